@@ -1,0 +1,219 @@
+#include "capabilities/forms/naturalise.hpp"
+
+#include <algorithm>
+
+#include "capabilities/forms/cost.hpp"
+#include "capabilities/forms/sql_text.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostNativeQueries = 100'000;
+
+/// The ways to ask for one column.
+struct Choice {
+    size_t column;
+    bool required;  // leaving the column blank is not among them
+    std::optional<Binding> whole;
+    std::optional<std::vector<Binding>> parts;
+
+    bool possible() const { return whole || parts; }
+};
+
+/// The rows of `input` that can exist. An empty cell is NULL, so no row holds an empty text.
+Region possible_part(const Schema& schema, const Region& input) {
+    Region region = input.intersect(schema.universe());
+    for (const auto& [column, constraint] : input.sides()) {
+        const ValueSet& values = constraint->values();
+        if (values.type() == Type::Text && values.count() && values.contains(Value(""))) {
+            region = region.intersect(Region::where(column, ValueSet::of(Type::Text, {""}).complement()));
+        }
+    }
+    return region;
+}
+
+std::optional<Choice> choice_for(const Schema& schema, size_t index, const Region& input,
+                                 const Region& possible) {
+    const Column& column = schema[index];
+    const bool asked = input.on(index) != nullptr;
+    const bool required = column.must_be_bound() || (!column.shown && asked);
+    if (!required && (!asked || column.ops.empty())) return std::nullopt;
+    Choice choice{index, required, {}, {}};
+    const Constraint* wanted = possible.on(index);
+    if (wanted == nullptr || (!column.shown && asked && !input.on(index)->values().count())) return choice;
+    if (!required && column.domain && wanted->contains(*column.domain)) return std::nullopt;
+    choice.whole = bind_whole(schema, index, *wanted);
+    if (!choice.whole || wanted->values().count() != 1) {
+        choice.parts = bind_in_parts(schema, index, *wanted, kMostNativeQueries);
+    }
+    return choice;
+}
+
+/// Whether two fields can be filled in at once: a box that columns share takes one of them.
+bool compatible(const FormField& a, const FormField& b) {
+    return a.name != b.name && std::all_of(a.with.begin(), a.with.end(), [&](const auto& setting) {
+               const auto other = b.with.find(setting.first);
+               return other == b.with.end() || other->second == setting.second;
+           });
+}
+
+/// Builds the native queries one column at a time.
+class Naturaliser {
+public:
+    Naturaliser(const Schema& schema, const Region& input) : schema_(schema), natives_{{{}, {}, input}} {}
+
+    void apply(Choice choice) {
+        if (choice.whole && !fits(*choice.whole)) choice.whole.reset();
+        if (choice.parts && !fit(*choice.parts)) choice.parts.reset();
+        if (choice.parts && parts_are_cheaper(choice)) {
+            multiply(choice.column, *choice.parts);
+        } else if (choice.whole) {
+            multiply(choice.column, {*choice.whole});
+        } else if (choice.required) {
+            throw usage_error(
+                "{}: one search cannot take {} with the other conditions, or it needs over {} searches",
+                schema_.name(), schema_[choice.column].name, kMostNativeQueries);
+        }
+    }
+
+    /// A hidden column that was not asked for is NULL, and only such a view answers for it.
+    std::vector<NativeQuery> finish() && {
+        for (size_t i = 0; i < schema_.size(); ++i) {
+            if (schema_[i].shown) continue;
+            for (NativeQuery& native : natives_) {
+                if (native.region.on(i) != nullptr) continue;
+                native.region = native.region.with(i, ValueSet::only_null(schema_[i].type));
+                native.filter = native.filter.with(i, ValueSet::only_null(schema_[i].type));
+            }
+        }
+        return std::move(natives_);
+    }
+
+private:
+    const FormField& field(const Term& term) const { return schema_[term.column].ops.at(term.op); }
+
+    bool fits(const Binding& binding) const {
+        return std::all_of(binding.terms.begin(), binding.terms.end(), [&](const Term& term) {
+            return std::all_of(used_.begin(), used_.end(),
+                               [&](const FormField* other) { return compatible(field(term), *other); });
+        });
+    }
+
+    bool fit(const std::vector<Binding>& parts) const {
+        return parts.size() * natives_.size() <= kMostNativeQueries &&
+               std::all_of(parts.begin(), parts.end(), [&](const Binding& part) { return fits(part); });
+    }
+
+    bool parts_are_cheaper(const Choice& choice) const {
+        if (!choice.whole && choice.required) return true;
+        const Column& column = schema_[choice.column];
+        if (column.takes(Operator::In)) return true;  // the values travel together
+        const double pages = expected_pages(schema_, natives_.front().region);
+        const auto cost = [&](const Binding& binding) {
+            return std::max(1.0, pages * selectivity(column, binding.returned));
+        };
+        double in_parts = 0;
+        for (const Binding& part : *choice.parts) in_parts += cost(part);
+        return in_parts < (choice.whole ? cost(*choice.whole) : pages);
+    }
+
+    void multiply(size_t column, const std::vector<Binding>& bindings) {
+        std::vector<NativeQuery> product;
+        product.reserve(natives_.size() * bindings.size());
+        for (const NativeQuery& native : natives_) {
+            for (const Binding& binding : bindings) {
+                product.push_back({native.terms, native.region.with(column, binding.returned),
+                                   native.filter.with(column, binding.wanted)});
+                product.back().terms.insert(product.back().terms.end(), binding.terms.begin(),
+                                            binding.terms.end());
+            }
+        }
+        natives_ = std::move(product);
+        for (const Binding& binding : bindings) {
+            for (const Term& term : binding.terms) {
+                if (std::find(used_.begin(), used_.end(), &field(term)) == used_.end())
+                    used_.push_back(&field(term));
+            }
+        }
+    }
+
+    const Schema& schema_;
+    std::vector<NativeQuery> natives_;
+    std::vector<const FormField*> used_;
+};
+
+/// Required columns first, as they must get their fields; then by how few searches a column makes.
+bool goes_first(const Choice& a, const Choice& b) {
+    const auto rank = [](const Choice& c) {
+        return std::tuple(!c.required, c.parts ? c.parts->size() : 1, c.column);
+    };
+    return rank(a) < rank(b);
+}
+
+Error refusal(const Schema& schema, size_t column, const Region& input) {
+    const Constraint* given = input.on(column);
+    if (given != nullptr && !schema[column].shown && !given->values().count()) {
+        return hidden_column_error(schema, column);
+    }
+    return unbound_error(schema, column, input);
+}
+
+std::string example_condition(const Column& column) {
+    const std::string name = sql_name(column.name);
+    std::string value = is_numeric(column.type) ? "1" : "'...'";
+    if (column.type == Type::Date) value = "'2024-01-31'";
+    if (column.domain && column.domain->span().low) value = column.domain->span().low->value.to_sql();
+    if (column.takes(Operator::Equal) || column.takes(Operator::In))
+        return fmt::format("{} = {}", name, value);
+    if (column.takes(Operator::Contains) || column.takes(Operator::Prefix)) {
+        const std::string_view star = column.ignore_case ? "%" : "*";
+        return fmt::format("{} {} '{}...{}'", name, column.ignore_case ? "LIKE" : "GLOB",
+                           column.takes(Operator::Contains) ? star : "", star);
+    }
+    return fmt::format("{} {} {}", name, operator_name(column.ops.begin()->first), value);
+}
+
+}  // namespace
+
+std::vector<NativeQuery> naturalise(const Schema& schema, const Region& input) {
+    const Region possible = possible_part(schema, input);
+    if (possible.empty()) return {};
+    std::vector<Choice> choices;
+    for (size_t column = 0; column < schema.size(); ++column) {
+        std::optional<Choice> choice = choice_for(schema, column, input, possible);
+        if (choice && choice->required && !choice->possible()) throw refusal(schema, column, input);
+        if (choice && choice->possible()) choices.push_back(std::move(*choice));
+    }
+    std::sort(choices.begin(), choices.end(), goes_first);
+    Naturaliser naturaliser(schema, input);
+    for (Choice& choice : choices) naturaliser.apply(std::move(choice));
+    return std::move(naturaliser).finish();
+}
+
+std::vector<size_t> unbound_columns(const Schema& schema, const Region& input) {
+    const Region possible = possible_part(schema, input);
+    std::vector<size_t> unbound;
+    for (size_t column = 0; column < schema.size() && !possible.empty(); ++column) {
+        if (!schema[column].must_be_bound() && schema[column].shown) continue;
+        const std::optional<Choice> choice = choice_for(schema, column, input, possible);
+        if (choice && choice->required && !choice->possible()) unbound.push_back(column);
+    }
+    return unbound;
+}
+
+Error unbound_error(const Schema& schema, size_t column, const Region& input) {
+    const Constraint* given = input.on(column);
+    return usage_error(
+        "{} cannot be asked without a value for {}. Add a condition such as {} (to every branch of an OR), "
+        "or join {} to a table that supplies the values.{}",
+        schema.name(), schema[column].name, example_condition(schema[column]), schema[column].name,
+        given != nullptr ? "\nThe form cannot take: " + to_sql(Region::where(column, *given), schema) : "");
+}
+
+Error hidden_column_error(const Schema& schema, size_t column) {
+    return usage_error(
+        "{} does not show {} in its results, so it takes only = and IN, in every branch of an OR or in none",
+        schema.name(), schema[column].name);
+}
+
+}  // namespace formsql

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "capabilities/error.hpp"
+#include "capabilities/forms/binding.hpp"
+
+namespace formsql {
+
+/// A search that the form takes, with the filter query that trims its results.
+struct NativeQuery {
+    std::vector<Term> terms;
+    Region region;  ///< the site returns all rows in here: what a view of the results may claim
+    Region filter;  ///< the rows of the input query that this search is to supply
+};
+
+/// Turns a conjunction into native queries, choosing for each column between one wide search and several
+/// narrow ones by expected cost. The filters are disjoint and together hold every possible row of `input`.
+/// None is needed if the description rules out all of `input`. Throws if the form cannot be asked.
+std::vector<NativeQuery> naturalise(const Schema& schema, const Region& input);
+
+/// The columns that need a value and get none from `input`. naturalise() throws unless there are none.
+std::vector<size_t> unbound_columns(const Schema& schema, const Region& input);
+
+/// Names the source and the column, and shows a condition that would do.
+Error unbound_error(const Schema& schema, size_t column, const Region& input);
+
+/// For any other condition than = or IN on a column that the results do not show.
+Error hidden_column_error(const Schema& schema, size_t column);
+
+}  // namespace formsql

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "capabilities/regions/text_test.hpp"
+#include "capabilities/values/value_set.hpp"
+
+namespace formsql {
+
+/// What a region allows in one column: the members of values() that are NULL or pass all tests().
+/// Immutable. Exact without tests; with them, contains() and empty() err towards false and
+/// intersects() towards true.
+class Constraint {
+public:
+    Constraint(ValueSet values) : values_(std::move(values)) {}
+
+    /// Tests are for text columns only.
+    Constraint(ValueSet values, std::vector<TextTest> tests);
+
+    /// The texts that pass `test`.
+    static Constraint passing(TextTest test);
+
+    const ValueSet& values() const { return values_; }
+    const std::vector<TextTest>& tests() const { return tests_; }
+
+    bool empty() const { return values_.empty(); }
+    bool allows_all() const { return values_.has_null() && values_.has_all_values() && tests_.empty(); }
+
+    bool contains(const Value& value) const;
+    bool contains(const Constraint& other) const;
+    bool intersects(const Constraint& other) const;
+    Constraint intersect(const Constraint& other) const;
+
+    /// Everything else, NULL included, in disjoint parts.
+    std::vector<Constraint> complement() const;
+
+    /// A constraint that allows all that either does. Exact if their tests are the same.
+    Constraint hull(const Constraint& other) const;
+
+    bool operator==(const Constraint& other) const = default;
+
+private:
+    bool guarantees(const TextTest& test) const;
+    void absorb_exact_tests();
+    void apply_tests_to_listed_values();
+    void drop_implied_tests();
+
+    ValueSet values_;
+    std::vector<TextTest> tests_;  // sorted; none where the values can be listed
+};
+
+}  // namespace formsql

@@ -1,0 +1,59 @@
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
+
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wsign-conversion -Wold-style-cast
+                    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 raises these inside std::string, std::optional and std::variant on correct code.
+    add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
+if(FORMSQL_STRICT)
+    add_compile_options(-Werror)
+endif()
+if(FORMSQL_SANITIZE)
+    add_compile_options(-fsanitize=${FORMSQL_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${FORMSQL_SANITIZE})
+endif()
+add_link_options(LINKER:--as-needed)
+
+# Some libraries set these for their users, and the shared precompiled header needs them the same everywhere.
+add_compile_definitions(BOOST_ALL_NO_LIB)
+add_compile_options(-pthread)
+
+# The static library formsql_NAME, from every source file in and below the current folder except main.cpp
+# and those under the folders listed after EXCEPT.
+function(formsql_layer name)
+    cmake_parse_arguments(LAYER "" "" "PUBLIC;PRIVATE;EXCEPT" ${ARGN})
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    foreach(folder IN ITEMS main.cpp ${LAYER_EXCEPT})
+        list(FILTER sources EXCLUDE REGEX "^${folder}(/|$)")
+    endforeach()
+    add_library(formsql_${name} STATIC ${sources})
+    target_include_directories(formsql_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+    target_link_libraries(formsql_${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
+    formsql_precompile(formsql_${name})
+endfunction()
+
+# Parsing the standard headers is most of the time that a small file takes. All targets share one copy.
+function(formsql_precompile target)
+    if(TARGET formsql_capabilities AND NOT target STREQUAL "formsql_capabilities")
+        target_precompile_headers(${target} REUSE_FROM formsql_capabilities)
+    else()
+        target_precompile_headers(${target} PRIVATE
+            <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional> <set> <string>
+            <unordered_map> <variant> <vector> <fmt/core.h>)
+    endif()
+endfunction()

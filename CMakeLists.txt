@@ -10,6 +10,7 @@ include(cmake/Dependencies.cmake)
 include(cmake/Embed.cmake)
 
 add_subdirectory(capabilities)
+add_subdirectory(cache)
 
 if(FORMSQL_TESTS)
     enable_testing()

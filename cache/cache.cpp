@@ -1,0 +1,305 @@
+#include "cache/cache.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "cache/store/codec.hpp"
+#include "cache/store/tuple_hash.hpp"
+#include "cache/views/reconcile.hpp"
+#include "capabilities/error.hpp"
+#include "capabilities/forms/sql_text.hpp"
+#include "capabilities/text/strings.hpp"
+
+namespace formsql {
+namespace {
+
+// The index errs towards candidates; past this many in one search, the rest count as misses.
+constexpr size_t kMostCandidates = 8192;
+
+constexpr std::string_view kInvalidatedAt = "invalidated at";
+
+constexpr size_t kAll = std::numeric_limits<int32_t>::max();
+
+/// Whether the view alone, with no tuple shared, is over `budget`. It may count a repeated row twice.
+bool exceeds(const View& view, int64_t budget) {
+    if (static_cast<int64_t>(view.rows->footprint()) + 1024 < budget) return false;
+    int64_t bytes = kBytesPerView + static_cast<int64_t>(encode_region(view.region).size()) + view.row_count;
+    for (const Row& row : view.rows->rows())
+        bytes += kBytesPerTuple + static_cast<int64_t>(encode_row(row).size());
+    return bytes > budget;
+}
+
+Schema names_only(const StoredSource& source) {
+    std::vector<Column> columns;
+    columns.reserve(source.columns.size());
+    for (const std::string& name : source.columns) columns.push_back({name});
+    return {source.name, std::move(columns)};
+}
+
+}  // namespace
+
+Cache::Cache(std::unique_ptr<Store> store, std::unique_ptr<Policy> policy, int64_t budget)
+    : store_(std::move(store)), policy_(std::move(policy)), budget_(budget) {}
+
+Cache::~Cache() {
+    try {
+        if (!noted_uses_.empty()) write([] {});
+    } catch (const std::exception&) {
+        // Uses only guide eviction: a cache that cannot be written has still given right answers.
+    }
+}
+
+template <class Change>
+void Cache::write(Change change) {
+    recent_.forget_searches();
+    try {
+        Transaction transaction(*store_, Transaction::Writing);
+        const std::vector<Usage> latest = store_->usages(UsageOrder::MostRecent, 1);
+        tick_ = latest.empty() ? 0 : latest.front().used;
+        record_noted_uses();
+        change();
+        transaction.commit();
+    } catch (...) {
+        recent_ = {};  // it may hold ids that the rollback gave back
+        throw;
+    }
+}
+
+std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, Relation relation,
+                                 size_t most, Time since) {
+    const std::lock_guard lock(mutex_);
+    std::string key;
+    if (relation == Relation::Same) {
+        key = index_key(source.id, *source.schema, region);
+        const ViewPtr known = recent_.found_under(key, store_->version());
+        if (known && known->fetched_at >= since && known->region == region) return {known};
+    }
+    Transaction transaction(*store_, Transaction::Reading);
+    std::vector<ViewPtr> found = search(source, region, relation, most, since);
+    transaction.commit();
+    if (relation == Relation::Same && !found.empty())
+        recent_.remember_search(std::move(key), found.front()->id);
+    return found;
+}
+
+std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region, Relation relation,
+                                   size_t most, Time since) {
+    std::vector<ViewPtr> found;
+    size_t candidates = 0;
+    const std::unique_ptr<ViewCursor> cursor = store_->cursor();
+    search_index(*cursor, source.id, *source.schema, region, relation, [&] {
+        ViewPtr view = recent_.get(cursor->id());
+        if (!view && (view = store_->view(cursor->id()))) recent_.put(view);
+        if (view && view->fetched_at >= since && is_related(view->region, relation, region))
+            found.push_back(view);
+        return found.size() < most && (++candidates < kMostCandidates || most > kMostCandidates);
+    });
+    return found;
+}
+
+ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    std::optional<KeyedRow> found = store_->row_with_key(source, key);
+    if (!found || found->seen_at < since) return nullptr;
+    Region region;
+    for (const size_t column : source.schema->key()) {
+        region = region.with(column, ValueSet::of((*source.schema)[column].type, {found->row[column]}));
+    }
+    return make_view(std::move(region), {std::move(found->row)}, found->seen_at, 0);
+}
+
+ViewPtr Cache::pin(const SourceRef& source, const ViewPtr& view) {
+    if (view->rows) return view;
+    const std::lock_guard lock(mutex_);
+    if (ViewPtr known = recent_.get(view->id); known && known->rows) return known;
+    const Transaction transaction(*store_, Transaction::Reading);
+    return with_rows(source, view);
+}
+
+ViewPtr Cache::with_rows(const SourceRef& source, const ViewPtr& view) {
+    if (view->rows) return view;
+    std::optional<std::vector<Row>> rows = store_->rows(view->id);
+    const auto misshapen = [&](const Row& row) { return row.size() != source.schema->size(); };
+    if (!rows || std::ssize(*rows) != view->row_count || std::any_of(rows->begin(), rows->end(), misshapen)) {
+        recent_.forget_searches();
+        return nullptr;
+    }
+    auto pinned = std::make_shared<View>(*view);
+    pinned->rows = std::make_shared<const RowSet>(std::move(*rows));
+    recent_.put(pinned);
+    return pinned;
+}
+
+void Cache::note_use(ViewId id) {
+    const std::lock_guard lock(mutex_);
+    Uses& uses = noted_uses_[id];
+    ++uses.count;
+    uses.last = ++uses_noted_;
+}
+
+void Cache::record_noted_uses() {
+    std::vector<std::pair<ViewId, Uses>> uses(noted_uses_.begin(), noted_uses_.end());
+    noted_uses_.clear();
+    std::sort(uses.begin(), uses.end(),
+              [](const auto& a, const auto& b) { return a.second.last < b.second.last; });
+    for (const auto& [id, use] : uses) record_use(id, use.count);
+}
+
+void Cache::record_use(ViewId id, int64_t hits) {
+    std::optional<Usage> usage = store_->usage(id);
+    if (!usage) return;
+    usage->used = tick_ += std::max<int64_t>(hits, 1);
+    usage->hits += hits;
+    usage->score = policy_->score(*store_, *usage);
+    store_->update(*usage);
+}
+
+void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
+    const std::lock_guard lock(mutex_);
+    write([&] {
+        for (const ViewPtr& view : views) insert(source, *view);
+    });
+}
+
+void Cache::insert(const SourceRef& source, const View& view) {
+    const std::optional<int64_t> invalidated =
+        parse_integer(store_->note(source.id, kInvalidatedAt).value_or(""));
+    if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return;
+    correct_moved_rows(source, view);
+    if (exceeds(view, budget_)) return make_room(0, view.fetched_at);
+    auto stored = std::make_shared<View>(view);
+    stored->id = store_->insert(source, view);
+    record_use(stored->id, 0);
+    make_room(stored->id, view.fetched_at);
+    recent_.put(std::move(stored));
+}
+
+/// False if `view` is the outdated one: a fetch begun after it has already been stored, and differs.
+bool Cache::correct_overlapping(const SourceRef& source, const View& view) {
+    for (const ViewPtr& other : search(source, view.region, Relation::Overlapping, kAll, Time::min())) {
+        const bool is_newer = other->fetched_at > view.fetched_at;
+        const ViewPtr pinned = other->region == view.region && !is_newer ? nullptr : with_rows(source, other);
+        std::optional<std::vector<Row>> rows = pinned ? overlaid(*pinned, view) : std::nullopt;
+        if (pinned && is_newer && (rows || other->region == view.region)) return false;
+        if (rows) replace_rows(source, *pinned, std::move(*rows));
+        if (!pinned) store_->remove(other->id);
+    }
+    return true;
+}
+
+void Cache::correct_moved_rows(const SourceRef& source, const View& view) {
+    const Schema& schema = *source.schema;
+    const auto is_hidden = [](const Column& column) { return !column.shown; };
+    if (schema.key().empty() || std::any_of(schema.columns().begin(), schema.columns().end(), is_hidden))
+        return;
+    for (const Row& row : view.rows->rows()) {
+        const Row key = key_of(schema, row);
+        const std::optional<KeyedRow> old = std::find(key.begin(), key.end(), Value()) == key.end()
+                                                ? store_->row_with_key(source, key)
+                                                : std::nullopt;
+        if (!old || old->row == row || old->seen_at > view.fetched_at) continue;
+        for (const ViewPtr& other :
+             search(source, region_of(old->row, schema), Relation::Containing, kAll, Time::min())) {
+            const ViewPtr pinned = with_rows(source, other);
+            if (auto rows = pinned ? with_row_changed(*pinned, old->row, row) : std::nullopt)
+                replace_rows(source, *pinned, std::move(*rows));
+        }
+    }
+}
+
+/// The view keeps its age and its standing with the policy.
+void Cache::replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows) {
+    Usage usage = store_->usage(view.id).value_or(Usage());
+    store_->remove(view.id);
+    usage.id =
+        store_->insert(source, *make_view(view.region, std::move(rows), view.fetched_at, view.requests));
+    store_->update(usage);
+}
+
+/// Expired views go first, whatever the policy.
+void Cache::make_room(ViewId newest, Time now) {
+    for (StoreTotals totals = store_->totals(); totals.bytes > budget_; totals = store_->totals()) {
+        if (totals.views <= (newest == 0 ? 0 : 1)) return store_->remove(newest);
+        const Usage stalest = first_other(*store_, UsageOrder::FirstToExpire, newest);
+        store_->remove(stalest.expires < now ? stalest.id : policy_->victim(*store_, newest));
+    }
+}
+
+std::optional<std::string> Cache::note(SourceId source, std::string_view name) {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    return store_->note(source, name);
+}
+
+void Cache::set_notes(SourceId source, const std::map<std::string, std::string>& notes) {
+    const std::lock_guard lock(mutex_);
+    write([&] {
+        for (const auto& [name, value] : notes) store_->set_note(source, name, value);
+    });
+}
+
+void Cache::for_each_view(const SourceRef& source, Time since,
+                          const std::function<void(const View&)>& visit) {
+    for (const ViewPtr& view : find(source, Region(), Relation::Overlapping, kAll, since)) {
+        if (const ViewPtr pinned = pin(source, view)) visit(*pinned);
+    }
+}
+
+int64_t Cache::invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
+                          Time now) {
+    const std::lock_guard lock(mutex_);
+    int64_t removed = 0;
+    write([&] {
+        std::set<SourceId> ids{current};
+        for (const StoredSource& source : store_->sources()) {
+            if (equal_folded(source.name, name)) ids.insert(source.id);
+        }
+        for (const SourceId id : ids) store_->set_note(id, kInvalidatedAt, std::to_string(now.count()));
+        for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
+            const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
+            const auto meets = [&](const Region& region) { return region.intersects(view->region); };
+            if (!view || (usage.source == current && std::none_of(regions.begin(), regions.end(), meets)))
+                continue;
+            store_->remove(usage.id);
+            ++removed;
+        }
+    });
+    return removed;
+}
+
+std::vector<std::string> Cache::verify() {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    return store_->verify();
+}
+
+std::vector<ListedView> Cache::list() {
+    const std::lock_guard lock(mutex_);
+    if (!noted_uses_.empty()) write([] {});
+    const Transaction transaction(*store_, Transaction::Reading);
+    std::map<SourceId, Schema> schemas;
+    for (const StoredSource& source : store_->sources()) schemas.emplace(source.id, names_only(source));
+    std::vector<ListedView> views;
+    for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
+        const Schema& schema = schemas.at(usage.source);
+        const ViewPtr view = store_->view(usage.id);
+        views.push_back({schema.name(), to_sql(view->region, schema), view, usage});
+    }
+    return views;
+}
+
+StoreTotals Cache::totals() {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    return store_->totals();
+}
+
+void Cache::clear() {
+    const std::lock_guard lock(mutex_);
+    write([&] { store_->clear(); });
+    store_->shrink();
+}
+
+}  // namespace formsql

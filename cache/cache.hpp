@@ -1,0 +1,110 @@
+#pragma once
+
+#include <map>
+#include <mutex>
+
+#include "cache/replacement/policy.hpp"
+#include "cache/views/recent_views.hpp"
+
+namespace formsql {
+
+/// A view as `cache list` shows it.
+struct ListedView {
+    std::string source;
+    std::string condition;
+    ViewPtr view;
+    Usage usage;
+};
+
+/// The semantic cache: a store kept within a budget by a policy. Thread-safe.
+/// Reading writes nothing: uses are noted in memory, and recorded with the next change or at the end.
+class Cache {
+public:
+    Cache(std::unique_ptr<Store> store, std::unique_ptr<Policy> policy, int64_t budget);
+    Cache(const Cache&) = delete;
+    Cache& operator=(const Cache&) = delete;
+    ~Cache();
+
+    int64_t budget() const { return budget_; }
+
+    /// Up to `most` views, fetched at `since` or later, that stand in `relation` to `region`.
+    std::vector<ViewPtr> find(const SourceRef& source, const Region& region, Relation relation, size_t most,
+                              Time since);
+
+    /// See ViewFinder.
+    ViewPtr find_key(const SourceRef& source, const Row& key, Time since);
+    ViewPtr pin(const SourceRef& source, const ViewPtr& view);
+
+    void note_use(ViewId id);
+
+    /// Stores pinned views, each in place of any with the same region, and evicts others to make room.
+    /// One that is larger than the whole budget is not kept. Either way it corrects the older views that
+    /// it overlaps, and those that hold an older row with one of its keys.
+    void add(const SourceRef& source, const std::vector<ViewPtr>& views);
+
+    std::optional<std::string> note(SourceId source, std::string_view name);
+    void set_notes(SourceId source, const std::map<std::string, std::string>& notes);
+
+    /// Visits, pinned, each view of a source that was fetched at `since` or later.
+    void for_each_view(const SourceRef& source, Time since, const std::function<void(const View&)>& visit);
+
+    /// Removes the views of the source with this name that meet one of `regions`, and all that it has under
+    /// other descriptions or identities. No search begun before `now` is stored later. Returns how many went.
+    int64_t invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
+                       Time now);
+
+    /// What is wrong with the store, if anything.
+    std::vector<std::string> verify();
+
+    std::vector<ListedView> list();
+    StoreTotals totals();
+    void clear();
+
+private:
+    struct Uses {
+        int64_t count = 0;
+        int64_t last = 0;
+    };
+
+    template <class Change>
+    void write(Change change);
+    std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation, size_t most,
+                                Time since);
+    ViewPtr with_rows(const SourceRef& source, const ViewPtr& view);
+    void insert(const SourceRef& source, const View& view);
+    bool correct_overlapping(const SourceRef& source, const View& view);
+    void correct_moved_rows(const SourceRef& source, const View& view);
+    void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
+    void record_use(ViewId id, int64_t hits);
+    void record_noted_uses();
+    void make_room(ViewId newest, Time now);
+
+    std::mutex mutex_;
+    std::unique_ptr<Store> store_;
+    std::unique_ptr<Policy> policy_;
+    int64_t budget_;
+    RecentViews recent_;
+    std::unordered_map<ViewId, Uses> noted_uses_;
+    int64_t uses_noted_ = 0;
+    int64_t tick_ = 0;  // valid while writing
+};
+
+/// The cache's views of one source that were fetched at `since` or later.
+class CachedViews final : public ViewFinder {
+public:
+    CachedViews(Cache& cache, const SourceRef& source, Time since)
+        : cache_(cache), source_(source), since_(since) {}
+
+    std::vector<ViewPtr> find(const Region& region, Relation relation, size_t most) override {
+        return cache_.find(source_, region, relation, most, since_);
+    }
+    ViewPtr find_key(const Row& key) override { return cache_.find_key(source_, key, since_); }
+    ViewPtr pin(const ViewPtr& view) override { return cache_.pin(source_, view); }
+
+private:
+    Cache& cache_;
+    SourceRef source_;
+    Time since_;
+};
+
+}  // namespace formsql

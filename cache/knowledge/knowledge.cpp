@@ -1,0 +1,120 @@
+#include "cache/knowledge/knowledge.hpp"
+
+#include <algorithm>
+
+#include "capabilities/error.hpp"
+#include "capabilities/regions/geometry.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostBoxesPerRule = 4096;
+constexpr int kMostProofSteps = 64;
+
+void add_difference(const Dnf& whole, const Dnf& hole, std::vector<Region>& boxes) {
+    std::vector<Region> rest = whole.regions();
+    for (const Region& region : hole.regions()) {
+        rest = subtract(rest, region);
+        if (rest.size() > kMostBoxesPerRule)
+            throw usage_error("the rule has too many alternatives; split it up");
+    }
+    boxes.insert(boxes.end(), rest.begin(), rest.end());
+}
+
+/// Whether `region` meets `box` and lies within it on all sides but at most one.
+bool cuts_off_a_side(const Region& box, const Region& region) {
+    int sticking_out = 0;
+    for (const auto& [column, forbidden] : box.sides()) {
+        const Constraint* own = region.on(column);
+        if (own != nullptr && !own->intersects(*forbidden)) return false;
+        if ((own == nullptr || !forbidden->contains(*own)) && ++sticking_out > 1) return false;
+    }
+    return true;
+}
+
+}  // namespace
+
+Rule Rule::inclusion(std::string text, const Dnf& fragment, const Dnf& other, bool both_ways) {
+    Rule rule{std::move(text), {}};
+    add_difference(fragment, other, rule.impossible);
+    if (both_ways) add_difference(other, fragment, rule.impossible);
+    return rule;
+}
+
+bool Rule::contradicted_by(const Row& row) const {
+    return std::any_of(impossible.begin(), impossible.end(),
+                       [&](const Region& box) { return box.contains(row); });
+}
+
+Reasoner::Reasoner(const Schema& schema, const std::vector<Rule>& rules, const Region& scope)
+    : schema_(schema) {
+    for (size_t rule = 0; rule < rules.size(); ++rule) {
+        for (const Region& box : rules[rule].impossible) {
+            if (box.intersects(scope)) boxes_.push_back({&box, rule});
+        }
+    }
+}
+
+Region Reasoner::tighten(Region region, RuleSet& used) const {
+    // A cut can enable a rule already passed, so go round until a whole lap changes nothing.
+    std::vector<bool> applied(boxes_.size());
+    for (size_t i = 0, idle = 0; idle < boxes_.size() && !region.empty();
+         i = (i + 1) % boxes_.size(), ++idle) {
+        if (applied[i] || !cuts_off_a_side(*boxes_[i].region, region)) continue;
+        std::vector<Region> rest = region.subtract(*boxes_[i].region);
+        if (rest.size() > 1) continue;
+        region = rest.empty() ? Region::nothing() : std::move(rest.front());
+        used.insert(boxes_[i].rule);
+        applied[i] = true;
+        idle = 0;
+    }
+    return region;
+}
+
+const Reasoner::Box* Reasoner::box_around(const Row& row) const {
+    const auto found =
+        std::find_if(boxes_.begin(), boxes_.end(), [&](const Box& box) { return box.region->contains(row); });
+    return found == boxes_.end() ? nullptr : &*found;
+}
+
+/// Looks for a row that breaks no rule. A rule that the row tried does break splits the region into cases.
+bool Reasoner::refute(const Region& region, RuleSet& used, int& steps) {
+    const Region tight = tighten(region, used);
+    if (tight.empty()) return true;
+    std::optional<Row> row = sample_row(tight, schema_.size());
+    if (!row || ++steps > kMostProofSteps) return false;
+    const Box* broken = box_around(*row);
+    if (broken == nullptr) {
+        possible_rows_.push_back(std::move(*row));
+        return false;
+    }
+    used.insert(broken->rule);
+    const std::vector<Region> cases = tight.subtract(*broken->region);
+    return std::all_of(cases.begin(), cases.end(),
+                       [&](const Region& part) { return refute(part, used, steps); });
+}
+
+bool Reasoner::proves_empty(const Region& region, RuleSet& used) {
+    if (region.empty() || boxes_.empty()) return region.empty();
+    const auto inside = [&](const Row& row) { return region.contains(row); };
+    if (std::any_of(possible_rows_.begin(), possible_rows_.end(), inside)) return false;
+    RuleSet needed;
+    int steps = 0;
+    if (!refute(region, needed, steps)) return false;
+    used.merge(needed);
+    return true;
+}
+
+bool Reasoner::proves_within(const Region& inner, const Region& outer, RuleSet& used) {
+    if (outer.contains(inner)) return true;
+    const auto escapes = [&](const Row& row) { return inner.contains(row) && !outer.contains(row); };
+    if (boxes_.empty() || std::any_of(possible_rows_.begin(), possible_rows_.end(), escapes)) return false;
+    RuleSet needed;
+    for (const Region& outside : inner.subtract(outer)) {
+        if (!proves_empty(outside, needed)) return false;
+    }
+    used.merge(needed);
+    return true;
+}
+
+}  // namespace formsql

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "capabilities/forms/cdv.hpp"
+#include "capabilities/regions/dnf.hpp"
+
+namespace formsql {
+
+/// A fragment inclusion dependency within one source, kept as the regions that it says hold no row:
+/// `fragment` within `other` empties the part of `fragment` outside `other`.
+struct Rule {
+    std::string text;  ///< as messages show it
+    std::vector<Region> impossible;
+
+    /// Both conditions must be exact. With `both_ways`, the fragments are equal.
+    static Rule inclusion(std::string text, const Dnf& fragment, const Dnf& other, bool both_ways);
+
+    bool contradicted_by(const Row& row) const;
+};
+
+/// Positions in a list of rules.
+using RuleSet = std::set<size_t>;
+
+/// What rules imply inside one region. Since all of them are empty regions, they chain, combine and work
+/// backwards with no closure computed. It borrows its arguments, and errs towards proving nothing.
+class Reasoner {
+public:
+    /// Every region given to it later must lie in `scope`.
+    Reasoner(const Schema& schema, const std::vector<Rule>& rules, const Region& scope);
+
+    bool has_rules() const { return !boxes_.empty(); }
+
+    /// A region with the same rows, shrunk wherever a rule cuts off a whole side. Adds the rules to `used`.
+    Region tighten(Region region, RuleSet& used) const;
+
+    /// Whether no row can lie in `region`. Adds the rules to `used` only if so.
+    bool proves_empty(const Region& region, RuleSet& used);
+
+    /// Whether all rows of `inner` lie in `outer`. Adds the rules to `used` only if so.
+    bool proves_within(const Region& inner, const Region& outer, RuleSet& used);
+
+private:
+    struct Box {
+        const Region* region;
+        size_t rule;
+    };
+
+    bool refute(const Region& region, RuleSet& used, int& steps);
+    const Box* box_around(const Row& row) const;
+
+    const Schema& schema_;
+    std::vector<Box> boxes_;
+    std::vector<Row> possible_rows_;  // rows found to break no rule, which settle most later questions
+};
+
+}  // namespace formsql

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cache/matching/match.hpp"
+
+namespace formsql {
+
+/// Covers the rows that `query` wants with as many views as it takes, with cached rows that have the
+/// wanted keys, and with what rules prove empty. It uses knowledge only where views alone fall short.
+Match match_all_views(const Schema& schema, const NativeQuery& query, ViewFinder& views,
+                      const std::vector<Rule>& rules);
+
+}  // namespace formsql

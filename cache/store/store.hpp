@@ -1,0 +1,130 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cache/index/index_search.hpp"
+
+namespace formsql {
+
+/// What replacement policies know of a view.
+struct Usage {
+    ViewId id = 0;  ///< rises with each view stored
+    SourceId source = 0;
+    int64_t used = 0;  ///< the cache's tick when it was last stored or read
+    int64_t hits = 0;
+    int64_t requests = 0;
+    Time expires{};
+    double score = 0;  ///< the policy's own
+};
+
+enum class UsageOrder : uint8_t { Oldest, LeastRecent, MostRecent, LowestScore, FirstToExpire };
+
+struct StoredSource {
+    SourceId id;
+    std::string name;
+    std::vector<std::string> columns;
+};
+
+struct StoreTotals {
+    int64_t views = 0;
+    int64_t tuples = 0;
+    int64_t bytes = 0;
+};
+
+struct KeyedRow {
+    Row row;
+    Time seen_at;
+};
+
+/// What the budget counts for a view and for a tuple, besides their encoded bytes.
+constexpr int64_t kBytesPerView = 64;
+constexpr int64_t kBytesPerTuple = 16;
+
+class ViewCursor : public KeyCursor {
+public:
+    virtual ViewId id() const = 0;
+};
+
+/// Keeps views over reference-counted tuples: a tuple is stored once, and goes with its last view.
+/// Not thread-safe, but several stores may share their storage. Everything but version() needs a
+/// Transaction, and changes need a writing one. Failures are local Errors.
+class Store {
+public:
+    virtual ~Store() = default;
+
+    virtual void begin(bool writing) = 0;
+    virtual void commit() = 0;
+    virtual void rollback() noexcept = 0;
+
+    /// Differs from its last value if another store has committed a change since.
+    virtual int64_t version() = 0;
+
+    /// One at a time.
+    virtual std::unique_ptr<ViewCursor> cursor() = 0;
+
+    /// Without its rows. These three give null or nothing for a view that is gone.
+    virtual ViewPtr view(ViewId id) = 0;
+    virtual std::optional<std::vector<Row>> rows(ViewId id) = 0;
+    virtual std::optional<Usage> usage(ViewId id) = 0;
+
+    /// The most recently fetched row with these values in the schema's key columns.
+    virtual std::optional<KeyedRow> row_with_key(const SourceRef& source, const Row& key) = 0;
+
+    /// `view` must be pinned.
+    virtual ViewId insert(const SourceRef& source, const View& view) = 0;
+    virtual void remove(ViewId id) = 0;
+
+    /// Sets `used`, `hits` and `score`.
+    virtual void update(const Usage& usage) = 0;
+
+    /// The first `most` views in `order` among those with an id of at least `from`.
+    virtual std::vector<Usage> usages(UsageOrder order, size_t most, ViewId from = 0) = 0;
+
+    /// What removing the view would free: its own bytes, and those of the tuples that no other holds.
+    virtual int64_t exclusive_bytes(ViewId id) = 0;
+
+    virtual StoreTotals totals() = 0;
+    virtual std::vector<StoredSource> sources() = 0;
+
+    /// Small named texts that outlive views. Those of source 0 belong to the cache as a whole.
+    virtual std::optional<std::string> note(SourceId source, std::string_view name) = 0;
+    virtual void set_note(SourceId source, std::string_view name, std::string_view value) = 0;
+
+    /// Checks every view, reference count and total. Returns what is wrong, for a person to read.
+    virtual std::vector<std::string> verify() = 0;
+
+    /// Removes all views, tuples and notes.
+    virtual void clear() = 0;
+
+    /// Gives the space of what was removed back to the system. Outside any Transaction.
+    virtual void shrink() {}
+};
+
+/// Rolls back unless committed.
+class Transaction {
+public:
+    enum Mode : bool { Reading, Writing };
+
+    Transaction(Store& store, Mode mode) : store_(&store) { store.begin(mode == Writing); }
+    Transaction(const Transaction&) = delete;
+    Transaction& operator=(const Transaction&) = delete;
+    ~Transaction() {
+        if (store_ != nullptr) store_->rollback();
+    }
+
+    void commit() {
+        store_->commit();
+        store_ = nullptr;
+    }
+
+private:
+    Store* store_;
+};
+
+/// `where` is "memory" or the path of a file, which is made if it is missing.
+std::unique_ptr<Store> open_store(const std::string& where);
+
+}  // namespace formsql

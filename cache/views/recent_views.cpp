@@ -1,0 +1,53 @@
+#include "cache/views/recent_views.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostBytes = 40'000'000;
+constexpr size_t kMostSearches = 50'000;
+
+size_t footprint(const View& view) {
+    return 256 * (1 + view.region.sides().size()) + (view.rows ? view.rows->footprint() : 0);
+}
+
+}  // namespace
+
+ViewPtr RecentViews::get(ViewId id) {
+    const auto found = by_id_.find(id);
+    if (found == by_id_.end()) return nullptr;
+    views_.splice(views_.begin(), views_, found->second);
+    return views_.front();
+}
+
+void RecentViews::put(ViewPtr view) {
+    if (footprint(*view) > kMostBytes) return;
+    if (const ViewPtr old = get(view->id)) {
+        footprint_ -= footprint(*old);
+        views_.pop_front();
+    }
+    footprint_ += footprint(*view);
+    views_.push_front(std::move(view));
+    by_id_[views_.front()->id] = views_.begin();
+    while (footprint_ > kMostBytes) {
+        footprint_ -= footprint(*views_.back());
+        by_id_.erase(views_.back()->id);
+        views_.pop_back();
+    }
+}
+
+ViewPtr RecentViews::found_under(const std::string& key, int64_t version) {
+    if (std::exchange(version_, version) != version) forget_searches();
+    const auto found = searches_.find(key);
+    return found == searches_.end() ? nullptr : get(found->second);
+}
+
+void RecentViews::remember_search(std::string key, ViewId id) {
+    if (searches_.size() >= kMostSearches) forget_searches();
+    searches_.insert_or_assign(std::move(key), id);
+}
+
+void RecentViews::forget_searches() {
+    if (!searches_.empty()) searches_ = {};
+}
+
+}  // namespace formsql

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "capabilities/forms/cdv.hpp"
+#include "capabilities/text/units.hpp"
+
+namespace formsql {
+
+using ViewId = int64_t;
+
+/// A hash of a source's description and identity. Views of different ids never answer for each other.
+using SourceId = uint64_t;
+
+/// Time since 1970.
+using Time = Duration;
+using Clock = std::function<Time()>;
+Time system_time();
+
+/// The rows of a view. Immutable, and safe to read from several threads.
+class RowSet {
+public:
+    explicit RowSet(std::vector<Row> rows);
+
+    const std::vector<Row>& rows() const { return rows_; }
+
+    /// Roughly what it takes up in memory.
+    size_t footprint() const { return footprint_; }
+
+    /// Appends the rows that lie in `region`, in order. A set that is searched again and again for
+    /// single values, as in a join, builds an index.
+    void select(const Region& region, std::vector<const Row*>& found) const;
+
+private:
+    struct ColumnIndex {
+        size_t searches = 0;
+        std::unordered_map<Value, std::vector<uint32_t>, ValueHash> positions;
+    };
+
+    const std::vector<uint32_t>* positions_for(const Region& region) const;
+
+    std::vector<Row> rows_;
+    size_t footprint_ = 0;
+    mutable std::mutex mutex_;
+    mutable std::unordered_map<size_t, ColumnIndex> indexes_;
+};
+
+/// The claim that a site held exactly these rows in `region` when it was asked. The rows may include
+/// others that the site added. Immutable; whoever holds one with its rows has it pinned.
+struct View {
+    ViewId id = 0;  ///< 0 unless it is stored; never reused
+    Region region;
+    Time fetched_at{};
+    int64_t row_count = 0;
+    int64_t requests = 0;                     ///< what fetching it took
+    std::shared_ptr<const RowSet> rows = {};  ///< null until pinned
+    std::string revalidation = {};            ///< the wrapper's way to ask whether the pages have changed
+};
+
+using ViewPtr = std::shared_ptr<const View>;
+
+ViewPtr make_view(Region region, std::vector<Row> rows, Time fetched_at, int64_t requests,
+                  std::string revalidation = {});
+
+/// A source as the cache knows it.
+struct SourceRef {
+    SourceId id;
+    const Schema* schema;
+    Duration ttl;
+};
+
+}  // namespace formsql

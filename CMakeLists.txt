@@ -11,6 +11,7 @@ include(cmake/Embed.cmake)
 
 add_subdirectory(capabilities)
 add_subdirectory(cache)
+add_subdirectory(wrappers)
 
 if(FORMSQL_TESTS)
     enable_testing()

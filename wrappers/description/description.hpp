@@ -1,0 +1,99 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cache/views/view.hpp"
+#include "wrappers/description/environment.hpp"
+#include "wrappers/extract/format.hpp"
+#include "wrappers/http/lane.hpp"
+#include "wrappers/paging/paging.hpp"
+#include "wrappers/text/date_format.hpp"
+
+namespace formsql {
+
+class Selector;
+
+/// Where a form is, and which on its page.
+struct FormLocation {
+    std::string url;
+    std::string select;
+    std::shared_ptr<const Selector> selector;
+};
+
+struct LoginSpec {
+    FormLocation form;
+    Fields fields;
+};
+
+struct RequestSpec {
+    std::string url;  ///< empty where the form's action is meant
+    std::optional<FormLocation> form;
+    std::optional<bool> post;  ///< these two are the form's own unless given
+    std::optional<BodyType> body;
+    Fields fields;
+    Headers headers;
+    Limits limits;
+    int retries = 3;
+    bool robots = false;
+};
+
+struct ResultsSpec {
+    const Format* format = nullptr;
+    std::optional<Pick> rows;
+    std::optional<Pick> empty;
+    std::optional<Pick> total;
+    std::vector<int> empty_statuses;
+    std::shared_ptr<const Paging> paging;  ///< null if all rows come on one page
+    std::optional<int64_t> cap;
+};
+
+/// How a column is read from a page and written into a form.
+struct ColumnSpec {
+    std::string heading;
+    Pick pick;  ///< within the cell under the heading if there is one, else within the row
+    std::vector<std::string> nulls;
+    DateFormat dates;
+    char decimal = '.';
+    std::map<Value, std::string> codes;
+    std::string separator;
+    bool is_regex = false;
+    std::vector<Value> listed;  ///< a domain that is a set or a list, in the order given
+};
+
+/// A `[[find]]` block, whose SQL is for the mediator to read.
+struct FindSpec {
+    std::string fragment;
+    std::string other;
+    bool equal = false;
+    std::string place;
+
+    std::string text() const { return fragment + (equal ? " equals " : " within ") + other; }
+};
+
+/// All that a description says of one source, checked, and with the environment filled in.
+struct Description {
+    Schema schema;
+    std::vector<ColumnSpec> columns;
+    std::string file;
+    std::string about;
+    Duration ttl;
+    std::optional<LoginSpec> login;
+    RequestSpec request;
+    ResultsSpec results;
+    std::vector<FindSpec> finds;
+    Secrets secrets;
+    SourceId id;        ///< changes with all that can change the rows
+    uint64_t revision;  ///< changes with any key
+
+    const std::string& name() const { return schema.name(); }
+};
+
+/// Throws a usage Error with the file and the line.
+Description parse_description(const std::string& name, std::string_view toml, const std::string& file,
+                              const Variables& variables = process_variable);
+
+}  // namespace formsql

@@ -1,0 +1,75 @@
+#include "wrappers/extract/format.hpp"
+
+#include <array>
+
+#include "capabilities/text/strings.hpp"
+
+namespace formsql {
+
+using FormatGetter = const Format&();
+FormatGetter html_format, json_format, csv_format, xml_format;
+
+namespace {
+
+struct Registration {
+    std::string_view name;
+    FormatGetter* get;
+};
+
+constexpr std::array kFormats{
+    Registration{"html", html_format},
+    Registration{"json", json_format},
+    Registration{"csv", csv_format},
+    Registration{"xml", xml_format},
+};
+
+constexpr std::string_view kHeaderPrefix = "header:";
+
+void read_select(const Setting& select, const Format& format, Pick& pick) {
+    pick.select = select.text();
+    const std::string_view name =
+        trimmed(std::string_view(pick.select).substr(std::min(kHeaderPrefix.size(), pick.select.size())));
+    // "header:first-child" and "header:not(.a) p" are CSS.
+    const bool is_css = name.find_first_of("( .") != std::string_view::npos || name.ends_with("-child") ||
+                        name.ends_with("-of-type");
+    if (pick.select.starts_with(kHeaderPrefix) && !is_css) {
+        pick.header = name;
+    } else {
+        pick.path = select.placing([&] { return format.compile(pick.select); });
+    }
+}
+
+}  // namespace
+
+std::vector<std::string> format_names() {
+    std::vector<std::string> names;
+    names.reserve(kFormats.size());
+    for (const Registration& format : kFormats) names.emplace_back(format.name);
+    return names;
+}
+
+const Format& format_at(size_t position) {
+    return kFormats.at(position).get();
+}
+
+Pick read_pick_keys(const Setting& table, const Format& format) {
+    Pick pick;
+    if (const Setting* select = table.find("select")) read_select(*select, format, pick);
+    pick.attribute = table.text_or("attribute");
+    if (const Setting* pattern = table.find("pattern"))
+        pick.pattern = pattern->placing([text = pattern->text()] { return Regex(text); });
+    return pick;
+}
+
+Pick read_pick(const Setting& setting, const Format& format) {
+    if (setting.is_table()) {
+        setting.allow({"select", "attribute", "pattern"});
+        if (setting.find("pattern") == nullptr) setting.at("select");
+        return read_pick_keys(setting, format);
+    }
+    Pick pick;
+    read_select(setting, format, pick);
+    return pick;
+}
+
+}  // namespace formsql

@@ -1,0 +1,198 @@
+#include <algorithm>
+#include <map>
+
+#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/html/html_page.hpp"
+#include "wrappers/html/selector.hpp"
+#include "wrappers/html/table.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostHeadingRows = 32;
+
+struct CssPath final : Path {
+    explicit CssPath(const std::string& select) : selector(select) {}
+    Selector selector;
+};
+
+const Selector& selector_of(const Pick& pick) {
+    return static_cast<const CssPath&>(*pick.path).selector;
+}
+
+std::optional<std::string> text_of(const Element& element, const std::string& attribute) {
+    if (attribute.empty())
+        return element.tag == "input" ? squeezed(element.attribute_or_empty("value")) : element.text();
+    const std::optional<std::string_view> value = element.attribute(attribute);
+    return value ? std::optional(squeezed(*value)) : std::nullopt;
+}
+
+bool is_marked_disabled(const Element& element) {
+    const auto marked = [](const Element& own) {
+        return own.has_class("disabled") || own.has("disabled") || own.attribute("aria-disabled") == "true";
+    };
+    return marked(element) || marked(*element.parent);
+}
+
+/// A table, and which of its columns stands under each heading of a description.
+class HeadedTable {
+public:
+    HeadedTable(const Element& element, const Element& first_row, const Description& description)
+        : table_(element),
+          description_(description),
+          heading_rows_(std::min(table_.position_of(first_row).value_or(0), kMostHeadingRows)) {
+        std::optional<Error> failure = find_columns();
+        if (!failure) return;
+        ++heading_rows_;  // `rows` may take in a heading row that is not marked as one
+        if (heading_rows_ > table_.rows().size() || find_columns()) throw Error(*failure);
+    }
+
+    /// Nothing for a row of headings.
+    std::optional<size_t> position_of(const Element& row) const {
+        const std::optional<size_t> position = table_.position_of(row);
+        return position && *position >= heading_rows_ && !repeats_headings(*position) ? position
+                                                                                      : std::nullopt;
+    }
+
+    const Element* cell(size_t row, size_t column) const { return table_.cell(row, columns_[column]); }
+
+private:
+    std::optional<Error> find_columns() {
+        columns_.assign(description_.columns.size(), 0);
+        for (size_t i = 0; i < columns_.size(); ++i) {
+            const std::string& heading = description_.columns[i].heading;
+            if (heading.empty()) continue;
+            const std::vector<size_t> found = table_.columns_under(heading, heading_rows_);
+            if (found.empty())
+                return source_error("the table has no heading '{}' for the column {}; it has: {}", heading,
+                                    description_.schema[i].name, headings());
+            if (found.size() > 1)
+                return source_error(
+                    "the table has the heading '{0}' twice; write 'Upper > {0}', or use `select`", heading);
+            columns_[i] = found.front();
+        }
+        return std::nullopt;
+    }
+
+    std::string headings() const {
+        std::vector<std::string> texts;
+        for (size_t y = 0; y < heading_rows_; ++y) {
+            for (const Element* own = table_.rows()[y].element->first_child(); own != nullptr;
+                 own = own->next)
+                texts.push_back(own->text());
+        }
+        return texts.empty() ? "none" : abridged(join(texts, ", "), 300);
+    }
+
+    bool repeats_headings(size_t row) const {
+        return heading_rows_ > 0 && table_.rows()[row].slots.size() > 1 &&
+               table_.rows()[row].element->raw_text == table_.rows()[heading_rows_ - 1].element->raw_text;
+    }
+
+    Table table_;
+    const Description& description_;
+    size_t heading_rows_;
+    std::vector<size_t> columns_;
+};
+
+class HtmlDocument final : public Document {
+public:
+    explicit HtmlDocument(HttpResponse& response) : page_(response) {}
+
+    const Element* html() const override { return &page_.document(); }
+
+    std::optional<std::string> first(const Pick& pick) const override {
+        for (const Element* element : matches(pick)) {
+            std::optional<std::string> text = text_of(*element, pick.attribute);
+            if (text && (text = pick.refine(*text))) return text;
+        }
+        return std::nullopt;
+    }
+
+    std::optional<std::string> link(const Pick& pick) const override {
+        const std::optional<std::string> reference = pick.attribute.empty() ? href(pick) : first(pick);
+        if (!reference || trimmed(*reference).empty()) return std::nullopt;
+        return page_.resolve(*reference).value_or(*reference);
+    }
+
+    bool read_rows(const Description& description, RowBuilder& rows) const override {
+        const std::vector<ColumnSpec>& columns = description.columns;
+        const bool by_heading = std::any_of(columns.begin(), columns.end(),
+                                            [](const ColumnSpec& spec) { return !spec.heading.empty(); });
+        std::map<const Element*, HeadedTable> tables;
+        for (const Element* row : matches(*description.results.rows)) {
+            if (is_heading_row(*row)) continue;
+            const HeadedTable* table = by_heading ? &table_of(*row, description, tables) : nullptr;
+            const std::optional<size_t> position = table != nullptr ? table->position_of(*row) : 0;
+            if (!position) continue;
+            rows.begin_row();
+            for (size_t i = 0; i < columns.size(); ++i) {
+                if (description.schema[i].shown)
+                    read_cell(columns[i].heading.empty() ? row : table->cell(*position, i), columns[i].pick,
+                              i, rows);
+            }
+        }
+        return false;
+    }
+
+private:
+    std::vector<const Element*> matches(const Pick& pick) const {
+        return pick.path ? selector_of(pick).all(page_.document()) : std::vector{&page_.document()};
+    }
+
+    /// A pattern takes the link out of the href, or else chooses among links by their text.
+    std::optional<std::string> href(const Pick& pick) const {
+        for (const Element* element : matches(pick)) {
+            const Element* anchor =
+                element->has("href") || element->below("a") == nullptr ? element : element->below("a");
+            const std::string target(anchor->attribute_or_empty("href"));
+            const std::optional<std::string> part = pick.refine(target);
+            if (!part && !pick.refine(anchor->text())) continue;
+            return is_marked_disabled(*anchor) ? std::nullopt : std::optional(part.value_or(target));
+        }
+        return std::nullopt;
+    }
+
+    static const HeadedTable& table_of(const Element& row, const Description& description,
+                                       std::map<const Element*, HeadedTable>& tables) {
+        const Element* table = row.above("table");
+        if (row.tag != "tr" || table == nullptr)
+            throw source_error("`heading` needs `rows` to select the <tr> of a table, not <{}>", row.tag);
+        return tables.try_emplace(table, *table, row, description).first->second;
+    }
+
+    static void read_cell(const Element* element, const Pick& pick, size_t column, RowBuilder& rows) {
+        if (element != nullptr && pick.path) element = selector_of(pick).first(*element);
+        if (element == nullptr) return;
+        if (std::optional<std::string> text = text_of(*element, pick.attribute))
+            rows.set_text(column, std::move(*text));
+    }
+
+    HtmlPage page_;
+};
+
+class HtmlFormat final : public Format {
+public:
+    std::shared_ptr<const Path> compile(const std::string& select) const override {
+        return std::make_shared<CssPath>(select);
+    }
+
+    /// A pattern alone searches the text of the whole row.
+    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+        if (!column.pick.pattern) column.heading = name;
+    }
+
+    bool has_headings() const override { return true; }
+    std::unique_ptr<Document> parse(HttpResponse& response) const override {
+        return std::make_unique<HtmlDocument>(response);
+    }
+};
+
+}  // namespace
+
+const Format& html_format() {
+    static const HtmlFormat format;
+    return format;
+}
+
+}  // namespace formsql

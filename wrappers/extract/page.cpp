@@ -1,0 +1,120 @@
+#include "wrappers/extract/page.hpp"
+
+#include <algorithm>
+
+#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/html/html_page.hpp"
+#include "wrappers/html/selector.hpp"
+#include "wrappers/http/client.hpp"
+#include "wrappers/text/numbers.hpp"
+
+namespace formsql {
+namespace {
+
+class PageReader {
+public:
+    PageReader(const Description& description, HttpResponse& response)
+        : description_(description),
+          results_(description.results),
+          response_(response),
+          document_(results_.format->parse(response)) {}
+
+    void read(Page& page) const {
+        const Element* html = document_->html();
+        page.asks_for_login = description_.login && html != nullptr &&
+                              description_.login->form.selector->first(*html) != nullptr;
+        if (page.asks_for_login) return;
+        RowBuilder rows(description_);
+        const bool is_list = document_->read_rows(description_, rows);
+        page.rows = std::move(rows).finish();
+        const bool says_empty = page.rows.empty() && results_.empty && find(*results_.empty, false);
+        page.total = total(says_empty);
+        if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
+        if (const Pick* onward = results_.paging ? results_.paging->onward() : nullptr)
+            page.onward = find(*onward, results_.paging->follows_links());
+        if (page.onward && page.onward->empty()) page.onward.reset();
+    }
+
+private:
+    std::optional<std::string> find(const Pick& pick, bool is_link) const {
+        if (pick.header.empty()) return is_link ? document_->link(pick) : document_->first(pick);
+        std::optional<std::string> value = find_header(response_.headers, pick.header);
+        if (value && equal_folded(pick.header, "Link") && is_link) value = link_target(*value, "next");
+        return value ? pick.refine(*value) : std::nullopt;
+    }
+
+    std::optional<int64_t> total(bool says_empty) const {
+        const std::optional<std::string> text = results_.total ? find(*results_.total, false) : std::nullopt;
+        if (!text) return std::nullopt;
+        for (const char decimal : {',', '.'}) {  // a whole number, so either mark can only group it
+            const bool is_grouped_by_other =
+                text->find(decimal) == std::string::npos || text->ends_with(".0");
+            const std::optional<Value> number =
+                is_grouped_by_other ? read_number(trimmed(*text), Type::Integer, decimal) : std::nullopt;
+            if (number && number->integer() >= 0) return number->integer();
+        }
+        if (says_empty) return std::nullopt;
+        throw source_error("the total is '{}', which is no number; give `total` a pattern", abridged(*text));
+    }
+
+    Error no_results() const {
+        std::string seen;
+        if (const Element* html = document_->html()) {
+            const Element* body = html->below("body");
+            seen = fmt::format(" It reads: \"{}\".", abridged(body != nullptr ? body->text() : "", 120));
+        }
+        const std::string sought = results_.rows
+                                       ? fmt::format("nothing matches `rows` ({})", results_.rows->select)
+                                       : "it has no list with the described columns";
+        return source_error(
+            "{}, and the page does not say that nothing was found.{} The site may have changed or be asking "
+            "for a human; "
+            "if this is how it shows no results, set `empty`",
+            sought, seen);
+    }
+
+    const Description& description_;
+    const ResultsSpec& results_;
+    const HttpResponse& response_;
+    std::unique_ptr<Document> document_;
+};
+
+Headers validators_of(const HttpResponse& response) {
+    if (const auto tag = find_header(response.headers, "ETag")) return {{"If-None-Match", *tag}};
+    // A page may change again within the second in which it was last changed, and the date would not show it.
+    const std::optional<std::string> modified = find_header(response.headers, "Last-Modified");
+    if (modified && modified != find_header(response.headers, "Date"))
+        return {{"If-Modified-Since", *modified}};
+    return {};
+}
+
+/// For responses that are not read as HTML anyway.
+bool shows_login_form(const Description& description, HttpResponse response) {
+    if (!description.login || !is_html(response)) return false;
+    const HtmlPage page(response);
+    return description.login->form.selector->first(page.document()) != nullptr;
+}
+
+}  // namespace
+
+Page read_page(const Description& description, HttpResponse response) {
+    Page page{
+        .url = response.url, .unchanged = response.status == 304, .validators = validators_of(response)};
+    const std::vector<int>& empty = description.results.empty_statuses;
+    if (page.unchanged || response.status == 204 ||
+        std::find(empty.begin(), empty.end(), response.status) != empty.end())
+        return page;
+    try {
+        if (!response.ok() || description.results.format != &format_at(0))
+            page.asks_for_login = shows_login_form(description, response);
+        if (description.login && (response.status == 401 || response.status == 403))
+            page.asks_for_login = true;
+        if (response.ok() && !page.asks_for_login) PageReader(description, response).read(page);
+    } catch (const Error& error) {
+        throw error_at(page.url, error.what());
+    }
+    if (!response.ok() && !page.asks_for_login) throw response_error(response);
+    return page;
+}
+
+}  // namespace formsql

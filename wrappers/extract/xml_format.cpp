@@ -1,0 +1,120 @@
+#include <pugixml.hpp>
+
+#include "capabilities/text/strings.hpp"
+#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/text/charset.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int kMostXmlDepth = 1024;
+
+struct XPath final : Path {
+    explicit XPath(const std::string& select) : query(select.c_str()) {}
+    pugi::xpath_query query;
+};
+
+const pugi::xpath_query& query_of(const Pick& pick) {
+    return static_cast<const XPath&>(*pick.path).query;
+}
+
+std::optional<std::string> text_at(const pugi::xpath_node& from, const Pick& pick) {
+    static const pugi::xpath_query own_text("string(.)");
+    if (pick.path && query_of(pick).return_type() == pugi::xpath_type_boolean &&
+        !query_of(pick).evaluate_boolean(from))
+        return std::nullopt;
+    if (pick.path && query_of(pick).return_type() != pugi::xpath_type_node_set)
+        return squeezed(query_of(pick).evaluate_string(from));
+    const pugi::xpath_node node = pick.path ? query_of(pick).evaluate_node(from) : from;
+    if (!node) return std::nullopt;
+    if (pick.attribute.empty()) return squeezed(own_text.evaluate_string(node));
+    const pugi::xml_attribute attribute = node.node().attribute(pick.attribute.c_str());
+    return attribute.empty() ? std::nullopt : std::optional(squeezed(attribute.value()));
+}
+
+std::optional<std::string> declared_charset(const HttpResponse& response) {
+    static const Regex declaration(R"(^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+))");
+    if (std::optional<std::string> charset = charset_in_content_type(response.content_type())) return charset;
+    const std::optional<std::string> label = declaration.find(std::string_view(response.body).substr(0, 200));
+    return label && !folded(*label).starts_with("utf-16") ? charset_for(*label) : std::nullopt;
+}
+
+struct DepthCheck final : pugi::xml_tree_walker {
+    bool for_each(pugi::xml_node& /*node*/) override { return depth() < kMostXmlDepth; }
+};
+
+class XmlDocument final : public Document {
+public:
+    /// pugixml reads no DTD, so only the five predefined entities and character references are expanded.
+    explicit XmlDocument(HttpResponse& response) {
+        const std::optional<std::string> charset = declared_charset(response);
+        const std::string text = decode_text(std::move(response.body), charset).text;
+        const pugi::xml_parse_result result = xml_.load_buffer(
+            text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata, pugi::encoding_utf8);
+        if (!result)
+            throw source_error("it is not XML ({} at byte {}); it begins: {}", result.description(),
+                               result.offset, abridged(squeezed(text.substr(0, 200))));
+        if (DepthCheck check; !xml_.traverse(check))
+            throw source_error("the XML nests more than {} deep", kMostXmlDepth);
+    }
+
+    std::optional<std::string> first(const Pick& pick) const override {
+        const std::optional<std::string> text = text_at(xml_, pick);
+        return text ? pick.refine(*text) : std::nullopt;
+    }
+
+    bool read_rows(const Description& description, RowBuilder& rows) const override {
+        const Pick& pick = *description.results.rows;
+        if (query_of(pick).return_type() != pugi::xpath_type_node_set)
+            throw source_error("`rows` must select elements");
+        pugi::xpath_node_set nodes = query_of(pick).evaluate_node_set(xml_);
+        nodes.sort();
+        for (const pugi::xpath_node& node : nodes) {
+            rows.begin_row();
+            for (size_t i = 0; i < description.columns.size(); ++i) {
+                if (!description.schema[i].shown) continue;
+                if (std::optional<std::string> text = text_at(node, description.columns[i].pick))
+                    rows.set_text(i, std::move(*text));
+            }
+        }
+        return !description.results.empty && has_expected_root(pick.select);
+    }
+
+private:
+    /// XML has no sign for an empty list, so tell it from an error page by the outermost element.
+    bool has_expected_root(std::string_view rows) const {
+        const std::string root = xml_.document_element().name();
+        if (rows.starts_with('/') && rows.size() > 1 && is_letter(rows[1]))
+            return rows.substr(1, rows.find_first_of("/[", 1) - 1) == root;
+        return !equal_folded(root, "html") && folded(root).find("error") == std::string::npos;
+    }
+
+    pugi::xml_document xml_;
+};
+
+class XmlFormat final : public Format {
+public:
+    std::shared_ptr<const Path> compile(const std::string& select) const override {
+        try {
+            return std::make_shared<XPath>(select);
+        } catch (const pugi::xpath_exception& error) {
+            throw usage_error("bad XPath '{}': {}", abridged(select), error.what());
+        }
+    }
+
+    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+        column.pick.path = compile(name);
+    }
+    std::unique_ptr<Document> parse(HttpResponse& response) const override {
+        return std::make_unique<XmlDocument>(response);
+    }
+};
+
+}  // namespace
+
+const Format& xml_format() {
+    static const XmlFormat format;
+    return format;
+}
+
+}  // namespace formsql

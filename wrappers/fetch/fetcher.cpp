@@ -1,0 +1,239 @@
+#include "wrappers/fetch/fetcher.hpp"
+
+#include <deque>
+
+#include "capabilities/forms/sql_text.hpp"
+#include "wrappers/fetch/recorder.hpp"
+#include "wrappers/plan/split.hpp"
+#include "wrappers/site/revalidation.hpp"
+
+namespace formsql {
+namespace {
+
+using End = SearchResult::End;
+
+/// Works through the searches of one source, a few at a time, so that those which complete are kept
+/// whatever happens to the rest, and may spare later ones.
+class Fetcher {
+public:
+    explicit Fetcher(const Order& order)
+        : inquiry_(*order.inquiry),
+          wrapper_(inquiry_.wrapper()),
+          errand_(inquiry_.errand()),
+          recorder_(inquiry_),
+          limited_(order.plans.size() == 1 && order.plans.front()->limit != kUnlimited ? order.plans.front()
+                                                                                       : nullptr) {
+        for (Fetch& fetch : inquiry_.schedule(order.plans)) queue_.push_back(std::move(fetch));
+    }
+
+    const std::string& name() const { return wrapper_.description.name(); }
+    int64_t least_requests() const { return limited_ != nullptr ? 1 : std::ssize(queue_); }
+
+    void stay_offline() {
+        for (const Fetch& fetch : queue_) {
+            const Error error = source_error("{}: --offline, and the cache does not hold all of: {}", name(),
+                                             to_sql(fetch.natives.front().filter, wrapper_.schema()));
+            give_up(fetch, error);
+        }
+    }
+
+    void pump() {
+        // Twice the connections, so that one is never idle while a page is read.
+        const size_t most = limited_ != nullptr ? 1 : 2 * wrapper_.description.request.limits.concurrency;
+        while (active_ < most && !queue_.empty() && !has_enough()) {
+            auto flight = std::make_shared<Flight>(
+                Flight{std::move(queue_.front()), std::make_shared<Task>(Task{errand_.job, name()})});
+            queue_.pop_front();
+            ++active_;
+            if (!launch(flight)) --active_;
+        }
+    }
+
+private:
+    struct Flight {
+        Fetch fetch;
+        TaskPtr task;
+        Time started{};
+        std::shared_ptr<const void> announcement = {};
+        bool takes_what_it_can = false;
+    };
+    using FlightPtr = std::shared_ptr<Flight>;
+
+    bool has_enough() {
+        return limited_ != nullptr && std::ssize(inquiry_.read(*limited_)) >= limited_->limit;
+    }
+
+    /// Drops what is at hand by now, and says whether anything is left.
+    bool still_needed(Fetch& fetch) {
+        if (fetch.is_widened())
+            return std::any_of(fetch.instead_of.begin(), fetch.instead_of.end(),
+                               [&](Fetch& own) { return still_needed(own); });
+        std::erase_if(fetch.natives,
+                      [&](const NativeQuery& native) { return inquiry_.obtain_without_asking(native); });
+        return !fetch.natives.empty();
+    }
+
+    /// Whether it is now this statement's turn to send it. Another may be fetching the same for the cache.
+    bool claim(Flight& flight) {
+        std::vector<Region> regions;
+        for (const NativeQuery& native : flight.fetch.natives) {
+            const bool shares = wrapper_.services.cache != nullptr && !errand_.options.refresh;
+            if (shares && wrapper_.flights.another_brings(
+                              errand_.job, native.filter.intersect(wrapper_.schema().universe())))
+                return false;
+            regions.push_back(native.region);
+        }
+        flight.announcement = wrapper_.flights.begin(errand_.job, std::move(regions));
+        return true;
+    }
+
+    /// False if it needs no more steps.
+    bool launch(const FlightPtr& flight) {
+        if (!still_needed(flight->fetch)) return false;
+        std::erase_if(flight->fetch.instead_of, [](const Fetch& own) { return own.natives.empty(); });
+        if (!claim(*flight)) {
+            wrapper_.site.network().after(flight->task, kPollDelay, [this, flight] {
+                if (!launch(flight)) land(*flight);
+            });
+            return true;
+        }
+        flight->started = wrapper_.services.clock();
+        flight->task->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
+            fail(*own.lock(), error);
+        };
+        wrapper_.site.network().after(flight->task, {}, [this, flight] {
+            run_search(wrapper_.site, flight->task, search_for(*flight),
+                       [this, flight](SearchResult result) { finish(flight, std::move(result)); });
+        });
+        return true;
+    }
+
+    Search search_for(const Flight& flight) {
+        const Fetch& fetch = flight.fetch;
+        Search search{.terms = fetch.terms(),
+                      .most_pages = fetch.most_pages,
+                      .stops_at_cap = !flight.takes_what_it_can && limited_ == nullptr};
+        if (limited_ != nullptr) search.enough = enough_for_limit(fetch);
+        Cache* cache = wrapper_.services.cache;
+        if (cache == nullptr || errand_.options.refresh || fetch.natives.size() > 1) return search;
+        for (const ViewPtr& old :
+             cache->find(wrapper_.source, fetch.natives.front().region, Relation::Same, 1, Time::min())) {
+            if (const ViewPtr pinned = old->revalidation.empty() ? nullptr : cache->pin(wrapper_.source, old))
+                search.earlier = pages_of(*pinned);
+        }
+        return search;
+    }
+
+    std::function<bool(const std::vector<Row>&)> enough_for_limit(const Fetch& fetch) {
+        const auto brings = [&fetch](const Row& row) {
+            return std::any_of(fetch.natives.begin(), fetch.natives.end(),
+                               [&](const NativeQuery& native) { return native.region.contains(row); });
+        };
+        const std::vector<const Row*> at_hand = inquiry_.read(*limited_);
+        const int64_t elsewhere =
+            std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
+        return [this, brings, needed = limited_->limit - elsewhere](const std::vector<Row>& rows) mutable {
+            const std::vector<Region>& wanted = limited_->conjunctions;
+            for (const Row& row : rows) {
+                if (brings(row) && std::any_of(wanted.begin(), wanted.end(),
+                                               [&](const Region& region) { return region.contains(row); }))
+                    --needed;
+            }
+            return needed <= 0;
+        };
+    }
+
+    void finish(const FlightPtr& flight, SearchResult result) {
+        const Fetch& fetch = flight->fetch;
+        flight->task->on_failure = nullptr;
+        recorder_.learn(fetch, result);
+        if (result.end == End::Complete) {
+            recorder_.keep(fetch, std::move(result), flight->started);
+        } else if (fetch.is_widened()) {
+            put_first(fetch.instead_of);
+        } else if (result.end == End::Stopped) {
+            recorder_.keep_incomplete(fetch, std::move(result.rows));
+        } else if (std::vector<Fetch> parts = split_capped(wrapper_.schema(), fetch, result.rows);
+                   !parts.empty()) {
+            put_first(parts);
+        } else if (errand_.options.partial && std::ssize(result.rows) < cap() &&
+                   !std::exchange(flight->takes_what_it_can, true)) {
+            if (launch(flight)) return;
+        } else if (limited_ != nullptr && enough_for_limit(fetch)(result.rows)) {
+            recorder_.keep_incomplete(fetch, std::move(result.rows));
+        } else {
+            give_up(fetch, cap_error(fetch));
+            recorder_.keep_incomplete(fetch, std::move(result.rows));
+        }
+        land(*flight);
+    }
+
+    int64_t cap() const { return wrapper_.description.results.cap.value_or(kUnlimited); }
+
+    Error cap_error(const Fetch& fetch) const {
+        return source_error(
+            "{}: the site gives at most {} rows for a search, and the form cannot split this one further: "
+            "{}. "
+            "Add a condition, or take what there is with --partial. A search is split by a range or a "
+            "domain, "
+            "in a column that has nullable = false.",
+            name(), cap(), to_sql(fetch.natives.front().region, wrapper_.schema()));
+    }
+
+    void fail(Flight& flight, const Error& error) {
+        if (flight.fetch.is_widened()) {
+            recorder_.learn_failure(flight.fetch);
+            put_first(flight.fetch.instead_of);
+        } else {
+            give_up(flight.fetch,
+                    source_error("{}: {}", name(), wrapper_.description.secrets.hide(error.what())));
+        }
+        land(flight);
+    }
+
+    void give_up(const Fetch& fetch, const Error& error) {
+        if (!errand_.options.partial) throw Error(error);
+        for (const NativeQuery& native : fetch.natives) inquiry_.do_without(native, error.what());
+    }
+
+    void put_first(const std::vector<Fetch>& fetches) {
+        queue_.insert(queue_.begin(), fetches.begin(), fetches.end());
+    }
+
+    void land(Flight& flight) {
+        flight.announcement.reset();
+        --active_;
+        pump();
+    }
+
+    Inquiry& inquiry_;
+    Wrapper& wrapper_;
+    Errand& errand_;
+    Recorder recorder_;
+    const Plan* limited_;  // null unless some of its rows will do
+    std::deque<Fetch> queue_;
+    size_t active_ = 0;
+};
+
+}  // namespace
+
+void fetch(const std::vector<Order>& orders) {
+    if (orders.empty()) return;
+    Errand& errand = orders.front().inquiry->errand();
+    std::deque<Fetcher> fetchers(orders.begin(), orders.end());
+    int64_t least = 0;
+    for (Fetcher& fetcher : fetchers) {
+        if (errand.options.offline) {
+            fetcher.stay_offline();
+        } else {
+            errand.job.expect(least += fetcher.least_requests(), fetcher.name());
+        }
+    }
+    if (errand.options.offline) return;
+    orders.front().inquiry->wrapper().services.network.run(errand.job, [&] {
+        for (Fetcher& fetcher : fetchers) fetcher.pump();
+    });
+    for (const Order& order : orders) order.inquiry->wrapper().demand.save();
+}
+
+}  // namespace formsql

@@ -1,0 +1,32 @@
+// next = "a[rel=next]": each page links to the one after it.
+
+#include "capabilities/text/strings.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/paging/paging.hpp"
+
+namespace formsql {
+namespace {
+
+class LinkPaging final : public Paging {
+public:
+    explicit LinkPaging(Pick link) : link_(std::move(link)) {}
+
+    PageAddress later(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
+        if (std::optional<std::string> target = resolve_url(url, onward)) return {.url = std::move(*target)};
+        throw source_error("the next link is '{}', and only http and https are followed", abridged(onward));
+    }
+
+    const Pick* onward() const override { return &link_; }
+    bool follows_links() const override { return true; }
+
+private:
+    Pick link_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Paging> read_link_paging(const Setting& setting, const Format& format) {
+    return std::make_shared<LinkPaging>(read_pick(setting, format));
+}
+
+}  // namespace formsql

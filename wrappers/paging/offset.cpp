@@ -1,0 +1,37 @@
+// offset = { field = "start", size = 50 }: a page is named by how many rows come before it.
+
+#include "wrappers/paging/paging.hpp"
+
+namespace formsql {
+namespace {
+
+class OffsetPaging final : public Paging {
+public:
+    explicit OffsetPaging(const Setting& table)
+        : field_(table.at("field").text()),
+          first_(table.find("first") != nullptr ? table.at("first").integer(0, 1) : 0),
+          size_(table.at("size").integer(1, 100'000'000)) {}
+
+    PageAddress first() const override { return later(0, {}, {}); }
+
+    PageAddress later(int64_t index, const std::string& /*onward*/,
+                      const std::string& /*url*/) const override {
+        return {{{.name = field_, .value = std::to_string(first_ + index * size_), .bare = true}}};
+    }
+
+    std::optional<int64_t> page_size() const override { return size_; }
+
+private:
+    std::string field_;
+    int64_t first_;
+    int64_t size_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Paging> read_offset_paging(const Setting& setting, const Format& /*format*/) {
+    setting.allow({"field", "first", "size"});
+    return std::make_shared<OffsetPaging>(setting);
+}
+
+}  // namespace formsql

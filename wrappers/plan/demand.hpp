@@ -1,0 +1,68 @@
+#pragma once
+
+#include <unordered_set>
+
+#include "cache/cache.hpp"
+#include "capabilities/forms/naturalise.hpp"
+
+namespace formsql {
+
+/// What is expected of a binding: a search with only some columns filled in, under which narrower ones fall.
+struct Outlook {
+    std::optional<double> pages;     ///< of the binding's whole search
+    bool pages_are_its_own = false;  ///< and not the average of others like it
+    double future_requests = 0;      ///< that narrower searches under it will take after this statement
+};
+
+/// What searches of one source cost, and how often a binding is asked again. It lasts in the cache's notes.
+/// Thread-safe. No answer depends on it.
+class Demand {
+public:
+    /// `cache` may be null, and then nothing fetched now saves a later request.
+    Demand(const SourceRef& source, Cache* cache, Clock clock)
+        : source_(source), cache_(cache), clock_(std::move(clock)) {}
+    Demand(const Demand&) = delete;
+    Demand& operator=(const Demand&) = delete;
+    ~Demand();
+
+    /// The rows of a full page; 0 if none has been seen.
+    int64_t page_size();
+
+    /// The average requests of a search; 1 before any.
+    double requests_per_search();
+
+    /// What one page of results takes up in the cache; 0 before any.
+    double bytes_per_page();
+
+    Outlook outlook(const Region& binding);
+
+    void note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow);
+    void note_narrow_requests(const Region& binding, double requests);
+    void note_pages(const Region& binding, int64_t pages);
+
+    /// A view of `binding` has answered `native`, which would otherwise have been sent.
+    void note_saving(const Region& binding, const Region& native);
+
+    /// Writes what has changed.
+    void save();
+
+private:
+    /// A few numbers under a note's name. They start again from zero when they are older than the ttl.
+    using Record = std::array<double, 8>;
+
+    Record& record(const std::string& name);
+    Record& shape_record(const Region& binding);
+    Record& binding_record(const Region& binding);
+    void note_ask(const Region& binding, double requests, bool paid);
+
+    SourceRef source_;
+    Cache* cache_;
+    Clock clock_;
+    std::mutex mutex_;
+    std::map<std::string, Record> records_;
+    std::set<std::string> touched_;
+    bool changed_ = false;
+    std::unordered_set<uint64_t> savings_;
+};
+
+}  // namespace formsql

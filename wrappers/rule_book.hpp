@@ -1,0 +1,44 @@
+#pragma once
+
+#include "cache/cache.hpp"
+#include "cache/knowledge/knowledge.hpp"
+#include "wrappers/description/description.hpp"
+
+namespace formsql {
+
+using Rules = std::shared_ptr<const std::vector<Rule>>;
+using Warn = std::function<void(const std::string&)>;
+
+/// The rules of one source that no row has contradicted. One that a row has stays out of use, in later runs
+/// too, until the description changes. Thread-safe.
+class RuleBook {
+public:
+    /// `cache` may be null.
+    RuleBook(const Description& description, Cache* cache, std::vector<Rule> rules);
+
+    /// The first time that a description has these rules, the rows already cached are checked.
+    Rules in_force(const Warn& warn);
+
+    /// Drops and reports each rule that one of `rows` contradicts.
+    void check(const std::vector<Row>& rows, const Warn& warn);
+
+    /// These two are for rules across sources, which their user has to check.
+    bool is_dropped(const std::string& rule);
+    void drop(const std::string& rule, const std::string& evidence, const Warn& warn);
+
+private:
+    void load(const Warn& warn);
+    void check_locked(const std::vector<Row>& rows, const Warn& warn);
+    void drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn);
+    bool recall();
+    void save();
+
+    const Description& description_;
+    Cache* cache_;
+    std::mutex mutex_;
+    bool loaded_ = false;
+    Rules rules_;
+    std::set<std::string> dropped_;
+};
+
+}  // namespace formsql

@@ -1,0 +1,57 @@
+#include "wrappers/site/revalidation.hpp"
+
+#include <algorithm>
+
+#include "cache/store/codec.hpp"
+
+namespace formsql {
+namespace {
+
+// What is stored of each page, in this order.
+enum Slot : size_t { kRows, kTotal, kOnward, kHeader, kValidator, kSlots };
+
+}  // namespace
+
+void RevalidationWriter::add(const Page& page) {
+    const auto [header, validator] =
+        page.validators.empty() ? Headers::value_type() : page.validators.front();
+    values_.insert(values_.end(), {int64_t{std::ssize(page.rows)}, page.total ? Value(*page.total) : Value(),
+                                   page.onward.value_or(""), header, validator});
+    useful_ = useful_ || !header.empty();
+}
+
+std::string RevalidationWriter::finish(const Description& description) const {
+    const ResultsSpec& results = description.results;
+    const auto is_secret = [&](const Value& value) { return description.secrets.occur_in(value.to_text()); };
+    // A validator vouches for the body alone, so what headers say may have changed: the total, or that more
+    // follows.
+    if (!useful_ || (results.total && !results.total->header.empty()) ||
+        std::any_of(values_.begin(), values_.end(), is_secret))
+        return {};
+    Row values = values_;
+    const Pick* onward = results.paging ? results.paging->onward() : nullptr;
+    if (onward != nullptr && !onward->header.empty()) values[values.size() - kSlots + kHeader] = "";
+    return encode_row(values);
+}
+
+std::vector<Page> pages_of(const View& view) {
+    if (view.revalidation.empty()) return {};
+    const Row values = decode_row(view.revalidation);
+    const std::vector<Row>& rows = view.rows->rows();
+    std::vector<Page> pages;
+    auto next = rows.begin();
+    for (size_t at = 0; at + kSlots <= values.size(); at += kSlots) {
+        const Value& count = values[at + kRows];
+        if (!count.is_integer() || count.integer() < 0 || count.integer() > rows.end() - next) return {};
+        Page& page = pages.emplace_back();
+        page.rows.assign(next, next + count.integer());
+        next += count.integer();
+        if (values[at + kTotal].is_integer()) page.total = values[at + kTotal].integer();
+        if (values[at + kOnward] != "") page.onward = values[at + kOnward].to_text();
+        if (values[at + kHeader] != "")
+            page.validators = {{values[at + kHeader].to_text(), values[at + kValidator].to_text()}};
+    }
+    return pages;
+}
+
+}  // namespace formsql

@@ -1,0 +1,221 @@
+#include "wrappers/site/search.hpp"
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "cache/store/tuple_hash.hpp"
+#include "capabilities/forms/sql_text.hpp"
+#include "wrappers/site/revalidation.hpp"
+#include "wrappers/site/search_fields.hpp"
+
+namespace formsql {
+namespace {
+
+using End = SearchResult::End;
+
+constexpr int64_t kMostEmptyPagesInARow = 20;
+
+int64_t pages_for(int64_t rows, int64_t size) {
+    return rows / size + (rows % size != 0 ? 1 : 0);
+}
+
+/// Identifies a page by its rows. Zero where they are all alike, since such pages may rightly repeat.
+uint64_t fingerprint(const std::vector<Row>& rows) {
+    if (std::adjacent_find(rows.begin(), rows.end(), std::not_equal_to()) == rows.end()) return 0;
+    uint64_t hash = 1;
+    for (const Row& row : rows) hash = hash * 0x9E3779B97F4A7C15U + ValueHash()(row);
+    return hash;
+}
+
+class Pager : public std::enable_shared_from_this<Pager> {
+public:
+    Pager(Site& site, TaskPtr task, Search search, std::function<void(SearchResult)> done)
+        : site_(site),
+          description_(site.description()),
+          paging_(description_.results.paging.get()),
+          cap_(description_.results.cap.value_or(kUnlimited)),
+          task_(std::move(task)),
+          search_(std::move(search)),
+          fields_(search_fields(description_, search_.terms)),
+          done_(std::move(done)) {}
+
+    void start() { request(paging_ != nullptr ? paging_->first() : PageAddress()); }
+
+private:
+    void request(PageAddress address) {
+        const size_t index = requested_++;
+        const Headers validators =
+            index < search_.earlier.size() ? search_.earlier[index].validators : Headers();
+        site_.ask(task_, {fields_, std::move(address), validators},
+                  [self = shared_from_this(), index](Page page) { self->arrive(index, std::move(page)); });
+    }
+
+    /// Pages may come in any order, and are taken in theirs.
+    void arrive(size_t index, Page page) {
+        if (page.unchanged) {
+            if (index >= search_.earlier.size() || search_.earlier[index].validators.empty())
+                throw error_at(page.url, "status 304, though we asked for the whole page");
+            search_.earlier[index].url = page.url;
+            page = std::move(search_.earlier[index]);
+        }
+        waiting_.emplace(index, std::move(page));
+        while (done_ && !waiting_.empty() && std::cmp_equal(waiting_.begin()->first, result_.pages)) {
+            Page next = std::move(waiting_.extract(waiting_.begin()).mapped());
+            try {
+                if (!take(next)) continue;
+            } catch (const Error& error) {
+                throw error.kind() == ErrorKind::Source ? error_at(next.url, error.what()) : error;
+            }
+            std::exchange(done_, nullptr)(std::move(result_));
+        }
+    }
+
+    /// Returns whether the search is over.
+    bool take(Page& page) {
+        fill_in_hidden_columns(page.rows);
+        check(page);
+        revalidation_.add(page);
+        const int64_t size = std::ssize(page.rows);
+        const bool enough = search_.enough && search_.enough(page.rows);
+        std::move(page.rows.begin(), page.rows.end(), std::back_inserter(result_.rows));
+        ++result_.pages;
+        if (is_capped()) return end(End::Capped);
+        if (is_last(page, size)) return complete();
+        result_.page_size = std::max(result_.page_size, size);
+        const int64_t to_come = total_ && result_.page_size > 0
+                                    ? pages_for(std::min(*total_, cap_) - rows(), result_.page_size)
+                                    : 1;
+        if (enough || to_come > search_.most_pages - result_.pages) {
+            result_.pages += to_come;
+            result_.pages_known = total_.has_value();
+            return end(End::Stopped);
+        }
+        if (std::cmp_equal(requested_, result_.pages)) request_more(page, to_come);
+        return false;
+    }
+
+    int64_t rows() const { return std::ssize(result_.rows); }
+
+    void fill_in_hidden_columns(std::vector<Row>& rows) const {
+        for (const Term& term : search_.terms) {
+            if (description_.schema[term.column].shown) continue;
+            for (Row& row : rows) row[term.column] = term.value;
+        }
+    }
+
+    void check(const Page& page) {
+        if (description_.results.total && !page.total && !total_ && !page.rows.empty()) {
+            throw source_error("the page has rows but no total ({}); the layout may have changed",
+                               description_.results.total->select);
+        }
+        if (page.total && total_ && page.total != total_) {
+            throw source_error(
+                "the total went from {} to {} between pages; the data is changing, so try again", *total_,
+                *page.total);
+        }
+        if (page.total) total_ = page.total;
+        if (total_ > cap_) site_.counts_past_cap = true;
+        if (total_ && rows() + std::ssize(page.rows) > *total_) {
+            throw source_error(
+                "the site gives {} rows for a total of {}; check `rows`, `total` and the paging",
+                rows() + std::ssize(page.rows), *total_);
+        }
+        const int64_t size = paging_ != nullptr ? paging_->page_size().value_or(kUnlimited) : kUnlimited;
+        if (std::ssize(page.rows) > size && page.total != std::ssize(page.rows))
+            throw source_error("the page has {} rows, but `size` is {}", page.rows.size(), size);
+        if (const uint64_t print = fingerprint(page.rows);
+            print != 0 && !fingerprints_.insert(print).second) {
+            throw source_error(
+                "page {} repeats an earlier one; the site ignores the paging, or it needs a `total` to stop "
+                "at",
+                result_.pages + 1);
+        }
+        empty_pages_ = page.rows.empty() ? empty_pages_ + 1 : 0;
+        if (empty_pages_ > kMostEmptyPagesInARow)
+            throw source_error("{} pages in a row have no rows, yet lead on", empty_pages_);
+    }
+
+    /// A total at the cap may be capped itself.
+    bool is_capped() const {
+        if (total_ == cap_ && site_.counts_past_cap) return false;
+        return rows() >= cap_ || (search_.stops_at_cap && total_ >= cap_);
+    }
+
+    bool is_last(const Page& page, int64_t size) const {
+        if (paging_ == nullptr || total_ == rows()) return true;
+        return paging_->onward() != nullptr ? !page.onward : size < paging_->page_size();
+    }
+
+    void request_more(const Page& page, int64_t to_come) {
+        if (result_.pages + to_come > kMostPagesPerSearch)
+            throw source_error("the search has more than {} pages; narrow it", kMostPagesPerSearch);
+        if (!search_.enough) task_->job.expect(to_come, description_.name());
+        if (page.onward) {
+            PageAddress address = paging_->later(result_.pages, *page.onward, page.url);
+            const bool stays = address.url == page.url && paging_->follows_links() && result_.pages > 1;
+            // A cursor may stay the same while the site moves on; if it does not, the rows repeat.
+            if (stays || (!address.url.empty() && !followed_.insert(address.url).second))
+                throw source_error("the next link leads back to an earlier page");
+            return request(std::move(address));
+        }
+        for (int64_t i = 0; i < (search_.enough ? 1 : to_come); ++i)
+            request(paging_->later(result_.pages + i, {}, {}));
+    }
+
+    bool complete() {
+        if (total_ && rows() < *total_) {
+            throw source_error(
+                "the pages end after {} of {} rows; check the paging, or set `cap` if the site gives no more",
+                rows(), *total_);
+        }
+        check_keys();
+        result_.revalidation = revalidation_.finish(description_);
+        return end(End::Complete);
+    }
+
+    /// A row that comes twice has pushed another off its page.
+    void check_keys() const {
+        const Schema& schema = description_.schema;
+        if (schema.key().empty()) return;
+        std::unordered_set<Row, ValueHash> keys;
+        for (const Row& row : result_.rows) {
+            Row key = key_of(schema, row);
+            if (std::find(key.begin(), key.end(), Value()) != key.end() || keys.insert(std::move(key)).second)
+                continue;
+            throw source_error(
+                "two rows have the same key, one of them {}; `key` is wrong, or the order changed between "
+                "pages",
+                abridged(describe_row(row, schema), 200));
+        }
+    }
+
+    bool end(End how) {
+        result_.end = how;
+        return true;
+    }
+
+    Site& site_;
+    const Description& description_;
+    const Paging* paging_;
+    int64_t cap_;
+    TaskPtr task_;
+    Search search_;
+    Fields fields_;
+    std::function<void(SearchResult)> done_;
+    size_t requested_ = 0;
+    std::map<size_t, Page> waiting_;
+    std::optional<int64_t> total_;
+    std::unordered_set<uint64_t> fingerprints_;
+    std::unordered_set<std::string> followed_;
+    int64_t empty_pages_ = 0;
+    RevalidationWriter revalidation_;
+    SearchResult result_;
+};
+
+}  // namespace
+
+void run_search(Site& site, const TaskPtr& task, Search search, std::function<void(SearchResult)> done) {
+    std::make_shared<Pager>(site, task, std::move(search), std::move(done))->start();
+}
+
+}  // namespace formsql

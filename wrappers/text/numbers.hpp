@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "capabilities/values/value.hpp"
+
+namespace formsql {
+
+/// Reads a number as pages write it, with `decimal` as the decimal mark. The other mark, spaces and
+/// apostrophes may group digits, but only in threes (or twos before the last three): "1,5" is not 15.
+std::optional<Value> read_number(std::string_view text, Type type, char decimal);
+
+/// As forms expect it: digits and a point, with no exponent.
+std::string write_number(const Value& number);
+
+}  // namespace formsql

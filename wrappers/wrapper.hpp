@@ -1,0 +1,38 @@
+#pragma once
+
+#include "wrappers/fetch/flights.hpp"
+#include "wrappers/plan/demand.hpp"
+#include "wrappers/rule_book.hpp"
+#include "wrappers/site/site.hpp"
+
+namespace formsql {
+
+/// What all wrappers share.
+struct Services {
+    Cache* cache;  ///< null with --cache off
+    Network& network;
+    Clock clock;
+};
+
+/// One source, and all that is known of it between statements. A statement asks it through an Inquiry.
+struct Wrapper {
+    Wrapper(Description own, std::vector<Rule> own_rules, const Services& shared)
+        : description(std::move(own)),
+          services(shared),
+          source{description.id, &description.schema, description.ttl},
+          rules(description, shared.cache, std::move(own_rules)),
+          demand(source, shared.cache, shared.clock),
+          site(description, shared.network, make_local_pace(description.request.limits)) {}
+
+    const Schema& schema() const { return description.schema; }
+
+    const Description description;
+    const Services services;
+    const SourceRef source;
+    RuleBook rules;
+    Demand demand;
+    Site site;  ///< these two are for the steps of the Network only
+    Flights flights;
+};
+
+}  // namespace formsql

@@ -12,6 +12,7 @@ include(cmake/Embed.cmake)
 add_subdirectory(capabilities)
 add_subdirectory(cache)
 add_subdirectory(wrappers)
+add_subdirectory(mediator)
 
 if(FORMSQL_TESTS)
     enable_testing()

@@ -1,0 +1,1 @@
+formsql_layer(mediator PUBLIC formsql_wrappers PRIVATE Boost::headers)

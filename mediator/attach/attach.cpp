@@ -1,0 +1,75 @@
+#include "mediator/attach/attach.hpp"
+
+#include <sqlite3.h>
+
+#include <fstream>
+
+#include "mediator/attach/csv_table.hpp"
+#include "mediator/sqlite/values.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/text/files.hpp"
+
+namespace formsql {
+namespace {
+
+bool is_sqlite_file(const std::string& path) {
+    constexpr std::string_view kMagic = "SQLite format 3";
+    std::error_code ignored;
+    if (!std::filesystem::is_regular_file(path, ignored)) return false;  // a pipe can be read only once
+    std::string start(kMagic.size(), '\0');
+    std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+    return start == kMagic;
+}
+
+void attach_database(Database& database, const Catalog& catalog, const std::string& name,
+                     const std::string& path) {
+    const std::string uri = "file:" + percent_encoded(std::filesystem::absolute(path).string()) + "?mode=ro";
+    database.script(fmt::format("ATTACH {} AS {}", enclosed(uri, '\''), enclosed(name, '"')));
+    // SQLite would look in the file first for a table that is named like a source.
+    std::vector<std::string> shadowed;
+    for (Database::Query row = database.query("SELECT name FROM pragma_table_list WHERE schema <> 'main'");
+         row.step();) {
+        if (catalog.has(row.bytes(0))) shadowed.emplace_back(row.bytes(0));
+    }
+    for (const std::string& table : shadowed)
+        database.script(
+            fmt::format("CREATE VIRTUAL TABLE IF NOT EXISTS main.{0} USING {0}", enclosed(table, '"')));
+}
+
+void load_table(Database& database, const std::string& name, const CsvTable& table) {
+    std::vector<std::string> columns;
+    for (size_t i = 0; i < table.names.size(); ++i)
+        columns.push_back(enclosed(table.names[i], '"') + " " + std::string(type_name(table.types[i])));
+    const std::string quoted = "main." + enclosed(name, '"');
+    database.script(fmt::format("CREATE TABLE {}({}); BEGIN", quoted, join(columns, ", ")));
+    sqlite3_stmt* raw = nullptr;
+    const std::string insert = fmt::format("INSERT INTO {} VALUES ({})", quoted,
+                                           join(std::vector<std::string>(columns.size(), "?"), ","));
+    sqlite3_prepare_v2(database.handle(), insert.c_str(), -1, &raw, nullptr);
+    const SqliteStatement statement(raw);
+    for (const Row& row : table.rows) {
+        for (size_t i = 0; i < row.size(); ++i) bind_value(raw, static_cast<int>(i) + 1, row[i]);
+        if (sqlite3_step(raw) != SQLITE_DONE) throw database.failure();
+        sqlite3_reset(raw);
+    }
+    // The planner needs its size, to choose between it and a source as the outer side of a join.
+    database.script("COMMIT; ANALYZE " + quoted);
+}
+
+}  // namespace
+
+void attach_file(Database& database, const Catalog& catalog, const std::string& name,
+                 const std::string& path) {
+    if (catalog.has(name))
+        throw usage_error("cannot attach {} as {}, which is the name of a source", path, name);
+    const bool is_database = is_sqlite_file(path);
+    const std::string text = is_database ? "" : read_text_file(path);
+    try {
+        is_database ? attach_database(database, catalog, name, path)
+                    : load_table(database, name, read_csv_table(text));
+    } catch (const Error& error) {
+        throw usage_error("cannot attach {}: {}", path, error.what());
+    }
+}
+
+}  // namespace formsql

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cache/store/sqlite.hpp"
+#include "mediator/catalog.hpp"
+
+namespace formsql {
+
+/// Tells a SQLite file from a CSV file by its content. Throws a usage Error that names the file.
+void attach_file(Database& database, const Catalog& catalog, const std::string& name,
+                 const std::string& path);
+
+}  // namespace formsql

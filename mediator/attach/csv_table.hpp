@@ -1,0 +1,17 @@
+#pragma once
+
+#include "capabilities/values/value.hpp"
+
+namespace formsql {
+
+struct CsvTable {
+    std::vector<std::string> names;
+    std::vector<Type> types;
+    std::vector<Row> rows;
+};
+
+/// Finds the separator and the heading line. A column is numeric if all of its cells are plain numbers with
+/// no leading zero; an empty cell is NULL. Throws a usage Error with the line.
+CsvTable read_csv_table(std::string_view text);
+
+}  // namespace formsql

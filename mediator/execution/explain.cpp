@@ -1,0 +1,214 @@
+#include "mediator/execution/explain.hpp"
+
+#include <sqlite3.h>
+
+#include <cmath>
+
+#include "capabilities/forms/sql_text.hpp"
+#include "mediator/sqlite/access.hpp"
+#include "wrappers/fetch/reading.hpp"
+#include "wrappers/site/search_fields.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostShown = 40;
+
+struct JoinStep {
+    const SourceTable* table;
+    Access access;
+};
+
+/// The scans of sources in SQLite's plan, outermost first.
+std::vector<JoinStep> steps_of(const Prepared& prepared, const SourceTables& tables) {
+    constexpr std::string_view kMark = " VIRTUAL TABLE INDEX ";
+    sqlite3_stmt* raw = nullptr;
+    const std::string text = std::string("EXPLAIN QUERY PLAN ") + sqlite3_sql(prepared.statement.get());
+    sqlite3_prepare_v2(sqlite3_db_handle(prepared.statement.get()), text.c_str(), -1, &raw, nullptr);
+    const SqliteStatement plan(raw);
+    std::vector<JoinStep> steps;
+    while (raw != nullptr && sqlite3_step(raw) == SQLITE_ROW) {
+        std::string_view detail = reinterpret_cast<const char*>(sqlite3_column_text(raw, 3));
+        const size_t mark = detail.rfind(kMark);
+        if (mark == std::string_view::npos) continue;
+        detail.remove_prefix(mark + kMark.size());
+        detail = detail.substr(0, detail.find(' '));
+        const size_t colon = detail.find(':');
+        const SourceTable* table =
+            tables.numbered(static_cast<int>(parse_integer(detail.substr(0, colon)).value_or(-1)));
+        if (table != nullptr && table->accepted)
+            steps.push_back({table, decode_access(detail.substr(colon + 1))});
+    }
+    return steps;
+}
+
+std::string fields_text(const Description& description, const std::vector<Term>& terms) {
+    std::vector<std::string> fields;
+    for (const Field& field : search_fields(description, terms))
+        fields.push_back(field.name + "=" + field.value);
+    return fields.empty() ? "(no fields)" : abridged(join(fields, " & "), 300);
+}
+
+class Writer {
+public:
+    Writer(const Prepared& prepared, SourceTables& tables) : run_(*tables.run()), tables_(tables) {
+        std::set<const Slot*> shown;
+        for (const Scan* scan : run_.scans()) {
+            if (!scan->supplies.empty() && shown.insert(scan->slot).second) write_slot(*scan->slot, {});
+        }
+        for (const JoinStep& step : steps_of(prepared, tables)) {
+            if (shown.insert(&step.table->slot).second) write_slot(step.table->slot, step.access);
+        }
+        write_requests();
+    }
+
+    Explanation finish() && { return std::move(result_); }
+
+private:
+    void line(int depth, std::string_view label, const std::string& text) {
+        result_.text += fmt::format("{:{}}{:<{}} {}\n", "", 2 * depth, label, 16 - 2 * depth, text);
+    }
+
+    void write_slot(const Slot& slot, const Access& access) {
+        const Schema& schema = tables_.catalog().wrapper(slot.source).schema();
+        const std::vector<Region>& stated = slot.restriction.rows.regions();
+        result_.text += slot.source + "\n";
+        std::set<std::string> joined;
+        for (const Argument& argument : access) {
+            const auto is_stated = [&](const Region& region) {
+                return region.on(argument.column) != nullptr;
+            };
+            if (!std::all_of(stated.begin(), stated.end(), is_stated))
+                joined.insert(schema[argument.column].name);
+        }
+        if (!joined.empty())
+            line(1, "join",
+                 fmt::format("takes {} from the rest of the statement",
+                             join({joined.begin(), joined.end()}, ", ")));
+        if (slot.restriction.limit != kUnlimited)
+            line(1, "limit",
+                 fmt::format("paging stops at {}",
+                             counted(static_cast<size_t>(slot.restriction.limit), "row")));
+        if (stated.empty()) line(1, "conjunction", "none: the conditions contradict each other");
+        size_t parts = 0;
+        bool scanned = false;
+        for (const Scan* scan : run_.scans()) {
+            if (scan->slot != &slot) continue;
+            if (!std::exchange(scanned, true) && !scan->supplies.empty())
+                line(1, "rule", "lists values by: " + scan->supplies);
+            write_plan(*scan, parts);
+        }
+        if (parts > kMostShown) line(1, "...", fmt::format("and {} more native queries", parts - kMostShown));
+        if (scanned || stated.empty()) return;
+        for (size_t i = 0; i < std::min(stated.size(), kMostShown); ++i)
+            line(1, "conjunction", to_sql(stated[i], schema));
+        line(2, "match",
+             run_.is_sound() ? "not needed: no row leads here"
+                             : "known once the rows above are fetched; its values are then injected or, if "
+                               "that is cheaper, all of it is fetched");
+        waits_ = waits_ || !run_.is_sound();
+    }
+
+    void write_plan(const Scan& scan, size_t& parts) {
+        const Schema& schema = scan.inquiry->wrapper().schema();
+        auto part = scan.plan.parts.begin();
+        for (size_t i = 0; i < scan.plan.conjunctions.size(); ++i) {
+            const bool has_parts = part != scan.plan.parts.end() && part->conjunction == i;
+            if (parts < kMostShown) line(1, "conjunction", to_sql(scan.plan.conjunctions[i], schema));
+            if (parts < kMostShown && !has_parts) line(2, "match", "no row can satisfy it");
+            for (; part != scan.plan.parts.end() && part->conjunction == i; ++part) {
+                if (parts++ < kMostShown) write_part(scan, *part);
+            }
+        }
+    }
+
+    void write_part(const Scan& scan, const Part& part) {
+        const Description& description = scan.inquiry->wrapper().description;
+        const Schema& schema = description.schema;
+        const Match& match = part.match;
+        Explanation::Piece piece{schema.name(), to_sql(part.native.filter, schema), match.type, 0, {}, {}};
+        line(2, "native",
+             fmt::format("{}   [{}]", to_sql(part.native.region, schema),
+                         fields_text(description, part.native.terms)));
+        Region filter;
+        for (const auto& [column, wanted] : part.native.filter.sides()) {
+            if (!Region::where(column, *wanted).contains(part.native.region))
+                filter = filter.with(column, *wanted);
+        }
+        if (!filter.sides().empty()) line(3, "filter", to_sql(filter, schema));
+        line(3, "match",
+             std::string(kMatchTypeNames.at(static_cast<size_t>(match.type))) +
+                 (match.by_knowledge ? ", by knowledge" : "") +
+                 (match.why.empty() ? "" : ": " + std::string(match.why)));
+        for (const ViewPtr& view : match.views) {
+            piece.views.push_back(to_sql(view->region, schema));
+            if (piece.views.size() > kMostShown) break;
+            line(3, view->id != 0 ? fmt::format("view {}", view->id) : "rows",
+                 fmt::format("{}   ({})", piece.views.back(),
+                             counted(static_cast<size_t>(view->row_count), "row")));
+        }
+        for (const size_t rule : match.rules) line(3, "rule", (*scan.plan.rules)[rule].text);
+        for (const NativeQuery& search : part.searches) {
+            piece.searches.push_back(to_sql(search.region, schema));
+            if (part.is_remainder) line(3, "remainder", piece.searches.back());
+        }
+        if (!part.searches.empty() && !part.is_remainder && match.type != MatchType::Disjoint) {
+            line(3, "remainder", "none that the form takes for fewer requests, so it is asked whole");
+        }
+        std::vector<const Row*> rows;
+        if (match.complete() || part.is_remainder) read_views(schema, match.views, part.native.filter, rows);
+        piece.cached_rows = std::ssize(rows);
+        result_.pieces.push_back(std::move(piece));
+    }
+
+    void write_fetch(Wrapper& wrapper, const Fetch& fetch) {
+        const std::string fields =
+            wrapper.schema().name() + ": " + fields_text(wrapper.description, fetch.terms());
+        line(1, "search", fields);
+        if (!fetch.is_widened()) return;
+        const std::string size = fetch.expected_pages
+                                     ? fmt::format("expected to take {:.1f} pages", *fetch.expected_pages)
+                                     : "its first page will show its size";
+        line(2, "widened",
+             fmt::format("in place of {} now and those likely to follow; {}, and it is given up past {}",
+                         fetch.instead_of.size() == 1
+                             ? "1 narrower search"
+                             : fmt::format("{} narrower searches", fetch.instead_of.size()),
+                         size, counted(static_cast<size_t>(fetch.most_pages), "page")));
+    }
+
+    void write_requests() {
+        std::map<Inquiry*, std::vector<const Plan*>> plans;
+        for (const Scan* scan : run_.scans()) {
+            if (!scan->ready) plans[scan->inquiry].push_back(&scan->plan);
+        }
+        double expected = 0;
+        if (!plans.empty()) result_.text += "to send\n";
+        for (const auto& [inquiry, own] : plans) {
+            for (const Fetch& fetch : inquiry->schedule(own)) {
+                if (std::cmp_less(result_.least_requests++, kMostShown))
+                    write_fetch(inquiry->wrapper(), fetch);
+                expected += fetch.expected_pages.value_or(inquiry->wrapper().demand.requests_per_search());
+            }
+        }
+        result_.text +=
+            result_.least_requests == 0
+                ? "expected requests: 0\n"
+                : fmt::format("expected requests: {:.0f} (at least {}){}\n",
+                              std::max(std::round(expected), static_cast<double>(result_.least_requests)),
+                              result_.least_requests, waits_ ? ", and then those of the join" : "");
+    }
+
+    Run& run_;
+    SourceTables& tables_;
+    bool waits_ = false;
+    Explanation result_;
+};
+
+}  // namespace
+
+Explanation explanation_of(const Prepared& prepared, SourceTables& tables) {
+    return Writer(prepared, tables).finish();
+}
+
+}  // namespace formsql

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "mediator/execution/prepare.hpp"
+#include "mediator/row_sink.hpp"
+
+namespace formsql {
+
+/// Runs a statement until a pass misses nothing (see Run). Returns the number of rows.
+int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables,
+                   RowSink& sink);
+
+/// Runs one pass and fetches nothing, so that the Run has the plans of its first scans.
+void rehearse(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables);
+
+}  // namespace formsql

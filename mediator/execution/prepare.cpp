@@ -1,0 +1,195 @@
+#include "mediator/execution/prepare.hpp"
+
+#include <sqlite3.h>
+
+#include "mediator/execution/sql_errors.hpp"
+#include "mediator/sql/rewrite.hpp"
+#include "mediator/sqlite/values.hpp"
+
+namespace formsql {
+namespace {
+
+using sql::Kind;
+using sql::Token;
+
+constexpr std::string_view kOtherStatements =
+    "alter analyze attach begin commit create delete detach drop end explain insert pragma reindex release "
+    "replace rollback savepoint update vacuum";
+
+Error not_a_query(const sql::Statement& statement) {
+    const bool is_explain = statement.tokens.front().is("explain");
+    return statement.error_at(statement.text().data(),
+                              is_explain ? "use `formsql explain` to see a plan"
+                                         : "formsql only reads: it runs SELECT, WITH and VALUES");
+}
+
+/// Before SQLite sees it, since it carries out some statements as it prepares them.
+void check_shape(const sql::Statement& statement) {
+    if (!statement.tokens.front().is("select") &&
+        has_word(kOtherStatements, folded(statement.tokens.front().text)))
+        throw not_a_query(statement);
+    if (statement.text().find('\0') != std::string_view::npos || statement.text().size() > INT32_MAX)
+        throw usage_error("the statement is not text");
+    int depth = 0;
+    for (const Token& token : statement.tokens) {
+        depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
+        if (depth > kMostSqlNesting)
+            throw statement.error_at(token.text.data(),
+                                     fmt::format("brackets nest more than {} deep", kMostSqlNesting));
+    }
+}
+
+/// A collation in the last ORDER BY cannot affect a condition.
+bool may_collate_a_condition(const sql::Tokens& tokens) {
+    int depth = 0;
+    bool in_last_order = false;
+    for (const Token& token : tokens) {
+        depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
+        in_last_order = in_last_order || (depth == 0 && token.is("order"));
+        if (token.is("collate") && !(in_last_order && depth == 0)) return true;
+    }
+    return false;
+}
+
+class Preparer {
+public:
+    Preparer(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
+             const Parameters& parameters)
+        : connection_(connection),
+          tables_(tables),
+          original_(statement),
+          parameters_(parameters),
+          tokens_(&statement.tokens) {}
+
+    Prepared prepare() && {
+        check_shape(original_);
+        tables_.reset();
+        tables_.distrusts_lists = may_collate_a_condition(original_.tokens);
+        parse();
+        if (tree_) restrict_tables();
+        if (!edits_.empty() || !unchained_.empty()) check_as_written();
+        compile_edited();
+        if (sqlite3_stmt_readonly(result_.statement.get()) == 0) throw not_a_query(original_);
+        if (result_.columns.empty()) take_column_names(result_.statement.get());
+        bind_parameters();
+        result_.is_repeatable = std::none_of(tokens_->begin(), tokens_->end(), [](const Token& token) {
+            return token.is("random") || token.is("randomblob");
+        });
+        return std::move(result_);
+    }
+
+private:
+    void parse() {
+        tree_ = sql::parse_query(*tokens_);
+        if (std::optional<std::string> text = tree_ ? sql::without_chains(*tree_->root) : std::nullopt) {
+            unchained_ = std::move(*text);
+            unchained_tokens_ = sql::tokenise(unchained_);
+            tokens_ = &unchained_tokens_;
+            tree_ = sql::parse_query(*tokens_);
+        }
+        if (const Token* chain = tree_ || !unchained_.empty() ? nullptr : sql::possible_chain(*tokens_)) {
+            check_as_written();
+            throw original_.error_at(
+                chain->text.data(),
+                "a chain of comparisons cannot be read in this statement; write it with AND");
+        }
+    }
+
+    void restrict_tables() {
+        Catalog& catalog = tables_.catalog();
+        const SchemaFinder schemas = [&](const std::string& name) {
+            return catalog.has(name) ? &catalog.wrapper(name).schema() : nullptr;
+        };
+        Analysis analysis = analyse(*tree_->root, schemas, Constants(connection_, *tokens_, parameters_));
+        result_.stops_after = analysis.stops_after;
+        std::map<const Schema*, size_t> copies;
+        for (Reference& reference : analysis.references) {
+            const size_t copy = copies[reference.schema]++;
+            SourceTable& table = tables_.table(reference.schema->name(), copy);
+            table.slot.restriction = std::move(reference.restriction);
+            if (copy == 0) continue;
+            const std::string_view name = reference.item->child(Kind::Table)->tokens.back().text;
+            const bool has_alias = reference.item->child(Kind::Alias) != nullptr;
+            edits_.push_back({name, " " + enclosed(table.name, '"') +
+                                        (has_alias ? "" : " AS " + std::string(name)) + " "});
+        }
+    }
+
+    /// Null if it fails.
+    SqliteStatement compile(std::string_view text) const {
+        sqlite3_stmt* statement = nullptr;
+        sqlite3_prepare_v2(connection_, text.data(), static_cast<int>(text.size()), &statement, nullptr);
+        if (statement == nullptr && tables_.failure) std::rethrow_exception(tables_.failure);
+        return SqliteStatement(statement);
+    }
+
+    /// So that errors and column names are those of the user's own text.
+    void check_as_written() {
+        tables_.permissive = true;
+        const SqliteStatement statement = compile(original_.text());
+        tables_.permissive = false;
+        if (!statement) throw sql_error(connection_, original_, tables_.catalog(), true);
+        take_column_names(statement.get());
+    }
+
+    void compile_edited() {
+        const std::string_view text = sql::text_of(tokens_->front(), tokens_->back());
+        result_.statement = edits_.empty() ? compile(text) : compile(sql::edited(text, edits_));
+        if (result_.statement) return;
+        const std::optional<Error> refusal =
+            std::string_view(sqlite3_errmsg(connection_)) == "no query solution" ? tables_.refusal()
+                                                                                 : std::nullopt;
+        if (!refusal)
+            throw sql_error(connection_, original_, tables_.catalog(), edits_.empty() && unchained_.empty());
+        if (std::vector<sql::Edit> more = tree_ ? sql::inlining_ctes(*tree_->root) : std::vector<sql::Edit>();
+            !more.empty()) {
+            more.insert(more.end(), edits_.begin(), edits_.end());
+            result_.statement = compile(sql::edited(text, more));
+        }
+        if (!result_.statement) throw Error(*refusal);
+    }
+
+    void take_column_names(sqlite3_stmt* statement) {
+        result_.columns.reserve(static_cast<size_t>(sqlite3_column_count(statement)));
+        for (int i = 0; i < sqlite3_column_count(statement); ++i)
+            result_.columns.emplace_back(sqlite3_column_name(statement, i));
+    }
+
+    void bind_parameters() const {
+        sqlite3_stmt* statement = result_.statement.get();
+        const int count = sqlite3_bind_parameter_count(statement);
+        if (std::ssize(parameters_.positional) > count)
+            throw usage_error("the statement has {}, and {} values were given",
+                              counted(static_cast<size_t>(count), "parameter"),
+                              parameters_.positional.size());
+        for (int i = 1; i <= count; ++i) {
+            const char* name = sqlite3_bind_parameter_name(statement, i);
+            const Value* value = parameters_.find(name != nullptr ? name : "", static_cast<size_t>(i));
+            if (value == nullptr)
+                throw usage_error("the parameter {} has no value",
+                                  name != nullptr ? name : std::to_string(i));
+            if (bind_value(statement, i, *value) != SQLITE_OK)
+                throw usage_error("parameter {}: {}", i, sqlite3_errmsg(connection_));
+        }
+    }
+
+    sqlite3* connection_;
+    SourceTables& tables_;
+    const sql::Statement& original_;
+    const Parameters& parameters_;
+    const sql::Tokens* tokens_;  // the original's, or those without chains
+    std::string unchained_;
+    sql::Tokens unchained_tokens_;
+    std::optional<sql::Tree> tree_;
+    std::vector<sql::Edit> edits_;
+    Prepared result_;
+};
+
+}  // namespace
+
+Prepared prepare(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
+                 const Parameters& parameters) {
+    return Preparer(connection, tables, statement, parameters).prepare();
+}
+
+}  // namespace formsql

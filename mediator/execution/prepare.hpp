@@ -1,0 +1,23 @@
+#pragma once
+
+#include "cache/store/sqlite.hpp"
+#include "mediator/sql/statement.hpp"
+#include "mediator/sqlite/source_tables.hpp"
+
+namespace formsql {
+
+constexpr int kMostSqlNesting = 100;
+
+/// A statement that SQLite is ready to run, with its parameters bound and its tables restricted.
+struct Prepared {
+    SqliteStatement statement;
+    std::vector<std::string> columns;
+    int64_t stops_after = kUnlimited;  ///< see Analysis
+    bool is_repeatable = true;         ///< a second pass asks for the same scans
+};
+
+/// Throws a usage Error, with the place, for anything but a SELECT that the forms can answer.
+Prepared prepare(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
+                 const Parameters& parameters);
+
+}  // namespace formsql

@@ -1,0 +1,229 @@
+// SQLite's SELECT, over tokens. It takes more than SQLite does, which checks every statement anyway;
+// but what both take, they must group alike.
+
+#include <array>
+#include <boost/spirit/home/x3.hpp>
+
+#include "mediator/sql/tree_builder.hpp"
+
+namespace formsql::sql {
+namespace {
+
+namespace x3 = boost::spirit::x3;
+using TokenKind = Token::Kind;
+
+/// Takes one token that passes a test.
+template <class Test>
+struct TokenParser : x3::parser<TokenParser<Test>> {
+    using attribute_type = x3::unused_type;
+    static constexpr bool has_attribute = false;
+
+    constexpr explicit TokenParser(Test own) : test(own) {}
+
+    template <class Context, class RuleContext, class Attribute>
+    bool parse(const Token*& at, const Token* const& end, const Context& /*context*/, RuleContext& /*rule*/,
+               Attribute& /*attribute*/) const {
+        if (at == end || !test(*at)) return false;
+        ++at;
+        return true;
+    }
+
+    Test test;
+};
+
+struct IsOneOf {
+    std::array<uint64_t, 12> codes;
+
+    constexpr bool operator()(const Token& token) const {
+        for (size_t i = 0; i < codes.size() && codes[i] != 0; ++i) {
+            if (codes[i] == token.code) return true;
+        }
+        return false;
+    }
+};
+
+struct IsOfKind {
+    unsigned kinds;
+
+    constexpr bool operator()(const Token& token) const {
+        return (kinds >> static_cast<unsigned>(token.kind) & 1U) != 0;
+    }
+};
+
+template <class... Words>
+constexpr auto t(Words... words) {
+    return TokenParser(IsOneOf{{code_of(words)...}});
+}
+
+template <class... Kinds>
+constexpr auto of_kind(Kinds... kinds) {
+    return TokenParser(IsOfKind{((1U << static_cast<unsigned>(kinds)) | ...)});
+}
+
+enum class Making : uint8_t { Always, IfSeveral, AroundLast };
+
+/// Makes a node of what its subject takes.
+template <class Subject>
+struct NodeParser : x3::parser<NodeParser<Subject>> {
+    using attribute_type = x3::unused_type;
+    static constexpr bool has_attribute = false;
+
+    constexpr NodeParser(Kind own_kind, Making own_making, Subject own_subject)
+        : kind(own_kind), making(own_making), subject(own_subject) {}
+
+    template <class Context, class RuleContext, class Attribute>
+    bool parse(const Token*& at, const Token* const& end, const Context& context, RuleContext& rule,
+               Attribute& /*attribute*/) const {
+        TreeBuilder& builder = x3::get<TreeBuilder>(context);
+        builder.enter(at);
+        const Token* begin = making == Making::AroundLast ? builder.start_of_last(at) : at;
+        const bool parsed = subject.parse(at, end, context, rule, x3::unused);
+        builder.leave();
+        if (parsed) builder.make(kind, begin, at, making == Making::IfSeveral);
+        return parsed;
+    }
+
+    Kind kind;
+    Making making;
+    Subject subject;
+};
+
+template <class Subject>
+constexpr auto node(Kind kind, Subject subject) {
+    return NodeParser(kind, Making::Always, subject);
+}
+
+template <class Subject>
+constexpr auto if_several(Kind kind, Subject subject) {
+    return NodeParser(kind, Making::IfSeveral, subject);
+}
+
+/// An operator and what follows it, with the operand before it as the first child.
+template <class Operator, class Rest>
+constexpr auto postfix(Kind kind, Operator op, Rest rest) {
+    return NodeParser(kind, Making::AroundLast, node(Kind::Operator, op) >> rest);
+}
+
+constexpr x3::rule<class Query> query = "query";
+constexpr x3::rule<class Core> core = "core";
+constexpr x3::rule<class Items> items = "items";
+constexpr x3::rule<class Item> item = "item";
+constexpr x3::rule<class Expression> expression = "expression";
+constexpr x3::rule<class Negation> negation = "negation";
+constexpr x3::rule<class Order> order = "order";
+constexpr x3::rule<class Operand> operand = "operand";
+constexpr x3::rule<class Call> call = "call";
+constexpr x3::rule<class Window> window = "window";
+constexpr x3::rule<class Ordering> ordering = "ordering";
+
+constexpr auto name = of_kind(TokenKind::Word, TokenKind::Quoted);
+constexpr auto any_name = of_kind(TokenKind::Word, TokenKind::Quoted, TokenKind::String);
+constexpr auto names = t("(") >> any_name % t(",") >> t(")");
+constexpr auto expressions = expression % t(",");
+constexpr auto subquery = t("(") >> &t("select", "with", "values") >> query >> t(")");
+constexpr auto no_subquery = !(t("(") >> t("select", "with", "values"));
+constexpr auto row = node(Kind::Row, t("(") >> expressions >> t(")"));
+
+// Expressions. All that binds tighter than a comparison is one flat Other.
+
+constexpr auto ordering_def = t("order") >> t("by") >>
+                              (expression >> -t("asc", "desc") >> -(t("nulls") >> t("first", "last"))) %
+                                  t(",");
+constexpr auto frame_bound = (t("unbounded") >> t("preceding", "following")) | (t("current") >> t("row")) |
+                             (order >> t("preceding", "following"));
+constexpr auto frame = t("range", "rows", "groups") >>
+                       ((t("between") >> frame_bound >> t("and") >> frame_bound) | frame_bound) >>
+                       -(t("exclude") >> +t("no", "others", "current", "row", "group", "ties"));
+constexpr auto window_def = t("(") >> -(!t("partition", "range", "rows", "groups") >> name) >>
+                            -(t("partition") >> t("by") >> expressions) >> -ordering >> -frame >> t(")");
+constexpr auto call_def =
+    node(Kind::Call, name >> t("(") >> -t("distinct", "all") >> -(t("*") | expressions) >> t(")") >>
+                         -(t("filter") >> t("(") >> t("where") >> expression >> t(")")) >>
+                         -(t("over") >> (window | name)));
+constexpr auto cast = t("cast") >> t("(") >> expression >> t("as") >> *any_name >>
+                      -(t("(") >> +(t("+", "-", ",") | of_kind(TokenKind::Number)) >> t(")")) >> t(")");
+constexpr auto choice = t("case") >> -expression >> +(t("when") >> expression >> t("then") >> expression) >>
+                        -(t("else") >> expression) >> t("end");
+constexpr auto literal =
+    of_kind(TokenKind::String, TokenKind::Number, TokenKind::Blob, TokenKind::Parameter) | t("null");
+constexpr auto operand_def =
+    (!(name >> t("(")) >> !(of_kind(TokenKind::String) >> !t(".")) >> node(Kind::Column, any_name % t("."))) |
+    node(Kind::Literal, literal) | (no_subquery >> row) | (!t("cast") >> call) |
+    node(Kind::Other, cast | choice | (-t("exists") >> subquery));
+constexpr auto term =
+    if_several(Kind::Other, (*t("-", "+", "~") >> operand >> *(t("collate") >> any_name)) %
+                                t("+", "-", "*", "/", "%", "||", "&", "|", "<<", ">>", "->", "->>"));
+constexpr auto order_def = if_several(Kind::Order, term % node(Kind::Operator, t("<", "<=", ">", ">=")));
+constexpr auto test =
+    postfix(Kind::Equality,
+            t("=", "==", "<>", "!=") | (t("is") >> -t("not") >> -(t("distinct") >> t("from"))), order) |
+    postfix(Kind::In, -t("not") >> t("in"), subquery | (no_subquery >> t("(") >> -expressions >> t(")"))) |
+    postfix(Kind::Between, -t("not") >> t("between"), order >> t("and") >> order) |
+    postfix(Kind::Match, -t("not") >> t("like", "glob", "regexp", "match"),
+            order >> -(t("escape") >> order)) |
+    postfix(Kind::NullTest, t("isnull", "notnull") | (t("not") >> t("null")), x3::eps);
+constexpr auto negation_def =
+    (&t("not") >> node(Kind::Not, t("not") >> negation)) |
+    (order >>
+     *(&t("=", "==", "<>", "!=", "is", "not", "in", "between", "like", "glob", "regexp", "match") >> test |
+       &t("isnull", "notnull") >> test));
+constexpr auto expression_def = if_several(Kind::Or, if_several(Kind::And, negation % t("and")) % t("or"));
+
+// Queries.
+
+constexpr auto join_word = t("natural", "left", "right", "full", "inner", "cross", "outer");
+constexpr auto window_clause = t("window") >> (any_name >> t("as") >> window) % t(",");
+constexpr auto alias =
+    node(Kind::Alias, (t("as") >> any_name) |
+                          (!join_word >> !t("indexed") >> !(t("window") >> any_name >> t("as")) >> any_name));
+constexpr auto table = (&(any_name % t(".") >> t("(")) >>
+                        node(Kind::Call, any_name % t(".") >> t("(") >> -expressions >> t(")"))) |
+                       node(Kind::Table, any_name % t("."));
+constexpr auto item_def = (table | subquery |
+                           (no_subquery >> node(Kind::Group, t("(") >> items >> t(")")))) >>
+                          -alias >> -((t("indexed") >> t("by") >> any_name) | (t("not") >> t("indexed"))) >>
+                          -(node(Kind::On, t("on") >> expression) | node(Kind::Using, t("using") >> names));
+constexpr auto items_def = node(Kind::Item, item) >>
+                           *node(Kind::Item, node(Kind::Join, t(",") | (*join_word >> t("join"))) >> item);
+constexpr auto result = node(Kind::Result, (*(any_name >> t(".")) >> t("*")) | (expression >> -alias));
+constexpr auto grouping = node(Kind::Grouping, -(t("group") >> t("by") >> expressions) >>
+                                                   -(t("having") >> expression) >> -window_clause);
+constexpr auto core_def =
+    node(Kind::Core, t("select") >> -t("distinct", "all") >> result % t(",") >> -(t("from") >> items) >>
+                         -node(Kind::Where, t("where") >> expression) >> grouping) |
+    node(Kind::Values, t("values") >> row % t(","));
+constexpr auto cte =
+    node(Kind::Cte, any_name >> -names >> t("as") >> -(-t("not") >> t("materialized")) >> subquery);
+constexpr auto query_def =
+    node(Kind::Query, -(t("with") >> -t("recursive") >> cte % t(",")) >>
+                          core % (t("union", "intersect", "except") >> -t("all")) >>
+                          -node(Kind::OrderBy, ordering) >>
+                          -node(Kind::Limit, t("limit") >> expression >> -(t("offset", ",") >> expression)));
+
+BOOST_SPIRIT_DEFINE(query, core, items, item, expression, negation, order, operand, call, window, ordering)
+
+template <class Rule>
+std::optional<Tree> parse(const Tokens& tokens, const Rule& rule) {
+    TreeBuilder builder;
+    const Token* at = tokens.data();
+    const Token* const end = at + tokens.size();
+    try {
+        if (!rule.parse(at, end, x3::make_context<TreeBuilder>(builder), x3::unused, x3::unused) || at != end)
+            return std::nullopt;
+    } catch (const TreeBuilder::TooDeep&) {
+        return std::nullopt;
+    }
+    return std::move(builder).finish();
+}
+
+}  // namespace
+
+std::optional<Tree> parse_query(const Tokens& tokens) {
+    return parse(tokens, query);
+}
+
+std::optional<Tree> parse_expression(const Tokens& tokens) {
+    return parse(tokens, expression);
+}
+
+}  // namespace formsql::sql

@@ -1,0 +1,110 @@
+#include "mediator/sql/rewrite.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "capabilities/error.hpp"
+#include "capabilities/text/units.hpp"
+
+namespace formsql::sql {
+namespace {
+
+// A chain inside the middle of a chain doubles the text.
+constexpr size_t kMostGrowth = 1'000'000;
+
+bool is_chain(const Node& node) {
+    return node.kind == Kind::Order && node.first->next->next->next != nullptr;
+}
+
+class ChainWriter {
+public:
+    explicit ChainWriter(const Node& root) : most_bytes_(2 * root.text().size() + kMostGrowth) {
+        std::map<std::string_view, int64_t> named;
+        int64_t highest = 0;
+        for (const Token& token : root.tokens) {
+            if (token.kind != Token::Kind::Parameter) continue;
+            if (token.text == "?") {
+                numbers_[&token] = ++highest;
+            } else if (token.text.front() == '?') {
+                highest = std::max(
+                    highest, std::min<int64_t>(parse_integer(token.text.substr(1)).value_or(0), INT32_MAX));
+            } else if (named.try_emplace(token.text).second) {
+                ++highest;
+            }
+        }
+    }
+
+    std::string write(const Node& node) const {
+        // A bare parameter that is written twice must stay one parameter.
+        if (const auto number = numbers_.find(node.tokens.data());
+            number != numbers_.end() && node.kind == Kind::Literal)
+            return fmt::format("?{}", number->second);
+        std::vector<Edit> parts;
+        for (const Node* child = node.first; child != nullptr; child = child->next)
+            parts.push_back({child->text(), write(*child)});
+        std::string text = is_chain(node) ? with_and(parts) : edited(node.text(), std::move(parts));
+        if (text.size() > most_bytes_) throw usage_error("chains of comparisons nest too deep");
+        return text;
+    }
+
+private:
+    static std::string with_and(const std::vector<Edit>& parts) {
+        std::vector<std::string> links;
+        for (size_t i = 0; i + 2 < parts.size(); i += 2)
+            links.push_back(parts[i].new_text + " " + parts[i + 1].new_text + " " + parts[i + 2].new_text);
+        return "(" + join(links, " AND ") + ")";
+    }
+
+    size_t most_bytes_;
+    std::map<const Token*, int64_t> numbers_;
+};
+
+}  // namespace
+
+std::string edited(std::string_view text, std::vector<Edit> edits) {
+    std::sort(edits.begin(), edits.end(),
+              [](const Edit& a, const Edit& b) { return a.old_text.data() < b.old_text.data(); });
+    std::string result;
+    const char* done = text.data();
+    for (const Edit& edit : edits) {
+        result.append(done, edit.old_text.data()).append(edit.new_text);
+        done = edit.old_text.data() + edit.old_text.size();
+    }
+    return result.append(done, text.data() + text.size());
+}
+
+std::optional<std::string> without_chains(const Node& root) {
+    return root.any(is_chain) ? std::optional(ChainWriter(root).write(root)) : std::nullopt;
+}
+
+const Token* possible_chain(const Tokens& tokens) {
+    std::vector<bool> comparing{false};  // for each open bracket or CASE
+    for (const Token& token : tokens) {
+        if (token.is("(") || token.is("case")) {
+            comparing.push_back(false);
+        } else if (token.is(")") || token.is("end")) {
+            if (comparing.size() > 1) comparing.pop_back();
+        } else if (token.is("<") || token.is("<=") || token.is(">") || token.is(">=")) {
+            if (comparing.back()) return &token;
+            comparing.back() = true;
+        } else if (token.is(",") || token.is("=") ||
+                   (token.kind == Token::Kind::Reserved && !token.is("null") && !token.is("collate"))) {
+            comparing.back() = false;
+        }
+    }
+    return nullptr;
+}
+
+std::vector<Edit> inlining_ctes(const Node& root) {
+    std::vector<Edit> edits;
+    root.any([&](const Node& node) {
+        // In "name AS (query)", the bracket comes just before the query's first token.
+        const Token* bracket = node.kind == Kind::Cte ? node.first->tokens.data() - 1 : nullptr;
+        if (bracket != nullptr && bracket[-1].is("as"))
+            edits.push_back({bracket->text, " NOT MATERIALIZED ("});
+        return false;
+    });
+    return edits;
+}
+
+}  // namespace formsql::sql

@@ -13,6 +13,7 @@ add_subdirectory(capabilities)
 add_subdirectory(cache)
 add_subdirectory(wrappers)
 add_subdirectory(mediator)
+add_subdirectory(frontends)
 
 if(FORMSQL_TESTS)
     enable_testing()

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "frontends/cli/invocation.hpp"
+
+// Each command returns its exit code, or throws an Error.
+
+namespace formsql {
+
+constexpr int kExitIncomplete = 4;
+
+int query_command(const Invocation& invocation);
+int explain_command(const Invocation& invocation);
+int sources_command(const Invocation& invocation);
+
+int cache_list_command(const Invocation& invocation);
+int cache_stats_command(const Invocation& invocation);
+int cache_verify_command(const Invocation& invocation);
+int cache_clear_command(const Invocation& invocation);
+int cache_invalidate_command(const Invocation& invocation);
+
+}  // namespace formsql

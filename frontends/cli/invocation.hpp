@@ -1,0 +1,29 @@
+#pragma once
+
+#include "mediator/session.hpp"
+
+namespace formsql {
+
+/// All that a command line can say.
+struct Invocation {
+    int (*command)(const Invocation&) = nullptr;  ///< returns the exit code
+
+    MediatorSettings mediator;
+    AskOptions ask;
+    std::vector<std::pair<std::string, std::string>> attachments;  ///< name, file
+
+    std::optional<std::string> sql;
+    std::string sql_file;
+    std::string format;  ///< empty: by where the output goes
+    bool spreadsheet = false;
+    bool summary = false;
+    std::string stats_file;
+
+    std::string source;
+    std::optional<std::string> where;
+};
+
+/// What `argv` asks for. For --help and --version, it prints and gives no command. Throws a usage Error.
+Invocation read_command_line(int count, const char* const* arguments);
+
+}  // namespace formsql

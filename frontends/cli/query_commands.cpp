@@ -1,0 +1,52 @@
+#include "frontends/cli/commands.hpp"
+#include "frontends/cli/workbench.hpp"
+#include "mediator/overview.hpp"
+
+namespace formsql {
+namespace {
+
+template <class Work>
+void for_each_statement(const Invocation& invocation, const Work& work) {
+    Workbench workbench(invocation);
+    const std::string script = read_script(invocation);
+    catch_interrupts();
+    sql::Lexer lexer(script);
+    sql::Statement statement{script};
+    try {
+        while (lexer.next_statement(statement.tokens)) work(workbench, statement);
+    } catch (const Error& error) {
+        const std::string_view message = error.what();
+        throw !invocation.sql_file.empty() && message.starts_with("line ") ? error.at(invocation.sql_file)
+                                                                           : error;
+    }
+}
+
+}  // namespace
+
+int query_command(const Invocation& invocation) {
+    bool incomplete = false;
+    for_each_statement(invocation, [&](Workbench& workbench, const sql::Statement& statement) {
+        incomplete = workbench.run_and_print(statement).incomplete || incomplete;
+    });
+    return incomplete ? kExitIncomplete : 0;
+}
+
+int explain_command(const Invocation& invocation) {
+    for_each_statement(invocation, [](Workbench& workbench, const sql::Statement& statement) {
+        workbench.explain(statement);
+    });
+    return 0;
+}
+
+int sources_command(const Invocation& invocation) {
+    MediatorSettings settings = invocation.mediator;
+    settings.cache = "off";
+    Mediator mediator(settings);
+    const Overview overview = invocation.source.empty()
+                                  ? overview_of(mediator.catalog())
+                                  : overview_of(mediator.catalog().outline(invocation.source));
+    print_rows(*writer_for(invocation, invocation.format), overview.columns, overview.rows);
+    return 0;
+}
+
+}  // namespace formsql

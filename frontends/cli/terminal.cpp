@@ -1,0 +1,108 @@
+#include "frontends/cli/terminal.hpp"
+
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <cstring>
+
+#include "capabilities/text/strings.hpp"
+#include "capabilities/text/unicode.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr Duration kProgressDelay{300};
+constexpr Duration kProgressPace{100};
+
+std::atomic<int> signal_caught = 0;
+std::atomic<bool> progress_shown = false;
+
+bool is_capable_terminal(int descriptor) {
+    const char* kind = std::getenv("TERM");
+    return isatty(descriptor) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+void write_error_stream(const std::string& text) {
+    std::fflush(stdout);
+    std::fputs(((progress_shown.exchange(false) ? "\r\x1b[K" : "") + text).c_str(), stderr);
+}
+
+}  // namespace
+
+bool input_is_terminal() {
+    return isatty(STDIN_FILENO) != 0;
+}
+
+bool output_is_terminal() {
+    static const bool is_terminal = isatty(STDOUT_FILENO) != 0;
+    return is_terminal;
+}
+
+OutputOptions output_options() {
+    if (!output_is_terminal()) return {};
+    winsize size{};
+    ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
+    const char* no_colour = std::getenv("NO_COLOR");
+    return {true, size.ws_col,
+            is_capable_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0')};
+}
+
+void print(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
+        throw local_error("cannot write the output: {}", std::strerror(errno));
+}
+
+void flush_output() {
+    if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
+        throw local_error("cannot write the output: {}", std::strerror(errno));
+}
+
+void print_note(std::string_view message) {
+    write_error_stream(printable(message, "\n") + "\n");
+}
+
+void print_warning(const std::string& message) {
+    print_note("formsql: warning: " + message);
+}
+
+void print_error(std::string_view message) {
+    print_note("formsql: " + std::string(message));
+}
+
+void catch_interrupts() {
+    struct sigaction action {};
+    action.sa_handler = [](int signal) {
+        if (signal_caught.exchange(signal) != 0) _exit(128 + signal);
+    };
+    action.sa_flags = SA_RESTART;
+    sigaction(SIGINT, &action, nullptr);
+    sigaction(SIGTERM, &action, nullptr);
+}
+
+void check_interrupt() {
+    if (signal_caught != 0) throw Interrupted();
+}
+
+int take_interrupt() {
+    return signal_caught.exchange(0);
+}
+
+Progress::~Progress() {
+    if (progress_shown) write_error_stream("");
+}
+
+void Progress::show(const Job& job) {
+    static const bool wanted = is_capable_terminal(STDERR_FILENO);
+    const Instant now = std::chrono::steady_clock::now();
+    if (!wanted || now - start_ < kProgressDelay || now - last_ < kProgressPace) return;
+    last_ = now;
+    const double seconds = std::chrono::duration<double>(now - start_).count();
+    write_error_stream(fmt::format("working: {}, {}, {:.1f} s",
+                                   counted(static_cast<size_t>(job.requests), "request"),
+                                   format_size(job.bytes), seconds));
+    progress_shown = true;
+}
+
+}  // namespace formsql

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "mediator/row_sink.hpp"
+
+namespace formsql {
+
+void append_json(std::string& out, const Cell& cell);
+
+}  // namespace formsql

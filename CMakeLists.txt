@@ -14,6 +14,7 @@ add_subdirectory(cache)
 add_subdirectory(wrappers)
 add_subdirectory(mediator)
 add_subdirectory(frontends)
+add_subdirectory(testbed)
 
 if(FORMSQL_TESTS)
     enable_testing()

@@ -1,0 +1,6 @@
+formsql_layer(testbed PUBLIC formsql_mediator PRIVATE CLI11::CLI11 EXCEPT benchmarks)
+file(GLOB descriptions CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/sources/*.toml)
+formsql_embed(formsql_testbed example_descriptions ${descriptions})
+
+add_executable(formsql-testbed main.cpp)
+target_link_libraries(formsql-testbed PRIVATE formsql_testbed)

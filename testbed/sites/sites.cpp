@@ -1,0 +1,56 @@
+#include "testbed/sites/sites.hpp"
+
+#include <cstring>
+#include <thread>
+
+#include "capabilities/error.hpp"
+#include "capabilities/text/markup.hpp"
+#include "capabilities/text/strings.hpp"
+#include "testbed/sites/search_form.hpp"
+#include "wrappers/text/files.hpp"
+
+namespace formsql {
+
+ServerResponse answer_as_sites(const ServerRequest& request) {
+    const std::string path = request.path();
+    try {
+        if (path.starts_with("/flights/")) return flights_site(request);
+        if (path.starts_with("/hotels/")) return hotels_site(request);
+        if (path.starts_with("/weather/")) return weather_site(request);
+    } catch (const Error& error) {
+        return {html_document("That search will not do", escape_markup(error.what())), 400};
+    }
+    return {
+        html_document(
+            "The formsql testbed",
+            R"(<p>Made-up <a href="/flights/">flights</a>, <a href="/hotels/">hotels</a> and <a href="/weather/">weather</a>.</p>)"),
+        path == "/" ? 200 : 404};
+}
+
+Sites::Sites(Duration latency, int port)
+    : server_({.port = port, .compresses = true}, [this, latency](const ServerRequest& request) {
+          ++requests_;
+          std::this_thread::sleep_for(latency);
+          return answer_as_sites(request);
+      }) {}
+
+void Sites::describe_in(const std::filesystem::path& folder) const {
+    std::error_code ignored;  // writing says what is wrong
+    std::filesystem::create_directories(folder, ignored);
+    for (const auto& [name, text] : example_descriptions())
+        write_file(folder / name, replace_all(text, "${TESTBED_SITE}", url()));
+}
+
+ScratchFolder::ScratchFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "formsql-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr)
+        throw local_error("cannot make {}: {}", pattern, std::strerror(errno));
+    path_ = pattern;
+}
+
+ScratchFolder::~ScratchFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+}
+
+}  // namespace formsql

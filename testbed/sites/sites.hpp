@@ -1,0 +1,48 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <map>
+
+#include "capabilities/text/units.hpp"
+#include "wrappers/http/server.hpp"
+
+namespace formsql {
+
+/// The files of examples/sources, by name.
+const std::map<std::string_view, std::string_view>& example_descriptions();
+
+/// What the testbed's three sites answer.
+ServerResponse answer_as_sites(const ServerRequest& request);
+
+/// Those sites, on loopback.
+class Sites {
+public:
+    explicit Sites(Duration latency = {}, int port = 0);
+
+    std::string url() const { return server_.url(); }
+    int64_t requests() const { return requests_; }
+
+    /// Writes their descriptions into a folder, with this address filled in.
+    void describe_in(const std::filesystem::path& folder) const;
+
+private:
+    std::atomic<int64_t> requests_ = 0;
+    HttpServer server_;
+};
+
+/// A folder that is removed, with all in it, when this goes.
+class ScratchFolder {
+public:
+    ScratchFolder();
+    ScratchFolder(const ScratchFolder&) = delete;
+    ScratchFolder& operator=(const ScratchFolder&) = delete;
+    ~ScratchFolder();
+
+    const std::filesystem::path& path() const { return path_; }
+
+private:
+    std::filesystem::path path_;
+};
+
+}  // namespace formsql

@@ -17,6 +17,8 @@ namespace {
 // The index errs towards candidates; past this many in one search, the rest count as misses.
 constexpr size_t kMostCandidates = 8192;
 
+// Names of notes.
+constexpr std::string_view kScoring = "scoring";
 constexpr std::string_view kInvalidatedAt = "invalidated at";
 
 constexpr size_t kAll = std::numeric_limits<int32_t>::max();
@@ -57,6 +59,7 @@ void Cache::write(Change change) {
         Transaction transaction(*store_, Transaction::Writing);
         const std::vector<Usage> latest = store_->usages(UsageOrder::MostRecent, 1);
         tick_ = latest.empty() ? 0 : latest.front().used;
+        is_scoring_ = !policy_->scoring().empty() && store_->note(0, kScoring) == policy_->scoring();
         record_noted_uses();
         change();
         transaction.commit();
@@ -152,7 +155,7 @@ void Cache::record_use(ViewId id, int64_t hits) {
     if (!usage) return;
     usage->used = tick_ += std::max<int64_t>(hits, 1);
     usage->hits += hits;
-    usage->score = policy_->score(*store_, *usage);
+    if (is_scoring_) usage->score = policy_->score(*store_, *usage);
     store_->update(*usage);
 }
 
@@ -218,10 +221,21 @@ void Cache::replace_rows(const SourceRef& source, const View& view, std::vector<
     store_->update(usage);
 }
 
+/// Scores can be costly, and a cache that never fills needs none.
+void Cache::start_scoring() {
+    if (policy_->scoring().empty() || std::exchange(is_scoring_, true)) return;
+    store_->set_note(0, kScoring, policy_->scoring());
+    for (Usage usage : store_->usages(UsageOrder::Oldest, kAll)) {
+        usage.score = policy_->score(*store_, usage);
+        store_->update(usage);
+    }
+}
+
 /// Expired views go first, whatever the policy.
 void Cache::make_room(ViewId newest, Time now) {
     for (StoreTotals totals = store_->totals(); totals.bytes > budget_; totals = store_->totals()) {
         if (totals.views <= (newest == 0 ? 0 : 1)) return store_->remove(newest);
+        start_scoring();
         const Usage stalest = first_other(*store_, UsageOrder::FirstToExpire, newest);
         store_->remove(stalest.expires < now ? stalest.id : policy_->victim(*store_, newest));
     }

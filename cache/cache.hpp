@@ -77,6 +77,7 @@ private:
     void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
     void record_use(ViewId id, int64_t hits);
     void record_noted_uses();
+    void start_scoring();
     void make_room(ViewId newest, Time now);
 
     std::mutex mutex_;
@@ -86,7 +87,8 @@ private:
     RecentViews recent_;
     std::unordered_map<ViewId, Uses> noted_uses_;
     int64_t uses_noted_ = 0;
-    int64_t tick_ = 0;  // valid while writing
+    int64_t tick_ = 0;  // these two are valid while writing
+    bool is_scoring_ = false;
 };
 
 /// The cache's views of one source that were fetched at `since` or later.

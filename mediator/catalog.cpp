@@ -5,8 +5,12 @@
 
 namespace formsql {
 
-Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services)
-    : folder_(folder), variables_(std::move(variables)), services_(std::move(services)) {
+Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services,
+                 RuleSupply rules)
+    : folder_(folder),
+      variables_(std::move(variables)),
+      services_(std::move(services)),
+      rules_(std::move(rules)) {
     std::error_code error;
     for (const auto& file : std::filesystem::directory_iterator(folder, error)) {
         const std::string name = file.path().stem().string();
@@ -45,7 +49,8 @@ Wrapper& Catalog::wrapper(std::string_view name) {
     Entry& own = entry(name);
     if (!own.wrapper) {
         Description description = parse_description(own.name, read_text_file(own.file), own.file, variables_);
-        Knowledge knowledge = read_knowledge(description, schemas());
+        Knowledge knowledge =
+            rules_ ? Knowledge{rules_(own.name), {}} : read_knowledge(description, schemas());
         own.wrapper =
             std::make_unique<Wrapper>(std::move(description), std::move(knowledge.rules), services_);
     }

@@ -7,12 +7,16 @@
 
 namespace formsql {
 
+/// For experiments: the rules of a source, in place of those in its description.
+using RuleSupply = std::function<std::vector<Rule>(const std::string& source)>;
+
 /// The sources of a folder. A description is read when it is first needed, so a broken one, or one whose
 /// variables are not set, stands in the way of no other. Names ignore letter case. Thread-safe.
 class Catalog {
 public:
     /// A missing folder has no sources, unless it `must_exist`.
-    Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services);
+    Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services,
+            RuleSupply rules);
 
     const std::filesystem::path& folder() const { return folder_; }
     std::vector<std::string> names() const;
@@ -41,6 +45,7 @@ private:
     std::filesystem::path folder_;
     Variables variables_;
     Services services_;
+    RuleSupply rules_;
     std::recursive_mutex mutex_;
     std::map<std::string, Entry> entries_;  // by folded name
     std::optional<std::vector<Inclusion>> inclusions_;

@@ -17,6 +17,8 @@ struct MediatorSettings {
 
     /// In place of the one that `policy` names.
     std::function<std::unique_ptr<Policy>()> make_policy = {};
+
+    RuleSupply rules = {};
 };
 
 /// What all statements share: the sources, the cache and the network. Thread-safe; each thread runs

@@ -1,4 +1,4 @@
-formsql_layer(testbed PUBLIC formsql_mediator PRIVATE CLI11::CLI11 EXCEPT benchmarks)
+formsql_layer(testbed PUBLIC formsql_mediator EXCEPT benchmarks)
 file(GLOB descriptions CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/sources/*.toml)
 formsql_embed(formsql_testbed example_descriptions ${descriptions})
 

@@ -14,7 +14,7 @@ public:
 
 }  // namespace
 
-std::unique_ptr<Policy> make_lru() {
+std::unique_ptr<Policy> make_lru(const PolicyParameters& /*parameters*/) {
     return std::make_unique<Lru>();
 }
 

@@ -14,7 +14,7 @@ public:
 
 }  // namespace
 
-std::unique_ptr<Policy> make_mru() {
+std::unique_ptr<Policy> make_mru(const PolicyParameters& /*parameters*/) {
     return std::make_unique<Mru>();
 }
 

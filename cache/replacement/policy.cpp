@@ -4,22 +4,26 @@
 
 #include "capabilities/error.hpp"
 #include "capabilities/text/nearest.hpp"
+#include "capabilities/text/strings.hpp"
 
 namespace formsql {
 
-using PolicyFactory = std::unique_ptr<Policy>();
-PolicyFactory make_lru, make_mru;
+using PolicyFactory = std::unique_ptr<Policy>(const PolicyParameters&);
+PolicyFactory make_lru, make_mru, make_lfu, make_distance, make_impact, make_sieve, make_gdsf;
 
 namespace {
 
 struct Registration {
     std::string_view name;
     PolicyFactory* make;
+    size_t most_parameters = 0;
 };
 
 constexpr std::array kPolicies{
-    Registration{"lru", make_lru},
-    Registration{"mru", make_mru},
+    Registration{"lru", make_lru},          Registration{"mru", make_mru},
+    Registration{"lfu", make_lfu},          Registration{"distance", make_distance},
+    Registration{"impact", make_impact, 2}, Registration{"sieve", make_sieve},
+    Registration{"gdsf", make_gdsf},
 };
 
 }  // namespace
@@ -27,6 +31,14 @@ constexpr std::array kPolicies{
 Usage first_other(Store& store, UsageOrder order, ViewId newest) {
     const std::vector<Usage> first = store.usages(order, 2);
     return first.front().id != newest ? first.front() : first.back();
+}
+
+double read_number_note(Store& store, std::string_view name) {
+    return parse_real(store.note(0, name).value_or("")).value_or(0);
+}
+
+void write_number_note(Store& store, std::string_view name, double value) {
+    store.set_note(0, name, Value(value).to_text());
 }
 
 std::vector<std::string> policy_names() {
@@ -37,10 +49,19 @@ std::vector<std::string> policy_names() {
 }
 
 std::unique_ptr<Policy> make_policy(std::string_view name) {
+    const std::vector<std::string_view> parts = split(name, ':');
     for (const Registration& policy : kPolicies) {
-        if (policy.name == name) return policy.make();
+        if (policy.name != parts.front()) continue;
+        PolicyParameters parameters;
+        for (size_t i = 1; i < parts.size(); ++i) parameters.push_back(parse_real(parts[i]).value_or(-1));
+        if (parameters.size() > policy.most_parameters ||
+            std::any_of(parameters.begin(), parameters.end(), [](double own) { return own < 0; })) {
+            throw usage_error("the policy {} takes up to {} numbers, and not '{}'", policy.name,
+                              policy.most_parameters, name);
+        }
+        return policy.make(parameters);
     }
-    throw usage_error("unknown policy '{}'{}", name, suggestion(name, policy_names()));
+    throw usage_error("unknown policy '{}'{}", name, suggestion(parts.front(), policy_names()));
 }
 
 }  // namespace formsql

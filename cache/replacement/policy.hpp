@@ -10,9 +10,14 @@ namespace formsql {
 
 /// Chooses which view to evict. It is called inside a writing transaction, and keeps whatever must last
 /// in the store (scores and notes), because the next eviction may happen in another process.
+/// To add one, write it in a file of its own and list it in policy.cpp.
 class Policy {
 public:
     virtual ~Policy() = default;
+
+    /// Says what its scores mean; empty if it keeps none. Views are first scored when the cache first fills,
+    /// and again if a policy with other scores takes over.
+    virtual std::string scoring() const { return {}; }
 
     /// The view's score after it was stored (no hits) or read.
     virtual double score(Store& /*store*/, const Usage& /*usage*/) { return 0; }
@@ -24,11 +29,17 @@ public:
 /// The first view in `order` that is not `newest`.
 Usage first_other(Store& store, UsageOrder order, ViewId newest);
 
-constexpr std::string_view kDefaultPolicy = "lru";
+/// A number that a policy keeps in the store's notes; 0 at first.
+double read_number_note(Store& store, std::string_view name);
+void write_number_note(Store& store, std::string_view name, double value);
+
+constexpr std::string_view kDefaultPolicy = "gdsf";
 
 std::vector<std::string> policy_names();
 
-/// Throws for an unknown name.
+/// A name may be followed by the policy's parameters, as in "impact:1.5:50". Throws for an unknown one.
 std::unique_ptr<Policy> make_policy(std::string_view name);
+
+using PolicyParameters = std::vector<double>;
 
 }  // namespace formsql

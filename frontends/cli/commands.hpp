@@ -11,6 +11,7 @@ constexpr int kExitIncomplete = 4;
 int query_command(const Invocation& invocation);
 int explain_command(const Invocation& invocation);
 int sources_command(const Invocation& invocation);
+int rules_command(const Invocation& invocation);
 
 int cache_list_command(const Invocation& invocation);
 int cache_stats_command(const Invocation& invocation);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "cache/knowledge/induction.hpp"
+#include "mediator/options/arguments.hpp"
 #include "mediator/session.hpp"
 
 namespace formsql {
@@ -10,7 +12,7 @@ struct Invocation {
 
     MediatorSettings mediator;
     AskOptions ask;
-    std::vector<std::pair<std::string, std::string>> attachments;  ///< name, file
+    NamedValues attachments;  ///< name, file
 
     std::optional<std::string> sql;
     std::string sql_file;
@@ -21,6 +23,8 @@ struct Invocation {
 
     std::string source;
     std::optional<std::string> where;
+    InductionOptions induction;
+    bool guess = false;
 };
 
 /// What `argv` asks for. For --help and --version, it prints and gives no command. Throws a usage Error.

@@ -1,6 +1,5 @@
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/workbench.hpp"
-#include "mediator/overview.hpp"
 
 namespace formsql {
 namespace {
@@ -35,17 +34,6 @@ int explain_command(const Invocation& invocation) {
     for_each_statement(invocation, [](Workbench& workbench, const sql::Statement& statement) {
         workbench.explain(statement);
     });
-    return 0;
-}
-
-int sources_command(const Invocation& invocation) {
-    MediatorSettings settings = invocation.mediator;
-    settings.cache = "off";
-    Mediator mediator(settings);
-    const Overview overview = invocation.source.empty()
-                                  ? overview_of(mediator.catalog())
-                                  : overview_of(mediator.catalog().outline(invocation.source));
-    print_rows(*writer_for(invocation, invocation.format), overview.columns, overview.rows);
     return 0;
 }
 

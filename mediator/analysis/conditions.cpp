@@ -57,7 +57,8 @@ private:
 std::optional<size_t> ConditionReader::column(const Node& expression, bool by_equality) const {
     const std::optional<size_t> found =
         expression.bare().kind == Kind::Column ? resolver_(expression.bare()) : std::nullopt;
-    if (found && !schema_[*found].shown && !by_equality) throw hidden_column_error(schema_, *found);
+    if (found && !schema_[*found].shown && !by_equality && !strict_)
+        throw hidden_column_error(schema_, *found);
     return found;
 }
 

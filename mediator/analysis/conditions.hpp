@@ -15,7 +15,8 @@ public:
     /// Gives the column of the source that a Column node names, if it surely names one.
     using Resolver = std::function<std::optional<size_t>(const sql::Node&)>;
 
-    /// With `strict`, a constant of another type than its column is an error.
+    /// `strict` is for rules: a constant of another type than its column is an error, and a hidden column is
+    /// like any other.
     ConditionReader(const Schema& schema, Resolver resolver, const Constants& constants, bool strict = false)
         : schema_(schema), resolver_(std::move(resolver)), constants_(constants), strict_(strict) {}
 

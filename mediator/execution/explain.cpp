@@ -126,7 +126,8 @@ private:
         const Description& description = scan.inquiry->wrapper().description;
         const Schema& schema = description.schema;
         const Match& match = part.match;
-        Explanation::Piece piece{schema.name(), to_sql(part.native.filter, schema), match.type, 0, {}, {}};
+        Explanation::Piece piece{
+            schema.name(), to_sql(part.native.filter, schema), part.native.region, match.type, 0, {}, {}};
         line(2, "native",
              fmt::format("{}   [{}]", to_sql(part.native.region, schema),
                          fields_text(description, part.native.terms)));

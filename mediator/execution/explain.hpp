@@ -9,6 +9,7 @@ struct Explanation {
     struct Piece {
         std::string source;
         std::string condition;  ///< of the rows wanted
+        Region native;
         MatchType match;
         int64_t cached_rows;
         std::vector<std::string> views;

@@ -39,18 +39,6 @@ void check_shape(const sql::Statement& statement) {
     }
 }
 
-/// A collation in the last ORDER BY cannot affect a condition.
-bool may_collate_a_condition(const sql::Tokens& tokens) {
-    int depth = 0;
-    bool in_last_order = false;
-    for (const Token& token : tokens) {
-        depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
-        in_last_order = in_last_order || (depth == 0 && token.is("order"));
-        if (token.is("collate") && !(in_last_order && depth == 0)) return true;
-    }
-    return false;
-}
-
 class Preparer {
 public:
     Preparer(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
@@ -64,8 +52,8 @@ public:
     Prepared prepare() && {
         check_shape(original_);
         tables_.reset();
-        tables_.distrusts_lists = may_collate_a_condition(original_.tokens);
         parse();
+        tables_.collations = Collations(*tokens_, tree_ ? tree_->root : nullptr);
         if (tree_) restrict_tables();
         if (!edits_.empty() || !unchained_.empty()) check_as_written();
         compile_edited();

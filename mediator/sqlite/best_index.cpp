@@ -63,7 +63,7 @@ private:
             return;
         if (!schema_[column].shown && test != Test::Equal && test != Test::Is) return;
         const bool is_list = sqlite3_vtab_in(&info_, position, -1) != 0;
-        if (is_list && table_.owner.distrusts_lists) return;
+        if (is_list && table_.owner.collations.may_reach(schema_[column].name)) return;
         if (is_list) {
             sqlite3_vtab_in(&info_, position, 1);
             test = Test::In;
@@ -97,8 +97,7 @@ private:
         if (std::find(required.begin(), required.end(), column) != required.end())
             return hidden_column_error(schema_, column);
         Error error = unbound_error(schema_, column, region);
-        const bool has_domain = schema_[column].domain.has_value();
-        if (!table_.owner.distrusts_lists || has_domain) return error;
+        if (!table_.owner.collations.may_reach(schema_[column].name)) return error;
         return usage_error("{}\nBeside COLLATE, IN (SELECT ...) supplies no values; write it as a join.",
                            error.what());
     }

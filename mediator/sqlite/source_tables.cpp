@@ -46,7 +46,8 @@ void SourceTables::reset() {
         own.accepted = false;
     }
     failure = nullptr;
-    permissive = distrusts_lists = false;
+    permissive = false;
+    collations = {};
 }
 
 std::optional<Error> SourceTables::refusal() const {

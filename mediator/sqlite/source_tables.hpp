@@ -1,5 +1,6 @@
 #pragma once
 
+#include "mediator/analysis/collations.hpp"
 #include "mediator/execution/run.hpp"
 
 struct sqlite3;
@@ -48,8 +49,7 @@ public:
     /// Take any plan: the statement is only being checked.
     bool permissive = false;
 
-    /// SQLite 3.40 can report an IN that has a collation as having none.
-    bool distrusts_lists = false;
+    Collations collations;
 
     /// For a host that shows no reason when it finds no plan: take a hopeless one last of all, and fail in
     /// the scan.

@@ -50,6 +50,7 @@ Transfer::Transfer(Lane& lane, HttpRequest request)
     curl_easy_setopt(handle_, CURLOPT_USERAGENT, ("formsql/" + std::string(version())).c_str());
     curl_easy_setopt(handle_, CURLOPT_TIMEOUT_MS, static_cast<long>(timeout_.count()));
     curl_easy_setopt(handle_, CURLOPT_SHARE, cookies_->handle());
+    curl_easy_setopt(handle_, CURLOPT_COOKIEFILE, "");  // turns cookies on
     curl_easy_setopt(handle_, CURLOPT_ERRORBUFFER, error_.data());
     curl_easy_setopt(handle_, CURLOPT_WRITEFUNCTION, receive);
     curl_easy_setopt(handle_, CURLOPT_WRITEDATA, this);

@@ -5,6 +5,29 @@
 namespace formsql {
 namespace {
 
+constexpr size_t kMostPieces = 64;
+
+/// A piece with a hole in a range becomes one for each side of the hole.
+std::vector<Region> range_by_range(const Schema& schema, std::vector<Region> pieces) {
+    for (size_t column = 0; column < schema.size(); ++column) {
+        if (!schema[column].takes(Operator::GreaterEqual) && !schema[column].takes(Operator::Greater))
+            continue;
+        for (const Region& piece : std::exchange(pieces, {})) {
+            const Constraint* own = piece.on(column);
+            const std::vector<Interval> ranges = own != nullptr && !own->values().has_null()
+                                                     ? own->values().intervals()
+                                                     : std::vector<Interval>();
+            const bool splits = ranges.size() > 1 && pieces.size() + ranges.size() <= kMostPieces;
+            if (!splits) pieces.push_back(piece);
+            for (size_t i = 0; splits && i < ranges.size(); ++i) {
+                pieces.push_back(piece.intersect(
+                    Region::where(column, ValueSet::spanning(schema[column].type, {ranges[i]}))));
+            }
+        }
+    }
+    return pieces;
+}
+
 /// Nothing unless each is narrower than `whole`.
 std::optional<std::vector<NativeQuery>> searches_for(const Schema& schema, const NativeQuery& whole,
                                                      const std::vector<Region>& pieces) {
@@ -48,10 +71,12 @@ std::optional<std::vector<NativeQuery>> remainder(const Schema& schema, const Na
                                                   const std::vector<Region>& missing,
                                                   const std::vector<const Row*>& cached, int64_t page_size) {
     try {
-        std::optional<std::vector<NativeQuery>> searches = searches_for(schema, native, missing);
-        if (missing.size() > 1 && !(searches && pays(*searches, cached, page_size)))
-            searches = searches_for(schema, native, {hull(missing)});
-        return searches && pays(*searches, cached, page_size) ? searches : std::nullopt;
+        for (const std::vector<Region>& pieces :
+             {range_by_range(schema, missing), missing, {hull(missing)}}) {
+            std::optional<std::vector<NativeQuery>> searches = searches_for(schema, native, pieces);
+            if (searches && pays(*searches, cached, page_size)) return searches;
+        }
+        return std::nullopt;
     } catch (const Error&) {
         return std::nullopt;  // the form cannot take a piece, though it takes the whole
     }

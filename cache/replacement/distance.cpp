@@ -1,0 +1,47 @@
+// Semantic distance (Dar et al., as in Vlaes, section 3.3.4): the next query will be near the last, so the
+// view goes whose centre is furthest from that of the newest, by Manhattan distance.
+
+#include <algorithm>
+
+#include "cache/replacement/policy.hpp"
+#include "capabilities/regions/geometry.hpp"
+
+namespace formsql {
+namespace {
+
+// Distances change with every query and cannot be indexed, so a large cache looks at its stalest views only.
+constexpr size_t kMostCandidates = 512;
+
+class Distance final : public Policy {
+public:
+    ViewId victim(Store& store, ViewId newest) override {
+        const Usage latest = store.usage(newest).value_or(store.usages(UsageOrder::MostRecent, 1).front());
+        std::vector<ViewPtr> views;
+        std::vector<const Region*> regions;
+        for (const Usage& usage : store.usages(UsageOrder::LeastRecent, kMostCandidates)) {
+            if (usage.source != latest.source) return usage.id;  // as far as can be
+            if (usage.id != newest) regions.push_back(&views.emplace_back(decoded(store, usage.id))->region);
+        }
+        const std::vector<double> distances = centre_distances(decoded(store, latest.id)->region, regions);
+        return views[static_cast<size_t>(std::max_element(distances.begin(), distances.end()) -
+                                         distances.begin())]
+            ->id;
+    }
+
+private:
+    ViewPtr decoded(Store& store, ViewId id) {
+        if (known_.size() > 4 * kMostCandidates) known_.clear();
+        ViewPtr& view = known_[id];
+        return view ? view : view = store.view(id);
+    }
+
+    std::unordered_map<ViewId, ViewPtr> known_;
+};
+
+}  // namespace
+
+std::unique_ptr<Policy> make_distance(const PolicyParameters& /*parameters*/) {
+    return std::make_unique<Distance>();
+}
+
+}  // namespace formsql

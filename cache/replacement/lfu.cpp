@@ -1,0 +1,23 @@
+// Least frequently used: a view that has answered often will again. Among equals, the least recent goes.
+
+#include "cache/replacement/policy.hpp"
+
+namespace formsql {
+namespace {
+
+class Lfu final : public Policy {
+public:
+    std::string scoring() const override { return "hits"; }
+    double score(Store& /*store*/, const Usage& usage) override { return static_cast<double>(usage.hits); }
+    ViewId victim(Store& store, ViewId newest) override {
+        return first_other(store, UsageOrder::LowestScore, newest).id;
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<Policy> make_lfu(const PolicyParameters& /*parameters*/) {
+    return std::make_unique<Lfu>();
+}
+
+}  // namespace formsql

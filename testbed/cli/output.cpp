@@ -1,0 +1,14 @@
+#include <cstring>
+
+#include "capabilities/error.hpp"
+#include "testbed/cli/commands.hpp"
+
+namespace formsql {
+
+void write_output(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+        throw local_error("cannot write the output: {}", std::strerror(errno));
+    }
+}
+
+}  // namespace formsql

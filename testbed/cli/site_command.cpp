@@ -1,0 +1,45 @@
+#include <csignal>
+
+#include "mediator/options/option_values.hpp"
+#include "testbed/cli/commands.hpp"
+#include "testbed/sites/sites.hpp"
+
+namespace formsql {
+namespace {
+
+struct SiteOptions {
+    int64_t port = 0;
+    Duration latency{};
+    std::string folder;
+};
+
+void serve(const SiteOptions& options) {
+    if (options.port > UINT16_MAX) throw usage_error("--port must be at most {}", UINT16_MAX);
+    sigset_t endings;
+    sigemptyset(&endings);
+    sigaddset(&endings, SIGINT);
+    sigaddset(&endings, SIGTERM);
+    pthread_sigmask(SIG_BLOCK, &endings, nullptr);  // before the server's threads start, which inherit it
+    const Sites sites(options.latency, static_cast<int>(options.port));
+    if (!options.folder.empty()) sites.describe_in(options.folder);
+    write_output(fmt::format("export TESTBED_SITE={}\n", sites.url()));
+    fmt::print(stderr, "Serving flights, hotels and weather at {}/ until Ctrl-C.\n", sites.url());
+    int signal = 0;
+    sigwait(&endings, &signal);
+}
+
+}  // namespace
+
+void declare_site(Command root, Action& chosen) {
+    const auto options = std::make_shared<SiteOptions>();
+    root.add_command("site", "Serve three search forms on loopback, over made-up data",
+                     [&chosen, options] { chosen = [options] { serve(*options); }; })
+        .option("--port", "N", "The port [any that is free]",
+                [options](const std::string& given) { options->port = count_from("--port", given); })
+        .option("--latency", "TIME", "Wait so long before each answer, such as 200ms [0]",
+                [options](const std::string& given) { options->latency = duration_from("--latency", given); })
+        .option("--describe", "DIR", "Write the sites' descriptions there, with the address filled in",
+                options->folder);
+}
+
+}  // namespace formsql

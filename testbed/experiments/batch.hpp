@@ -1,0 +1,32 @@
+#pragma once
+
+#include <atomic>
+
+#include "testbed/experiments/replay.hpp"
+
+namespace formsql {
+
+/// A bar on standard error, if that is a terminal; else a line at each tenth. Thread-safe.
+class ProgressBar {
+public:
+    explicit ProgressBar(int64_t total) : total_(std::max<int64_t>(1, total)) {}
+    ProgressBar(const ProgressBar&) = delete;
+    ProgressBar& operator=(const ProgressBar&) = delete;
+    ~ProgressBar();
+
+    Tick tick() {
+        return [this] { advance(); };
+    }
+
+private:
+    void advance();
+
+    int64_t total_;
+    std::atomic<int64_t> done_ = 0;
+    Instant start_ = std::chrono::steady_clock::now();
+};
+
+/// Calls `work` with each number below `count`, on so many threads. Throws the first failure.
+void in_parallel(size_t count, size_t threads, const std::function<void(size_t)>& work);
+
+}  // namespace formsql

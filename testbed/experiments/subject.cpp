@@ -1,0 +1,23 @@
+#include "testbed/experiments/subject.hpp"
+
+namespace formsql {
+
+Subject::Subject(const std::string& sources, Duration latency)
+    : settings_{.sources = sources, .cache = "off"} {
+    if (sources.empty()) {
+        settings_.sources = folder_.emplace().path();
+        sites_.emplace(latency).describe_in(settings_.sources);
+    }
+    mediator_.emplace(settings_);
+}
+
+const Description& Subject::description(const std::string& name) {
+    Catalog& catalog = mediator_->catalog();
+    if (!name.empty()) return catalog.outline(name);
+    if (sites_) return catalog.outline("flights");
+    if (catalog.names().size() != 1)
+        throw usage_error("say which source with --source: {}", join(catalog.names(), ", "));
+    return catalog.outline(catalog.names().front());
+}
+
+}  // namespace formsql

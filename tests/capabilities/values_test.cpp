@@ -1,0 +1,75 @@
+#include "capabilities/text/json.hpp"
+#include "capabilities/text/nearest.hpp"
+#include "capabilities/text/unicode.hpp"
+#include "capabilities/text/units.hpp"
+#include "capabilities/values/date.hpp"
+#include "capabilities/values/value_set.hpp"
+#include "tests/support/expect.hpp"
+#include "tests/support/oracle.hpp"
+
+namespace formsql {
+namespace {
+
+using enum Comparison;
+
+TEST(Values, CompareAsSqliteDoes) {
+    const Row values{
+        -1,   0,   0.5, 2,   2.0,     int64_t{9007199254740993}, 9007199254740992.0, INT64_MAX, 1e19, "",
+        "10", "9", "A", "a", "\u00E9"};
+    Oracle oracle;
+    for (const Value& a : values) {
+        for (const Value& b : values) {
+            const auto literal = [](const Value& own) {
+                return own.is_real() ? fmt::format("{:.1f}", own.real()) : own.to_sql();
+            };
+            const Row expected =
+                oracle.rows(fmt::format("SELECT {0} < {1}, {0} = {1}", literal(a), literal(b))).front();
+            EXPECT_EQ((Row{a < b ? 1 : 0, a == b ? 1 : 0}), expected) << a << " and " << b;
+        }
+    }
+}
+
+TEST(ValueSets, IntegersAndDatesAreDiscrete) {
+    EXPECT_EQ(ValueSet::where(Type::Integer, Greater, 4), ValueSet::where(Type::Integer, GreaterEqual, 5));
+    EXPECT_EQ(ValueSet::where(Type::Integer, Less, 4.5), ValueSet::where(Type::Integer, LessEqual, 4));
+    EXPECT_EQ(ValueSet::where(Type::Date, Greater, "2024-02-29"),
+              ValueSet::where(Type::Date, GreaterEqual, "2024-03"));
+    EXPECT_NE(ValueSet::where(Type::Real, Greater, 4), ValueSet::where(Type::Real, GreaterEqual, 5));
+    EXPECT_TRUE(ValueSet::where(Type::Integer, Greater, INT64_MAX).empty());
+}
+
+TEST(ValueSets, ComplementIsNotSqlsNot) {
+    const ValueSet rest = ValueSet::where(Type::Integer, Less, 5).complement();
+    EXPECT_TRUE(rest.contains(Value()));
+    EXPECT_TRUE(rest.contains(Value(5)));
+    EXPECT_FALSE(rest.contains(Value(4)));
+}
+
+TEST(Dates, AreRealDays) {
+    EXPECT_EQ(parse_day("1970-01-02"), 1);
+    EXPECT_EQ(iso_date(first_day_from("2023-02-29")), "2023-03-01");
+    for (const char* text : {"2023-02-29", "2023-2-1", "2023-13-01", "2023-01-01 "})
+        EXPECT_FALSE(parse_day(text)) << text;
+}
+
+TEST(Units, AreReadWithTheirPrefixes) {
+    EXPECT_EQ(parse_size("150KB"), 150'000);
+    EXPECT_EQ(parse_size("2MiB"), 2 << 20);
+    EXPECT_EQ(parse_size("unlimited"), kUnlimited);
+    EXPECT_FALSE(parse_size("-1KB"));
+    EXPECT_EQ(parse_duration("1.5h"), std::chrono::minutes(90));
+    EXPECT_FALSE(parse_duration("5"));
+}
+
+TEST(Text, SuggestsTheNearestName) {
+    EXPECT_EQ(suggestion("flihgts", {"hotels", "flights"}), "; did you mean 'flights'?");
+    EXPECT_EQ(suggestion("zzz", {"hotels"}), "; known: hotels");
+}
+
+TEST(Text, ControlCharactersAndBadBytesAreEscaped) {
+    EXPECT_EQ(printable("a\x1b[2J\xC2\x9B\xFF\u00E9\n"), "a\\x1b[2J\\x9b\uFFFD\u00E9\\n");
+    EXPECT_EQ(json_string("\"\\\t\xFF\U0001F600"), "\"\\\"\\\\\\u0009\\ufffd\U0001F600\"");
+}
+
+}  // namespace
+}  // namespace formsql

@@ -1,0 +1,52 @@
+#include "tests/support/fake_site.hpp"
+
+#include <thread>
+
+#include "testbed/sites/sites.hpp"
+
+namespace formsql {
+
+FakeSite::FakeSite()
+    : handler_(answer_as_sites),
+      server_({}, [this](const ServerRequest& request) { return answer(request); }) {}
+
+void FakeSite::answer_with(HttpServer::Handler handler) {
+    const std::lock_guard lock(mutex_);
+    handler_ = std::move(handler);
+}
+
+void FakeSite::inject(Fault fault) {
+    const std::lock_guard lock(mutex_);
+    fault_ = std::move(fault);
+}
+
+void FakeSite::set_latency(Duration latency) {
+    const std::lock_guard lock(mutex_);
+    latency_ = latency;
+}
+
+std::vector<FakeSite::Entry> FakeSite::take_log() {
+    const std::lock_guard lock(mutex_);
+    return std::exchange(log_, {});
+}
+
+size_t FakeSite::most_at_once() {
+    const std::lock_guard lock(mutex_);
+    return most_at_once_;
+}
+
+ServerResponse FakeSite::answer(const ServerRequest& request) {
+    std::unique_lock lock(mutex_);
+    log_.push_back({request, std::chrono::steady_clock::now()});
+    most_at_once_ = std::max(most_at_once_, ++at_once_);
+    const Duration latency = latency_;
+    lock.unlock();
+    std::this_thread::sleep_for(latency);
+    lock.lock();
+    --at_once_;
+    ServerResponse response = handler_(request);
+    if (fault_) fault_(request, response);
+    return response;
+}
+
+}  // namespace formsql

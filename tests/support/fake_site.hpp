@@ -1,0 +1,47 @@
+#pragma once
+
+#include <mutex>
+
+#include "wrappers/http/lane.hpp"
+#include "wrappers/http/server.hpp"
+
+namespace formsql {
+
+/// A site on loopback that logs its requests. It answers as the testbed's sites until told otherwise.
+class FakeSite {
+public:
+    struct Entry {
+        ServerRequest request;
+        Instant at;
+    };
+
+    /// May change what the site was about to answer.
+    using Fault = std::function<void(const ServerRequest&, ServerResponse&)>;
+
+    FakeSite();
+
+    std::string url() const { return server_.url(); }
+
+    /// Handlers and faults run one at a time.
+    void answer_with(HttpServer::Handler handler);
+    void inject(Fault fault);
+    void set_latency(Duration latency);
+
+    /// The requests since this was last called.
+    std::vector<Entry> take_log();
+    size_t most_at_once();
+
+private:
+    ServerResponse answer(const ServerRequest& request);
+
+    std::mutex mutex_;
+    HttpServer::Handler handler_;
+    Fault fault_;
+    Duration latency_{};
+    std::vector<Entry> log_;
+    size_t at_once_ = 0;
+    size_t most_at_once_ = 0;
+    HttpServer server_;
+};
+
+}  // namespace formsql

@@ -1,0 +1,105 @@
+#include "capabilities/text/strings.hpp"
+#include "tests/support/expect.hpp"
+#include "wrappers/extract/page.hpp"
+
+namespace formsql {
+namespace {
+
+using Rows = std::vector<Row>;
+
+/// `results` are the keys of [results]; `a` and `b` are more keys for a text column and an integer one.
+Page read(const std::string& results, std::string body, const std::string& a = "", const std::string& b = "",
+          Headers headers = {}) {
+    const std::string toml = fmt::format(
+        "[request]\nurl = 'http://h/'\n[results]\n{}\n[[column]]\nname = 'a'\n{}\n[[column]]\nname = "
+        "'b'\ntype = 'integer'\n{}",
+        results, a, b);
+    return read_page(parse_description("t", toml, "t.toml"),
+                     {"http://h/list", 200, std::move(headers), std::move(body)});
+}
+
+void expect_unreadable(const std::string& results, const std::string& body,
+                       const std::vector<std::string>& words) {
+    EXPECT_THAT(expect_error(ErrorKind::Source, words, [&] { read(results, body); }),
+                HasSubstr("http://h/list"));
+}
+
+TEST(HtmlResults, ColumnsAreFoundByHeadingWhereverTheyStand) {
+    const Rows expected{{"007", 1200}, {{}, {}}};
+    EXPECT_EQ(read("rows = 'tr'",
+                   "<table><tr><th>#<th>B<th>a<tr><th>1<td>1,200<td>007<tr><th>#<th>B<th>a<tr><td>2<td>&nbsp;"
+                   "</table>")
+                  .rows,
+              expected);
+    EXPECT_EQ(
+        read("rows = 'tr'", "<table><tr><td>A<td><a>B</a> <i>sort</i><tr><td>007<td>1200<tr><td><td></table>")
+            .rows,
+        expected);
+}
+
+TEST(HtmlResults, PatternsAttributesAndNullTexts) {
+    const Page page =
+        read("rows = 'li'\ntotal = {select = 'p', pattern = 'of (.+)'}\nnext = '.next'",
+             "<p>Welcome<p>2 of 1.234<li><a href='/i/7'>n/a</a><li><a href='/other'>x</a></li><i "
+             "class=next><a href='?p=2'></a></i>",
+             "select = 'a'\nnull = ['n/a']", "select = 'a'\nattribute = 'href'\npattern = '/i/(\\d+)'");
+    EXPECT_EQ(page.rows, (Rows{{{}, 7}, {"x", {}}}));
+    EXPECT_EQ(page.total, 1234);
+    EXPECT_EQ(page.onward, "http://h/list?p=2");
+}
+
+TEST(HtmlResults, APageWithNoRowsMustSaySo) {
+    EXPECT_EQ(read("rows = 'tr'\nempty = '.none'\ntotal = '.n'", "<p class=none>").rows, Rows());
+    EXPECT_EQ(read("rows = 'tr'\ntotal = '.n'", "<p class=n>0").rows, Rows());
+    expect_unreadable("rows = 'tr'\nempty = '.none'", "<h1>Are you human?", {"Are you human?", "`empty`"});
+}
+
+TEST(HtmlResults, AChangedLayoutIsNamed) {
+    expect_unreadable("rows = 'tbody tr'", "<table><thead><tr><th>a<th>c<tbody><tr><td>x<td>1</table>",
+                      {"no heading 'b'", "a, c"});
+    expect_unreadable("rows = 'tr'", "<table><tr><th>a<th>b<tr><td>x<td>many</table>",
+                      {"column b", "'many'"});
+}
+
+TEST(JsonResults, AreReadByPointer) {
+    const Page page =
+        read("format = 'json'\nrows = '/r'\ntotal = 'header:X-Total'\nnext = 'header:Link'",
+             "\xEF\xBB\xBF{\"r\": [{\"a\": 1.5, \"x/y\": [true]}, {\"a\": \"two\\nlines\", \"x/y\": "
+             "[\"1.000\"]}, {\"a\": \"\"}]}",
+             "", "select = '/x~1y/0'\ndecimal = ','", {{"x-total", "9"}, {"Link", "</2>; rel=next"}});
+    EXPECT_EQ(page.rows, (Rows{{"1.5", 1}, {"two\nlines", 1000}, {{}, {}}}));
+    EXPECT_EQ(page.total, 9);
+    EXPECT_EQ(page.onward, "/2");
+    EXPECT_EQ(read("format = 'json'", "[]").rows, Rows());
+    expect_unreadable("format = 'json'\nrows = '/r'", R"({"error": "quota"})", {"`rows`"});
+    expect_unreadable("format = 'json'", "<html>Wait", {"not JSON", "<html>Wait"});
+    expect_unreadable("format = 'json'", std::string(5000, '[') + std::string(5000, ']'), {"1024 deep"});
+}
+
+TEST(XmlResults, AreReadByXPathAndExpandNoEntity) {
+    const std::string results = "format = 'xml'\nrows = '/list/item'";
+    EXPECT_EQ(read(results,
+                   "<?xml version='1.0' encoding='ISO-8859-1'?><!DOCTYPE list [<!ENTITY e "
+                   "'boom'>]><list><item b='4'><a>\xE9 <i>&e;</i>&amp;</a></item></list>",
+                   "", "select = '@b'")
+                  .rows,
+              (Rows{{"\u00E9 &e;&", 4}}));
+    EXPECT_EQ(read(results, "<list/>").rows, Rows());
+    expect_unreadable(results, "<error>quota</error>", {"`rows`"});
+    expect_unreadable(results, "<list><item>", {"not XML"});
+    std::string deep;
+    for (int i = 0; i < 2000; ++i) deep = "<a>" + deep + "</a>";
+    expect_unreadable(results, deep, {"1024 deep"});
+}
+
+TEST(CsvResults, FindTheirSeparatorAndHeadings) {
+    EXPECT_EQ(read("format = 'csv'", "Report, 2025\t\n\nB\tc\tA\r\n1\tx\t\"p,\tq\"\r\n\t\t\r\n2\r\n").rows,
+              (Rows{{"p, q", 1}, {{}, 2}}));
+    EXPECT_EQ(read("format = 'csv'", "a;b\n").rows, Rows());
+    EXPECT_EQ(read("format = 'csv'\nempty = 'No data'", "No data found").rows, Rows());
+    expect_unreadable("format = 'csv'", "<html>Log in", {"described columns"});
+    expect_unreadable("format = 'csv'", "a,b\nx,y,1", {"line 2 has 3 cells"});
+}
+
+}  // namespace
+}  // namespace formsql

@@ -1,0 +1,114 @@
+#include "capabilities/text/strings.hpp"
+#include "tests/support/end_to_end.hpp"
+
+namespace formsql {
+namespace {
+
+using namespace std::chrono_literals;
+using Freshness = EndToEnd;
+
+const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
+
+TEST_F(Freshness, AViewIsTrustedForItsTtl) {
+    edit("flights", "[request]", "ttl = '1h'\n[request]");
+    const int64_t pages = ask(kTrip);
+    now += 59min;
+    EXPECT_EQ(ask(kTrip), 0);
+    now += 1min;
+    EXPECT_EQ(ask(kTrip), pages);
+    call.options.refresh = true;
+    EXPECT_EQ(ask(kTrip), pages);
+    EXPECT_EQ(cache().totals().views, 1);
+}
+
+TEST_F(Freshness, PagesThatHaveNotChangedAreNotSentAgain) {
+    int unchanged = 0;
+    site.inject([&](const ServerRequest& request, ServerResponse& response) {
+        const std::string tag = fmt::format("\"{}\"", std::hash<std::string>()(response.body));
+        response.headers = {{"ETag", tag}};
+        if (request.header("If-None-Match") == tag) response = {"", 304 + 0 * ++unchanged};
+    });
+    const int64_t pages = ask(kTrip);
+    for (int round = 1; round <= 2; ++round) {
+        now += 25h;
+        restart();
+        ask(kTrip);
+        EXPECT_EQ(unchanged, round * pages);
+        EXPECT_EQ(ask(kTrip), 0);
+    }
+}
+
+TEST_F(Freshness, LastModifiedServesToo) {
+    const std::string date = "Mon, 01 Jan 2024 00:00:00 GMT";
+    site.inject([&](const ServerRequest& request, ServerResponse& response) {
+        response.headers = {{"Last-Modified", date}};
+        if (request.header("If-Modified-Since") == date) response = {"", 304};
+    });
+    ask(kTrip);
+    now += 25h;
+    EXPECT_GT(ask(kTrip), 0);
+    EXPECT_EQ(stats.bytes, 0);
+}
+
+TEST_F(Freshness, ANewerFetchWinsWhereItOverlaps) {
+    ask(kTrip);
+    site.inject(
+        [](const ServerRequest& /*request*/, ServerResponse& response) { response.body = "<p id=sorry>"; });
+    oracle.rows("DELETE FROM flights WHERE meal = 'lunch'");
+    now += 1s;
+    call.options.refresh = true;
+    ask(kTrip + " AND meal = 'lunch'");
+    call.options.refresh = false;
+    EXPECT_EQ(ask(kTrip), 0);
+}
+
+TEST_F(Freshness, AKeyedRowThatMovesIsInOnePlace) {
+    ask("SELECT * FROM hotels WHERE airport = 'LAX'");
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {
+        response.body =
+            "<h2>1 hotels</h2><li class=hotel><h3><a href=/1>Moved</a></h3><abbr>NEW</abbr><i "
+            "class=stars>1</i><i class=price>9</i>";
+    });
+    oracle.rows(
+        "UPDATE hotels SET name = 'Moved', airport = 'NEW', stars = 1, price = 9, rating = NULL WHERE id = "
+        "1");
+    now += 1s;
+    ask("SELECT * FROM hotels WHERE airport = 'NEW'");
+    EXPECT_EQ(ask("SELECT * FROM hotels WHERE airport IN ('LAX', 'NEW')"), 0);
+    EXPECT_THAT(cache().verify(), testing::IsEmpty());
+}
+
+TEST_F(Freshness, InvalidationDropsOnlyWhatMeetsTheCondition) {
+    for (const char* meal : {"lunch", "snack"}) ask(kTrip + fmt::format(" AND meal = '{}'", meal));
+    ask(kTrip + " AND stp = 1");
+    EXPECT_EQ(session().mediator().invalidate("flights", "meal = 'lunch' AND length(aircraft) > 3"), 2);
+    EXPECT_EQ(ask(kTrip + " AND meal = 'snack'"), 0);
+    expect_error(ErrorKind::Usage, {"'meal'"},
+                 [&] { session().mediator().invalidate("flights", "mael = 1"); });
+    EXPECT_EQ(session().mediator().invalidate("FLIGHTS", std::nullopt), 1);
+}
+
+TEST_F(Freshness, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
+    edit("flights", "rate", "retries = 0\nrate");
+    ask(kTrip);
+    now += 72h;
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.status = 503; });
+    refused(kTrip, ErrorKind::Source, {"503"});
+    call.options.partial = true;
+    ask(kTrip);
+    EXPECT_TRUE(stats.incomplete);
+    EXPECT_THAT(warnings, HasSubstr("expired rows that are up to 3d old"));
+}
+
+TEST_F(Freshness, PartialOfflineGivesWhatThereIsAndSaysWhatThereIsNot) {
+    ask(kTrip + " AND flt <= 1000");
+    call.options = {.offline = true, .partial = true};
+    EXPECT_EQ(ask(kTrip + " AND stp = 1", kTrip + " AND stp = 1 AND flt <= 1000"), 0);
+    EXPECT_TRUE(stats.incomplete);
+    EXPECT_THAT(warnings, testing::ContainsRegex("not covered: .*flt (>= |BETWEEN )1001"));
+    ask(kTrip + " AND flt < 9");
+    EXPECT_FALSE(stats.incomplete);
+}
+
+}  // namespace
+}  // namespace formsql

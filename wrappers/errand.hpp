@@ -20,6 +20,7 @@ struct AskOptions {
 struct Tally {
     std::array<int64_t, kMatchTypeNames.size()> matches{};
     int64_t by_knowledge = 0;
+    int64_t partial_made_complete = 0;  ///< those of them that would have been partial matches
     int64_t rows_read = 0;
     int64_t rows_from_cache = 0;
 

@@ -174,6 +174,7 @@ void Inquiry::count(const Part& part, const std::vector<const Row*>& rows) {
     if (!first_counted_) first_counted_ = part.native.region;
     ++tally.matches.at(static_cast<size_t>(match.type));
     if (match.by_knowledge) ++tally.by_knowledge;
+    if (match.by_knowledge && match.was_partial) ++tally.partial_made_complete;
     if (!match.complete() && !part.is_remainder) return;
     for (const ViewPtr& view : match.views) {
         if (view->id != 0) wrapper_.services.cache->note_use(view->id);

@@ -115,9 +115,10 @@ Match match_best_view(const Schema& schema, const Region& query, ViewFinder& vie
     if (!containing.empty()) return Contest(schema, query, std::move(containing)).best({});
 
     Match match{MatchType::Containing, {}, "the rules leave no row in it"};
-    if (!Reasoner(schema, rules, possible).proves_empty(possible, match.rules)) {
-        match = Contest(schema, query, views.find(possible, Relation::Overlapping, kMostViews)).best(rules);
-    }
+    const std::vector<ViewPtr> overlapping = views.find(possible, Relation::Overlapping, kMostViews);
+    if (!Reasoner(schema, rules, possible).proves_empty(possible, match.rules))
+        match = Contest(schema, query, overlapping).best(rules);
+    match.was_partial = !overlapping.empty();
     match.by_knowledge = match.complete() && !match.rules.empty();
     return match;
 }

@@ -64,7 +64,7 @@ public:
     Match complete(std::string_view why, bool by_knowledge) && {
         match_.type = MatchType::Containing;
         match_.why = why;
-        match_.by_knowledge = by_knowledge;
+        match_.by_knowledge = match_.was_partial = by_knowledge;
         return std::move(match_);
     }
 
@@ -138,7 +138,10 @@ Match match_all_views(const Schema& schema, const NativeQuery& query, ViewFinder
         const Region tight = reasoner.tighten(wanted, ignored);
         std::vector<ViewPtr> candidates =
             tight == wanted ? overlapping : views.find(tight, Relation::Covering, kMostCovering);
-        if (std::optional<Match> match = match_by_rules(wanted, candidates, reasoner)) return *match;
+        if (std::optional<Match> match = match_by_rules(wanted, candidates, reasoner)) {
+            match->was_partial = !overlapping.empty();
+            return *match;
+        }
         if (tight != wanted) cover.use_views(tight, std::move(candidates));
         if (cover.has_views()) cover.use_rules(reasoner);
         if (cover.done()) return std::move(cover).complete("with the rules, together they contain it", true);

@@ -33,6 +33,8 @@ struct Match {
     RuleSet rules = {};
     bool by_knowledge = false;  ///< complete, and would not be without rules or a key
 
+    bool was_partial = false;  ///< by knowledge, where some view overlaps
+
     bool complete() const { return type <= MatchType::Containing; }
 };
 

@@ -33,7 +33,7 @@ Usage first_other(Store& store, UsageOrder order, ViewId newest);
 double read_number_note(Store& store, std::string_view name);
 void write_number_note(Store& store, std::string_view name, double value);
 
-constexpr std::string_view kDefaultPolicy = "gdsf";
+constexpr std::string_view kDefaultPolicy = "sieve";
 
 std::vector<std::string> policy_names();
 

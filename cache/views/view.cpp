@@ -1,5 +1,7 @@
 #include "cache/views/view.hpp"
 
+#include <algorithm>
+
 namespace formsql {
 namespace {
 
@@ -39,7 +41,16 @@ const std::vector<uint32_t>* RowSet::positions_for(const Region& region) const {
     return fewest;
 }
 
+bool RowSet::all_lie_in(const Region& region) const {
+    std::call_once(checked_, [&] {
+        all_inside_ =
+            std::all_of(rows_.begin(), rows_.end(), [&](const Row& row) { return region.contains(row); });
+    });
+    return all_inside_;
+}
+
 void RowSet::select(const Region& region, std::vector<const Row*>& found) const {
+    if (region.sides().empty()) found.reserve(found.size() + rows_.size());
     const auto consider = [&](const Row& row) {
         if (region.contains(row)) found.push_back(&row);
     };

@@ -36,6 +36,9 @@ public:
     /// single values, as in a join, builds an index.
     void select(const Region& region, std::vector<const Row*>& found) const;
 
+    /// Whether no row lies outside `region`, which must be the same on every call: that of its view.
+    bool all_lie_in(const Region& region) const;
+
 private:
     struct ColumnIndex {
         size_t searches = 0;
@@ -46,6 +49,8 @@ private:
 
     std::vector<Row> rows_;
     size_t footprint_ = 0;
+    mutable std::once_flag checked_;
+    mutable bool all_inside_ = false;
     mutable std::mutex mutex_;
     mutable std::unordered_map<size_t, ColumnIndex> indexes_;
 };

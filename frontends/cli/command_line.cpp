@@ -24,6 +24,14 @@ public:
         statements(add("explain", "Show how a statement would be answered; sends nothing", explain_command));
         output(add("sources", "Show the tables, and what their forms require and accept", sources_command))
             .option("SOURCE", "", "Show this one's columns", out.source);
+        statements(add("watch", "Ask again and again, and print rows as they come and go", watch_command))
+            .option("--every", "TIME", "The pause between two looks, such as 30s [5m]",
+                    [&out](Text given) { out.every = duration_from("--every", given); });
+        declare_learn();
+        caching(add("check", "Try a description against its site, and say what does not hold", check_command))
+            .option("SOURCE", "", "The source [all]", out.source)
+            .pairs("--example", "COLUMN=VALUE",
+                   "A value that finds rows, for a mandatory column with no domain", out.learning.examples);
         declare_rules();
         declare_cache();
         root_.footer(kFooter);
@@ -86,6 +94,22 @@ private:
                     [&out = out_](Text given) { out.sql = given; })
             .option("--file", "F", "Read the SQL from this file", out_.sql_file);
         return output(asking(command));
+    }
+
+    void declare_learn() {
+        LearnOptions& options = out_.learning;
+        caching(add("learn", "Draft a description of the search form or the API at a URL", learn_command))
+            .required("URL", "The page with the form, or a request to the API", options.url)
+            .pairs("--example", "FIELD=VALUE", "Values that together find several rows", options.examples)
+            .option("--name", "TABLE", "The name that it is to be saved under", options.name)
+            .option("--form", "CSS", "Which form of the page [the likeliest]", options.form)
+            .pairs("--header", "NAME=VARIABLE", "Send a header, with the value of this environment variable",
+                   options.headers)
+            .pairs("--login", "FIELD=VARIABLE", "Log in first, with the value of this environment variable",
+                   options.login)
+            .footer(
+                "It sends up to about 60 requests, 5 a second, and obeys robots.txt.\nExample: formsql learn "
+                "https://example.org/search --example city=Oslo > sources/shops.toml");
     }
 
     void declare_rules() {

@@ -3,6 +3,7 @@
 #include "cache/knowledge/induction.hpp"
 #include "mediator/options/arguments.hpp"
 #include "mediator/session.hpp"
+#include "wrappers/learn/learn.hpp"
 
 namespace formsql {
 
@@ -25,6 +26,8 @@ struct Invocation {
     std::optional<std::string> where;
     InductionOptions induction;
     bool guess = false;
+    LearnOptions learning;  ///< `check` takes its examples from here too
+    Duration every = std::chrono::minutes(5);
 };
 
 /// What `argv` asks for. For --help and --version, it prints and gives no command. Throws a usage Error.

@@ -32,7 +32,7 @@ void summarise(const std::vector<Stats>& all, Outcome& outcome) {
     for (const Stats& stats : all) {
         outcome.requests += stats.requests;
         outcome.bytes += stats.bytes;
-        outcome.tally.by_knowledge += stats.tally.by_knowledge;
+        outcome.tally.partial_made_complete += stats.tally.partial_made_complete;
         for (size_t type = 0; type < kMatchTypeNames.size(); ++type)
             outcome.tally.matches.at(type) += stats.tally.matches.at(type);
     }
@@ -56,8 +56,10 @@ double Outcome::share(MatchType type) const {
 
 double Outcome::knowledge_ratio() const {
     const auto count = [&](MatchType type) { return tally.matches.at(static_cast<size_t>(type)); };
-    const int64_t partial = tally.by_knowledge + count(MatchType::Contained) + count(MatchType::Overlapping);
-    return static_cast<double>(tally.by_knowledge) / static_cast<double>(std::max<int64_t>(1, partial));
+    const int64_t partial =
+        tally.partial_made_complete + count(MatchType::Contained) + count(MatchType::Overlapping);
+    return static_cast<double>(tally.partial_made_complete) /
+           static_cast<double>(std::max<int64_t>(1, partial));
 }
 
 Outcome replay(const Subject& subject, const TestSet& set, const Trial& trial, const Tick& tick) {

@@ -32,7 +32,10 @@ bool passes(const Value& cell, Operator op, const std::vector<Value>& values) {
         case Operator::LessEqual: return compare(cell, values.front()) <= 0;
         case Operator::Contains:
             return folded(cell.text()).find(folded(values.front().text())) != std::string::npos;
-        default: return std::find(values.begin(), values.end(), cell) != values.end();
+        default:
+            return std::any_of(values.begin(), values.end(), [&](const Value& own) {
+                return cell.is_text() ? cell.text() == own.text() : cell == own;
+            });
     }
 }
 

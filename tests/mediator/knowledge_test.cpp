@@ -101,8 +101,8 @@ TEST_F(Knowing, InducedRulesAreLimitedToWhatWasFetchedUnlessGuessed) {
     ask("SELECT * FROM flights WHERE org = 'LAX'");
     const std::string guesses =
         induced_rules_text(session().mediator().catalog().wrapper("flights"), {}, true);
-    EXPECT_THAT(guesses, testing::ContainsRegex("GUESS[^\n]*\n..find..\nfragment = \"meal = "
-                                                "'supper'\"\nwithin = \".?meal = 'snack' OR meal IS NULL"));
+    EXPECT_THAT(guesses, testing::ContainsRegex("GUESS[^\n]*\n..find..\nfragment = \"aircraft = 'Dash "
+                                                "8'\"\nwithin = \".?meal = 'snack' OR meal IS NULL"));
     EXPECT_THAT(guesses, testing::ContainsRegex(
                              "fragment = \"flt BETWEEN 2[0-9]+ AND 2[0-9]+\"\nwithin = \"stp = 0\""));
     const std::string impossible = " AND meal = 'lunch' AND aircraft = 'Dash 8'";

@@ -136,9 +136,9 @@ std::function<bool(Operator, const Value&)> acceptance(const Setting& table, Typ
 }  // namespace
 
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format) {
-    table.allow({"name",     "type",   "heading",     "select",  "attribute", "pattern", "null",
-                 "nullable", "format", "locale",      "decimal", "in",        "out",     "op",
-                 "any",      "domain", "ignore_case", "codes",   "separator", "escape",  "accepts"});
+    table.allow({"name",        "type",   "heading",   "select", "attribute", "pattern", "null", "nullable",
+                 "format",      "locale", "decimal",   "in",     "out",       "op",      "any",  "domain",
+                 "ignore_case", "codes",  "separator", "escape", "accepts",   "example"});
     Column column{table.at("name").text()};
     if (trimmed(column.name).empty() || column.name.find('\0') != std::string::npos)
         throw table.at("name").error("the column has no name");
@@ -147,6 +147,8 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     ColumnSpec spec;
     read_capabilities(table, column, spec);
     read_spelling(table, column, spec);
+    if (const Setting* example = table.find("example"))
+        spec.example = typed(*example, example->scalar(), column);
     read_place(table, format, column, spec);
     column.accepts = acceptance(table, column.type, spec);
     return {std::move(column), std::move(spec)};

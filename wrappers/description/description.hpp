@@ -61,6 +61,7 @@ struct ColumnSpec {
     std::map<Value, std::string> codes;
     std::string separator;
     bool is_regex = false;
+    Value example;              ///< a value that finds rows, for `check`
     std::vector<Value> listed;  ///< a domain that is a set or a list, in the order given
 };
 

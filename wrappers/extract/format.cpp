@@ -3,6 +3,7 @@
 #include <array>
 
 #include "capabilities/text/strings.hpp"
+#include "wrappers/text/numbers.hpp"
 
 namespace formsql {
 
@@ -40,6 +41,20 @@ void read_select(const Setting& select, const Format& format, Pick& pick) {
 }
 
 }  // namespace
+
+std::optional<std::string> find_in_response(const Pick& pick, bool is_link, const Headers& headers,
+                                            const Document& document) {
+    if (pick.header.empty()) return is_link ? document.link(pick) : document.first(pick);
+    std::optional<std::string> value = find_header(headers, pick.header);
+    if (value && equal_folded(pick.header, "Link") && is_link) value = link_target(*value, "next");
+    return value ? pick.refine(*value) : std::nullopt;
+}
+
+std::optional<int64_t> read_total(std::string_view text) {
+    const char decimal = text.find(',') != std::string_view::npos || text.ends_with(".0") ? '.' : ',';
+    const std::optional<Value> number = read_number(trimmed(text), Type::Integer, decimal);
+    return number && number->integer() >= 0 ? std::optional(number->integer()) : std::nullopt;
+}
 
 std::vector<std::string> format_names() {
     std::vector<std::string> names;

@@ -71,6 +71,13 @@ public:
     virtual std::unique_ptr<Document> parse(HttpResponse& response) const = 0;
 };
 
+/// In the headers or in the document, as `pick` says.
+std::optional<std::string> find_in_response(const Pick& pick, bool is_link, const Headers& headers,
+                                            const Document& document);
+
+/// A count, with any mark grouping its digits.
+std::optional<int64_t> read_total(std::string_view text);
+
 /// HTML, the default, is the first.
 std::vector<std::string> format_names();
 const Format& format_at(size_t position);

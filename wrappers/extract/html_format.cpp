@@ -140,15 +140,15 @@ private:
         return pick.path ? selector_of(pick).all(page_.document()) : std::vector{&page_.document()};
     }
 
-    /// A pattern takes the link out of the href, or else chooses among links by their text.
+    /// A pattern chooses among links by their text, or else takes the link out of the href.
     std::optional<std::string> href(const Pick& pick) const {
         for (const Element* element : matches(pick)) {
             const Element* anchor =
                 element->has("href") || element->below("a") == nullptr ? element : element->below("a");
             const std::string target(anchor->attribute_or_empty("href"));
-            const std::optional<std::string> part = pick.refine(target);
-            if (!part && !pick.refine(anchor->text())) continue;
-            return is_marked_disabled(*anchor) ? std::nullopt : std::optional(part.value_or(target));
+            const std::optional<std::string> link =
+                pick.refine(anchor->text()) ? target : pick.refine(target);
+            if (link) return is_marked_disabled(*anchor) ? std::nullopt : link;
         }
         return std::nullopt;
     }

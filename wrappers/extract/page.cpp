@@ -6,7 +6,6 @@
 #include "wrappers/html/html_page.hpp"
 #include "wrappers/html/selector.hpp"
 #include "wrappers/http/client.hpp"
-#include "wrappers/text/numbers.hpp"
 
 namespace formsql {
 namespace {
@@ -37,23 +36,13 @@ public:
 
 private:
     std::optional<std::string> find(const Pick& pick, bool is_link) const {
-        if (pick.header.empty()) return is_link ? document_->link(pick) : document_->first(pick);
-        std::optional<std::string> value = find_header(response_.headers, pick.header);
-        if (value && equal_folded(pick.header, "Link") && is_link) value = link_target(*value, "next");
-        return value ? pick.refine(*value) : std::nullopt;
+        return find_in_response(pick, is_link, response_.headers, *document_);
     }
 
     std::optional<int64_t> total(bool says_empty) const {
         const std::optional<std::string> text = results_.total ? find(*results_.total, false) : std::nullopt;
         if (!text) return std::nullopt;
-        for (const char decimal : {',', '.'}) {  // a whole number, so either mark can only group it
-            const bool is_grouped_by_other =
-                text->find(decimal) == std::string::npos || text->ends_with(".0");
-            const std::optional<Value> number =
-                is_grouped_by_other ? read_number(trimmed(*text), Type::Integer, decimal) : std::nullopt;
-            if (number && number->integer() >= 0) return number->integer();
-        }
-        if (says_empty) return std::nullopt;
+        if (const std::optional<int64_t> count = read_total(*text); count || says_empty) return count;
         throw source_error("the total is '{}', which is no number; give `total` a pattern", abridged(*text));
     }
 

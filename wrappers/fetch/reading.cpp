@@ -13,6 +13,17 @@ struct ByContent {
     bool operator()(const Row* a, const Row* b) const { return *a == *b; }
 };
 
+/// Rows need not be tested for what their view already says of them.
+Region left_to_test(const View& view, const Region& filter) {
+    if (filter.empty() || !view.rows->all_lie_in(view.region)) return filter.intersect(view.region);
+    Region rest = filter;
+    for (const auto& [column, wanted] : filter.sides()) {
+        const Constraint* known = view.region.on(column);
+        if (known != nullptr && wanted->contains(*known)) rest = rest.without(column);
+    }
+    return rest;
+}
+
 /// Keeps the first of the rows from `start` on that have one key: a row that moved between two fetches.
 void drop_repeated_keys(const Schema& schema, size_t start, std::vector<const Row*>& rows) {
     std::unordered_set<Row, ValueHash> keys;
@@ -37,12 +48,12 @@ void read_views(const Schema& schema, const std::vector<ViewPtr>& views, const R
                 std::vector<const Row*>& rows) {
     const size_t first = rows.size();
     for (size_t i = 0; i < views.size(); ++i) {
-        const Region region = filter.intersect(views[i]->region);
+        const Region region = left_to_test(*views[i], filter);
         const auto start = std::ssize(rows);
         views[i]->rows->select(region, rows);
         for (size_t j = 0; j < i && std::ssize(rows) > start; ++j) {
             const Region& earlier = views[j]->region;
-            if (!earlier.intersects(region)) continue;
+            if (!earlier.intersects(views[i]->region)) continue;
             rows.erase(std::remove_if(rows.begin() + start, rows.end(),
                                       [&](const Row* row) { return earlier.contains(*row); }),
                        rows.end());

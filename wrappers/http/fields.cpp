@@ -67,6 +67,12 @@ bool has_field(const Fields& fields, std::string_view name) {
     return std::any_of(fields.begin(), fields.end(), [&](const Field& field) { return field.name == name; });
 }
 
+std::string value_of(const Fields& fields, std::string_view name) {
+    const auto found =
+        std::find_if(fields.begin(), fields.end(), [&](const Field& field) { return field.name == name; });
+    return found != fields.end() ? found->value : "";
+}
+
 void override_fields(Fields& fields, const Fields& replacements) {
     Fields result;
     const auto add_all_named = [&](const std::string& name) {

@@ -21,6 +21,9 @@ using Fields = std::vector<Field>;
 
 bool has_field(const Fields& fields, std::string_view name);
 
+/// The first value of a field; empty if there is none.
+std::string value_of(const Fields& fields, std::string_view name);
+
 /// Puts `replacements` in place of all fields with their names; those with new names go last.
 void override_fields(Fields& fields, const Fields& replacements);
 

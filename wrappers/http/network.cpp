@@ -13,6 +13,8 @@ namespace {
 
 constexpr Duration kLongestSleep{50};  // bounds how late a job's watch is
 
+constexpr size_t kMostPagesUnread = 64;
+
 Instant now() {
     return std::chrono::steady_clock::now();
 }
@@ -160,8 +162,17 @@ private:
         --sent.lane->in_flight;
     }
 
+    /// A connection that falls free is put to use before any page is read.
     void exchange() {
-        for (auto& [lane, queue] : queues_) start_what_is_allowed(*lane, queue);
+        size_t answers = 0;
+        do {
+            answers = answers_.size();
+            for (auto& [lane, queue] : queues_) start_what_is_allowed(*lane, queue);
+            collect_answers();
+        } while (answers_.size() > answers && answers_.size() < kMostPagesUnread);
+    }
+
+    void collect_answers() {
         int count = 0;
         curl_multi_perform(multi_.get(), &count);
         while (const CURLMsg* message = curl_multi_info_read(multi_.get(), &count)) {

@@ -41,12 +41,6 @@ Fields ServerRequest::fields() const {
     return form_decoded(query_of(target) + (is_form ? "&" + body : ""));
 }
 
-std::string value_of(const Fields& fields, std::string_view name) {
-    const auto found =
-        std::find_if(fields.begin(), fields.end(), [&](const Field& field) { return field.name == name; });
-    return found != fields.end() ? found->value : "";
-}
-
 struct HttpServer::Running {
     ServerSettings settings;
     Handler handler;

@@ -57,7 +57,4 @@ private:
     std::unique_ptr<Running> running_;
 };
 
-/// The first value of a field; empty if there is none.
-std::string value_of(const Fields& fields, std::string_view name);
-
 }  // namespace formsql

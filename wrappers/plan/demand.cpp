@@ -18,12 +18,17 @@ constexpr const char* kSourceNote = "costs";
 constexpr uint64_t kBindingNotes = 4096;
 constexpr size_t kMostSavingsRemembered = 100'000;
 
-// As many visits are expected again as have been seen, and at least this many.
-constexpr double kLeastHorizon = 32;
+// Twice as many visits are expected as have been seen, and at least this many.
+constexpr double kLeastHorizon = 128;
+
+// What a binding is expected to cost from now on, for each request that it has cost.
+constexpr double kFutureOverPast = 1.5;
 
 // Until some binding has been returned to, hope for a return fades with each new one.
-constexpr double kDoubt = 0.25;
-constexpr double kMostReturnsOnHope = 1.5;
+constexpr double kDoubt = 1;
+constexpr double kMostReturnsOnHope = 2;
+
+constexpr double kMostLeeway = 3;
 
 uint64_t hash_of(const Region& region) {
     return stable_hash(encode_region(region));
@@ -39,7 +44,7 @@ double tag_of(const Region& region) {
 double expected_returns(double visits, double bindings) {
     const double returns = visits - bindings;
     const double population = std::max(bindings, visits * bindings / (2 * returns + kDoubt));
-    const double expected = std::max(visits, kLeastHorizon) / population;
+    const double expected = std::max(2 * visits, kLeastHorizon) / population;
     return returns > 0 ? expected : std::min(expected, kMostReturnsOnHope);
 }
 
@@ -113,14 +118,16 @@ Outlook Demand::outlook(const Region& binding) {
     const double per_visit = shape[kDemand] / shape[kVisits];
     const double bindings = shape[kBindings] + (own[kAsked] == 0 ? 1 : 0);
     const double rest_of_visit = std::max(0.0, per_visit - (same_visit ? own[kSpentInVisit] : 0) - 1);
-    outlook.future_requests = std::max(
-        own[kSpent],
-        rest_of_visit + per_visit * expected_returns(shape[kVisits] + (same_visit ? 0 : 1), bindings));
+    const double visits = shape[kVisits] + (same_visit ? 0 : 1);
+    const double by_others = visits > 1 ? rest_of_visit + per_visit * expected_returns(visits, bindings) : 0;
+    outlook.future_requests = std::max(kFutureOverPast * own[kSpent], by_others);
     // Where the bindings in use do not all fit, one is likely to be evicted before it is asked again.
     const Record& costs = record(kSourceNote);
     const double bytes =
         bindings * outlook.pages.value_or(1) * costs[kBytesSeen] / std::max(1.0, costs[kPagesSeen]);
     outlook.future_requests *= std::min(1.0, static_cast<double>(cache_->budget()) / std::max(1.0, bytes));
+    const double average_pages = shape[kWidePages] / std::max(1.0, shape[kWideSearches]);
+    if (visits > bindings && average_pages > 0 && average_pages <= outlook.future_requests) outlook.leeway = kMostLeeway;
     return outlook;
 }
 
@@ -163,8 +170,8 @@ void Demand::note_narrow_requests(const Region& binding, double requests) {
 
 void Demand::note_saving(const Region& binding, const Region& native) {
     const std::lock_guard lock(mutex_);
-    if (savings_.size() < kMostSavingsRemembered && savings_.insert(hash_of(native)).second)
-        note_ask(binding, 1, false);
+    if (savings_.size() >= kMostSavingsRemembered || !savings_.insert(hash_of(native)).second) return;
+    note_ask(binding, 1, false);
 }
 
 void Demand::note_pages(const Region& binding, int64_t pages) {

@@ -12,6 +12,10 @@ struct Outlook {
     std::optional<double> pages;     ///< of the binding's whole search
     bool pages_are_its_own = false;  ///< and not the average of others like it
     double future_requests = 0;      ///< that narrower searches under it will take after this statement
+
+    /// How many times that it may be worth if it turns out larger than the others, since a large binding
+    /// draws more and dearer searches. 1 unless users return to bindings, and an average one repays them.
+    double leeway = 1;
 };
 
 /// What searches of one source cost, and how often a binding is asked again. It lasts in the cache's notes.

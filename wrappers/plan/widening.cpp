@@ -91,7 +91,7 @@ private:
         const Outlook outlook = demand_.outlook(wide.region);
         const auto count = static_cast<double>(searches);
         const double stake =
-            (searches == 1 ? demand_.requests_per_search() : count) + outlook.future_requests;
+            (searches == 1 ? demand_.requests_per_search() : count) + outlook.leeway * outlook.future_requests;
         const double allowed = std::min({stake, spare_, std::max(most_pages_, count)});
         // The average of other bindings says little once this one has cost a good part of it.
         const bool worth_a_look =

@@ -1,0 +1,182 @@
+#include "wrappers/learn/controls.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "wrappers/html/selector.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/layout/selectors.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr std::string_view kTypedIn = "text search number date month tel url email textarea";
+
+bool is_wild_card(const Control::Option& option) {
+    const std::string label = snake_case(option.label);
+    const std::string first_word = label.substr(0, label.find('_'));
+    return option.value.empty() || label.empty() || has_word("any all * %", folded(option.value)) ||
+           has_word("any all alle tous toutes todos todas either", first_word) ||
+           (has_word("select choose please", first_word) && !has_letter(option.value));
+}
+
+std::string label_of(const HtmlPage& page, const Element& control) {
+    const Element* label = control.above("label");
+    for (const Element& other : page.document().descendants()) {
+        if (other.tag == "label" && other.has("for") && other.attribute("for") == control.attribute("id"))
+            label = &other;
+    }
+    if (label != nullptr)
+        return squeezed(
+            replace_all(label->raw_text, control.raw_text.empty() ? "\n" : control.raw_text, " "));
+    return std::string(control.attribute("aria-label").value_or(control.attribute_or_empty("placeholder")));
+}
+
+Control& control_named(std::vector<Control>& controls, const std::string& name) {
+    const auto known =
+        std::find_if(controls.begin(), controls.end(), [&](const Control& own) { return own.name == name; });
+    return known != controls.end() ? *known : controls.emplace_back(Control{name});
+}
+
+void add_option(Control& control, Control::Option option) {
+    const bool is_known = std::any_of(control.options.begin(), control.options.end(),
+                                      [&](const Control::Option& own) { return own.value == option.value; });
+    // Only the first can be the wild card by its words: a later "All Nippon Airways" is a value.
+    if (option.value.empty() || (control.options.empty() && !control.wild_card && is_wild_card(option))) {
+        if (!control.wild_card) control.wild_card = option.value;
+    } else if (!is_known) {
+        control.options.push_back(std::move(option));
+    }
+}
+
+std::vector<Control> controls_in(const HtmlPage& page, const Element& form) {
+    std::vector<Control> controls;
+    for (const Element* element : controls_of(page, form)) {
+        const std::string type = control_type(*element);
+        const std::string name(element->attribute_or_empty("name"));
+        if (name.empty() || !(has_word(kTypedIn, type) || has_word("select radio checkbox", type))) continue;
+        Control& control = control_named(controls, name);
+        control.is_numeric = type == "number";
+        control.takes_many = element->has("multiple") || type == "checkbox";
+        const std::string label = label_of(page, *element);
+        if (type == "radio" || type == "checkbox") {
+            const std::string value(element->attribute("value").value_or("on"));
+            add_option(control, {value, label.empty() ? value : label});
+        } else {
+            control.label = label;
+        }
+        for (const Element* option : type == "select" ? options_of(*element) : std::vector<const Element*>())
+            add_option(control, {option_value(*option), option->text()});
+    }
+    // A lone check box is a switch, and no column's value.
+    std::erase_if(controls, [](const Control& own) { return own.takes_many && own.options.size() == 1; });
+    return controls;
+}
+
+/// Negative for a form that must not be submitted on a guess.
+int promise_of(const HtmlPage& page, const Element& form, const LearnOptions& options) {
+    const std::vector<Control> controls = controls_in(page, form);
+    std::string words = folded(
+        std::string(form.attribute_or_empty("action")) + " " + std::string(form.attribute_or_empty("id")) +
+        " " + std::string(form.attribute_or_empty("name")) + " " +
+        std::string(form.attribute_or_empty("class")) + " " + std::string(form.attribute_or_empty("role")));
+    int score = static_cast<int>(std::min<size_t>(controls.size(), 8));
+    for (const Element* control : controls_of(page, form)) {
+        if (has_word("password file", control_type(*control))) return -1;
+        if (is_submit_button(*control))
+            words += " " + folded(control->text() + " " + std::string(control->attribute_or_empty("value")));
+        if (control_type(*control) == "search") words += " search";
+    }
+    const auto says = [&](std::string_view list) {
+        const std::vector<std::string_view> all = split(list, ' ');
+        return std::any_of(all.begin(), all.end(),
+                           [&](std::string_view word) { return words.find(word) != std::string::npos; });
+    };
+    const auto named =
+        std::count_if(options.examples.begin(), options.examples.end(), [&](const auto& example) {
+            return std::any_of(controls.begin(), controls.end(),
+                               [&](const Control& own) { return own.name == example.first; });
+        });
+    const bool is_search = says("search find filter query lookup such cherch busca");
+    // A POST that does not call itself a search may change something.
+    if (controls.empty() ||
+        (!is_search && named == 0 &&
+         (equal_folded(form.attribute_or_empty("method"), "post") || says("login subscribe"))))
+        return -1;
+    return score + (is_search ? 4 : 0) + 20 * static_cast<int>(named);
+}
+
+const Element* choose_form(const HtmlPage& page, const LearnOptions& options) {
+    if (!options.form.empty()) {
+        const Element* named = Selector(options.form).first(page.document());
+        if (named == nullptr || named->tag != "form")
+            throw usage_error("no <form> on the page matches '{}'", options.form);
+        return named;
+    }
+    std::pair<int, const Element*> best{-1, nullptr};
+    for (const Element* form : Selector("form").all(page.document())) {
+        if (const int promise = promise_of(page, *form, options); promise > best.first)
+            best = {promise, form};
+    }
+    return best.second;
+}
+
+bool must_be_loaded(const HtmlPage& page, const Element& form, const Submission& submission) {
+    const std::vector<const Element*> controls = controls_of(page, form);
+    const auto is_token = [&](const Element* own) {
+        return control_type(*own) == "hidden" &&
+               (submission.post || own->attribute_or_empty("value").size() >= 16);
+    };
+    const auto looks_like_variable = [](const Field& field) {
+        return field.value.find("${") != std::string::npos;
+    };
+    return submission.charset != "UTF-8" || submission.body == BodyType::PlainText ||
+           std::any_of(controls.begin(), controls.end(), is_token) ||
+           std::any_of(submission.fields.begin(), submission.fields.end(), looks_like_variable) ||
+           submission.action.find("${") != std::string::npos;
+}
+
+}  // namespace
+
+std::optional<Entrance> entrance_in(const HtmlPage& page, const LearnOptions& options) {
+    const Element* form = choose_form(page, options);
+    if (form == nullptr) return std::nullopt;
+    Entrance entrance{submission_of(page, *form, {}), controls_in(page, *form), {}, true};
+    if (must_be_loaded(page, *form, entrance.submission))
+        entrance.form_selector = unique_selector(*form, page.document());
+    return entrance;
+}
+
+Entrance entrance_at(const std::string& url) {
+    Entrance entrance{{.action = without_query(url), .fields = form_decoded(query_of(url))}};
+    for (const Field& field : entrance.submission.fields) control_named(entrance.controls, field.name);
+    return entrance;
+}
+
+void add_link_filters(const HtmlPage& page, Entrance& entrance) {
+    if (entrance.submission.post) return;
+    const Fields own = form_decoded(query_of(page.url()));
+    std::vector<Control> groups;
+    for (const Element* link : Selector("a[href*='?']").all(page.document())) {
+        const std::string url = page.resolve(link->attribute_or_empty("href")).value_or("");
+        Fields added = form_decoded(query_of(url));
+        std::erase_if(added, [&](const Field& field) {
+            return field.value.empty() || std::find(own.begin(), own.end(), field) != own.end();
+        });
+        // Links in headings sort, and those that are their own number turn pages.
+        if (without_query(url) != entrance.submission.action || added.size() != 1 ||
+            link->above("th") != nullptr || !has_letter(link->text()))
+            continue;
+        control_named(groups, added.front().name).options.push_back({added.front().value, link->text()});
+    }
+    for (Control& group : groups) {
+        const bool is_new = !has_field(entrance.submission.fields, group.name) &&
+                            std::none_of(entrance.controls.begin(), entrance.controls.end(),
+                                         [&](const Control& other) { return other.name == group.name; });
+        group.lists_all = false;
+        if (is_new && group.options.size() > 2) entrance.controls.push_back(std::move(group));
+    }
+}
+
+}  // namespace formsql

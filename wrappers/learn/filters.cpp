@@ -1,0 +1,232 @@
+#include "wrappers/learn/filters.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "wrappers/check/probing.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostColumnsTried = 4;
+constexpr size_t kMostOptionsTried = 3;
+
+bool share_a_word(const std::string& a, const std::string& b) {
+    const std::vector<std::string_view> words = split(a, '_');
+    return std::any_of(words.begin(), words.end(), [&](std::string_view word) {
+        return word.size() > 2 && b.find(word.substr(0, 5)) != std::string::npos;
+    });
+}
+
+bool suggests_a_range(const Control& control) {
+    const std::string words = snake_case(control.name + " " + control.label);
+    const std::vector<std::string_view> all = split(words, '_');
+    return control.is_numeric || std::any_of(all.begin(), all.end(), [](std::string_view word) {
+               return has_word(
+                   "min max lo hi low high above below since until after before least most gte lte lowest "
+                   "highest",
+                   word);
+           });
+}
+
+}  // namespace
+
+FilterFinder::FilterFinder(Prober& prober, const Sample& wide) : prober_(prober), wide_(wide) {
+    for (size_t column = 0; column < prober.layout().columns.size(); ++column)
+        spellings_.push_back(spelling(column));
+}
+
+Spelling FilterFinder::spelling(size_t column) const {
+    std::set<std::string> texts;
+    for (const Sample& sample : prober_.samples()) {
+        for (const Row& row : sample.rows) texts.insert(row[column].to_text());
+    }
+    texts.erase("");
+    return spelling_of({texts.begin(), texts.end()}, prober_.layout().format == "json");
+}
+
+std::vector<Value> FilterFinder::values_in(const Sample& sample, size_t column) const {
+    std::vector<Value> values;
+    values.reserve(sample.rows.size());
+    for (const Row& row : sample.rows)
+        values.push_back(row[column].is_null() ? Value() : spellings_[column].read(row[column].text()));
+    return values;
+}
+
+std::vector<size_t> FilterFinder::likely_columns(const Control& control) const {
+    const std::string words = snake_case(control.name + " " + control.label);
+    const auto rank = [&](size_t column) {
+        const std::string& name = prober_.layout().columns[column].name;
+        const bool fits_type = (spellings_[column].type != Type::Text) == suggests_a_range(control);
+        const bool is_a_name = has_word("name title subject", name) &&
+                               has_word("q query search text s keyword keywords term", folded(control.name));
+        return std::tuple(name == snake_case(control.name) || name == snake_case(control.label),
+                          is_a_name || share_a_word(name, words), fits_type, name != "link" && name != "id");
+    };
+    std::vector<size_t> columns(spellings_.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    std::stable_sort(columns.begin(), columns.end(), [&](size_t a, size_t b) { return rank(a) > rank(b); });
+    return columns;
+}
+
+/// One from the middle, so that every operator leaves some rows out and keeps some. Nothing if all are alike.
+std::optional<Value> FilterFinder::telling_value(size_t column) const {
+    const std::vector<Value> all = values_in(wide_, column);
+    const std::vector<Value> distinct = ValueSet::of(spellings_[column].type, all).values();
+    return distinct.size() < 2 ? std::nullopt : std::optional(distinct[distinct.size() / 2]);
+}
+
+const Sample& FilterFinder::search(const Control& control, const std::string& text) {
+    return prober_.search(with_field(wide_.sent, control.name, text));
+}
+
+/// Whether `result` has the first row of the wide search that is `wanted`. Later ones may be on later pages.
+bool FilterFinder::keeps_rows_with(const Sample& result, size_t column,
+                                   const std::function<bool(const Value&)>& wanted) const {
+    const std::vector<Value> known = values_in(wide_, column);
+    const std::vector<Value> found = values_in(result, column);
+    const auto first = std::find_if(known.begin(), known.end(), wanted);
+    return first == known.end() || std::find(found.begin(), found.end(), *first) != found.end();
+}
+
+/// The operator that all rows of a result obey, and that some row of the wide search does not.
+std::optional<Filter> FilterFinder::explain(const Sample& result, size_t column, const Value& value) const {
+    using enum Operator;
+    const std::vector<Value> found = values_in(result, column);
+    const std::vector<Value> known = values_in(wide_, column);
+    const bool is_text = spellings_[column].type == Type::Text;
+    for (const Operator op : is_text ? std::vector{Equal, Contains}
+                                     : std::vector{Equal, Greater, Less, GreaterEqual, LessEqual}) {
+        const auto obeys = [&](const Value& own) { return satisfies(own, op, value, true); };
+        if (found.empty() || value.is_null() || !std::all_of(found.begin(), found.end(), obeys)) continue;
+        const bool tells = &result == &wide_ || !std::all_of(known.begin(), known.end(), obeys);
+        if (tells && keeps_rows_with(result, column, obeys)) return Filter{column, op};
+    }
+    return std::nullopt;
+}
+
+std::optional<Filter> FilterFinder::explain_any(const Control& control, const Sample& result,
+                                                const std::string& text) const {
+    std::optional<Filter> best;
+    for (const size_t column : likely_columns(control)) {
+        const std::optional<Filter> own = explain(result, column, spellings_[column].read(text));
+        if (own && (!best || (own->op == Operator::Equal && best->op != Operator::Equal &&
+                              !suggests_a_range(control))))
+            best = own;
+    }
+    return best;
+}
+
+/// `text` is all of a cell. Would a part of it find its row, or another letter case?
+Filter FilterFinder::refine_text(const Control& control, Filter filter, const std::string& text) {
+    const auto finds = [&](const std::string& typed) {
+        if (typed.empty() || !prober_.can_spend(3)) return false;
+        const std::vector<Value> found = values_in(search(control, typed), filter.column);
+        // A site may ignore a text that is too short, and give the wide search's rows.
+        const bool is_ignored =
+            found == values_in(wide_, filter.column) && !has_field(wide_.sent, control.name);
+        return !is_ignored && std::find(found.begin(), found.end(), Value(text)) != found.end();
+    };
+    filter.op = Operator::Equal;
+    if (finds(inner_part(text))) {
+        filter.op = Operator::Contains;
+    } else if (finds(first_part(text))) {
+        filter.op = Operator::Prefix;
+    }
+    filter.ignores_case = has_letter(text) && finds(with_case_swapped(text));
+    return filter;
+}
+
+/// Whether a menu that allows several choices gives the rows of each.
+Filter FilterFinder::refine_list(const Control& control, Filter filter) {
+    if (!control.takes_many || filter.op != Operator::Equal || control.options.size() < 2 ||
+        !prober_.can_spend(4))
+        return filter;
+    Fields both = with_field(wide_.sent, control.name, control.options[0].value);
+    both.push_back({control.name, control.options[1].value});
+    const Sample& forwards = prober_.search(both);
+    const std::vector<Value> found = values_in(forwards, filter.column);
+    if (found.empty()) return filter;
+    // A site that takes only the first, or only the last, answers exactly as for that one alone.
+    const auto is_same_as = [&](const Control::Option& option) {
+        return search(control, option.value).response.body == forwards.response.body;
+    };
+    const bool shows_both = std::set(found.begin(), found.end()).size() > 1;
+    if (shows_both || (prober_.layout().format != "html" && !is_same_as(control.options[0]) &&
+                       !is_same_as(control.options[1])))
+        filter.op = Operator::In;
+    return filter;
+}
+
+std::optional<Filter> FilterFinder::find_for_menu(const Control& control,
+                                                  const std::optional<std::string>& example) {
+    const auto rank = [&](const Control::Option& option) {
+        const auto shows_it = [&](const Row& row) {
+            return std::find(row.begin(), row.end(), Value(option.label)) != row.end() ||
+                   std::find(row.begin(), row.end(), Value(option.value)) != row.end();
+        };
+        const bool is_inner = &option != &control.options.front() && &option != &control.options.back();
+        // An inner one of ordered values tells = from >= and <=, and one that is already sent tells nothing
+        // new.
+        return std::tuple(
+            option.value != value_of(wide_.sent, control.name),
+            std::any_of(wide_.rows.begin(), wide_.rows.end(), shows_it) || option.value == example, is_inner);
+    };
+    std::vector<const Control::Option*> options;
+    for (const Control::Option& option : control.options) options.push_back(&option);
+    std::stable_sort(options.begin(), options.end(),
+                     [&](const auto* a, const auto* b) { return rank(*a) > rank(*b); });
+    for (size_t i = 0; i < std::min(options.size(), kMostOptionsTried) && prober_.can_spend(2); ++i) {
+        const Sample& result = search(control, options[i]->value);
+        for (const bool by_label : {false, true}) {
+            std::optional<Filter> filter =
+                explain_any(control, result, by_label ? options[i]->label : options[i]->value);
+            if (!filter || filter->op == Operator::Contains) continue;
+            const std::vector<Value> found = values_in(result, filter->column);
+            // A code may be its label in other letters, as "peru" is.
+            filter->by_label = by_label || (found.front() != Value(options[i]->value) &&
+                                            found.front() == Value(options[i]->label));
+            return refine_list(control, *filter);
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Filter> FilterFinder::try_column(const Control& control, size_t column) {
+    const std::optional<Value> value = telling_value(column);
+    if (!value || !prober_.can_spend(2)) return std::nullopt;
+    const std::string text = spellings_[column].write(*value);
+    const Sample& result = search(control, text);
+    std::optional<Filter> filter = explain(result, column, *value);
+    if (!filter && !control.is_guessed) filter = explain_any(control, result, text);
+    // A box that searches several columns gives other rows too, but it still finds those with the value.
+    if (!filter && !control.is_guessed && value->is_text() && !result.rows.empty() &&
+        result.rows.size() * 2 < wide_.rows.size() &&
+        keeps_rows_with(result, column, [&](const Value& own) { return own == *value; })) {
+        filter = Filter{column, Operator::Equal};
+    }
+    return filter && spellings_[filter->column].type == Type::Text ? refine_text(control, *filter, text)
+                                                                   : filter;
+}
+
+std::optional<Filter> FilterFinder::find(const Control& control, const std::optional<std::string>& example) {
+    if (!control.options.empty()) return find_for_menu(control, example);
+    std::vector<size_t> columns = likely_columns(control);
+    const std::optional<Filter> by_example =
+        example ? explain_any(control, search(control, *example), *example) : std::nullopt;
+    if (by_example && spellings_[by_example->column].type == Type::Text) {
+        return refine_text(control, *by_example,
+                           values_in(search(control, *example), by_example->column).front().text());
+    }
+    if (by_example && by_example->op == Operator::Equal && !telling_value(by_example->column))
+        return by_example;
+    std::erase_if(columns, [&](size_t column) { return !telling_value(column); });
+    std::stable_partition(columns.begin(), columns.end(),
+                          [&](size_t column) { return by_example && column == by_example->column; });
+    for (size_t i = 0; i < std::min(columns.size(), kMostColumnsTried); ++i) {
+        if (std::optional<Filter> filter = try_column(control, columns[i])) return filter;
+    }
+    return std::nullopt;
+}
+
+}  // namespace formsql

@@ -1,0 +1,97 @@
+#include "wrappers/learn/learn.hpp"
+
+#include "wrappers/extract/page.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/learn/write_up.hpp"
+
+namespace formsql {
+namespace {
+
+struct Start {
+    Entrance entrance;
+    std::string title = {};
+    std::string background = {};
+};
+
+Error no_way_in(const HtmlPage& page) {
+    if (page.document().below("script") == nullptr)
+        return error_at(
+            page.url(),
+            "the page has no search form and no list of rows. If it has a form, name it with --form");
+    return error_at(page.url(),
+                    "the page has no search form and no list of rows without JavaScript, which formsql does "
+                    "not run. Search on it with your browser's "
+                    "network panel open, find the request to the API that returns the rows, usually as JSON, "
+                    "and give learn that URL");
+}
+
+Start start_at(HttpResponse response, const LearnOptions& options) {
+    if (!response.ok() && (options.examples.empty() || response.status == 401 || response.status == 403))
+        throw response_error(response);
+    if (!is_html(response) || !response.ok()) return {entrance_at(options.url)};
+    const bool has_list = find_layout(response, {}, "").has_value();
+    const HtmlPage page(response);
+    std::optional<Entrance> entrance = entrance_in(page, options);
+    // A URL with parameters and a list is itself a search, unless the form is for the same one.
+    const bool is_search = has_list && !query_of(page.url()).empty() && options.form.empty();
+    if (entrance && is_search && entrance->submission.action != without_query(page.url())) entrance.reset();
+    if (!entrance && !has_list && options.examples.empty()) throw no_way_in(page);
+    const Element* title = page.document().below("title");
+    Start start{entrance ? std::move(*entrance) : entrance_at(page.url()),
+                title != nullptr ? title->text() : "", entrance ? page.document().text() : ""};
+    for (const Field& field : is_search ? form_decoded(query_of(page.url())) : Fields()) {
+        if (has_field(start.entrance.submission.fields, field.name)) continue;
+        start.entrance.submission.fields.push_back(field);
+        start.entrance.controls.push_back({field.name});
+    }
+    if (has_list) add_link_filters(page, start.entrance);
+    return start;
+}
+
+/// Reads every page that was seen by the finished description.
+void check_draft(const Prober& prober, Draft& draft) {
+    const Description description = parse_description("draft", draft.toml(), "the draft", {});
+    for (const Sample& sample : prober.samples()) {
+        try {
+            if (!sample.rows.empty()) read_page(description, sample.response);
+        } catch (const Error& error) {
+            draft.remarks.push_back(
+                unconfirmed(fmt::format("one page could not be read this way: {}", error.what())));
+            return;
+        }
+    }
+}
+
+}  // namespace
+
+std::string learn(const LearnOptions& options) {
+    if (!resolve_url("", options.url))
+        throw usage_error("'{}' is not a whole http:// or https:// URL", without_credentials(options.url));
+    if (!password_in(options.url).empty())
+        throw usage_error(
+            "the URL has a password, which the description would show; give it with --header "
+            "Authorization=VARIABLE");
+    Browser browser(options);
+    try {
+        Draft draft;
+        Start start = start_at(browser.enter(draft), options);
+        Prober prober(browser, std::move(start.entrance), options);
+        write_up(survey(prober, options, start.background), prober, draft);
+        if (!start.title.empty()) draft.top.push_back({"description", toml_text(abridged(start.title))});
+        check_draft(prober, draft);
+        const std::string name = options.name.empty() ? "NAME" : options.name;
+        draft.remarks.insert(
+            draft.remarks.begin(),
+            {fmt::format("Drafted by `formsql learn` from {}, in {}.", without_query(options.url),
+                         counted(static_cast<size_t>(browser.requests()), "request")),
+             fmt::format("Save it as sources/{0}.toml; `formsql check {0}` tries it. Types are those of the "
+                         "rows seen.",
+                         name)});
+        for (std::string& remark : draft.remarks) remark = browser.secrets().hide(remark);
+        return draft.toml();
+    } catch (const Error& error) {
+        throw Error(error.kind(), browser.secrets().hide(error.what()));
+    }
+}
+
+}  // namespace formsql

@@ -1,0 +1,94 @@
+#include "wrappers/learn/prober.hpp"
+
+#include "wrappers/extract/row_builder.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int64_t kMostRequests = 60;
+
+}  // namespace
+
+Fields with_field(Fields fields, const std::string& name, const std::optional<std::string>& value) {
+    if (value) {
+        override_fields(fields, {{name, *value}});
+    } else {
+        std::erase_if(fields, [&](const Field& field) { return field.name == name; });
+    }
+    return fields;
+}
+
+bool Prober::can_spend(int64_t requests) const {
+    return browser_.requests() + requests <= kMostRequests;
+}
+
+HttpResponse Prober::submit(const Fields& fields) {
+    Submission submission = entrance_.submission;
+    for (const Control& control : entrance_.controls)
+        submission.fields = with_field(std::move(submission.fields), control.name, std::nullopt);
+    override_fields(submission.fields, fields);
+    return browser_.load(submission.request());
+}
+
+void Prober::renew_form() {
+    HttpResponse response = browser_.load({entrance_.submission.page});
+    if (std::optional<Entrance> fresh = entrance_in(HtmlPage(response), options_))
+        entrance_.submission = std::move(fresh->submission);
+}
+
+Sample& Prober::search(const Fields& fields) {
+    for (Sample& known : samples_) {
+        if (known.follows == nullptr &&
+            std::is_permutation(known.sent.begin(), known.sent.end(), fields.begin(), fields.end()))
+            return known;
+    }
+    HttpResponse response = submit(fields);
+    if (!entrance_.form_selector.empty() &&
+        (response.status == 403 || response.status == 419 || response.status == 440)) {
+        renew_form();
+        response = submit(fields);
+    }
+    read(samples_.emplace_back(Sample{fields, std::move(response)}));
+    return samples_.back();
+}
+
+Sample& Prober::follow(const Sample& from, const std::string& url) {
+    read(
+        samples_.emplace_back(Sample{.sent = from.sent, .response = browser_.load({url}), .follows = &from}));
+    return samples_.back();
+}
+
+void Prober::set_layout(ListLayout layout) {
+    layout_ = std::move(layout);
+    Draft draft{.request = {{"url", toml_text("http://unused/")}},
+                .results = {{"format", toml_text(layout_.format)}, {"rows", toml_text(layout_.rows)}},
+                .columns = layout_.columns};
+    reader_ = parse_description("draft", draft.toml(), "the draft");
+    documents_.clear();
+    for (Sample& sample : samples_) read(sample);
+}
+
+void Prober::read(Sample& sample) const {
+    sample.rows.clear();
+    if (!reader_ || !sample.response.ok()) return;
+    try {
+        HttpResponse copy = sample.response;
+        const std::unique_ptr<Document>& document = documents_[&sample] =
+            reader_->results.format->parse(copy);
+        RowBuilder rows(*reader_);
+        document->read_rows(*reader_, rows);
+        sample.rows = std::move(rows).finish();
+    } catch (const Error&) {
+        // It is some other page, and has no rows.
+    }
+}
+
+std::optional<std::string> Prober::find(const Sample& sample, const std::string& pick, bool is_link) const {
+    const auto document = documents_.find(&sample);
+    if (document == documents_.end() || !document->second) return std::nullopt;
+    return find_in_response(
+        read_pick(Setting::parse("pick = " + pick, "the draft").at("pick"), *reader_->results.format),
+        is_link, sample.response.headers, *document->second);
+}
+
+}  // namespace formsql

@@ -1,0 +1,277 @@
+#include "wrappers/learn/survey.hpp"
+
+#include <algorithm>
+
+#include "capabilities/text/nearest.hpp"
+#include "wrappers/check/probing.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/learn/markers.hpp"
+
+namespace formsql {
+namespace {
+
+using Role = Survey::Role;
+
+constexpr size_t kMostFirstSearches = 4;
+constexpr size_t kMostSearchesForPaging = 6;
+constexpr size_t kMostColumnsGuessed = 12;
+
+// Fields that a URL may have for its own page, which must not stick to every search.
+constexpr std::string_view kPagingFields =
+    "page p offset start skip cursor after pagenum page_token pagetoken";
+
+constexpr std::string_view kRoundNumbers =
+    "10 15 20 25 30 40 50 100 150 200 250 300 400 500 1000 2000 2500 5000 10000";
+
+class Surveyor {
+public:
+    Surveyor(Prober& prober, const LearnOptions& options) : prober_(prober), entrance_(prober.entrance()) {
+        for (const auto& [name, value] : options.examples) add_example(name, value);
+        for (const Control& control : entrance_.controls) {
+            if (!entrance_.has_form && has_word(kPagingFields, folded(control.name)) &&
+                parse_integer(value_of(entrance_.submission.fields, control.name)))
+                continue;
+            const std::string given = value_of(
+                has_field(examples_, control.name) ? examples_ : entrance_.submission.fields, control.name);
+            const bool is_set = !given.empty() && given != control.wild_card;
+            result_.roles.push_back({control, is_set ? std::optional(given) : std::nullopt});
+        }
+    }
+
+    Survey run(const std::string& background) && {
+        const Sample* wide = &widest(first_list(background));
+        find_paging(*wide);
+        FilterFinder finder(prober_, *wide);
+        for (Role& role : result_.roles) role.filter = finder.find(role.control, role.example);
+        if (!entrance_.has_form) guess_fields(finder);
+        search_for_nothing(*wide);
+        result_.total = find_total(prober_, result_.paging);
+        for (Role& role : result_.roles) settle(role, *wide);
+        result_.empty = find_empty_marker(prober_, result_.total);
+        for (size_t column = 0; column < prober_.layout().columns.size(); ++column)
+            result_.spellings.push_back(finder.spelling(column));
+        if (!result_.paging) find_cap();
+        return std::move(result_);
+    }
+
+private:
+    void add_example(const std::string& name, const std::string& value) {
+        std::vector<Control>& controls = entrance_.controls;
+        auto control = std::find_if(controls.begin(), controls.end(),
+                                    [&](const Control& own) { return own.name == name; });
+        if (control == controls.end() && entrance_.has_form) {
+            std::vector<std::string> names;
+            names.reserve(controls.size());
+            for (const Control& own : controls) names.push_back(own.name);
+            throw usage_error("the form has no field '{}'{}", name, suggestion(name, names));
+        }
+        if (control == controls.end()) control = controls.insert(control, {name});
+        const auto labelled = std::find_if(control->options.begin(), control->options.end(),
+                                           [&](const Control::Option& own) { return own.label == value; });
+        examples_.push_back({name, labelled != control->options.end() ? labelled->value : value});
+    }
+
+    std::optional<std::string> open_value(const Control& control) const {
+        if (control.wild_card && !control.wild_card->empty()) return control.wild_card;
+        return result_.sends_blanks && has_field(entrance_.submission.fields, control.name)
+                   ? std::optional<std::string>("")
+                   : std::nullopt;
+    }
+
+    /// The examples; on later attempts, other options of the menus that have to be set, each another.
+    Fields first_fields(size_t attempt) {
+        Fields fields;
+        size_t shift = attempt;
+        for (Role& role : result_.roles) {
+            const Control& control = role.control;
+            const bool needs_choice = role.example ? !control.wild_card : control.lists_all && attempt > 1;
+            if (attempt > 0 && !control.options.empty() && needs_choice &&
+                !has_field(examples_, control.name))
+                role.example = control.options[shift++ % control.options.size()].value;
+            fields = with_field(std::move(fields), control.name,
+                                role.example ? role.example : open_value(control));
+        }
+        return fields;
+    }
+
+    const Sample& first_list(const std::string& background) {
+        std::vector<std::string> hints;
+        for (const Field& example : examples_) hints.push_back(example.value);
+        for (size_t attempt = 0; attempt < kMostFirstSearches; ++attempt) {
+            for (const bool blanks : {false, true}) {
+                result_.sends_blanks = blanks;
+                const Sample& sample = prober_.search(first_fields(attempt));
+                // A form that leads to its own page may have shown the results already.
+                const bool is_own_page =
+                    without_query(entrance_.submission.action) == without_query(entrance_.submission.page);
+                std::optional<ListLayout> layout =
+                    find_layout(sample.response, hints, is_own_page ? "" : background);
+
+                if (layout) prober_.set_layout(std::move(*layout));
+                if (!sample.rows.empty()) return sample;
+            }
+        }
+        throw no_list();
+    }
+
+    Error no_list() const {
+        std::vector<std::string> names;
+        for (const Role& role : result_.roles) names.push_back(role.control.name);
+        const HttpResponse& response = prober_.samples().front().response;
+        return error_at(
+            response.url,
+            fmt::format("the search gives {}. Give values that find several rows, as --example "
+                        "FIELD=VALUE{}. If the page fills in its results with "
+                        "JavaScript, find the request that it makes in your browser's network panel, and "
+                        "give learn that URL.",
+                        response.ok() ? "no list of rows" : fmt::format("status {}", response.status),
+                        names.empty() ? "" : "; the fields are " + join(names, ", ")));
+    }
+
+    /// Leaves out each field that the site does not insist on.
+    const Sample& widest(const Sample& first) {
+        const Sample* wide = &first;
+        for (Role& role : result_.roles) {
+            if (!role.example) continue;
+            Sample& without =
+                prober_.search(with_field(wide->sent, role.control.name, open_value(role.control)));
+            role.is_required = role.is_surely_required = without.is_refusal = without.rows.empty();
+            // With a menu that a browser always submits, there is no knowing what leaving it out means.
+            const bool is_always_sent =
+                !role.control.options.empty() && !role.control.wild_card && !role.control.takes_many;
+            if (!role.is_required && !is_always_sent && without.rows.size() >= wide->rows.size()) {
+                wide = &without;
+            } else {
+                role.is_required = true;
+            }
+        }
+        if (wide == &first) return first;
+        // A longer list shows more of the parts that a row can have.
+        std::optional<ListLayout> layout = find_layout(wide->response, {}, "");
+        if (layout && layout->rows == prober_.layout().rows &&
+            layout->columns.size() > prober_.layout().columns.size())
+            prober_.set_layout(std::move(*layout));
+        return *wide;
+    }
+
+    /// The first search may fit on one page, so it tries other options of the menus that are required.
+    void find_paging(const Sample& wide) {
+        result_.paging = probe_paging(prober_, wide);
+        for (size_t attempt = 0; attempt < kMostSearchesForPaging && !result_.paging; ++attempt) {
+            Fields fields = wide.sent;
+            size_t shift = attempt;
+            for (const Role& role : result_.roles) {
+                const std::vector<Control::Option>& options = role.control.options;
+                if (role.is_required && !options.empty())
+                    fields =
+                        with_field(std::move(fields), role.control.name,
+                                   options[(shift += 1 + attempt / options.size()) % options.size()].value);
+            }
+            const Sample& other = prober_.search(fields);
+            if (other.rows.size() > wide.rows.size()) result_.paging = probe_paging(prober_, other);
+        }
+    }
+
+    /// APIs often take the names of their results' members, alone or with an ending for the operator.
+    void guess_fields(FilterFinder& finder) {
+        const std::vector<DraftColumn>& columns = prober_.layout().columns;
+        const auto guess = [&](size_t column, const std::string& name) {
+            const auto is_known = [&](const Role& role) { return role.control.name == name; };
+            if (!prober_.can_spend(6) || std::any_of(result_.roles.begin(), result_.roles.end(), is_known))
+                return;
+            const Control control{.name = name, .is_guessed = true};
+            if (const std::optional<Filter> filter = finder.try_column(control, column))
+                result_.roles.push_back({.control = control, .example = {}, .filter = filter});
+        };
+        for (size_t column = 0; column < std::min(columns.size(), kMostColumnsGuessed); ++column)
+            guess(column, columns[column].name);
+        for (size_t column = 0; column < std::min(columns.size(), kMostColumnsGuessed); ++column) {
+            const std::string& name = columns[column].name;
+            if (finder.spelling(column).type == Type::Text) continue;
+            for (const std::string& field : {name + "__gte", name + "__lte", "min_" + name, "max_" + name})
+                guess(column, field);
+        }
+    }
+
+    void search_for_nothing(const Sample& wide) {
+        for (const Role& role : result_.roles) {
+            if (!role.control.options.empty()) continue;
+            const bool is_number =
+                role.filter && is_numeric(FilterFinder(prober_, wide).spelling(role.filter->column).type);
+            const bool is_upper_bound =
+                role.filter && (role.filter->op == Operator::Less || role.filter->op == Operator::LessEqual);
+            Sample& sample = prober_.search(with_field(
+                wide.sent, role.control.name,
+                is_number ? std::string(is_upper_bound ? "-" : "") + "999999999" : std::string(kNonsense)));
+            sample.is_meant_to_be_empty = sample.rows.empty();
+            if (sample.rows.empty() && (sample.response.ok() || sample.response.status == 404) && role.filter)
+                return;
+        }
+    }
+
+    int64_t size_of(const Sample& sample) const {
+        return (result_.total ? total_in(prober_, sample, *result_.total) : std::nullopt)
+            .value_or(std::ssize(sample.rows));
+    }
+
+    /// For a field that filters no column: whether it narrows the search at all.
+    void settle(Role& role, const Sample& wide) {
+        const std::string& name = role.control.name;
+        if (role.filter) {
+            // Left out, a field may stand for some value that the site chooses; then the other rows would be
+            // missed.
+            const std::vector<Row>& rows = wide.rows;
+            const bool varies = std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
+                return row[role.filter->column] != rows.front()[role.filter->column];
+            });
+            const bool is_equality = role.filter->op == Operator::Equal || role.filter->op == Operator::In;
+            const Sample* with = role.example && !role.is_required
+                                     ? &prober_.search(with_field(wide.sent, name, role.example))
+                                     : nullptr;
+            if (with != nullptr && is_equality && !varies && size_of(wide) <= size_of(*with))
+                role.is_required = true;
+            return;
+        }
+        role.narrows =
+            std::any_of(prober_.samples().begin(), prober_.samples().end(), [&](const Sample& other) {
+                const bool differs_only_in_it =
+                    other.follows == nullptr && !other.is_refusal &&
+                    with_field(other.sent, name, {}) == with_field(wide.sent, name, {});
+                const bool may_be_page_size =
+                    !result_.total && parse_integer(value_of(other.sent, name)) == std::ssize(other.rows);
+                return differs_only_in_it && other.response.ok() && !may_be_page_size &&
+                       size_of(other) != size_of(wide) &&
+                       (role.control.options.empty() || !other.rows.empty());
+            });
+        const bool is_setting = !role.control.options.empty() && !role.control.wild_card &&
+                                !role.is_surely_required && !has_field(examples_, name);
+        if (role.narrows && !is_setting && (role.control.options.empty() || role.control.lists_all)) return;
+        role.narrows = false;
+        if (has_field(wide.sent, name)) result_.constants.push_back({name, value_of(wide.sent, name)});
+    }
+
+    /// A longest list that ends at a round number, or short of its total, was cut there.
+    void find_cap() {
+        size_t most = 0;
+        for (const Sample& sample : prober_.samples()) most = std::max(most, sample.rows.size());
+        const auto is_cut = [&](const Sample& sample) {
+            return sample.rows.size() == most && size_of(sample) > std::ssize(sample.rows);
+        };
+        if (has_word(kRoundNumbers, std::to_string(most)) ||
+            std::any_of(prober_.samples().begin(), prober_.samples().end(), is_cut))
+            result_.cap = most;
+    }
+
+    Prober& prober_;
+    Entrance& entrance_;
+    Fields examples_;
+    Survey result_;
+};
+
+}  // namespace
+
+Survey survey(Prober& prober, const LearnOptions& options, const std::string& background) {
+    return Surveyor(prober, options).run(background);
+}
+
+}  // namespace formsql

@@ -1,0 +1,182 @@
+#include "wrappers/learn/write_up.hpp"
+
+#include <algorithm>
+
+namespace formsql {
+namespace {
+
+using Role = Survey::Role;
+
+bool has_line(const DraftLines& lines, std::string_view key) {
+    return std::any_of(lines.begin(), lines.end(), [&](const DraftLine& line) { return line.key == key; });
+}
+
+void add_once(DraftLines& lines, DraftLine line) {
+    if (!has_line(lines, line.key)) lines.push_back(std::move(line));
+}
+
+std::string toml_value(const Value& value) {
+    return value.is_number() ? value.to_text() : toml_text(value.text());
+}
+
+void write_request(const Survey& survey, const Entrance& entrance, Draft& draft) {
+    const Submission& submission = entrance.submission;
+    Fields fields = entrance.form_selector.empty() ? submission.fields : Fields();
+    for (const Control& control : entrance.controls)
+        fields = with_field(std::move(fields), control.name, std::nullopt);
+    override_fields(fields, survey.constants);
+    DraftLines lines{{"url", toml_text(submission.action)}};
+    if (submission.post) lines.push_back({"method", toml_text("POST")});
+    if (submission.post && submission.body == BodyType::Multipart)
+        lines.push_back({"body", toml_text("multipart")});
+    if (!entrance.form_selector.empty()) {
+        lines = {
+            {"form",
+             toml_table({{"url", toml_text(submission.page)}, {"select", toml_text(entrance.form_selector)}}),
+             "loaded first, for its hidden fields and its charset"}};
+    }
+    std::erase_if(fields, [](const Field& field) {
+        return field.value.find("${") != std::string::npos;
+    });  // a site must not name our variables
+    if (!fields.empty()) lines.push_back({"fields", toml_fields(fields), "sent with every search"});
+    draft.request.insert(draft.request.begin(), lines.begin(), lines.end());
+    draft.request.push_back({"rate", toml_text("5/s"), "lower it if the site asks for less"});
+    draft.request.push_back({"robots", "true"});
+}
+
+void write_results(const Survey& survey, const ListLayout& layout, Draft& draft) {
+    if (layout.format != "html") draft.results.push_back({"format", toml_text(layout.format)});
+    if (layout.format != "csv") draft.results.push_back({"rows", toml_text(layout.rows)});
+    if (survey.empty) draft.results.insert(draft.results.end(), survey.empty->begin(), survey.empty->end());
+    if (!survey.empty && layout.format == "html")
+        draft.remarks.push_back(
+            unconfirmed("how the site says that it found nothing. Until [results] has `empty`, such a page "
+                        "is an error."));
+    if (survey.total) draft.results.push_back({"total", *survey.total});
+    if (survey.paging) {
+        draft.results.push_back(survey.paging->line);
+    } else if (survey.cap) {
+        draft.results.push_back(
+            {"cap", std::to_string(*survey.cap),
+             unconfirmed(
+                 "no search gave more. To have one split by a range, give its column nullable = false")});
+    } else {
+        draft.remarks.push_back(unconfirmed(survey.total
+                                                ? "paging. No search had a second page; one that has will be "
+                                                  "an error until [results] says how to get there."
+                                                : "paging. No search had a second page, and no total was "
+                                                  "found: try an example with many rows."));
+        if (layout.format == "html")
+            draft.results.push_back({"next", toml_text("[rel~=next][href]"), unconfirmed("the usual link")});
+    }
+}
+
+class ColumnWriter {
+public:
+    ColumnWriter(const Survey& survey, const Prober& prober, Draft& draft)
+        : survey_(survey), prober_(prober), draft_(draft) {
+        draft.columns = prober.layout().columns;
+        for (size_t i = 0; i < draft.columns.size(); ++i)
+            draft.columns[i].spelling = survey.spellings[i].lines;
+    }
+
+    void write(const Role& role) {
+        const Control& control = role.control;
+        const bool is_usable =
+            role.filter && !draft_.columns[role.filter->column].ops.contains(role.filter->op) &&
+            (survey_.spellings[role.filter->column].type == Type::Text ||
+             (role.filter->op != Operator::Contains && role.filter->op != Operator::Prefix));
+        if (is_usable) {
+            write_filter(role, *role.filter);
+        } else if (role.narrows || (role.filter && role.is_required)) {
+            write_hidden(role);
+        } else if (control.lists_all && !control.is_guessed) {
+            draft_.remarks.push_back(unconfirmed(
+                fmt::format("what the field '{}' does. It was not seen to filter a column.", control.name)));
+        }
+    }
+
+private:
+    void write_need(const Role& role, DraftColumn& column, const Spelling& spelling) const {
+        const Control& control = role.control;
+        if (role.is_required)
+            add_once(
+                column.asking,
+                {"in", toml_text("mandatory"),
+                 role.is_surely_required ? "" : unconfirmed("the site may choose a value if none is given")});
+        if (role.is_required && control.options.empty() && role.example &&
+            !spelling.read(*role.example).is_null()) {
+            add_once(column.asking,
+                     {"example", toml_value(spelling.read(*role.example)), "for `formsql check`"});
+        }
+        const bool has_wild_card = control.wild_card && !control.wild_card->empty();
+        if (!role.is_required && (has_wild_card || (survey_.sends_blanks && control.lists_all)))
+            add_once(column.asking, {"any", toml_text(control.wild_card.value_or(""))});
+    }
+
+    /// A menu lists the domain, unless the rows have values that it lacks.
+    void write_menu(const Control& control, bool by_label, const std::set<Value>& seen, DraftColumn& column,
+                    const Spelling& spelling) const {
+        std::set<Value> values;
+        std::vector<std::string> domain;
+        std::vector<std::pair<std::string, std::string>> codes;
+        for (const auto& [code, label] : control.options) {
+            const Value value = spelling.read(by_label ? label : code);
+            if (value.is_null() || !values.insert(value).second) continue;
+            domain.push_back(toml_value(value));
+            if (spelling.write(value) != code) codes.emplace_back(value.to_text(), toml_text(code));
+        }
+        const bool is_equality = column.ops.contains(Operator::Equal) || column.ops.contains(Operator::In);
+        if (control.lists_all && is_equality &&
+            std::includes(values.begin(), values.end(), seen.begin(), seen.end()))
+            add_once(column.asking, {"domain", toml_table({{"set", toml_list(domain)}})});
+        std::vector<std::string> patterns;
+        for (const Value& value : values) patterns.push_back(quote_regex(value.to_text()));
+        // A value that is not on the menu must not be sent as if it were.
+        if (!has_line(column.asking, "domain") && (control.lists_all || !codes.empty()))
+            add_once(column.asking, {"accepts", toml_text(join(patterns, "|"))});
+        if (!codes.empty()) add_once(column.asking, {"codes", toml_table(codes)});
+    }
+
+    void write_filter(const Role& role, const Filter& filter) {
+        DraftColumn& column = draft_.columns[filter.column];
+        const Spelling& spelling = survey_.spellings[filter.column];
+        if (filter.op == Operator::Equal || filter.op == Operator::In)
+            column.name = snake_case(role.control.name);
+        column.ops[filter.op] = role.control.name;
+        write_need(role, column, spelling);
+        if (filter.ignores_case) add_once(column.asking, {"ignore_case", "true"});
+        std::set<Value> seen;
+        for (const Sample& sample : prober_.samples()) {
+            for (const Row& row : sample.rows)
+                seen.insert(row[filter.column].is_null() ? Value()
+                                                         : spelling.read(row[filter.column].text()));
+        }
+        seen.erase(Value());
+        if (!role.control.options.empty()) write_menu(role.control, filter.by_label, seen, column, spelling);
+    }
+
+    void write_hidden(const Role& role) {
+        DraftColumn& column = draft_.columns.emplace_back(DraftColumn{
+            .name = snake_case(role.control.name), .ops = {{Operator::Equal, role.control.name}}});
+        const Spelling spelling = spelling_of({}, false);
+        column.asking.push_back({"out", "false", "it narrows the search by something that no column shows"});
+        write_need(role, column, spelling);
+        if (!role.control.options.empty()) write_menu(role.control, true, {}, column, spelling);
+    }
+
+    const Survey& survey_;
+    const Prober& prober_;
+    Draft& draft_;
+};
+
+}  // namespace
+
+void write_up(const Survey& survey, Prober& prober, Draft& draft) {
+    write_request(survey, prober.entrance(), draft);
+    write_results(survey, prober.layout(), draft);
+    ColumnWriter columns(survey, prober, draft);
+    for (const Role& role : survey.roles) columns.write(role);
+}
+
+}  // namespace formsql

@@ -19,7 +19,7 @@ constexpr uint64_t kBindingNotes = 4096;
 constexpr size_t kMostSavingsRemembered = 100'000;
 
 // Twice as many visits are expected as have been seen, and at least this many.
-constexpr double kLeastHorizon = 128;
+constexpr double kLeastHorizon = 200;
 
 // What a binding is expected to cost from now on, for each request that it has cost.
 constexpr double kFutureOverPast = 1.5;
@@ -28,7 +28,7 @@ constexpr double kFutureOverPast = 1.5;
 constexpr double kDoubt = 1;
 constexpr double kMostReturnsOnHope = 2;
 
-constexpr double kMostLeeway = 3;
+constexpr double kMostLeeway = 4;
 
 uint64_t hash_of(const Region& region) {
     return stable_hash(encode_region(region));
@@ -110,7 +110,7 @@ Outlook Demand::outlook(const Region& binding) {
     const std::lock_guard lock(mutex_);
     const Record& shape = shape_record(binding);
     const Record& own = binding_record(binding);
-    Outlook outlook{.pages = {}, .pages_are_its_own = own[kOwnPages] > 0};
+    Outlook outlook{.pages = {}, .pages_are_its_own = own[kOwnPages] > 0, .spent = own[kSpent]};
     if (shape[kWideSearches] > 0)
         outlook.pages = outlook.pages_are_its_own ? own[kOwnPages] : shape[kWidePages] / shape[kWideSearches];
     if (cache_ == nullptr || shape[kVisits] == 0) return outlook;
@@ -127,7 +127,8 @@ Outlook Demand::outlook(const Region& binding) {
         bindings * outlook.pages.value_or(1) * costs[kBytesSeen] / std::max(1.0, costs[kPagesSeen]);
     outlook.future_requests *= std::min(1.0, static_cast<double>(cache_->budget()) / std::max(1.0, bytes));
     const double average_pages = shape[kWidePages] / std::max(1.0, shape[kWideSearches]);
-    if (visits > bindings && average_pages > 0 && average_pages <= outlook.future_requests) outlook.leeway = kMostLeeway;
+    if (visits > bindings && average_pages > 0 && average_pages <= outlook.future_requests)
+        outlook.leeway = kMostLeeway;
     return outlook;
 }
 

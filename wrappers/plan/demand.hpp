@@ -11,6 +11,7 @@ namespace formsql {
 struct Outlook {
     std::optional<double> pages;     ///< of the binding's whole search
     bool pages_are_its_own = false;  ///< and not the average of others like it
+    double spent = 0;                ///< on narrower searches under it so far
     double future_requests = 0;      ///< that narrower searches under it will take after this statement
 
     /// How many times that it may be worth if it turns out larger than the others, since a large binding

@@ -11,6 +11,7 @@ namespace {
 // A first page is spent to learn a search's size only where that is a small part of what is at stake.
 constexpr double kLeastStakeNow = 8;
 constexpr double kLeastStakeWithFuture = 2;
+constexpr double kLeastSpent = 3;
 
 // One view may take this share of the cache.
 constexpr double kShareOfBudget = 0.5;
@@ -90,13 +91,13 @@ private:
     std::optional<Fetch> weigh(NativeQuery wide, size_t searches) {
         const Outlook outlook = demand_.outlook(wide.region);
         const auto count = static_cast<double>(searches);
-        const double stake =
-            (searches == 1 ? demand_.requests_per_search() : count) + outlook.leeway * outlook.future_requests;
+        const double stake = (searches == 1 ? demand_.requests_per_search() : count) +
+                             outlook.leeway * outlook.future_requests;
         const double allowed = std::min({stake, spare_, std::max(most_pages_, count)});
         // The average of other bindings says little once this one has cost a good part of it.
         const bool worth_a_look =
             !outlook.pages_are_its_own &&
-            (count >= kLeastStakeNow ||
+            (count >= kLeastStakeNow || (outlook.spent >= kLeastSpent && outlook.future_requests > 0) ||
              (!outlook.pages && outlook.future_requests > 0 && stake >= kLeastStakeWithFuture));
         const bool pays = outlook.pages && std::round(*outlook.pages) <= allowed;
         if (allowed < 1 || (!pays && !worth_a_look)) return std::nullopt;

@@ -36,8 +36,10 @@ Session::Session(Mediator& mediator)
 
 Session::~Session() = default;
 
-void Session::attach(const std::string& name, const std::string& path) {
-    attach_file(database_, mediator_.catalog(), name, path);
+void Session::attach(const std::string& name, const std::string& path, const Warn& warn) {
+    for (const std::string& doubt : attach_file(database_, mediator_.catalog(), name, path)) {
+        if (warn) warn(fmt::format("{}: {}", path, doubt));
+    }
 }
 
 std::map<std::string, std::vector<std::string>> Session::local_tables() {

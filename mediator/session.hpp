@@ -31,7 +31,7 @@ public:
     Mediator& mediator() const { return mediator_; }
 
     /// A CSV file becomes the table `name`, and a SQLite file the schema `name`, which is only read.
-    void attach(const std::string& name, const std::string& path);
+    void attach(const std::string& name, const std::string& path, const Warn& warn = {});
 
     /// The attached tables and their columns.
     std::map<std::string, std::vector<std::string>> local_tables();

@@ -19,10 +19,12 @@ std::string format_or_default(const std::string& format) {
 
 std::string read_script(const Invocation& invocation) {
     if (invocation.sql && *invocation.sql != "-") return decode_text(*invocation.sql).text;
-    if (!invocation.sql_file.empty() && invocation.sql_file != "-")
-        return read_text_file(invocation.sql_file);
-    if (input_is_terminal()) print_note("Reading statements until Ctrl-D.");
-    return read_text(stdin, "standard input");
+    const bool is_in_a_file = !invocation.sql_file.empty() && invocation.sql_file != "-";
+    if (!is_in_a_file && input_is_terminal()) print_note("Reading statements until Ctrl-D.");
+    const std::string script =
+        is_in_a_file ? read_text_file(invocation.sql_file) : read_text(stdin, "standard input");
+    // Only in a file with no other line ends, since a CR may be part of a text in quotes.
+    return script.find('\n') == std::string::npos ? with_unix_newlines(script) : script;
 }
 
 std::unique_ptr<Writer> writer_for(const Invocation& invocation, const std::string& format) {
@@ -50,7 +52,7 @@ Workbench::Workbench(const Invocation& invocation)
       mediator_(invocation.mediator),
       session_(mediator_),
       call_{.options = invocation.ask, .warn = print_warning} {
-    for (const auto& [name, file] : invocation.attachments) session_.attach(name, file);
+    for (const auto& [name, file] : invocation.attachments) session_.attach(name, file, print_warning);
     if (invocation.stats_file.empty()) return;
     stats_file_.reset(std::fopen(invocation.stats_file.c_str(), "a"));
     if (!stats_file_) throw local_error("cannot write {}: {}", invocation.stats_file, std::strerror(errno));

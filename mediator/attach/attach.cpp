@@ -58,15 +58,16 @@ void load_table(Database& database, const std::string& name, const CsvTable& tab
 
 }  // namespace
 
-void attach_file(Database& database, const Catalog& catalog, const std::string& name,
-                 const std::string& path) {
+std::vector<std::string> attach_file(Database& database, const Catalog& catalog, const std::string& name,
+                                     const std::string& path) {
     if (catalog.has(name))
         throw usage_error("cannot attach {} as {}, which is the name of a source", path, name);
     const bool is_database = is_sqlite_file(path);
     const std::string text = is_database ? "" : read_text_file(path);
     try {
-        is_database ? attach_database(database, catalog, name, path)
-                    : load_table(database, name, read_csv_table(text));
+        const CsvTable table = is_database ? CsvTable() : read_csv_table(text);
+        is_database ? attach_database(database, catalog, name, path) : load_table(database, name, table);
+        return table.doubts;
     } catch (const Error& error) {
         throw usage_error("cannot attach {}: {}", path, error.what());
     }

@@ -6,7 +6,8 @@
 namespace formsql {
 
 /// Tells a SQLite file from a CSV file by its content. Throws a usage Error that names the file.
-void attach_file(Database& database, const Catalog& catalog, const std::string& name,
-                 const std::string& path);
+/// Returns what the user should know of how it was read.
+std::vector<std::string> attach_file(Database& database, const Catalog& catalog, const std::string& name,
+                                     const std::string& path);
 
 }  // namespace formsql

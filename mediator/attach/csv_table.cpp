@@ -8,6 +8,7 @@
 #include "capabilities/text/strings.hpp"
 #include "capabilities/text/units.hpp"
 #include "wrappers/text/csv.hpp"
+#include "wrappers/text/numbers.hpp"
 
 namespace formsql {
 namespace {
@@ -15,7 +16,6 @@ namespace {
 using Cells = std::vector<std::string>;
 
 constexpr size_t kRecordsSampled = 100;
-constexpr size_t kMostExactDigits = 15;
 
 struct Dialect {
     char separator = ',';
@@ -52,7 +52,7 @@ Dialect find_dialect(std::string_view text) {
 }
 
 /// Skips blank lines and a title above the table: a line with one cell filled, where others have more.
-Cells read_headings(CsvReader& reader, const Dialect& dialect) {
+Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::string>& doubts) {
     const auto filled = [](const Cells& cells) {
         return std::count_if(cells.begin(), cells.end(),
                              [](const std::string& cell) { return !trimmed(cell).empty(); });
@@ -65,7 +65,12 @@ Cells read_headings(CsvReader& reader, const Dialect& dialect) {
                               (filled(next) > 1 || cells.size() == 1 || cells.front().starts_with('#')) &&
                               !next.empty();
         const bool is_comment = cells.front().starts_with("# ") && cells.size() != dialect.width;
-        if (!is_blank(cells) && !is_title && !is_comment) return cells;
+        const bool has_numbers_below = std::any_of(
+            next.begin(), next.end(), [](const std::string& cell) { return parse_real(cell).has_value(); });
+        if (!is_blank(cells) && (!is_title || has_numbers_below) && !is_comment) return cells;
+        if (is_title)
+            doubts.push_back(fmt::format("line {}, '{}', is taken for a title and skipped", reader.line(),
+                                         abridged(cells.front())));
     }
     throw usage_error("it has no line of headings");
 }
@@ -84,35 +89,49 @@ std::vector<std::string> distinct_names(const Cells& headings) {
     return names;
 }
 
-/// Nothing for what would not read back the same, such as a postcode or a long card number.
-std::optional<Value> plain_number(std::string_view cell, char decimal) {
-    const std::string text = decimal == ',' && cell.find('.') == std::string_view::npos
-                                 ? replace_all(trimmed(cell), ",", ".")
-                                 : std::string(trimmed(cell));
-    const std::string_view digits = std::string_view(text).substr(text.starts_with('-') ? 1 : 0);
-    if (digits.empty() || !is_digit(digits.front()) ||
-        (digits.size() > 1 && digits[0] == '0' && digits[1] != '.'))
+/// Nothing for what would not read back the same, such as a postcode, a telephone or a long card number.
+std::optional<Value> number_in(const std::string& cell, char decimal) {
+    if (has_word("na n/a nan null", folded(cell))) return Value();
+    const std::string_view digits = std::string_view(cell).substr(cell.starts_with('-') ? 1 : 0);
+    const bool has_leading_zero = digits.size() > 1 && digits[0] == '0' && digits[1] != decimal;
+    if (digits.empty() || !is_digit(digits.front()) || has_leading_zero ||
+        digits.find(' ') != std::string_view::npos)
         return std::nullopt;
-    if (const std::optional<int64_t> integer = parse_integer(text)) return *integer;
-    const bool is_code =
-        digits.find('.') == std::string_view::npos &&
-        (digits.size() > kMostExactDigits || digits.find_first_of("+-") == std::string_view::npos);
-    const std::optional<double> real = is_code ? std::nullopt : parse_real(text);
-    return real ? std::optional<Value>(*real) : std::nullopt;
+    const bool is_whole = digits.find_first_of(std::string{decimal, '+', '-'}) == std::string_view::npos;
+    if (is_whole && has_letter(digits)) return std::nullopt;
+    return read_number(cell, is_whole ? Type::Integer : Type::Real, decimal);
 }
 
-Type convert_column(std::vector<Row>& rows, size_t column, char decimal) {
-    std::vector<Value> numbers;
-    Type type = Type::Text;
-    for (const Row& row : rows) {
-        const std::optional<Value> number =
-            row[column].is_null() ? Value() : plain_number(row[column].text(), decimal);
-        if (!number) return Type::Text;
-        if (!number->is_null() && type != Type::Real) type = number->is_real() ? Type::Real : Type::Integer;
-        numbers.push_back(*number);
+/// With one decimal mark for the whole column.
+Type convert_column(CsvTable& table, size_t column, bool prefers_comma) {
+    const auto has_comma = [&](const Row& row) {
+        return row[column].to_text().find(',') != std::string::npos;
+    };
+    const bool comma_first = prefers_comma && std::any_of(table.rows.begin(), table.rows.end(), has_comma);
+    std::vector<std::string> others;
+    for (const char decimal : {comma_first ? ',' : '.', comma_first ? '.' : ','}) {
+        std::vector<Value> numbers;
+        others.clear();
+        for (const Row& row : table.rows) {
+            const std::optional<Value> number =
+                row[column].is_null() ? Value() : number_in(row[column].text(), decimal);
+            if (!number) others.push_back(row[column].text());
+            numbers.push_back(number.value_or(Value()));
+        }
+        const auto count = static_cast<size_t>(
+            std::count_if(numbers.begin(), numbers.end(), std::mem_fn(&Value::is_number)));
+        if (others.empty() && count > 0) {
+            for (size_t i = 0; i < numbers.size(); ++i) table.rows[i][column] = numbers[i];
+            return std::any_of(numbers.begin(), numbers.end(), std::mem_fn(&Value::is_real)) ? Type::Real
+                                                                                             : Type::Integer;
+        }
+        if (!others.empty() && count > 2 * others.size() && !others.front().starts_with('0')) {
+            table.doubts.push_back(fmt::format("{} is read as text, since '{}' is no number",
+                                               table.names[column], abridged(others.front())));
+            break;
+        }
     }
-    for (size_t i = 0; i < rows.size(); ++i) rows[i][column] = std::move(numbers[i]);
-    return type;
+    return Type::Text;
 }
 
 }  // namespace
@@ -122,8 +141,8 @@ CsvTable read_csv_table(std::string_view text) {
         text.size() > 5 && equal_folded(text.substr(0, 4), "sep=");  // as Excel writes it
     const Dialect dialect = says_separator ? dialect_with(text[4], text.substr(5)) : find_dialect(text);
     CsvReader reader(text.substr(says_separator ? 5 : 0), dialect.separator);
-    Cells headings = read_headings(reader, dialect);
     CsvTable table;
+    Cells headings = read_headings(reader, dialect, table.doubts);
     size_t used = 0;
     for (Cells cells; reader.next(cells);) {
         while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
@@ -140,7 +159,7 @@ CsvTable read_csv_table(std::string_view text) {
     for (Row& row : table.rows) row.resize(headings.size());
     table.names = distinct_names(headings);
     for (size_t column = 0; column < headings.size(); ++column)
-        table.types.push_back(convert_column(table.rows, column, dialect.separator == ';' ? ',' : '.'));
+        table.types.push_back(convert_column(table, column, dialect.separator == ';'));
     return table;
 }
 

@@ -37,6 +37,34 @@ TEST(HtmlResults, ColumnsAreFoundByHeadingWhereverTheyStand) {
         expected);
 }
 
+TEST(HtmlResults, OnlyDataRowsCount) {
+    EXPECT_EQ(read("rows = 'tr'", "<table><thead><tr><th>a<th>b<tr><td>x<td>1</table>").rows,
+              (Rows{{"x", 1}}));
+    EXPECT_EQ(read("rows = 'tr'",
+                   "<table><tr><th>a<th>b<tr><td><table><tr><td>x<td>y</table><td><span style='display: "
+                   "none'>7</span>1<tr><th colspan=2>Europe<tr></tr>"
+                   "<tr><th>z<th>2<tr><th>b<th>a<tr><td>3<td>w<tfoot><tr><td>6<td>all</table>")
+                  .rows,
+              (Rows{{"x y", 1}, {"z", 2}, {"w", 3}}));
+    EXPECT_EQ(
+        read("rows = 'tr'\nempty = '.e'", "<table><tr><th>a<th>b<tr><td colspan=2 class=e>No results</table>")
+            .rows,
+        Rows());
+}
+
+TEST(Links, OneThatNeedsAScriptIsNotTakenForTheEnd) {
+    const auto onward = [](const std::string& link) {
+        return read("rows = 'tr'\nempty = 'body'\nnext = '.n'", link).onward;
+    };
+    EXPECT_EQ(onward("<a class=n onclick='go(2)'>"), "javascript:");
+    EXPECT_EQ(onward("<a class=n href='#'>"), "javascript:");
+    EXPECT_EQ(onward("<li class=disabled><a class=n href='#'>"), std::nullopt);
+    EXPECT_EQ(
+        read("format = 'xml'\nrows = '/feed/entry'\nnext = '/feed/link'", "<feed><link href='/2'/></feed>")
+            .onward,
+        "/2");
+}
+
 TEST(HtmlResults, PatternsAttributesAndNullTexts) {
     const Page page =
         read("rows = 'li'\ntotal = {select = 'p', pattern = 'of (.+)'}\nnext = '.next'",
@@ -86,6 +114,8 @@ TEST(XmlResults, AreReadByXPathAndExpandNoEntity) {
               (Rows{{"\u00E9 &e;&", 4}}));
     EXPECT_EQ(read(results, "<list/>").rows, Rows());
     expect_unreadable(results, "<error>quota</error>", {"`rows`"});
+    expect_unreadable("format = 'xml'\nrows = '/rsp/items/item'", "<rsp stat='fail'/>", {"`rows`"});
+    expect_unreadable("format = 'xml'\nrows = '//item'", "<list xmlns:n='u'><n:item/></list>", {"`rows`"});
     expect_unreadable(results, "<list><item>", {"not XML"});
     std::string deep;
     for (int i = 0; i < 2000; ++i) deep = "<a>" + deep + "</a>";

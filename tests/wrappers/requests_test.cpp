@@ -71,6 +71,23 @@ TEST_F(Requests, ValuesAreSpelledAsTheDescriptionSays) {
                                     "/t?view=list&land=*"));
 }
 
+TEST_F(Requests, TheUrlsOwnParametersGiveWayToTheSearch) {
+    source("url = '${TESTBED_SITE}/t?n=9&least={low}'", "", "op = {'=' = 'n', '>=' = 'low'}");
+    rows("SELECT * FROM t WHERE n >= 5");
+    rows("SELECT * FROM t");
+    EXPECT_THAT(sent(), ElementsAre("/t?least=5", "/t"));
+}
+
+TEST_F(Requests, APostThatHasMovedStaysAPost) {
+    site.answer_with([](const ServerRequest& request) {
+        return request.path() == "/t" ? ServerResponse{"", 301, "text/html", {{"Location", "/t/"}}}
+                                      : numbers(1, 1);
+    });
+    source("method = 'POST'", "", "op = {'=' = 'n'}");
+    rows("SELECT * FROM t WHERE n = 1");
+    EXPECT_THAT(sent(), ElementsAre("/t n=1", "/t/ n=1"));
+}
+
 TEST_F(Requests, AJsonBodyHasTypedValues) {
     source("body = 'json'\nfields = {all = true}", "offset = {field = '/page/from', size = 5}",
            "op = {in = 'n'}");

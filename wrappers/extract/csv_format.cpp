@@ -29,6 +29,8 @@ std::optional<std::vector<size_t>> positions_in(Cells cells, const Description& 
         if (!description.schema[i].shown) continue;
         const auto found = std::find(cells.begin(), cells.end(), heading_key(description.columns[i].heading));
         if (found == cells.end()) return std::nullopt;
+        if (std::count(found, cells.end(), *found) > 1)
+            throw source_error("the heading '{}' is there twice", *found);
         positions[i] = static_cast<size_t>(found - cells.begin());
     }
     return positions;
@@ -41,7 +43,8 @@ std::optional<Layout> layout_with(char separator, std::string_view text, const D
             if (auto positions = positions_in(cells, description))
                 return Layout{reader, std::move(*positions), cells.size()};
         }
-    } catch (const Error&) {
+    } catch (const Error& error) {
+        if (error.kind() == ErrorKind::Source) throw;
         // With the wrong separator, quotes need not pair up.
     }
     return std::nullopt;
@@ -99,6 +102,7 @@ public:
     }
     void place_by_name(const std::string& name, ColumnSpec& column) const override { column.heading = name; }
     bool needs_rows() const override { return false; }
+    bool selects_cells() const override { return false; }
     bool has_headings() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<CsvDocument>(response);

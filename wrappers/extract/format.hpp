@@ -65,6 +65,7 @@ public:
     virtual void place_by_name(const std::string& name, ColumnSpec& column) const = 0;
 
     virtual bool needs_rows() const { return true; }
+    virtual bool selects_cells() const { return true; }
     virtual bool has_headings() const { return false; }
 
     /// Takes the response's body.

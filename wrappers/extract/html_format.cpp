@@ -11,6 +11,9 @@ namespace {
 
 constexpr size_t kMostHeadingRows = 32;
 
+// Stands for a link that only a script can follow. It is an error if there are more rows to be had.
+constexpr const char* kByScript = "javascript:";
+
 struct CssPath final : Path {
     explicit CssPath(const std::string& select) : selector(select) {}
     Selector selector;
@@ -23,7 +26,12 @@ const Selector& selector_of(const Pick& pick) {
 std::optional<std::string> text_of(const Element& element, const std::string& attribute) {
     if (attribute.empty())
         return element.tag == "input" ? squeezed(element.attribute_or_empty("value")) : element.text();
-    const std::optional<std::string_view> value = element.attribute(attribute);
+    std::optional<std::string_view> value = element.attribute(attribute);
+    // A heading finds the cell, and the attribute is likely that of a link or an image in it.
+    for (const Element& inner :
+         element.tag == "td" || element.tag == "th" ? element.descendants() : std::span<const Element>()) {
+        if (!value) value = inner.attribute(attribute);
+    }
     return value ? std::optional(squeezed(*value)) : std::nullopt;
 }
 
@@ -47,11 +55,13 @@ public:
         if (heading_rows_ > table_.rows().size() || find_columns()) throw Error(*failure);
     }
 
-    /// Nothing for a row of headings.
-    std::optional<size_t> position_of(const Element& row) const {
+    /// Nothing for a row of headings, which holds for the rows after it, or for a caption across the table.
+    std::optional<size_t> position_of(const Element& row) {
         const std::optional<size_t> position = table_.position_of(row);
-        return position && *position >= heading_rows_ && !repeats_headings(*position) ? position
-                                                                                      : std::nullopt;
+        if (!position || *position < heading_rows_ || repeats_headings(*position)) return std::nullopt;
+        const std::vector<const Element*>& slots = table_.rows()[*position].slots;
+        if (slots.empty() || (slots.size() > 1 && slots.front() == slots.back())) return std::nullopt;
+        return is_heading_row(row) && takes_headings_from(*position) ? std::nullopt : position;
     }
 
     const Element* cell(size_t row, size_t column) const { return table_.cell(row, columns_[column]); }
@@ -72,6 +82,21 @@ private:
             columns_[i] = found.front();
         }
         return std::nullopt;
+    }
+
+    bool takes_headings_from(size_t row) {
+        const std::vector<const Element*>& slots = table_.rows()[row].slots;
+        std::vector<size_t> columns(columns_.size());
+        for (size_t i = 0; i < columns.size(); ++i) {
+            const std::string key = heading_key(description_.columns[i].heading);
+            const auto found = std::find_if(slots.begin(), slots.end(), [&](const Element* own) {
+                return own != nullptr && heading_key(own->text()) == key;
+            });
+            if (found == slots.end() && !key.empty()) return false;
+            columns[i] = static_cast<size_t>(found - slots.begin());
+        }
+        columns_ = std::move(columns);
+        return true;
     }
 
     std::string headings() const {
@@ -112,6 +137,7 @@ public:
     std::optional<std::string> link(const Pick& pick) const override {
         const std::optional<std::string> reference = pick.attribute.empty() ? href(pick) : first(pick);
         if (!reference || trimmed(*reference).empty()) return std::nullopt;
+        if (trimmed(*reference).starts_with('#')) return kByScript;
         return page_.resolve(*reference).value_or(*reference);
     }
 
@@ -120,9 +146,14 @@ public:
         const bool by_heading = std::any_of(columns.begin(), columns.end(),
                                             [](const ColumnSpec& spec) { return !spec.heading.empty(); });
         std::map<const Element*, HeadedTable> tables;
+        const bool wants_footer = description.results.rows->select.find("tfoot") != std::string::npos;
+        const Element* last = nullptr;
         for (const Element* row : matches(*description.results.rows)) {
-            if (is_heading_row(*row)) continue;
-            const HeadedTable* table = by_heading ? &table_of(*row, description, tables) : nullptr;
+            const bool is_inner = last != nullptr && last->contains(*row);
+            if (row->tag == "tr" && (is_inner || (row->parent->tag == "tfoot" && !wants_footer))) continue;
+            if (is_heading_row(*row) && !tables.contains(row->above("table"))) continue;
+            last = row;
+            HeadedTable* table = by_heading ? &table_of(*row, description, tables) : nullptr;
             const std::optional<size_t> position = table != nullptr ? table->position_of(*row) : 0;
             if (!position) continue;
             rows.begin_row();
@@ -145,7 +176,8 @@ private:
         for (const Element* element : matches(pick)) {
             const Element* anchor =
                 element->has("href") || element->below("a") == nullptr ? element : element->below("a");
-            const std::string target(anchor->attribute_or_empty("href"));
+            const std::string target(anchor->attribute("href").value_or(
+                anchor->has("onclick") || anchor->tag == "button" ? kByScript : ""));
             const std::optional<std::string> link =
                 pick.refine(anchor->text()) ? target : pick.refine(target);
             if (link) return is_marked_disabled(*anchor) ? std::nullopt : link;
@@ -153,8 +185,8 @@ private:
         return std::nullopt;
     }
 
-    static const HeadedTable& table_of(const Element& row, const Description& description,
-                                       std::map<const Element*, HeadedTable>& tables) {
+    static HeadedTable& table_of(const Element& row, const Description& description,
+                                 std::map<const Element*, HeadedTable>& tables) {
         const Element* table = row.above("table");
         if (row.tag != "tr" || table == nullptr)
             throw source_error("`heading` needs `rows` to select the <tr> of a table, not <{}>", row.tag);

@@ -90,9 +90,8 @@ Page read_page(const Description& description, HttpResponse response) {
     Page page{
         .url = response.url, .unchanged = response.status == 304, .validators = validators_of(response)};
     const std::vector<int>& empty = description.results.empty_statuses;
-    if (page.unchanged || response.status == 204 ||
-        std::find(empty.begin(), empty.end(), response.status) != empty.end())
-        return page;
+    page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
+    if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;
     try {
         if (!response.ok() || description.results.format != &format_at(0))
             page.asks_for_login = shows_login_form(description, response);

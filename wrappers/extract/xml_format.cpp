@@ -63,6 +63,13 @@ public:
         return text ? pick.refine(*text) : std::nullopt;
     }
 
+    std::optional<std::string> link(const Pick& pick) const override {
+        Pick by_href = pick;
+        by_href.attribute = "href";
+        const std::optional<std::string> text = first(pick);
+        return text == "" && pick.attribute.empty() ? first(by_href) : text;
+    }
+
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         const Pick& pick = *description.results.rows;
         if (query_of(pick).return_type() != pugi::xpath_type_node_set)
@@ -77,16 +84,24 @@ public:
                     rows.set_text(i, std::move(*text));
             }
         }
-        return !description.results.empty && has_expected_root(pick.select);
+        return !description.results.empty && is_an_empty_list(pick.select);
     }
 
 private:
-    /// XML has no sign for an empty list, so tell it from an error page by the outermost element.
-    bool has_expected_root(std::string_view rows) const {
-        const std::string root = xml_.document_element().name();
-        if (rows.starts_with('/') && rows.size() > 1 && is_letter(rows[1]))
-            return rows.substr(1, rows.find_first_of("/[", 1) - 1) == root;
-        return !equal_folded(root, "html") && folded(root).find("error") == std::string::npos;
+    /// XML has no sign for an empty list. It is told from an error page by having the element that would hold
+    /// the rows, no element that speaks of a failure, and no rows under a prefix that `rows` lacks.
+    bool is_an_empty_list(const std::string& rows) const {
+        static const Regex parent(R"(^((?:/[\w:.-]+)+)/[\w:.-]+(?:\[.*\])?$)");
+        static const Regex last(R"(([\w.-]+)$)");
+        const std::optional<std::string> holder = parent.find(rows);
+        const std::string prefixed = ":" + last.find(rows).value_or("?");
+        const auto is_a_bad_sign = [&](const pugi::xml_node& node) {
+            const std::string name = folded(node.name());
+            return has_word("html err error fault", name) || name.find("exception") != std::string::npos ||
+                   std::string_view(node.name()).ends_with(prefixed);
+        };
+        return (!holder || !xml_.first_element_by_path(holder->c_str()).empty()) &&
+               xml_.find_node(is_a_bad_sign).empty();
     }
 
     pugi::xml_document xml_;

@@ -89,7 +89,8 @@ const Element* submitter_among(const std::vector<const Element*>& controls, cons
         if (!is_submit_button(*control)) continue;
         int rank = 0;
         for (const Field& field : given) {
-            if (field.name == control->attribute("name"))
+            if (field.name == control->attribute("name") ||
+                field.name == std::string(control->attribute_or_empty("name")) + ".x")
                 rank = std::max(rank, field.value == button_value(*control) ? 2 : 1);
         }
         if (rank > best_rank) std::tie(best, best_rank) = std::pair(control, rank);

@@ -8,6 +8,7 @@
 #include "wrappers/html/tag_scanner.hpp"
 #include "wrappers/http/url.hpp"
 #include "wrappers/text/charset.hpp"
+#include "wrappers/text/regex.hpp"
 
 namespace formsql {
 namespace {
@@ -26,7 +27,18 @@ std::optional<std::string> charset_in_meta(std::string_view html) {
         // A page that could be read this far as ASCII is not UTF-16, whatever it says.
         if (charset) return folded(*charset).starts_with("utf") ? std::string(kUtf8) : *charset;
     }
-    return std::nullopt;
+    static const Regex declaration(R"(^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+))");
+    const std::string label = declaration.find(html.substr(0, 200)).value_or("");
+    return folded(label).starts_with("utf") ? std::nullopt : charset_for(label);
+}
+
+/// Such as the key that a table is sorted by, which would otherwise run into the digits that are shown.
+bool is_hidden_inline(const Element& element) {
+    if (element.tag == "title") return element.parent->tag == "svg";
+    if (element.tag != "span" || element.attributes.empty()) return false;
+    return element.has("hidden") ||
+           replace_all(element.attribute_or_empty("style"), " ", "").find("display:none") !=
+               std::string::npos;
 }
 
 /// Whether the text before and after a tag is seen apart.
@@ -98,13 +110,14 @@ public:
         page.elements_.reserve(sizes.elements);
         page.attributes_.reserve(sizes.attributes);
         page.text_.reserve(sizes.bytes);
+        page.hidden_text_.reserve(sizes.bytes);
         open_.emplace_back(&page.elements_.emplace_back(), 0);
         walk(page.tree_->document(), *this);
         close();
     }
 
     void enter(const GumboElement& source) {
-        if (breaks_text(source.tag)) page_.text_ += ' ';
+        if (breaks_text(source.tag)) buffer() += ' ';
         Element& element = page_.elements_.emplace_back();
         element.tag = name_of(source);
         element.offset = source.start_pos.offset;
@@ -114,17 +127,19 @@ public:
             page_.attributes_.push_back({attribute->name, attribute->value});
         }
         attach(element, *open_.back().first);
-        open_.emplace_back(&element, page_.text_.size());
+        if (hidden_ == nullptr && is_hidden_inline(element)) hidden_ = &element;
+        open_.emplace_back(&element, buffer().size());
     }
 
     void leave(const GumboElement& source) {
         close();
-        if (breaks_text(source.tag)) page_.text_ += ' ';
+        if (breaks_text(source.tag)) buffer() += ' ';
     }
 
-    void text(const char* text) { page_.text_ += text; }
+    void text(const char* text) { buffer() += text; }
 
 private:
+    std::string& buffer() { return hidden_ != nullptr ? page_.hidden_text_ : page_.text_; }
     std::string_view name_of(const GumboElement& source) {
         if (source.tag != GUMBO_TAG_UNKNOWN) return gumbo_normalized_tagname(source.tag);
         ScannedTag tag;
@@ -146,11 +161,13 @@ private:
     void close() {
         const auto [element, text_start] = open_.back();
         element->descendant_count = static_cast<uint32_t>(&page_.elements_.back() - element);
-        element->raw_text = std::string_view(page_.text_).substr(text_start);
+        element->raw_text = std::string_view(buffer()).substr(text_start);
+        if (element == hidden_) hidden_ = nullptr;
         open_.pop_back();
     }
 
     HtmlPage& page_;
+    const Element* hidden_ = nullptr;  // the outermost that is open
     std::vector<std::pair<Element*, size_t>> open_;
 };
 

@@ -39,6 +39,7 @@ private:
     std::vector<Attribute> attributes_;
     std::vector<Element> elements_;
     std::string text_;
+    std::string hidden_text_;  // no part of the text of the elements around it
 };
 
 /// Whether a response says that it is HTML or, saying nothing, begins like it.

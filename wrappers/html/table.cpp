@@ -54,7 +54,8 @@ std::string heading_key(std::string_view text) {
 
 bool is_heading_row(const Element& row) {
     if (row.tag != "tr") return false;
-    if (row.parent->tag == "thead") return true;
+    // A <thead> that is never closed takes in all the rows.
+    if (row.parent->tag == "thead" && (row.previous == nullptr || row.parent->next != nullptr)) return true;
     size_t headings = 0;
     for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next) {
         if (cell->tag == "td" || equal_folded(cell->attribute_or_empty("scope"), "row")) return false;

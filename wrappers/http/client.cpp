@@ -153,7 +153,9 @@ void Client::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse respo
                                    kMostRedirects));
     }
     attempt->request.url = *target;
-    if (response.status < 307) attempt->request.body.reset();
+    // A browser would turn a search that has moved for good into a GET of nothing, whose rows we would take
+    // for the answer.
+    if (response.status == 302 || response.status == 303) attempt->request.body.reset();
     begin(attempt);
 }
 

@@ -13,7 +13,10 @@ public:
 
     PageAddress later(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
         if (std::optional<std::string> target = resolve_url(url, onward)) return {.url = std::move(*target)};
-        throw source_error("the next link is '{}', and only http and https are followed", abridged(onward));
+        throw source_error(
+            "the next link is '{}', and only http and https are followed; if a script turns the pages, use "
+            "`page` or `offset`",
+            abridged(onward));
     }
 
     const Pick* onward() const override { return &link_; }

@@ -113,6 +113,8 @@ private:
                 "the total went from {} to {} between pages; the data is changing, so try again", *total_,
                 *page.total);
         }
+        if (page.is_empty_by_status && !followed_.empty())
+            throw source_error("the site links to this page, and then says that it is not there");
         if (page.total) total_ = page.total;
         if (total_ > cap_) site_.counts_past_cap = true;
         if (total_ && rows() + std::ssize(page.rows) > *total_) {

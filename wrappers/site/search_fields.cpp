@@ -44,8 +44,22 @@ bool is_named_in_an_op(const Schema& schema, const std::string& name) {
     });
 }
 
-/// Moves fields into the {places} of the path, and drops parameters of the URL that a field replaces.
-void fill_in_url(Submission& submission) {
+/// Moves fields into the {places} of a parameter. False if one of them has no field.
+bool fill_in_parameter(std::string& parameter, Fields& fields) {
+    for (const std::string& name : placeholders_in(replace_all(parameter, "?", ""))) {
+        if (name.find('"') != std::string::npos) continue;  // JSON
+        if (!has_field(fields, name)) return false;
+        parameter = replace_all(parameter, "{" + name + "}", form_encoded(value_of(fields, name)));
+        if (std::count_if(fields.begin(), fields.end(), [&](const Field& own) { return own.name == name; }) >
+            1)
+            throw usage_error("{{{}}} in the URL takes one value; give its column a `separator`", name);
+        std::erase_if(fields, [&](const Field& own) { return own.name == name; });
+    }
+    return true;
+}
+
+/// Moves fields into the {places} of the URL, and drops its parameters that are fields of a search.
+void fill_in_url(const Schema& schema, Submission& submission) {
     std::string url = without_query(submission.action);
     const std::vector<std::string> names = placeholders_in(url);
     for (const Field& field : submission.fields) {
@@ -58,10 +72,13 @@ void fill_in_url(Submission& submission) {
     const std::string query = query_of(submission.action);
     char mark = '?';
     for (const std::string_view parameter : split(query, '&')) {
-        if (parameter.empty() ||
-            (!submission.post && has_field(submission.fields, form_decoded(parameter).front().name)))
-            continue;
-        (url += std::exchange(mark, '&')) += parameter;
+        if (parameter.empty()) continue;
+        std::string filled(parameter);
+        const std::string name = form_decoded(parameter).front().name;
+        const bool is_replaced =
+            is_named_in_an_op(schema, name) || (!submission.post && has_field(submission.fields, name));
+        if (fill_in_parameter(filled, submission.fields) && (!is_replaced || filled != parameter))
+            (url += std::exchange(mark, '&')) += filled;
     }
     submission.action = resolve_url("", url).value_or(url);
 }
@@ -105,7 +122,7 @@ HttpRequest search_request(const Description& description, const Submission* for
     submission.body = spec.body.value_or(submission.body);
     if (!spec.url.empty()) {
         submission.action = spec.url;
-        fill_in_url(submission);
+        fill_in_url(description.schema, submission);
     }
     return submission.request();
 }

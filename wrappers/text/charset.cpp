@@ -25,6 +25,7 @@ constexpr std::array kSupersets{
     Pair{"ISO-8859-9", "windows-1254"}, Pair{"TIS-620", "windows-874"}, Pair{"ISO-8859-11", "windows-874"},
     Pair{"GB2312", "gb18030"},          Pair{"GB_2312-80", "gb18030"},  Pair{"GBK", "gb18030"},
     Pair{"EUC-KR", "windows-949"},      Pair{"UTF-16", "UTF-16LE"},     Pair{"UTF-8", kUtf8},
+    Pair{"Big5", "Big5-HKSCS"},
 };
 
 // The longer mark first: that of UTF-32LE begins with that of UTF-16LE.

@@ -31,8 +31,11 @@ void CsvReader::read_cell(std::string& cell) {
         read_quoted(cell);
         const size_t after = std::min(text_.find_first_not_of(' ', at_), text_.size());
         if (after == text_.size() || text_[after] == separator_ || text_[after] == '\r' ||
-            text_[after] == '\n')
+            text_[after] == '\n') {
             at_ = after;
+        } else if (cell.find('\n') != std::string::npos) {
+            throw usage_error("line {}: a quote is never closed", record_line_);
+        }
     }
     const size_t start = at_;
     while (at_ < text_.size() && text_[at_] != separator_ && !at_line_end()) ++at_;

@@ -31,6 +31,7 @@ bool take_group_mark(std::string_view& text, char decimal) {
 /// The same number as C writes it.
 std::optional<std::string> ungrouped(std::string_view text, char decimal) {
     std::string plain;
+    take(text, "\u200E");  // keeps the sign on the left in right-to-left text
     if (take(text, "-") || take(text, "\u2212") || take(text, "\u2013")) {
         plain = "-";
     } else {

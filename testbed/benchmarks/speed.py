@@ -1,0 +1,124 @@
+"""Whole runs of formsql, each as a ratio to another run timed beside it."""
+
+import http.server
+import json
+import os
+import random
+import statistics
+import subprocess
+import threading
+import time
+from functools import partial
+from pathlib import Path
+
+from common import BIN, Sites, sites
+
+AIRPORTS = ["LAX", "DCA", "BOS", "PIT", "SFO", "CLT"]
+PAIRS = [f"org = '{org}' AND dst = '{dst}'" for org in AIRPORTS for dst in AIRPORTS if org != dst]
+ROWS = """request = {{ url = "http://127.0.0.1:{port}/{{n}}.csv" }}
+results.format = "csv"
+column = [{{ name = "id", type = "integer" }}, {{ name = "label" }},
+          {{ name = "n", type = "integer", in = "mandatory", out = false, op = {{ "=" = "n" }} }}]"""
+
+
+def measure(command: list[str], script: Path) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    with script.open() as statements:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=statements, stdout=subprocess.DEVNULL)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{command} failed")
+    return time.perf_counter() - start, usage.ru_maxrss / 1000
+
+
+def report(name: str, ours: float, other: float, unit: str) -> None:
+    print(f"| {name} | {ours / other:.2f} | {ours:.4g} {unit} over {other:.4g} {unit} |", flush=True)
+
+
+def compare(name: str, first: list[str], second: list[str], script: Path, runs: int) -> None:
+    times = [(measure(first, script)[0], measure(second, script)[0]) for _ in range(runs)]
+    report(name, 1000 * statistics.median(t[0] for t in times), 1000 * statistics.median(t[1] for t in times), "ms")
+
+
+def hits(site: Sites, count: int) -> Path:
+    draw = random.Random(1)
+    script = site.folder / "hits.sql"
+    lines = (f"SELECT * FROM flights WHERE {draw.choice(PAIRS)} AND flt > {draw.randrange(3000)};\n" for _ in range(count))
+    script.write_text("".join(lines))
+    return script
+
+
+def local_copy(site: Sites) -> list[str]:
+    rows, database = site.folder / "flights.csv", str(site.folder / "local.db")
+    rows.write_bytes(subprocess.check_output(site.command("off", "SELECT * FROM flights")))
+    table = "CREATE TABLE flights(org TEXT, dst TEXT, airline TEXT, stp INT, aircraft TEXT, flt INT, meal TEXT)"
+    steps = [table, f".import --csv --skip 1 {rows} flights", "CREATE INDEX trip ON flights(org, dst)"]
+    subprocess.run(["sqlite3", database, *steps], check=True)
+    return ["sqlite3", "-csv", "-header", database]
+
+
+def cached_hits(site: Sites) -> None:
+    small, large = str(site.folder / "small.db"), str(site.folder / "large.db")
+    trips = [f"SELECT * FROM flights WHERE {pair}" for pair in PAIRS]
+    site.requests(trips, small)
+    site.requests(trips + [f"SELECT * FROM hotels WHERE airport = '{n}'" for n in range(3409 - len(trips))], large)
+    from_small, from_large = site.command(small, "--offline"), site.command(large, "--offline")
+    compare("20,000 hits over `sqlite3`", from_small, local_copy(site), hits(site, 20_000), 5)
+    compare("10,000 hits at 3,409 views over 30", from_large, from_small, hits(site, 10_000), 5)
+    compare("a one-statement run at 3,409 views over 30", from_large, from_small, hits(site, 1), 21)
+
+
+def cold_join(site: Sites, latency: float) -> None:
+    """One request for the days, then one for each, four at a time."""
+    script = site.folder / "join.sql"
+    script.write_text("SELECT count(*) FROM weather w JOIN hotels h ON h.airport = w.day || s.column1,"
+                      " (VALUES ('a'), ('b')) s WHERE w.airport = 'LAX' AND w.day <= '2025-01-30'")
+    (requests,) = site.requests([script.read_text()], "off")
+    seconds, _ = measure(site.command(str(site.folder / "cold.db")), script)
+    report("a cold join over the network's own time", seconds, (1 + (requests - 1) / 4) * latency, "s")
+
+
+class Files(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, format: str, *args: object) -> None:
+        pass
+
+
+def large_answers(site: Sites) -> None:
+    script = site.folder / "large.sql"
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), partial(Files, directory=str(site.folder))) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        (site.folder / "many.toml").write_text(ROWS.format(port=server.server_port))
+        runs = []
+        for count in (1_000_000, 100_000):
+            with (site.folder / f"{count}.csv").open("w") as file:
+                file.write("id,label\n")
+                file.writelines(f"{n},row {n}\n" for n in range(count))
+            script.write_text(f"SELECT * FROM many WHERE n = {count}")
+            runs.append(min(measure(site.command(str(site.folder / f"{count}-{i}.db")), script) for i in range(2)))
+        server.shutdown()
+    report("a 1,000,000-row answer over a 100,000-row one: time", runs[0][0], runs[1][0], "s")
+    report("the same: peak memory", runs[0][1], runs[1][1], "MB")
+
+
+def in_process() -> None:
+    output = subprocess.check_output([BIN / "formsql-benchmarks", "--benchmark_format=json"])
+    times = {"/".join(run["name"].split("/")[:2]): run["cpu_time"] for run in json.loads(output)["benchmarks"]}
+    report("a match among 1,000,000 views over 1,000", times["among_views/1000000"], times["among_views/1000"], "µs")
+    report("100,000 ranges under one binding over 1,000", times["among_ranges/100000"], times["among_ranges/1000"], "µs")
+    report("a match with 1,000 rules and 10,000 views over 1 ms", times["with_rules/10000"], 1000, "µs")
+    report("extracting an HTML table over Gumbo's parse", times["extraction"], times["gumbo_alone"], "µs")
+
+
+def main() -> None:
+    print("| benchmark | ratio | measured |\n|---|---|---|")
+    with sites() as site:
+        cached_hits(site)
+        large_answers(site)
+    with sites("100ms") as site:
+        cold_join(site, 0.1)
+    in_process()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,153 @@
+"""Requests for the same streams of queries: formsql, its peers, and hindsight."""
+
+import contextlib
+import html
+import re
+import socket
+import subprocess
+import time
+import urllib.request
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from urllib.parse import urlencode, urljoin
+
+from common import TESTBED, Sites, sites
+
+Search = dict[str, str]
+Getter = Callable[[str], tuple[str, bool]]  # a URL's text, and whether it was cached
+
+STATIONS = "LAX DCA BOS PIT SFO CLT ATL DEN MIA ORD SEA YUL".split()
+BOUNDS = {"flt": ("flt_from", "flt_to"), "day": ("from", "to")}
+BINDING = ("org", "dst", "station")
+NGINX = """daemon off; master_process off; pid {folder}/pid; error_log stderr; events {{}}
+http {{ access_log off; proxy_cache_path {folder}/nginx keys_zone=all:10m; proxy_temp_path {folder}/nginx;
+  client_body_temp_path {folder}; fastcgi_temp_path {folder}; uwsgi_temp_path {folder}; scgi_temp_path {folder};
+  server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {url}; proxy_cache all; proxy_cache_valid 200 1d;
+    add_header X-Cache $upstream_cache_status; }} }} }}"""
+
+
+def generated(*options: str) -> list[str]:
+    script = subprocess.run([TESTBED, "generate", *options], capture_output=True, text=True, check=True).stdout
+    return [line.rstrip(";") for line in script.splitlines()]
+
+
+def streams() -> dict[str, list[str]]:
+    presets = {name: generated("--preset", name) for name in ("uni-uni", "uni-sem", "sem-uni", "sem-sem")}
+    panning = generated(
+        *"--source weather --num 2:100 --ranges 1 --stream pan --count 400".split(),
+        *("--values", "airport=" + ",".join(STATIONS), "--values", "day=2025-01-01..2025-12-31"),
+    )
+    scattered = [
+        f"SELECT * FROM weather WHERE airport = '{station}' AND day BETWEEN '2025-{month}-01' AND '2025-{month}-03'"
+        for station in STATIONS
+        for month in ("03", "09")
+    ]
+    return {**presets, "panning": panning, "scattered": scattered}
+
+
+def search_of(statement: str) -> Search:
+    """The fields that a program which submits the form itself would send."""
+    value = r"('[^']*'|\d+)"
+    search = {}
+    for column, op, first, second in re.findall(rf"(\w+) (=|>=|<=|BETWEEN) {value}(?: AND {value})?", statement):
+        if op == "=":
+            search["station" if column == "airport" else column] = first.strip("'")
+        else:
+            search[BOUNDS[column][op == "<="]] = first.strip("'")
+        if op == "BETWEEN":
+            search[BOUNDS[column][1]] = second.strip("'")
+    return search
+
+
+def misses(url: str, search: Search, get: Getter) -> int:
+    """Walks through the pages of one search."""
+    is_weather = "station" in search
+    page: str | None = url + ("/weather/days?" if is_weather else "/flights/results?") + urlencode(search)
+    first, pages, missed = page, 0, 0
+    while page:
+        text, was_cached = get(page)
+        pages, missed = pages + 1, missed + (not was_cached)
+        if total := re.match(r'{"count": (\d+)', text):
+            page = f"{first}&offset={31 * pages}" if 31 * pages < int(total[1]) else None
+        else:
+            link = re.search(r'class="more" href="([^"]*)"', text)
+            page = urljoin(page, html.unescape(link[1])) if link else None
+    return missed
+
+
+def plain_get(url: str) -> tuple[str, bool]:
+    with urllib.request.urlopen(url) as response:
+        return response.read().decode(), response.headers.get("X-Cache") == "HIT"
+
+
+@contextlib.contextmanager
+def nginx(url: str, folder: Path) -> Iterator[str]:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    folder.mkdir()
+    (folder / "conf").write_text(NGINX.format(folder=folder, port=port, url=url))
+    with subprocess.Popen(["/usr/sbin/nginx", "-e", "stderr", "-c", folder / "conf"]) as server:
+        try:
+            while server.poll() is None and not (folder / "pid").exists():
+                time.sleep(0.05)
+            yield f"http://127.0.0.1:{port}"
+        finally:
+            server.terminate()
+
+
+def through_requests_cache(url: str, searches: list[Search]) -> int:
+    import requests_cache  # type: ignore[import]
+
+    session = requests_cache.CachedSession(backend="memory")
+
+    def get(page: str) -> tuple[str, bool]:
+        response = session.get(page)
+        return response.text, response.from_cache
+
+    return sum(misses(url, search, get) for search in searches)
+
+
+def contains(wide: Search, narrow: Search) -> bool:
+    def holds(field: str, outer: str, inner: str) -> bool:
+        if field.endswith(("from", "to")):
+            return outer == inner or (outer.zfill(10) < inner.zfill(10)) == field.endswith("from")
+        return outer == inner
+
+    return all(field in narrow and holds(field, value, narrow[field]) for field, value in wide.items())
+
+
+def hindsight(url: str, searches: list[Search], costs: list[int]) -> int:
+    """For each binding the cheaper of fetching it whole, and of asking each search that no earlier one contains."""
+    groups = defaultdict(list)
+    for search, cost in zip(searches, costs):
+        groups[tuple(item for item in search.items() if item[0] in BINDING)].append((search, cost))
+    total = 0
+    for binding, group in groups.items():
+        narrow = sum(cost for i, (own, cost) in enumerate(group) if not any(contains(s, own) for s, _ in group[:i]))
+        total += min(narrow, misses(url, dict(binding), plain_get))
+    return total
+
+
+def compare(site: Sites, name: str, statements: list[str]) -> str:
+    searches = [search_of(statement) for statement in statements]
+    costs = [misses(site.url, search, plain_get) for search in searches]
+    with nginx(site.url, site.folder / name) as proxy:
+        by_nginx = sum(misses(proxy, search, plain_get) for search in searches)
+    narrow, auto = (sum(site.requests(statements, "memory", "--fetch", fetch)) for fetch in ("narrow", "auto"))
+    best = hindsight(site.url, searches, costs)
+    counts = (len(searches), sum(costs), by_nginx, through_requests_cache(site.url, searches), narrow, auto, best)
+    return f"| {name} | {' | '.join(map(str, counts))} | {auto / best:.2f} |"
+
+
+def main() -> None:
+    print("| stream | queries | no cache | nginx | requests-cache | narrow | auto | hindsight | auto over hindsight |")
+    print("|---" * 9 + "|")
+    with sites() as site:
+        for name, statements in streams().items():
+            print(compare(site, name, statements), flush=True)
+
+
+if __name__ == "__main__":
+    main()

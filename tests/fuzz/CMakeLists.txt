@@ -1,0 +1,10 @@
+# One libFuzzer program for each file; scripts/fuzz builds and runs them.
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS sources)
+    cmake_path(GET source STEM name)
+    add_executable(fuzz-${name} ${source})
+    target_link_libraries(fuzz-${name} PRIVATE formsql_mediator)
+    target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+    list(APPEND programs fuzz-${name})
+endforeach()
+add_custom_target(fuzzers DEPENDS ${programs})

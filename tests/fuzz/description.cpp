@@ -1,0 +1,21 @@
+// A description, a zero byte, and a page to read by it.
+
+#include "mediator/knowledge/rule_reader.hpp"
+#include "tests/fuzz/fuzz.hpp"
+#include "wrappers/extract/page.hpp"
+#include "wrappers/site/search_fields.hpp"
+
+namespace formsql {
+
+void fuzz(const std::string& input) {
+    const size_t end = std::min(input.find('\0'), input.size());
+    const Description description = parse_description("t", input.substr(0, end), "t.toml",
+                                                      [](const std::string& /*name*/) { return "http://h"; });
+    may_refuse([&] {
+        read_knowledge(description, [&](const std::string& /*name*/) { return &description.schema; });
+    });
+    search_request(description, nullptr, search_fields(description, {}));
+    read_page(description, {"http://h/", 200, {}, input.substr(std::min(end + 1, input.size()))});
+}
+
+}  // namespace formsql

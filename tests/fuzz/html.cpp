@@ -1,0 +1,28 @@
+// A selector on the first line, then a page: the limits, the tree, tables and forms.
+
+#include "tests/fuzz/fuzz.hpp"
+#include "wrappers/html/form.hpp"
+#include "wrappers/html/selector.hpp"
+#include "wrappers/html/table.hpp"
+
+namespace formsql {
+
+void fuzz(const std::string& input) {
+    const std::pair<std::string, std::string> parts = in_two(input);
+    HttpResponse response{"http://h/a/b?c", 200, {}, parts.second};
+    const HtmlPage page(response);
+    may_refuse([&] {
+        const Selector selector(parts.first);
+        const Element& scope = *page.document().below("html");
+        const std::vector<const Element*> all = selector.all(scope);
+        require(selector.first(scope) == (all.empty() ? nullptr : all.front()));
+    });
+    for (const Element& element : page.document().descendants()) {
+        if (element.tag == "form") may_refuse([&] { submission_of(page, element, {}).request(); });
+        if (element.tag != "table") continue;
+        const Table table(element);
+        table.columns_under("a > b", table.rows().size());
+    }
+}
+
+}  // namespace formsql

@@ -1,0 +1,43 @@
+// The small readers: CSV, charsets, numbers, dates, units, patterns, URLs, Link headers and robots.txt.
+
+#include "capabilities/regions/pattern.hpp"
+#include "capabilities/text/json.hpp"
+#include "capabilities/text/unicode.hpp"
+#include "capabilities/text/units.hpp"
+#include "capabilities/values/date.hpp"
+#include "mediator/attach/csv_table.hpp"
+#include "tests/fuzz/fuzz.hpp"
+#include "wrappers/http/message.hpp"
+#include "wrappers/http/robots.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/text/charset.hpp"
+#include "wrappers/text/date_format.hpp"
+#include "wrappers/text/json_value.hpp"
+#include "wrappers/text/numbers.hpp"
+
+namespace formsql {
+
+void fuzz(const std::string& input) {
+    const std::string first = in_two(input).first;
+    const std::string rest = in_two(input).second;
+    require(is_utf8(decode_text(rest, charset_in_content_type(first)).text) && is_utf8(printable(input)));
+    require(JsonText(json_string(input)).root().text() == input || !is_utf8(input));
+    require(percent_decoded(percent_encoded(input)) == input);
+    may_refuse([&] { read_csv_table(input); });
+    for (const Type type : {Type::Integer, Type::Real}) read_number(first, type, rest.empty() ? '.' : ',');
+    parse_duration(first);
+    parse_size(first);
+    first_day_from(first);
+    for (const Type type : {Type::Text, Type::Date}) {
+        like(type, first, '\\').constraint.intersect(glob(type, rest).constraint).complement();
+    }
+    require(resolve_url("http://h/a?b", first).value_or("http").starts_with("http"));
+    without_credentials(first);
+    form_decoded(first);
+    link_target(input, "next");
+    Robots(rest).allow(first);
+    const DateFormat dates(first);
+    if (const std::optional<std::string> day = dates.read(rest)) dates.write(*day);
+}
+
+}  // namespace formsql

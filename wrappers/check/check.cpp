@@ -150,8 +150,25 @@ private:
         return terms;
     }
 
+    /// A search for any of several words finds most parts of a text too, but not a part of one word.
+    std::vector<Term> inside_word_to_try(size_t index) const {
+        const Column& column = schema_[index];
+        for (const Value& value : values_of(index)) {
+            const std::string part = inside_a_word(value.text());
+            if (!part.empty() && (!column.accepts || column.accepts(Operator::Contains, Value(part))))
+                return {{index, Operator::Contains, Value(part)}};
+        }
+        return {};
+    }
+
     Outcome check_operator(size_t index, Operator op) {
-        const std::vector<Term> tried = terms_to_try(index, op);
+        const Outcome first = try_terms(terms_to_try(index, op));
+        if (op != Operator::Contains || first.first != Kind::Holds) return first;
+        const Outcome second = try_terms(inside_word_to_try(index));
+        return second.first == Kind::Fails ? second : first;
+    }
+
+    Outcome try_terms(const std::vector<Term>& tried) {
         if (tried.empty()) return {Kind::Untried, "the rows seen have too few values to try it with"};
         std::vector<Term> terms = binding_;
         const auto field = [&](const Term& term) { return schema_[term.column].ops.at(term.op).name; };

@@ -1,5 +1,7 @@
 #include "wrappers/check/probing.hpp"
 
+#include <algorithm>
+
 #include "capabilities/text/strings.hpp"
 #include "capabilities/text/unicode.hpp"
 
@@ -29,6 +31,21 @@ std::string inner_part(std::string_view text) {
     if (text.empty()) return "";
     const std::string_view rest = text.substr(first_character(text).size);
     return rest.size() == 2 ? std::string(trimmed(rest)) : first_part(rest);
+}
+
+std::string longest_word(std::string_view text) {
+    std::string_view longest;
+    for (const std::string_view word : split(text, ' ')) {
+        const bool is_plain =
+            std::all_of(word.begin(), word.end(), [](char c) { return is_letter(c) || is_digit(c); });
+        if (is_plain && word.size() > longest.size() && word != text) longest = word;
+    }
+    return std::string(longest);
+}
+
+std::string inside_a_word(std::string_view text) {
+    const std::string word = longest_word(text);
+    return word.size() < 5 ? "" : inner_part(word);
 }
 
 std::string with_case_swapped(std::string_view text) {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "wrappers/html/table.hpp"
 #include "wrappers/learn/layout/layout.hpp"
@@ -22,13 +23,46 @@ bool is_bold(const Element& row) {
     return true;
 }
 
+/// The class of a row that only stands between others, as the date above a day's entries does.
+std::optional<std::string> divider_class(const Element& row) {
+    int filled = 0;
+    for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next)
+        filled += cell->text().empty() ? 0 : 1;
+    if (filled > 1) return std::nullopt;
+    for (const std::string& name : lasting_classes(row)) {
+        const std::string words = snake_case(name);
+        for (const std::string_view word : split(words, '_')) {
+            if (has_word("date divider separator spacer section heading header bottom", word)) return name;
+        }
+    }
+    return std::nullopt;
+}
+
 /// Without the controls for sorting that may stand beside the name.
 std::string heading_text(const Element& cell) {
     std::string longest;
     for (const Element& link : cell.descendants()) {
         if (link.tag == "a" && link.text().size() > longest.size()) longest = link.text();
     }
-    return has_letter(longest) ? longest : cell.text();
+    const bool is_an_aside = cell.text().find("(" + longest + ")") != std::string::npos;
+    return has_letter(longest) && !is_an_aside ? longest : cell.text();
+}
+
+/// "Message (<a>Expand</a>)" is named "message".
+std::string name_under(const Element& cell, const std::string& heading) {
+    const Element* link = cell.below("a");
+    return snake_case(link != nullptr ? replace_all(heading, "(" + link->text() + ")", "") : heading);
+}
+
+/// A cell of several lines that begins with a link is a whole hit, of which the link is the title.
+void add_title_of(const Element& cell, std::vector<DraftColumn>& columns) {
+    const Element* link = cell.below("a");
+    if (link == nullptr || cell.below("br") == nullptr || link->text().empty() ||
+        !cell.text().starts_with(link->text()))
+        return;
+    const std::string select = toml_text(fmt::format("> :nth-child({}) a", cell.position));
+    columns.push_back({"title", {{"select", select}}});
+    columns.push_back({"link", {{"select", select}, {"attribute", toml_text("href")}}});
 }
 
 class TableReader {
@@ -41,9 +75,16 @@ public:
         if (headings_ == 0 && rows.size() > 1 && is_bold(*rows[0].element) && !is_bold(*rows[1].element))
             headings_ = 1;
         for (size_t y = headings_; y < rows.size(); ++y) {
-            if (cell_count(*rows[y].element) > 1 && rows[y].element->parent->tag == "tbody")
+            if (cell_count(*rows[y].element) < 2 || rows[y].element->parent->tag != "tbody") continue;
+            if (const std::optional<std::string> name = divider_class(*rows[y].element)) {
+                dividers_.insert(*name);
+            } else {
                 data_.push_back(y);
+            }
         }
+        for (const size_t y : data_)
+            std::erase_if(dividers_,
+                          [&](const std::string& name) { return rows[y].element->has_class(name); });
     }
 
     bool is_a_list() const {
@@ -56,6 +97,13 @@ public:
 
     bool has_headings() const { return headings_ > 0; }
 
+    /// A row with one cell is a message or a pager.
+    std::string row_selector() const {
+        std::string selector = "tr:has(> :nth-child(2))";
+        for (const std::string& name : dividers_) selector += ":not(." + name + ")";
+        return selector;
+    }
+
     std::vector<DraftColumn> columns() const {
         std::vector<DraftColumn> all;
         for (size_t x = 0; x < table_.rows()[data_.front()].slots.size(); ++x) {
@@ -66,8 +114,10 @@ public:
             if (cell == nullptr || (x > 0 && table_.cell(data_.front(), x - 1) == cell)) continue;
             const std::string heading = heading_of(x);
             if (!heading.empty()) {
-                all.push_back({snake_case(heading), {{"heading", toml_text(heading)}}});
-            } else if (has_text) {
+                all.push_back(
+                    {name_under(*table_.cell(headings_ - 1, x), heading), {{"heading", toml_text(heading)}}});
+            } else if (has_text && !has_only_actions(x)) {
+                add_title_of(*cell, all);
                 const std::vector<std::string> classes = lasting_classes(*cell);
                 all.push_back({classes.empty() ? "" : snake_case(classes.front()),
                                {{"select", toml_text(fmt::format("> :nth-child({})", cell->position))}}});
@@ -77,6 +127,20 @@ public:
     }
 
 private:
+    /// The same links in every row, such as "edit | delete", are no data.
+    bool has_only_actions(size_t x) const {
+        const Element& first = *table_.cell(data_.front(), x);
+        const Element* link = first.below("a");
+        const auto is_alike = [&](size_t y) {
+            const Element* cell = table_.cell(y, x);
+            const Element* own = cell != nullptr ? cell->below("a") : nullptr;
+            // Links to one place are a value that these rows happen to share.
+            return own != nullptr && cell->text() == first.text() &&
+                   own->attribute("href") != link->attribute("href");
+        };
+        return link != nullptr && data_.size() > 2 && std::all_of(data_.begin() + 1, data_.end(), is_alike);
+    }
+
     /// Empty unless it names this column and no other.
     std::string heading_of(size_t x) const {
         if (headings_ == 0 || table_.cell(headings_ - 1, x) == nullptr) return "";
@@ -91,6 +155,7 @@ private:
     Table table_;
     size_t headings_ = 0;
     std::vector<size_t> data_;
+    std::set<std::string> dividers_;
 };
 
 }  // namespace
@@ -98,8 +163,7 @@ private:
 std::optional<ListLayout> table_layout(const Element& table, const Element& document) {
     const TableReader reader(table);
     if (!reader.is_a_list()) return std::nullopt;
-    // A row with one cell is a message or a pager.
-    return ListLayout{"html", unique_selector(table, document) + " > tbody > tr:has(> :nth-child(2))",
+    return ListLayout{"html", unique_selector(table, document) + " > tbody > " + reader.row_selector(),
                       reader.columns(), reader.has_headings() ? 2.0 : 1.0};
 }
 

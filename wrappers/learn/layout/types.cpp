@@ -60,7 +60,8 @@ std::optional<std::string> take_off_units(Texts& texts) {
     const std::string unit = after.find(texts.front()).value_or("");
     const bool is_unit = (sign.empty() || !has_letter(sign) || sign.ends_with(' ')) &&
                          (!has_letter(unit) || unit.starts_with(' '));
-    if ((sign.empty() && unit.empty()) || !is_unit || sign.size() + unit.size() > kLongestUnit + 4)
+    const bool is_path = sign.ends_with('/');
+    if ((sign.empty() && unit.empty()) || !is_unit || is_path || sign.size() + unit.size() > kLongestUnit + 4)
         return std::nullopt;
     const std::string singular = quote_regex(unit.ends_with('s') ? unit.substr(0, unit.size() - 1) : unit) +
                                  (has_letter(unit) ? "s?" : "");

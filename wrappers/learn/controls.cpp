@@ -7,6 +7,7 @@
 #include "wrappers/http/url.hpp"
 #include "wrappers/learn/draft.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
+#include "wrappers/text/regex.hpp"
 
 namespace formsql {
 namespace {
@@ -148,19 +149,25 @@ std::optional<Entrance> entrance_in(const HtmlPage& page, const LearnOptions& op
     return entrance;
 }
 
+Fields parameters_of(const std::string& url) {
+    static const Regex with_semicolons(R"(\w+=[^&;]*(;\w+=[^&;]*)+)");
+    const std::string query = query_of(url);
+    return form_decoded(with_semicolons.matches_whole(query) ? replace_all(query, ";", "&") : query);
+}
+
 Entrance entrance_at(const std::string& url) {
-    Entrance entrance{{.action = without_query(url), .fields = form_decoded(query_of(url))}};
+    Entrance entrance{{.action = without_query(url), .fields = parameters_of(url)}};
     for (const Field& field : entrance.submission.fields) control_named(entrance.controls, field.name);
     return entrance;
 }
 
 void add_link_filters(const HtmlPage& page, Entrance& entrance) {
     if (entrance.submission.post) return;
-    const Fields own = form_decoded(query_of(page.url()));
+    const Fields own = parameters_of(page.url());
     std::vector<Control> groups;
     for (const Element* link : Selector("a[href*='?']").all(page.document())) {
         const std::string url = page.resolve(link->attribute_or_empty("href")).value_or("");
-        Fields added = form_decoded(query_of(url));
+        Fields added = parameters_of(url);
         std::erase_if(added, [&](const Field& field) {
             return field.value.empty() || std::find(own.begin(), own.end(), field) != own.end();
         });

@@ -34,6 +34,9 @@ struct Entrance {
 /// The likeliest search form of a page, with any links that filter its list.
 std::optional<Entrance> entrance_in(const HtmlPage& page, const LearnOptions& options);
 
+/// Also of the older kind, "?a=1;b=2". Sites that write it take "&" too.
+Fields parameters_of(const std::string& url);
+
 /// For a URL that gives results itself: its parameters are the fields.
 Entrance entrance_at(const std::string& url);
 

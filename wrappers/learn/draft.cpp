@@ -22,7 +22,7 @@ std::string lines_text(const DraftLines& lines) {
 
 std::string column_text(const DraftColumn& column, const std::string& name) {
     std::vector<std::pair<std::string, std::string>> ops;
-    for (const auto& [op, field] : column.ops) ops.emplace_back(operator_name(op), toml_text(field));
+    for (const auto& [op, field] : column.ops) ops.emplace_back(operator_name(op), field);
     return "\n[[column]]\n" + lines_text({{"name", toml_text(name)}}) + lines_text(column.place) +
            lines_text(column.spelling) + (ops.empty() ? "" : lines_text({{"op", toml_table(ops)}})) +
            lines_text(column.asking);

@@ -21,8 +21,8 @@ struct DraftColumn {
     DraftLines place = {};     ///< heading, select, attribute: enough to read it as text
     DraftLines spelling = {};  ///< type, pattern, null, format, decimal
 
-    std::map<Operator, std::string> ops = {};
-    DraftLines asking = {};  ///< in, out, any, domain, codes
+    std::map<Operator, std::string> ops = {};  ///< each with its field, as TOML
+    DraftLines asking = {};                    ///< in, out, any, domain, codes
 };
 
 /// A description being worked out.

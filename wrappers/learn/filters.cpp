@@ -29,6 +29,15 @@ bool suggests_a_range(const Control& control) {
            });
 }
 
+/// With a dot in place of an inner letter, which only a regular expression takes for that letter.
+std::string with_a_dot(std::string text) {
+    for (size_t i = text.size() / 2; i > 0 && i + 1 < text.size(); ++i) {
+        if (is_letter(text[i - 1]) && is_letter(text[i]) && is_letter(text[i + 1]))
+            return text.replace(i, 1, ".");
+    }
+    return "";
+}
+
 }  // namespace
 
 FilterFinder::FilterFinder(Prober& prober, const Sample& wide) : prober_(prober), wide_(wide) {
@@ -117,23 +126,42 @@ std::optional<Filter> FilterFinder::explain_any(const Control& control, const Sa
     return best;
 }
 
+bool FilterFinder::finds(const Control& control, size_t column, const std::string& typed,
+                         const std::string& cell) {
+    if (typed.empty() || !prober_.can_spend(3)) return false;
+    const std::vector<Value> found = values_in(search(control, typed), column);
+    // A site may ignore a text that is too short, and give the wide search's rows.
+    const bool is_ignored = found == values_in(wide_, column) && !has_field(wide_.sent, control.name);
+    return !is_ignored && std::find(found.begin(), found.end(), Value(cell)) != found.end();
+}
+
+/// For a part so short that the row it was taken from may be on a later page.
+bool FilterFinder::finds_part(const Control& control, size_t column, const std::string& part) {
+    if (part.empty() || !prober_.can_spend(3)) return false;
+    const std::vector<Value> found = values_in(search(control, part), column);
+    return std::any_of(found.begin(), found.end(), [&](const Value& own) {
+        return satisfies(own, Operator::Contains, Value(part), true);
+    });
+}
+
 /// `text` is all of a cell. Would a part of it find its row, or another letter case?
 Filter FilterFinder::refine_text(const Control& control, Filter filter, const std::string& text) {
-    const auto finds = [&](const std::string& typed) {
-        if (typed.empty() || !prober_.can_spend(3)) return false;
-        const std::vector<Value> found = values_in(search(control, typed), filter.column);
-        // A site may ignore a text that is too short, and give the wide search's rows.
-        const bool is_ignored =
-            found == values_in(wide_, filter.column) && !has_field(wide_.sent, control.name);
-        return !is_ignored && std::find(found.begin(), found.end(), Value(text)) != found.end();
+    const auto finds_row = [&](const std::string& typed) {
+        return finds(control, filter.column, typed, text);
     };
-    filter.op = Operator::Equal;
-    if (finds(inner_part(text))) {
+    const std::string inside = inside_a_word(text);
+    if (finds_row(inner_part(text))) {
         filter.op = Operator::Contains;
-    } else if (finds(first_part(text))) {
-        filter.op = Operator::Prefix;
+        filter.by_words = !inside.empty() && !finds_part(control, filter.column, inside);
+        filter.reads_patterns = !filter.by_words && finds_row(with_a_dot(text));
+    } else {
+        const bool found_a_part = filter.op == Operator::Contains;
+        filter.op = finds_row(first_part(text)) ? Operator::Prefix : Operator::Equal;
+        // Stemming passes for a prefix, so a later word has to tell.
+        const bool finds_word = finds_row(longest_word(text.substr(std::min(text.find(' '), text.size()))));
+        filter.by_words = finds_word || (found_a_part && filter.op == Operator::Equal);
     }
-    filter.ignores_case = has_letter(text) && finds(with_case_swapped(text));
+    filter.ignores_case = !filter.by_words && has_letter(text) && finds_row(with_case_swapped(text));
     return filter;
 }
 

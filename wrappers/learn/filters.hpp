@@ -11,6 +11,8 @@ struct Filter {
     Operator op;
     bool ignores_case = false;
     bool by_label = false;  ///< the column shows a menu's labels, and not its values
+    bool by_words = false;  ///< it finds whole words, which no condition on the column means
+    bool reads_patterns = false;
 };
 
 /// Finds out which column a field filters, and by which operator, by searching with values from known rows.
@@ -39,6 +41,8 @@ private:
     std::optional<Filter> explain_any(const Control& control, const Sample& result,
                                       const std::string& text) const;
     std::optional<Filter> find_for_menu(const Control& control, const std::optional<std::string>& example);
+    bool finds(const Control& control, size_t column, const std::string& typed, const std::string& cell);
+    bool finds_part(const Control& control, size_t column, const std::string& part);
     Filter refine_text(const Control& control, Filter filter, const std::string& text);
     Filter refine_list(const Control& control, Filter filter);
 

@@ -1,5 +1,7 @@
 #include "wrappers/learn/learn.hpp"
 
+#include <algorithm>
+
 #include "wrappers/extract/page.hpp"
 #include "wrappers/http/url.hpp"
 #include "wrappers/learn/write_up.hpp"
@@ -25,6 +27,24 @@ Error no_way_in(const HtmlPage& page) {
                     "and give learn that URL");
 }
 
+bool has_control(const Entrance& entrance, const std::string& name) {
+    return std::any_of(entrance.controls.begin(), entrance.controls.end(),
+                       [&](const Control& own) { return own.name == name; });
+}
+
+/// One script may serve many pages, which a hidden field such as `action` tells apart.
+bool leads_elsewhere(const Entrance& form, const std::string& url, const LearnOptions& options) {
+    if (form.submission.action != without_query(url)) return true;
+    const auto is_for_form = [&](const auto& example) { return has_control(form, example.first); };
+    const auto is_overridden = [&](const Field& own) {
+        return !has_control(form, own.name) && has_field(form.submission.fields, own.name) &&
+               value_of(form.submission.fields, own.name) != own.value;
+    };
+    const Fields parameters = parameters_of(url);
+    return std::none_of(options.examples.begin(), options.examples.end(), is_for_form) &&
+           std::any_of(parameters.begin(), parameters.end(), is_overridden);
+}
+
 Start start_at(HttpResponse response, const LearnOptions& options) {
     if (!response.ok() && (options.examples.empty() || response.status == 401 || response.status == 403))
         throw response_error(response);
@@ -34,12 +54,12 @@ Start start_at(HttpResponse response, const LearnOptions& options) {
     std::optional<Entrance> entrance = entrance_in(page, options);
     // A URL with parameters and a list is itself a search, unless the form is for the same one.
     const bool is_search = has_list && !query_of(page.url()).empty() && options.form.empty();
-    if (entrance && is_search && entrance->submission.action != without_query(page.url())) entrance.reset();
+    if (entrance && is_search && leads_elsewhere(*entrance, page.url(), options)) entrance.reset();
     if (!entrance && !has_list && options.examples.empty()) throw no_way_in(page);
     const Element* title = page.document().below("title");
     Start start{entrance ? std::move(*entrance) : entrance_at(page.url()),
                 title != nullptr ? title->text() : "", entrance ? page.document().text() : ""};
-    for (const Field& field : is_search ? form_decoded(query_of(page.url())) : Fields()) {
+    for (const Field& field : is_search ? parameters_of(page.url()) : Fields()) {
         if (has_field(start.entrance.submission.fields, field.name)) continue;
         start.entrance.submission.fields.push_back(field);
         start.entrance.controls.push_back({field.name});

@@ -90,6 +90,16 @@ std::vector<std::string> total_candidates(const Prober& prober, const Sample& sa
     return picks;
 }
 
+/// "About 60" and "1,000+" count nothing, and paging would stop at one that is too low.
+bool is_estimate(const Prober& prober, const Sample& sample, const std::string& pick) {
+    if (prober.layout().format != "html") return false;
+    const std::string pattern = fmt::format(
+        R"((?i)(?:\b(?:about|approx\w*\.?|around|roughly|least|over|than|etwa|ungef\S+|environ) |~ ?){0}\b|\b{0}\+)",
+        quote_regex(prober.find(sample, pick).value_or("")));
+    return prober.find(sample, toml_table({{"select", toml_text("body")}, {"pattern", toml_text(pattern)}}))
+        .has_value();
+}
+
 /// How many different totals it gives; 0 if it disagrees with any sample.
 size_t evidence_for_total(const Prober& prober, const std::string& pick,
                           const std::optional<FoundPaging>& paging) {
@@ -98,7 +108,7 @@ size_t evidence_for_total(const Prober& prober, const std::string& pick,
         if (sample.rows.empty()) continue;
         const std::optional<int64_t> total = total_in(prober, sample, pick);
         const auto rows = std::ssize(sample.rows);
-        if (!total || *total < rows) return 0;
+        if (!total || *total < rows || is_estimate(prober, sample, pick)) return 0;
         if (sample.follows != nullptr && (total != total_in(prober, *sample.follows, pick) ||
                                           *total < rows + std::ssize(sample.follows->rows)))
             return 0;
@@ -125,6 +135,8 @@ bool says_any(const std::string& text, std::string_view words) {
 /// The words before any that repeat the search.
 std::string wording_of(const Element& message, const Sample& sample) {
     std::string text = message.text();
+    // The message may share its element with the labels of a form.
+    if (const size_t start = text.find(" No "); start != std::string::npos) text.erase(0, start);
     for (const Field& field : sample.sent) {
         if (field.value.size() > 2) text = text.substr(0, text.find(field.value));
     }
@@ -148,6 +160,21 @@ std::optional<DraftLine> empty_message_in(const Prober& prober, const Sample& em
         if (!fallback) fallback = DraftLine{"empty", pick, unconfirmed("seen on a page with no rows")};
     }
     return fallback;
+}
+
+/// Some sites say nothing, and show the table with only its headings.
+std::optional<DraftLine> bare_headings_in(const Prober& prober, const Sample& empty) {
+    const std::string& rows = prober.layout().rows;
+    const size_t end = rows.find(" > tbody > tr:has(");
+    if (end == std::string::npos) return std::nullopt;
+    const std::string pick = toml_text(rows.substr(0, end) + ":has(th):not(:has(td))");
+    const auto refuses_alike = [&](const Sample& other) {
+        return other.is_refusal && prober.find(other, pick);
+    };
+    if (!prober.find(empty, pick) ||
+        std::any_of(prober.samples().begin(), prober.samples().end(), refuses_alike))
+        return std::nullopt;
+    return DraftLine{"empty", pick, "the headings, with no rows"};
 }
 
 }  // namespace
@@ -185,6 +212,16 @@ std::optional<std::string> find_total(const Prober& prober, const std::optional<
     return best;
 }
 
+bool is_borne_out(const Prober& prober, const std::string& total) {
+    std::set<int64_t> totals;
+    for (const Sample& sample : prober.samples()) {
+        const std::optional<int64_t> own = total_in(prober, sample, total);
+        if (own == std::ssize(sample.rows)) return true;
+        if (own && !sample.rows.empty()) totals.insert(*own);
+    }
+    return totals.size() > 1;
+}
+
 std::optional<DraftLines> find_empty_marker(const Prober& prober, const std::optional<std::string>& total) {
     for (const bool meant : {true, false}) {
         for (const Sample& sample : prober.samples()) {
@@ -195,7 +232,11 @@ std::optional<DraftLines> find_empty_marker(const Prober& prober, const std::opt
             if (!sample.response.ok()) continue;
             if (prober.layout().format != "html" || (total && total_in(prober, sample, *total) == 0))
                 return DraftLines();
-            if (std::optional<DraftLine> line = empty_message_in(prober, sample)) return DraftLines{*line};
+            const std::optional<DraftLine> message = empty_message_in(prober, sample);
+            if (message && message->comment.empty()) return DraftLines{*message};
+            if (const std::optional<DraftLine> line = bare_headings_in(prober, sample))
+                return DraftLines{*line};
+            if (message) return DraftLines{*message};
         }
     }
     return std::nullopt;

@@ -15,6 +15,9 @@ std::optional<std::string> find_total(const Prober& prober, const std::optional<
 
 std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& pick);
 
+/// Whether a total was seen to follow the search, or to equal the rows of one.
+bool is_borne_out(const Prober& prober, const std::string& total);
+
 /// `empty` or `empty_status`, unless the total or the format says it. Nothing if no sample shows it.
 std::optional<DraftLines> find_empty_marker(const Prober& prober, const std::optional<std::string>& total);
 

@@ -61,7 +61,7 @@ void add_number_leads(const HtmlPage& page, const Sample& first, std::vector<Lea
         if (element->text() != "2" && value != "2" && !says_next(element->text() + value)) continue;
         const Fields fields =
             element->tag == "a"
-                ? form_decoded(query_of(page.resolve(element->attribute_or_empty("href")).value_or("")))
+                ? parameters_of(page.resolve(element->attribute_or_empty("href")).value_or(""))
                 : Fields{{std::string(element->attribute_or_empty("name")), value}};
         for (const Field& field : fields) {
             const bool is_new = std::find(first.sent.begin(), first.sent.end(), field) == first.sent.end();

@@ -14,6 +14,7 @@ using Role = Survey::Role;
 
 constexpr size_t kMostFirstSearches = 4;
 constexpr size_t kMostSearchesForPaging = 6;
+constexpr size_t kMostCommonWordsTried = 3;
 constexpr size_t kMostColumnsGuessed = 12;
 
 // Fields that a URL may have for its own page, which must not stick to every search.
@@ -22,6 +23,26 @@ constexpr std::string_view kPagingFields =
 
 constexpr std::string_view kRoundNumbers =
     "10 15 20 25 30 40 50 100 150 200 250 300 400 500 1000 2000 2500 5000 10000";
+
+/// The words that most rows have, the commonest first.
+std::vector<std::string> common_words(const std::vector<Row>& rows) {
+    std::map<std::string, int> counts;
+    for (const Row& row : rows) {
+        std::string text;
+        for (const Value& cell : row) text += " " + folded(cell.to_text());
+        const std::vector<std::string_view> words = split(text, ' ');
+        for (const std::string_view word : std::set(words.begin(), words.end())) {
+            if (word.size() > 2 && std::all_of(word.begin(), word.end(), is_letter))
+                ++counts[std::string(word)];
+        }
+    }
+    std::vector<std::string> words;
+    words.reserve(counts.size());
+    for (const auto& [word, count] : counts) words.push_back(word);
+    std::stable_sort(words.begin(), words.end(),
+                     [&](const auto& a, const auto& b) { return counts.at(a) > counts.at(b); });
+    return words;
+}
 
 class Surveyor {
 public:
@@ -41,12 +62,17 @@ public:
     Survey run(const std::string& background) && {
         const Sample* wide = &widest(first_list(background));
         find_paging(*wide);
+        if (!result_.paging) search_common_words(*wide);
         FilterFinder finder(prober_, *wide);
-        for (Role& role : result_.roles) role.filter = finder.find(role.control, role.example);
+        for (Role& role : result_.roles) {
+            role.filter = finder.find(role.control, role.example);
+            if (role.filter && role.filter->by_words) role.filter.reset();
+        }
         if (!entrance_.has_form) guess_fields(finder);
         search_for_nothing(*wide);
-        result_.total = find_total(prober_, result_.paging);
+        settle_total();
         for (Role& role : result_.roles) settle(role, *wide);
+        find_shared_box(*wide);
         result_.empty = find_empty_marker(prober_, result_.total);
         for (size_t column = 0; column < prober_.layout().columns.size(); ++column)
             result_.spellings.push_back(finder.spelling(column));
@@ -172,25 +198,98 @@ private:
         }
     }
 
+    /// An example may find too few rows to show that the site pages its results, or cuts them off.
+    void search_common_words(const Sample& wide) {
+        const auto box = std::find_if(result_.roles.begin(), result_.roles.end(), [&](const Role& role) {
+            return role.is_required && role.control.options.empty() &&
+                   has_field(examples_, role.control.name);
+        });
+        if (box == result_.roles.end()) return;
+        std::vector<std::string> words = common_words(wide.rows);
+        std::erase(words, folded(value_of(wide.sent, box->control.name)));
+        for (size_t i = 0; i < std::min(words.size(), kMostCommonWordsTried) && !result_.paging; ++i) {
+            const Sample& other = prober_.search(with_field(wide.sent, box->control.name, words[i]));
+            if (other.rows.size() > wide.rows.size()) result_.paging = probe_paging(prober_, other);
+        }
+    }
+
+    bool guess_field(FilterFinder& finder, size_t column, const std::string& name) {
+        const auto is_known = [&](const Role& role) { return role.control.name == name; };
+        if (!prober_.can_spend(8) || std::any_of(result_.roles.begin(), result_.roles.end(), is_known))
+            return false;
+        const Control control{.name = name, .is_guessed = true};
+        const std::optional<Filter> filter = finder.try_column(control, column);
+        if (!filter || filter->by_words) return false;
+        result_.roles.push_back({.control = control, .example = {}, .filter = filter});
+        return true;
+    }
+
+    void guess_range(FilterFinder& finder, size_t column, const std::string& name) {
+        const auto guess_both = [&](const std::string& lower, const std::string& upper) {
+            const bool has_lower = guess_field(finder, column, lower);
+            return guess_field(finder, column, upper) || has_lower;
+        };
+        if (!guess_both(name + "__gte", name + "__lte") && !guess_both(name + "__gt", name + "__lt"))
+            guess_both("min_" + name, "max_" + name);
+    }
+
+    bool is_filtered(size_t column) const {
+        return std::any_of(result_.roles.begin(), result_.roles.end(),
+                           [&](const Role& role) { return role.filter && role.filter->column == column; });
+    }
+
     /// APIs often take the names of their results' members, alone or with an ending for the operator.
     void guess_fields(FilterFinder& finder) {
         const std::vector<DraftColumn>& columns = prober_.layout().columns;
-        const auto guess = [&](size_t column, const std::string& name) {
-            const auto is_known = [&](const Role& role) { return role.control.name == name; };
-            if (!prober_.can_spend(6) || std::any_of(result_.roles.begin(), result_.roles.end(), is_known))
-                return;
-            const Control control{.name = name, .is_guessed = true};
-            if (const std::optional<Filter> filter = finder.try_column(control, column))
-                result_.roles.push_back({.control = control, .example = {}, .filter = filter});
-        };
-        for (size_t column = 0; column < std::min(columns.size(), kMostColumnsGuessed); ++column)
-            guess(column, columns[column].name);
+        std::vector<size_t> named;
         for (size_t column = 0; column < std::min(columns.size(), kMostColumnsGuessed); ++column) {
-            const std::string& name = columns[column].name;
-            if (finder.spelling(column).type == Type::Text) continue;
-            for (const std::string& field : {name + "__gte", name + "__lte", "min_" + name, "max_" + name})
-                guess(column, field);
+            if (!columns[column].name.empty()) named.push_back(column);
         }
+        for (const size_t column : named) guess_field(finder, column, columns[column].name);
+        for (const size_t column : named) {
+            if (finder.spelling(column).type != Type::Text) guess_range(finder, column, columns[column].name);
+        }
+        for (const size_t column : named) {
+            if (finder.spelling(column).type == Type::Text && !is_filtered(column))
+                guess_field(finder, column, columns[column].name + "__icontains");
+        }
+    }
+
+    /// A menu beside a text box may say which column to search: "author", "title".
+    void find_shared_box(const Sample& wide) {
+        const auto box = std::find_if(result_.roles.begin(), result_.roles.end(), [](const Role& role) {
+            return role.filter && role.filter->op == Operator::Contains && !role.is_required;
+        });
+        if (box == result_.roles.end()) return;
+        const Control text_box = box->control;
+        for (const Control& menu : entrance_.controls) {
+            if (!has_field(result_.constants, menu.name)) continue;
+            for (const Control::Option& option : menu.options) try_scope(wide, text_box, menu.name, option);
+        }
+    }
+
+    void try_scope(const Sample& wide, const Control& box, const std::string& menu,
+                   const Control::Option& option) {
+        const std::vector<DraftColumn>& columns = prober_.layout().columns;
+        for (size_t column = 0; column < columns.size(); ++column) {
+            const bool is_named = columns[column].name == snake_case(option.label) ||
+                                  columns[column].name == snake_case(option.value);
+            if (!is_named || is_filtered(column) || !prober_.can_spend(9)) continue;
+            const Sample& scoped = prober_.search(with_field(wide.sent, menu, option.value));
+            const std::optional<Filter> filter = FilterFinder(prober_, scoped).try_column(box, column);
+            if (filter && filter->column == column && filter->op == Operator::Contains && !filter->by_words)
+                result_.roles.push_back(
+                    {.control = box, .example = {}, .filter = filter, .with = {{menu, option.value}}});
+        }
+    }
+
+    /// Any large number on a page passes for a total that nothing tests. Links lead to the end without one.
+    void settle_total() {
+        result_.total = find_total(prober_, result_.paging);
+        result_.is_total_confirmed = result_.total && is_borne_out(prober_, *result_.total);
+        const bool has_links = result_.paging && !result_.paging->onward.empty();
+        if (!result_.is_total_confirmed && has_links && prober_.layout().format == "html")
+            result_.total.reset();
     }
 
     void search_for_nothing(const Sample& wide) {
@@ -236,6 +335,7 @@ private:
             std::any_of(prober_.samples().begin(), prober_.samples().end(), [&](const Sample& other) {
                 const bool differs_only_in_it =
                     other.follows == nullptr && !other.is_refusal &&
+                    (has_field(other.sent, name) || !role.is_required) &&
                     with_field(other.sent, name, {}) == with_field(wide.sent, name, {});
                 const bool may_be_page_size =
                     !result_.total && parse_integer(value_of(other.sent, name)) == std::ssize(other.rows);
@@ -247,7 +347,11 @@ private:
                                 !role.is_surely_required && !has_field(examples_, name);
         if (role.narrows && !is_setting && (role.control.options.empty() || role.control.lists_all)) return;
         role.narrows = false;
-        if (has_field(wide.sent, name)) result_.constants.push_back({name, value_of(wide.sent, name)});
+        if (!has_field(wide.sent, name)) return;
+        result_.constants.push_back({name, value_of(wide.sent, name)});
+        // A 404 for nonsense in it says that the list is not there, and not that it is empty.
+        if (role.control.options.empty())
+            prober_.search(with_field(wide.sent, name, std::string(kNonsense))).is_meant_to_be_empty = false;
     }
 
     /// A longest list that ends at a round number, or short of its total, was cut there.

@@ -14,6 +14,7 @@ struct Survey {
         bool is_surely_required = false;  ///< the site refuses a search without it
         std::optional<Filter> filter = {};
         bool narrows = false;  ///< by something that the results do not show
+        Fields with = {};      ///< the choice that points a shared box at this column
     };
 
     std::vector<Role> roles = {};
@@ -21,6 +22,7 @@ struct Survey {
     std::vector<Spelling> spellings = {};
     std::optional<FoundPaging> paging = {};
     std::optional<std::string> total = {};
+    bool is_total_confirmed = false;
     std::optional<DraftLines> empty = {};
     std::optional<size_t> cap = {};
     bool sends_blanks = false;  ///< the site needs the fields that are not filled in

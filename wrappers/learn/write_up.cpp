@@ -52,7 +52,10 @@ void write_results(const Survey& survey, const ListLayout& layout, Draft& draft)
         draft.remarks.push_back(
             unconfirmed("how the site says that it found nothing. Until [results] has `empty`, such a page "
                         "is an error."));
-    if (survey.total) draft.results.push_back({"total", *survey.total});
+    if (survey.total)
+        draft.results.push_back(
+            {"total", *survey.total,
+             survey.is_total_confirmed ? "" : unconfirmed("no search was seen to have this many rows")});
     if (survey.paging) {
         draft.results.push_back(survey.paging->line);
     } else if (survey.cap) {
@@ -71,13 +74,35 @@ void write_results(const Survey& survey, const ListLayout& layout, Draft& draft)
     }
 }
 
+/// A site marks a missing value alike in all columns, though the rows seen may lack it in few.
+void share_null_marks(std::vector<DraftColumn>& columns) {
+    std::optional<DraftLine> mark;
+    for (const DraftColumn& column : columns) {
+        for (const DraftLine& line : column.spelling) {
+            if (line.key == "null" && !mark)
+                mark = DraftLine{line.key, line.value, "as seen in another column"};
+        }
+    }
+    if (!mark) return;
+    for (DraftColumn& column : columns) add_once(column.spelling, *mark);
+}
+
+std::string toml_field(const Role& role) {
+    const std::string name = toml_text(role.control.name);
+    return role.with.empty() ? name : toml_table({{"field", name}, {"with", toml_fields(role.with)}});
+}
+
 class ColumnWriter {
 public:
     ColumnWriter(const Survey& survey, const Prober& prober, Draft& draft)
         : survey_(survey), prober_(prober), draft_(draft) {
         draft.columns = prober.layout().columns;
-        for (size_t i = 0; i < draft.columns.size(); ++i)
+        for (size_t i = 0; i < draft.columns.size(); ++i) {
             draft.columns[i].spelling = survey.spellings[i].lines;
+            if (draft.columns[i].name.empty() && survey.spellings[i].type == Type::Date)
+                draft.columns[i].name = "date";
+        }
+        if (prober.layout().format == "html") share_null_marks(draft.columns);
     }
 
     void write(const Role& role) {
@@ -90,13 +115,18 @@ public:
             write_filter(role, *role.filter);
         } else if (role.narrows || (role.filter && role.is_required)) {
             write_hidden(role);
-        } else if (control.lists_all && !control.is_guessed) {
+        } else if (control.lists_all && !control.is_guessed && !is_scope(control)) {
             draft_.remarks.push_back(unconfirmed(
                 fmt::format("what the field '{}' does. It was not seen to filter a column.", control.name)));
         }
     }
 
 private:
+    bool is_scope(const Control& menu) const {
+        return std::any_of(survey_.roles.begin(), survey_.roles.end(),
+                           [&](const Role& role) { return has_field(role.with, menu.name); });
+    }
+
     void write_need(const Role& role, DraftColumn& column, const Spelling& spelling) const {
         const Control& control = role.control;
         if (role.is_required)
@@ -143,9 +173,13 @@ private:
         const Spelling& spelling = survey_.spellings[filter.column];
         if (filter.op == Operator::Equal || filter.op == Operator::In)
             column.name = snake_case(role.control.name);
-        column.ops[filter.op] = role.control.name;
+        column.ops[filter.op] = toml_field(role);
         write_need(role, column, spelling);
         if (filter.ignores_case) add_once(column.asking, {"ignore_case", "true"});
+        // Dialects differ on what a backslash does, so no quoting is safe.
+        if (filter.reads_patterns)
+            add_once(column.asking, {"accepts", toml_text(R"([^\\^$.*+?()\[\]{}|]+)"),
+                                     "the site reads the text as a regular expression"});
         std::set<Value> seen;
         for (const Sample& sample : prober_.samples()) {
             for (const Row& row : sample.rows)
@@ -157,8 +191,8 @@ private:
     }
 
     void write_hidden(const Role& role) {
-        DraftColumn& column = draft_.columns.emplace_back(DraftColumn{
-            .name = snake_case(role.control.name), .ops = {{Operator::Equal, role.control.name}}});
+        DraftColumn& column = draft_.columns.emplace_back(
+            DraftColumn{.name = snake_case(role.control.name), .ops = {{Operator::Equal, toml_field(role)}}});
         const Spelling spelling = spelling_of({}, false);
         column.asking.push_back({"out", "false", "it narrows the search by something that no column shows"});
         write_need(role, column, spelling);

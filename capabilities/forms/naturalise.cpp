@@ -44,7 +44,11 @@ std::optional<Choice> choice_for(const Schema& schema, size_t index, const Regio
     if (!required && column.domain && wanted->contains(*column.domain)) return std::nullopt;
     choice.whole = bind_whole(schema, index, *wanted);
     if (!choice.whole || wanted->values().count() != 1) {
-        choice.parts = bind_in_parts(schema, index, *wanted, kMostNativeQueries);
+        // More searches than the whole table has pages cannot be the cheaper way.
+        const bool may_be_many = required || column.takes(Operator::In);
+        choice.parts =
+            bind_in_parts(schema, index, *wanted,
+                          may_be_many ? kMostNativeQueries : static_cast<size_t>(kPagesOfWholeTable));
     }
     return choice;
 }

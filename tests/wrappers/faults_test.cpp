@@ -70,6 +70,15 @@ TEST_F(Faults, OnlyHttpIsFollowedAndNotInCircles) {
     refused(kTrip, ErrorKind::Source, {"not an http"});
 }
 
+TEST_F(Faults, APageThatUnpacksPastTheLimitIsRefused) {
+    const HttpServer large({.compresses = true}, [](const ServerRequest& /*request*/) {
+        return ServerResponse{std::string(130'000'000, ' ')};
+    });
+    variables["TESTBED_SITE"] = large.url();
+    refused(kTrip, ErrorKind::Source, {"larger than the limit of 128MB"});
+    restart();
+}
+
 TEST_F(Faults, ASilentSiteTimesOut) {
     edit("flights", "rate", "retries = 0\ntimeout = '50ms'\nrate");
     site.set_latency(Duration(600));

@@ -171,13 +171,14 @@ private:
     int64_t cap() const { return wrapper_.description.results.cap.value_or(kUnlimited); }
 
     Error cap_error(const Fetch& fetch) const {
+        const Region& region = fetch.natives.front().region;
         return source_error(
             "{}: the site gives at most {} rows for a search, and the form cannot split this one further: "
             "{}. "
             "Add a condition, or take what there is with --partial. A search is split by a range or a "
             "domain, "
             "in a column that has nullable = false.",
-            name(), cap(), to_sql(fetch.natives.front().region, wrapper_.schema()));
+            name(), cap(), region.sides().empty() ? "all rows" : to_sql(region, wrapper_.schema()));
     }
 
     void fail(Flight& flight, const Error& error) {

@@ -109,6 +109,9 @@ void Site::finish_login(const QuestionPtr& question, HttpResponse response) {
 
 void Site::load_form(const QuestionPtr& question) {
     question->turn = turn_.take();
+    // A search that is still out with the old token could spoil the new one.
+    if (under_way_.use_count() > 1)
+        return network().after(question->task, kPollDelay, [this, question] { proceed(question); });
     const FormLocation& location = *description_.request.form;
     client_.fetch(question->task, {location.url}, [this, question, &location](HttpResponse response) {
         if (description_.login && (response.status == 401 || response.status == 403))
@@ -134,7 +137,9 @@ void Site::send(const QuestionPtr& question) {
     if (!request.body)
         request.headers.insert(request.headers.end(), own.validators.begin(), own.validators.end());
     client_.fetch(question->task, std::move(request),
-                  [this, question](HttpResponse response) { receive(question, std::move(response)); });
+                  [this, question, out = under_way_](HttpResponse response) {
+                      receive(question, std::move(response));
+                  });
 }
 
 void Site::logged_out(const QuestionPtr& question, const std::string& url) {

@@ -42,6 +42,8 @@ private:
     const Description& description_;
     Client client_;
     Turn turn_;  // held while logging in or renewing the form, until the question that needed it is answered
+    std::shared_ptr<const bool> under_way_ =
+        std::make_shared<const bool>();  // each page that is out holds a copy
     bool logged_in_ = false;
     int64_t session_ = 0;
     std::optional<Submission> form_;

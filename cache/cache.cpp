@@ -17,6 +17,9 @@ namespace {
 // The index errs towards candidates; past this many in one search, the rest count as misses.
 constexpr size_t kMostCandidates = 8192;
 
+// Up to this many candidates are quicker to go through than the index is.
+constexpr size_t kFewCandidates = 12;
+
 // Names of notes.
 constexpr std::string_view kScoring = "scoring";
 constexpr std::string_view kInvalidatedAt = "invalidated at";
@@ -69,21 +72,56 @@ void Cache::write(Change change) {
     }
 }
 
+void Cache::catch_up() {
+    const std::lock_guard lock(mutex_);
+    const int64_t version = store_->version();
+    if (std::exchange(version_, version) != version) recent_.forget_searches();
+}
+
 std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, Relation relation,
                                  size_t most, Time since) {
     const std::lock_guard lock(mutex_);
-    std::string key;
-    if (relation == Relation::Same) {
-        key = index_key(source.id, *source.schema, region);
-        const ViewPtr known = recent_.found_under(key, store_->version());
-        if (known && known->fetched_at >= since && known->region == region) return {known};
+    const std::vector<ViewId>* candidates = nullptr;
+    if (relation == Relation::Same || relation == Relation::Containing)
+        candidates = few_candidates(source, neighbourhood_of(*source.schema, region), Relation::Overlapping);
+    if (relation == Relation::Same && candidates == nullptr) candidates = few_candidates(source, region, relation);
+    std::optional<Transaction> transaction;
+    if (candidates == nullptr) {
+        transaction.emplace(*store_, Transaction::Reading);
+        return search(source, region, relation, most, since);
     }
-    Transaction transaction(*store_, Transaction::Reading);
-    std::vector<ViewPtr> found = search(source, region, relation, most, since);
-    transaction.commit();
-    if (relation == Relation::Same && !found.empty())
-        recent_.remember_search(std::move(key), found.front()->id);
+    std::vector<ViewPtr> found;
+    for (const ViewId id : *candidates) {
+        if (!transaction && !recent_.get(id)) transaction.emplace(*store_, Transaction::Reading);
+        ViewPtr view = view_by_id(id);
+        if (view && found.size() < most && view->fetched_at >= since && is_related(view->region, relation, region))
+            found.push_back(std::move(view));
+    }
     return found;
+}
+
+/// Null if there are many. Either way the index is not asked again until the store changes.
+const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const Region& region, Relation relation) {
+    std::string key(1, static_cast<char>(relation));
+    append_digit(key, source.id);
+    const std::vector<ViewId>* known = recent_.found_under(key += encode_region(region));
+    if (known == nullptr) {
+        std::vector<ViewId> ids;
+        const Transaction transaction(*store_, Transaction::Reading);
+        const std::unique_ptr<ViewCursor> cursor = store_->cursor();
+        search_index(*cursor, source.id, *source.schema, region, relation, [&] {
+            ids.push_back(cursor->id());
+            return ids.size() <= kFewCandidates;
+        });
+        known = &recent_.remember_search(std::move(key), std::move(ids));
+    }
+    return known->size() <= kFewCandidates ? known : nullptr;
+}
+
+ViewPtr Cache::view_by_id(ViewId id) {
+    ViewPtr view = recent_.get(id);
+    if (!view && (view = store_->view(id))) recent_.put(view);
+    return view;
 }
 
 std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region, Relation relation,
@@ -92,8 +130,7 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
     size_t candidates = 0;
     const std::unique_ptr<ViewCursor> cursor = store_->cursor();
     search_index(*cursor, source.id, *source.schema, region, relation, [&] {
-        ViewPtr view = recent_.get(cursor->id());
-        if (!view && (view = store_->view(cursor->id()))) recent_.put(view);
+        const ViewPtr view = view_by_id(cursor->id());
         if (view && view->fetched_at >= since && is_related(view->region, relation, region))
             found.push_back(view);
         return found.size() < most && (++candidates < kMostCandidates || most > kMostCandidates);

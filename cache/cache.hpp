@@ -27,6 +27,9 @@ public:
 
     int64_t budget() const { return budget_; }
 
+    /// From now on, all that other processes have changed so far is seen. Until then, some of it may be.
+    void catch_up();
+
     /// Up to `most` views, fetched at `since` or later, that stand in `relation` to `region`.
     std::vector<ViewPtr> find(const SourceRef& source, const Region& region, Relation relation, size_t most,
                               Time since);
@@ -70,6 +73,8 @@ private:
     void write(Change change);
     std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation, size_t most,
                                 Time since);
+    const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region, Relation relation);
+    ViewPtr view_by_id(ViewId id);
     ViewPtr with_rows(const SourceRef& source, const ViewPtr& view);
     void insert(const SourceRef& source, const View& view);
     bool correct_overlapping(const SourceRef& source, const View& view);
@@ -85,6 +90,7 @@ private:
     std::unique_ptr<Policy> policy_;
     int64_t budget_;
     RecentViews recent_;
+    int64_t version_ = 0;  // of the store, when the searches in recent_ were made
     std::unordered_map<ViewId, Uses> noted_uses_;
     int64_t uses_noted_ = 0;
     int64_t tick_ = 0;  // these two are valid while writing

@@ -44,6 +44,7 @@ Inquiry::Inquiry(Wrapper& wrapper, Errand& errand, Lender lender)
       schema_(wrapper.schema()),
       held_(schema_) {
     if (wrapper.services.cache == nullptr || errand.options.refresh) return;
+    wrapper.services.cache->catch_up();
     const Duration trusted = std::min(wrapper.source.ttl, errand.options.max_age.value_or(Duration::max()));
     cached_.emplace(*wrapper.services.cache, wrapper.source,
                     wrapper.services.clock() - trusted + Duration(1));
@@ -204,6 +205,7 @@ bool Inquiry::obtain_without_asking(const NativeQuery& search) {
     const Region wanted = search.filter.intersect(schema_.universe());
     if (!held_.find(wanted, Relation::Containing, 1).empty()) return true;
     if (!cached_) return false;
+    wrapper_.services.cache->catch_up();
     const bool is_full = errand_.options.matching == Matching::Full;
     const std::vector<ViewPtr> found = is_full ? cached_->find(wanted, Relation::Containing, 1)
                                                : cached_->find(search.region, Relation::Same, 1);

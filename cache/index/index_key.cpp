@@ -54,6 +54,16 @@ std::string index_key(SourceId source, const Schema& schema, const Region& regio
     return key;
 }
 
+Region neighbourhood_of(const Schema& schema, const Region& region) {
+    std::vector<bool> kept(schema.size());
+    for (size_t column = 0; column < schema.size(); ++column) {
+        if (!schema[column].mandatory) continue;
+        if (region.on(column) == nullptr || point_digit(*region.on(column)) == kWild) break;
+        kept[column] = true;
+    }
+    return region.only_on(kept);
+}
+
 std::vector<size_t> indexed_columns(const Schema& schema) {
     std::vector<size_t> columns;
     columns.reserve(schema.size());

@@ -27,6 +27,10 @@ constexpr Digit kLevels = 128;
 
 std::string index_key(SourceId source, const Schema& schema, const Region& region);
 
+/// What `region` says of the mandatory columns, up to the first that it does not pin. The views that meet it
+/// lie close together in the index.
+Region neighbourhood_of(const Schema& schema, const Region& region);
+
 /// In the order of their digits: mandatory columns first, since nearly every search pins them.
 std::vector<size_t> indexed_columns(const Schema& schema);
 

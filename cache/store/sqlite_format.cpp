@@ -89,7 +89,8 @@ Database open_cache_file(const std::filesystem::path& path) {
     Database database(std::filesystem::absolute(path).string(), "the cache " + path.string());
     const Contents contents = inspect(database, path.string());
     // With WAL, a power cut may lose the last commits but cannot damage the file.
-    database.script("PRAGMA synchronous = NORMAL");
+    // The index of tuples is written all over, so a large view needs it in memory.
+    database.script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32000");
     if (contents == Contents::Ours) return database;
     if (std::filesystem::file_size(path, ignored) == 1) {  // SQLite takes a single byte for an empty file
         throw local_error("{} is not a formsql cache, and was left alone", path.string());

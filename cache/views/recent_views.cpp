@@ -4,7 +4,7 @@ namespace formsql {
 namespace {
 
 constexpr size_t kMostBytes = 40'000'000;
-constexpr size_t kMostSearches = 50'000;
+constexpr size_t kMostSearches = 20'000;
 
 size_t footprint(const View& view) {
     return 256 * (1 + view.region.sides().size()) + (view.rows ? view.rows->footprint() : 0);
@@ -35,15 +35,14 @@ void RecentViews::put(ViewPtr view) {
     }
 }
 
-ViewPtr RecentViews::found_under(const std::string& key, int64_t version) {
-    if (std::exchange(version_, version) != version) forget_searches();
+const std::vector<ViewId>* RecentViews::found_under(const std::string& key) const {
     const auto found = searches_.find(key);
-    return found == searches_.end() ? nullptr : get(found->second);
+    return found == searches_.end() ? nullptr : &found->second;
 }
 
-void RecentViews::remember_search(std::string key, ViewId id) {
+const std::vector<ViewId>& RecentViews::remember_search(std::string key, std::vector<ViewId> ids) {
     if (searches_.size() >= kMostSearches) forget_searches();
-    searches_.insert_or_assign(std::move(key), id);
+    return searches_.insert_or_assign(std::move(key), std::move(ids)).first->second;
 }
 
 void RecentViews::forget_searches() {

@@ -15,17 +15,16 @@ public:
     ViewPtr get(ViewId id);
     void put(ViewPtr view);
 
-    /// The view last found under this index key, if the store is still at the same `version`.
-    ViewPtr found_under(const std::string& key, int64_t version);
-    void remember_search(std::string key, ViewId id);
+    /// The views that a search of the index came upon, up to some limit; null if it is not remembered.
+    const std::vector<ViewId>* found_under(const std::string& key) const;
+    const std::vector<ViewId>& remember_search(std::string key, std::vector<ViewId> ids);
     void forget_searches();
 
 private:
     std::list<ViewPtr> views_;  // the most recently used first
     std::unordered_map<ViewId, std::list<ViewPtr>::iterator> by_id_;
     size_t footprint_ = 0;
-    std::unordered_map<std::string, ViewId> searches_;
-    int64_t version_ = 0;
+    std::unordered_map<std::string, std::vector<ViewId>> searches_;
 };
 
 }  // namespace formsql

@@ -48,6 +48,12 @@ Region Region::without(size_t column) const {
     return result;
 }
 
+Region Region::only_on(const std::vector<bool>& columns) const {
+    Region result = *this;
+    std::erase_if(result.sides_, [&](const Side& side) { return !columns[side.column]; });
+    return result;
+}
+
 bool Region::contains(const Row& row) const {
     return !empty_ && std::all_of(sides_.begin(), sides_.end(), [&](const Side& side) {
         return side.constraint->contains(row[side.column]);

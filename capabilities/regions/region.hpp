@@ -34,6 +34,7 @@ public:
     /// This region with the constraint on `column` replaced.
     Region with(size_t column, Constraint constraint) const;
     Region without(size_t column) const;
+    Region only_on(const std::vector<bool>& columns) const;
 
     bool contains(const Row& row) const;
     bool contains(const Region& other) const;

@@ -21,7 +21,7 @@ STATIONS = "LAX DCA BOS PIT SFO CLT ATL DEN MIA ORD SEA YUL".split()
 BOUNDS = {"flt": ("flt_from", "flt_to"), "day": ("from", "to")}
 BINDING = ("org", "dst", "station")
 NGINX = """daemon off; master_process off; pid {folder}/pid; error_log stderr; events {{}}
-http {{ access_log off; proxy_cache_path {folder}/nginx keys_zone=all:10m; proxy_temp_path {folder}/nginx;
+http {{ access_log off; proxy_cache_path {folder}/nginx keys_zone=all:10m; proxy_temp_path {folder}/temp;
   client_body_temp_path {folder}; fastcgi_temp_path {folder}; uwsgi_temp_path {folder}; scgi_temp_path {folder};
   server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {url}; proxy_cache all; proxy_cache_valid 200 1d;
     add_header X-Cache $upstream_cache_status; }} }} }}"""

@@ -17,6 +17,7 @@ add_subdirectory(wrappers)
 add_subdirectory(mediator)
 add_subdirectory(frontends)
 add_subdirectory(testbed)
+add_subdirectory(packaging)
 
 if(FORMSQL_TESTS)
     enable_testing()

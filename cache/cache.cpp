@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 
 #include "cache/store/codec.hpp"
 #include "cache/store/tuple_hash.hpp"
@@ -22,14 +23,18 @@ constexpr size_t kFewCandidates = 12;
 
 // Names of notes.
 constexpr std::string_view kScoring = "scoring";
-constexpr std::string_view kInvalidatedAt = "invalidated at";
+std::string invalidated_at(const std::string& source) {
+    return "invalidated " + folded(source);
+}
+
+constexpr size_t kKeysAtOnce = 1000;
 
 constexpr size_t kAll = std::numeric_limits<int32_t>::max();
 
 /// Whether the view alone, with no tuple shared, is over `budget`. It may count a repeated row twice.
 bool exceeds(const View& view, int64_t budget) {
     if (static_cast<int64_t>(view.rows->footprint()) + 1024 < budget) return false;
-    int64_t bytes = kBytesPerView + static_cast<int64_t>(encode_region(view.region).size()) + view.row_count;
+    int64_t bytes = own_bytes(view);
     for (const Row& row : view.rows->rows())
         bytes += kBytesPerTuple + static_cast<int64_t>(encode_row(row).size());
     return bytes > budget;
@@ -74,6 +79,10 @@ void Cache::write(Change change) {
 
 void Cache::catch_up() {
     const std::lock_guard lock(mutex_);
+    notice_changes();
+}
+
+void Cache::notice_changes() {
     const int64_t version = store_->version();
     if (std::exchange(version_, version) != version) recent_.forget_searches();
 }
@@ -84,7 +93,8 @@ std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, 
     const std::vector<ViewId>* candidates = nullptr;
     if (relation == Relation::Same || relation == Relation::Containing)
         candidates = few_candidates(source, neighbourhood_of(*source.schema, region), Relation::Overlapping);
-    if (relation == Relation::Same && candidates == nullptr) candidates = few_candidates(source, region, relation);
+    if (relation == Relation::Same && candidates == nullptr)
+        candidates = few_candidates(source, region, relation);
     std::optional<Transaction> transaction;
     if (candidates == nullptr) {
         transaction.emplace(*store_, Transaction::Reading);
@@ -94,14 +104,16 @@ std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, 
     for (const ViewId id : *candidates) {
         if (!transaction && !recent_.get(id)) transaction.emplace(*store_, Transaction::Reading);
         ViewPtr view = view_by_id(id);
-        if (view && found.size() < most && view->fetched_at >= since && is_related(view->region, relation, region))
+        if (view && found.size() < most && view->fetched_at >= since &&
+            is_related(view->region, relation, region))
             found.push_back(std::move(view));
     }
     return found;
 }
 
 /// Null if there are many. Either way the index is not asked again until the store changes.
-const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const Region& region, Relation relation) {
+const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const Region& region,
+                                                 Relation relation) {
     std::string key(1, static_cast<char>(relation));
     append_digit(key, source.id);
     const std::vector<ViewId>* known = recent_.found_under(key += encode_region(region));
@@ -141,7 +153,7 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
 ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
     const std::lock_guard lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
-    std::optional<KeyedRow> found = store_->row_with_key(source, key);
+    std::optional<KeyedRow> found = std::move(store_->rows_with_keys(source, {key}).front());
     if (!found || found->seen_at < since) return nullptr;
     Region region;
     for (const size_t column : source.schema->key()) {
@@ -161,7 +173,9 @@ ViewPtr Cache::pin(const SourceRef& source, const ViewPtr& view) {
 ViewPtr Cache::with_rows(const SourceRef& source, const ViewPtr& view) {
     if (view->rows) return view;
     std::optional<std::vector<Row>> rows = store_->rows(view->id);
-    const auto misshapen = [&](const Row& row) { return row.size() != source.schema->size(); };
+    const auto misshapen = [&](const Row& row) {
+        return row.size() != (source.own_width != 0 ? source.own_width : source.schema->size());
+    };
     if (!rows || std::ssize(*rows) != view->row_count || std::any_of(rows->begin(), rows->end(), misshapen)) {
         recent_.forget_searches();
         return nullptr;
@@ -177,6 +191,14 @@ void Cache::note_use(ViewId id) {
     Uses& uses = noted_uses_[id];
     ++uses.count;
     uses.last = ++uses_noted_;
+}
+
+std::optional<Usage> Cache::usage(ViewId id) {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    std::optional<Usage> found = store_->usage(id);
+    if (found && noted_uses_.contains(id)) found->hits += noted_uses_.at(id).count;
+    return found;
 }
 
 void Cache::record_noted_uses() {
@@ -203,22 +225,25 @@ void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
     });
 }
 
-void Cache::insert(const SourceRef& source, const View& view) {
+ViewId Cache::insert(const SourceRef& source, const View& view) {
     const std::optional<int64_t> invalidated =
-        parse_integer(store_->note(source.id, kInvalidatedAt).value_or(""));
-    if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return;
+        parse_integer(store_->note(0, invalidated_at(source.schema->name())).value_or(""));
+    if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return 0;
     correct_moved_rows(source, view);
-    if (exceeds(view, budget_)) return make_room(0, view.fetched_at);
+    if (exceeds(view, budget_)) return make_room(0, view.fetched_at), 0;
     auto stored = std::make_shared<View>(view);
     stored->id = store_->insert(source, view);
     record_use(stored->id, 0);
     make_room(stored->id, view.fetched_at);
-    recent_.put(std::move(stored));
+    recent_.put(stored);
+    return stored->id;
 }
 
 /// False if `view` is the outdated one: a fetch begun after it has already been stored, and differs.
 bool Cache::correct_overlapping(const SourceRef& source, const View& view) {
-    for (const ViewPtr& other : search(source, view.region, Relation::Overlapping, kAll, Time::min())) {
+    const Relation affected = source.own_width == 0 ? Relation::Overlapping : Relation::Same;
+    for (const ViewPtr& other : search(source, view.region, affected, kAll, Time::min())) {
+        if (source.own_width != 0 && other->fetched_at > view.fetched_at) return false;
         const bool is_newer = other->fetched_at > view.fetched_at;
         const ViewPtr pinned = other->region == view.region && !is_newer ? nullptr : with_rows(source, other);
         std::optional<std::vector<Row>> rows = pinned ? overlaid(*pinned, view) : std::nullopt;
@@ -234,18 +259,26 @@ void Cache::correct_moved_rows(const SourceRef& source, const View& view) {
     const auto is_hidden = [](const Column& column) { return !column.shown; };
     if (schema.key().empty() || std::any_of(schema.columns().begin(), schema.columns().end(), is_hidden))
         return;
-    for (const Row& row : view.rows->rows()) {
-        const Row key = key_of(schema, row);
-        const std::optional<KeyedRow> old = std::find(key.begin(), key.end(), Value()) == key.end()
-                                                ? store_->row_with_key(source, key)
-                                                : std::nullopt;
-        if (!old || old->row == row || old->seen_at > view.fetched_at) continue;
-        for (const ViewPtr& other :
-             search(source, region_of(old->row, schema), Relation::Containing, kAll, Time::min())) {
-            const ViewPtr pinned = with_rows(source, other);
-            if (auto rows = pinned ? with_row_changed(*pinned, old->row, row) : std::nullopt)
-                replace_rows(source, *pinned, std::move(*rows));
+    for (std::span rest(view.rows->rows()); !rest.empty();) {
+        std::vector<Row> keys;
+        for (const Row& row : rest.first(std::min(kKeysAtOnce, rest.size())))
+            keys.push_back(key_of(schema, row));
+        const std::vector<std::optional<KeyedRow>> old = store_->rows_with_keys(source, keys);
+        for (size_t i = 0; i < keys.size(); ++i) {
+            const bool has_key = std::find(keys[i].begin(), keys[i].end(), Value()) == keys[i].end();
+            if (has_key && old[i] && old[i]->row != rest[i] && old[i]->seen_at <= view.fetched_at)
+                move_row(source, old[i]->row, rest[i]);
         }
+        rest = rest.subspan(keys.size());
+    }
+}
+
+void Cache::move_row(const SourceRef& source, const Row& old, const Row& now) {
+    for (const ViewPtr& other :
+         search(source, region_of(old, *source.schema), Relation::Containing, kAll, Time::min())) {
+        const ViewPtr pinned = with_rows(source, other);
+        if (auto rows = pinned ? with_row_changed(*pinned, old, now) : std::nullopt)
+            replace_rows(source, *pinned, std::move(*rows));
     }
 }
 
@@ -291,6 +324,21 @@ void Cache::set_notes(SourceId source, const std::map<std::string, std::string>&
     });
 }
 
+void Cache::edit(const std::function<void(const Editor&)>& change) {
+    const std::lock_guard lock(mutex_);
+    write([&] { change(Editor(*this)); });
+}
+
+std::vector<ViewPtr> Cache::Editor::overlapping(const SourceRef& source, const Region& region) const {
+    return cache_.search(source, region, Relation::Overlapping, kAll, Time::min());
+}
+
+std::vector<StoredSource> Cache::sources() {
+    const std::lock_guard lock(mutex_);
+    const Transaction transaction(*store_, Transaction::Reading);
+    return store_->sources();
+}
+
 void Cache::for_each_view(const SourceRef& source, Time since,
                           const std::function<void(const View&)>& visit) {
     for (const ViewPtr& view : find(source, Region(), Relation::Overlapping, kAll, since)) {
@@ -307,7 +355,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
         }
-        for (const SourceId id : ids) store_->set_note(id, kInvalidatedAt, std::to_string(now.count()));
+        store_->set_note(0, invalidated_at(name), std::to_string(now.count()));
         for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
             const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
             const auto meets = [&](const Region& region) { return region.intersects(view->region); };
@@ -322,6 +370,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
 
 std::vector<std::string> Cache::verify() {
     const std::lock_guard lock(mutex_);
+    notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->verify();
 }
@@ -329,13 +378,15 @@ std::vector<std::string> Cache::verify() {
 std::vector<ListedView> Cache::list() {
     const std::lock_guard lock(mutex_);
     if (!noted_uses_.empty()) write([] {});
+    notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     std::map<SourceId, Schema> schemas;
     for (const StoredSource& source : store_->sources()) schemas.emplace(source.id, names_only(source));
     std::vector<ListedView> views;
     for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
-        const Schema& schema = schemas.at(usage.source);
         const ViewPtr view = store_->view(usage.id);
+        if (!view || !schemas.contains(usage.source)) continue;  // another worker is at it
+        const Schema& schema = schemas.at(usage.source);
         views.push_back({schema.name(), to_sql(view->region, schema), view, usage});
     }
     return views;
@@ -343,6 +394,7 @@ std::vector<ListedView> Cache::list() {
 
 StoreTotals Cache::totals() {
     const std::lock_guard lock(mutex_);
+    notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->totals();
 }

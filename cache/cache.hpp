@@ -26,6 +26,10 @@ public:
     ~Cache();
 
     int64_t budget() const { return budget_; }
+    std::string label() const { return store_->label(); }
+
+    /// See Store.
+    Team* team() const { return store_->team(); }
 
     /// From now on, all that other processes have changed so far is seen. Until then, some of it may be.
     void catch_up();
@@ -40,6 +44,9 @@ public:
 
     void note_use(ViewId id);
 
+    /// With the uses noted here. Nothing if the view is gone.
+    std::optional<Usage> usage(ViewId id);
+
     /// Stores pinned views, each in place of any with the same region, and evicts others to make room.
     /// One that is larger than the whole budget is not kept. Either way it corrects the older views that
     /// it overlaps, and those that hold an older row with one of its keys.
@@ -47,6 +54,27 @@ public:
 
     std::optional<std::string> note(SourceId source, std::string_view name);
     void set_notes(SourceId source, const std::map<std::string, std::string>& notes);
+
+    /// The cache during one change, which no other change comes between.
+    class Editor {
+    public:
+        explicit Editor(Cache& cache) : cache_(cache) {}
+
+        Store& store() const { return *cache_.store_; }
+        /// Returns 0 if the view is not kept.
+        ViewId add(const SourceRef& source, const View& view) const { return cache_.insert(source, view); }
+
+        /// All that meet `region`, whatever their age.
+        std::vector<ViewPtr> overlapping(const SourceRef& source, const Region& region) const;
+
+    private:
+        Cache& cache_;
+    };
+
+    void edit(const std::function<void(const Editor&)>& change);
+
+    /// Those that have views.
+    std::vector<StoredSource> sources();
 
     /// Visits, pinned, each view of a source that was fetched at `since` or later.
     void for_each_view(const SourceRef& source, Time since, const std::function<void(const View&)>& visit);
@@ -71,14 +99,17 @@ private:
 
     template <class Change>
     void write(Change change);
+    void notice_changes();
     std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation, size_t most,
                                 Time since);
-    const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region, Relation relation);
+    const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region,
+                                              Relation relation);
     ViewPtr view_by_id(ViewId id);
     ViewPtr with_rows(const SourceRef& source, const ViewPtr& view);
-    void insert(const SourceRef& source, const View& view);
+    ViewId insert(const SourceRef& source, const View& view);
     bool correct_overlapping(const SourceRef& source, const View& view);
     void correct_moved_rows(const SourceRef& source, const View& view);
+    void move_row(const SourceRef& source, const Row& old, const Row& now);
     void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
     void record_use(ViewId id, int64_t hits);
     void record_noted_uses();

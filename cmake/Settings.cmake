@@ -45,6 +45,28 @@ function(formsql_layer name)
     target_include_directories(formsql_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(formsql_${name} PUBLIC ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
     formsql_precompile(formsql_${name})
+    formsql_compile_by_folder(formsql_${name} ${sources})
+endfunction()
+
+# The files of each subfolder are compiled as one, so that they instantiate the standard's templates once.
+# Their private names must therefore differ. `sources` are relative to the current folder.
+function(formsql_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS ARGN)
+        string(REGEX MATCH "^[^/]+/" folder ${source})
+        string(MAKE_C_IDENTIFIER "in_${folder}" group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+        if(source MATCHES "grammar.cpp$")  # its rules have everyday names
+            set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+        endif()
+    endforeach()
+endfunction()
+
+# A shared object with the mediator in it, which exports only what its own sources mark.
+function(formsql_shared target)
+    target_link_libraries(${target} PRIVATE formsql_mediator)
+    target_link_options(${target} PRIVATE LINKER:--exclude-libs,ALL LINKER:-z,nodelete)
+    set_target_properties(${target} PROPERTIES DEFINE_SYMBOL "")
 endfunction()
 
 # Parsing the standard headers is most of the time that a small file takes. All targets share one copy.

@@ -20,9 +20,9 @@ std::string locate_cache(const MediatorSettings& settings) {
 std::unique_ptr<Cache> open_cache(const std::string& where, const MediatorSettings& settings) {
     std::unique_ptr<Policy> policy =
         settings.make_policy ? settings.make_policy() : make_policy(settings.policy);
-    return where == "off"
-               ? nullptr
-               : std::make_unique<Cache>(open_store(where), std::move(policy), settings.cache_size);
+    if (where == "off") return nullptr;
+    const std::string password = settings.variables("FORMSQL_REDIS_PASSWORD").value_or("");
+    return std::make_unique<Cache>(open_store(where, password), std::move(policy), settings.cache_size);
 }
 
 std::string named_sources(const MediatorSettings& settings) {
@@ -33,15 +33,19 @@ std::string named_sources(const MediatorSettings& settings) {
 
 Mediator::Mediator(const MediatorSettings& settings)
     : clock_(settings.clock),
-      cache_location_(locate_cache(settings)),
-      cache_(open_cache(cache_location_, settings)),
+      cache_(open_cache(locate_cache(settings), settings)),
       catalog_(named_sources(settings).empty() ? "./sources" : named_sources(settings),
                settings.needs_sources && !named_sources(settings).empty(), settings.variables,
                {cache_.get(), network_, clock_}, settings.rules) {}
 
 int64_t Mediator::invalidate(const std::string& source, const std::optional<std::string>& condition) {
     if (!cache_) return 0;
-    // Dropping all needs none of the description's variables.
+    // Dropping all needs none of the description's variables, nor a description if the cache has the name.
+    const std::vector<StoredSource> stored =
+        condition || catalog_.has(source) ? std::vector<StoredSource>() : cache_->sources();
+    if (std::any_of(stored.begin(), stored.end(),
+                    [&](const StoredSource& own) { return equal_folded(own.name, source); }))
+        return cache_->invalidate(source, 0, {}, now());
     if (!condition) return cache_->invalidate(catalog_.outline(source).name(), 0, {}, now());
     const Wrapper& wrapper = catalog_.wrapper(source);
     return cache_->invalidate(wrapper.description.name(), wrapper.source.id,

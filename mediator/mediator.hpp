@@ -8,7 +8,7 @@ constexpr int64_t kDefaultCacheSize = 1'000'000'000;
 
 struct MediatorSettings {
     std::string sources = {};  ///< empty: $FORMSQL_SOURCES, else ./sources
-    std::string cache = {};  ///< a file, "memory" or "off"; empty: $FORMSQL_CACHE, else under $XDG_CACHE_HOME
+    std::string cache = {};    ///< as --cache; empty: $FORMSQL_CACHE, else under $XDG_CACHE_HOME
     bool needs_sources = true;
     int64_t cache_size = kDefaultCacheSize;
     std::string policy = std::string(kDefaultPolicy);
@@ -31,7 +31,7 @@ public:
 
     /// Null with the cache off.
     Cache* cache() const { return cache_.get(); }
-    const std::string& cache_location() const { return cache_location_; }
+    Network& network() { return network_; }
     Time now() const { return clock_(); }
 
     /// Removes the cached views of a source that meet a SQL condition, or all of them. Returns how many.
@@ -39,7 +39,7 @@ public:
 
 private:
     Clock clock_;
-    std::string cache_location_;
+
     std::unique_ptr<Cache> cache_;
     Network network_;
     Catalog catalog_;

@@ -1,5 +1,7 @@
 #include "mediator/overview.hpp"
 
+#include "capabilities/forms/sql_text.hpp"
+
 namespace formsql {
 namespace {
 
@@ -50,6 +52,24 @@ Overview overview_of(const Description& description) {
                                  join(ops, " "), domain_text(schema[i], description.columns[i])});
     }
     return overview;
+}
+
+std::string example_statement(const Description& description) {
+    Region wanted;
+    for (size_t i = 0; i < description.schema.size(); ++i) {
+        const Column& column = description.schema[i];
+        const ColumnSpec& spec = description.columns[i];
+        if (!column.must_be_bound()) continue;
+        // Columns with one domain, such as an origin and a destination, get different values.
+        Value value =
+            spec.listed.empty() ? spec.example : spec.listed[wanted.sides().size() % spec.listed.size()];
+        if (value.is_null())
+            value = is_numeric(column.type) ? Value(0) : Value(column.type == Type::Date ? "2000-01-01" : "");
+        wanted = wanted.with(i, ValueSet::of(column.type, {value}));
+    }
+    const std::string where =
+        wanted.sides().empty() ? " LIMIT 20" : " WHERE " + to_sql(wanted, description.schema);
+    return "SELECT * FROM " + sql_name(description.name()) + where;
 }
 
 }  // namespace formsql

@@ -16,4 +16,7 @@ Overview overview_of(Catalog& catalog);
 /// One row for each column: what the form requires of it and accepts.
 Overview overview_of(const Description& description);
 
+/// A statement to start from, with a condition on each column that needs one.
+std::string example_statement(const Description& description);
+
 }  // namespace formsql

@@ -1,9 +1,9 @@
 #include "mediator/session.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include "mediator/attach/attach.hpp"
-#include "mediator/execution/explain.hpp"
+
 #include "mediator/execution/passes.hpp"
 
 namespace formsql {
@@ -61,6 +61,7 @@ Stats Session::run(const sql::Statement& statement, const Call& call, RowSink& s
     const Running running(*this, call);
     const Prepared prepared = prepare(database_.handle(), tables_, statement, call.parameters);
     const int64_t rows = run_passes(prepared, statement, tables_, sink);
+    if (call.portions != nullptr) *call.portions = portions_of(*run_);
     const Errand& errand = run_->errand();
     const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
     return {errand.job.requests, errand.job.bytes, rows, elapsed.count(), errand.tally, errand.incomplete};

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "mediator/execution/prepare.hpp"
+#include "mediator/execution/explain.hpp"
+#include "mediator/execution/portions.hpp"
 #include "mediator/mediator.hpp"
 #include "mediator/row_sink.hpp"
 #include "mediator/stats.hpp"
@@ -16,9 +17,10 @@ struct Call {
     /// Called many times a second while the statement works, maybe on another thread. It may throw to stop
     /// it.
     std::function<void(const Job&)> watch = {};
-};
 
-struct Explanation;
+    /// If set, it is told where the rows came from.
+    std::vector<Portion>* portions = nullptr;
+};
 
 /// A SQLite connection in which every source is a table. One thread at a time may use it.
 class Session {

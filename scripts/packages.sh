@@ -21,11 +21,13 @@ install_packages() {
 
 install_build_packages() {
     install_packages ca-certificates cmake g++ ninja-build pkg-config \
-        libboost-dev libcli11-dev libcpp-httplib-dev libcurl4-openssl-dev libfmt-dev libgumbo-dev libicu-dev \
+        libboost-dev libcli11-dev libcpp-httplib-dev libcurl4-openssl-dev libedit-dev libfmt-dev libgumbo-dev \
+        libhiredis-dev libicu-dev \
         libpugixml-dev libre2-dev libsimdjson-dev libsqlite3-dev libssl-dev libtomlplusplus-dev libxxhash-dev \
         libbrotli-dev zlib1g-dev
 }
 
 install_test_packages() {
-    install_packages libgmock-dev libgtest-dev librapidcheck-dev
+    install_packages libgmock-dev libgtest-dev librapidcheck-dev redis-server virtuoso-opensource-7-bin sqlite3 tmux \
+        chromium chromium-driver python3 python3-pandas python3-rdflib python3-selenium dpkg-dev file man-db
 }

@@ -23,6 +23,7 @@ struct Tally {
     int64_t partial_made_complete = 0;  ///< those of them that would have been partial matches
     int64_t rows_read = 0;
     int64_t rows_from_cache = 0;
+    int64_t requests_saved = 0;  ///< an estimate: the share of their pages that the rows read from views fill
 
     /// The share of the rows read that the cache held. With no rows, a complete match counts as 1
     /// and a partial one as a half.

@@ -35,6 +35,19 @@ std::string describe_gap(const Schema& schema, const Region& wanted, const std::
     return text;
 }
 
+/// A complete match saves at least one request, and a remainder only whole pages.
+int64_t requests_saved(const Match& match, int64_t rows_read) {
+    int64_t requests = 0;
+    int64_t rows = 0;
+    for (const ViewPtr& view : match.views) {
+        requests += view->requests;
+        rows += view->row_count;
+    }
+    const int64_t rounding = match.complete() ? rows - 1 : 0;
+    return std::max<int64_t>(match.complete() ? 1 : 0,
+                             rows == 0 ? 0 : (requests * rows_read + rounding) / rows);
+}
+
 }  // namespace
 
 Inquiry::Inquiry(Wrapper& wrapper, Errand& errand, Lender lender)
@@ -166,8 +179,9 @@ void Inquiry::count(const Part& part, const std::vector<const Row*>& rows) {
     };
     tally.rows_read += std::ssize(rows);
     if (part.already_fetched) return;
-    tally.rows_from_cache +=
+    const int64_t cached =
         match.complete() ? std::ssize(rows) : std::count_if(rows.begin(), rows.end(), is_cached);
+    tally.rows_from_cache += cached;
     // Most statements have one native query, which then needs no encoding.
     if (first_counted_ &&
         (*first_counted_ == part.native.region || !counted_.insert(encode_region(part.native.region)).second))
@@ -177,6 +191,7 @@ void Inquiry::count(const Part& part, const std::vector<const Row*>& rows) {
     if (match.by_knowledge) ++tally.by_knowledge;
     if (match.by_knowledge && match.was_partial) ++tally.partial_made_complete;
     if (!match.complete() && !part.is_remainder) return;
+    tally.requests_saved += requests_saved(match, cached);
     for (const ViewPtr& view : match.views) {
         if (view->id != 0) wrapper_.services.cache->note_use(view->id);
     }

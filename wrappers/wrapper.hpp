@@ -1,6 +1,7 @@
 #pragma once
 
 #include "wrappers/fetch/flights.hpp"
+#include "wrappers/fetch/shared_pace.hpp"
 #include "wrappers/plan/demand.hpp"
 #include "wrappers/rule_book.hpp"
 #include "wrappers/site/site.hpp"
@@ -22,7 +23,8 @@ struct Wrapper {
           source{description.id, &description.schema, description.ttl},
           rules(description, shared.cache, std::move(own_rules)),
           demand(source, shared.cache, shared.clock),
-          site(description, shared.network, make_local_pace(description.request.limits)) {}
+          site(description, shared.network, make_pace(description, shared.cache)),
+          flights(source, shared.cache) {}
 
     const Schema& schema() const { return description.schema; }
 

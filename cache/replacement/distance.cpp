@@ -15,13 +15,14 @@ constexpr size_t kMostCandidates = 512;
 class Distance final : public Policy {
 public:
     ViewId victim(Store& store, ViewId newest) override {
-        const Usage latest = store.usage(newest).value_or(store.usages(UsageOrder::MostRecent, 1).front());
+        const Usage latest = store.usage(newest).value_or(first_other(store, UsageOrder::MostRecent, 0));
         std::vector<ViewPtr> views;
         std::vector<const Region*> regions;
         for (const Usage& usage : store.usages(UsageOrder::LeastRecent, kMostCandidates)) {
             if (usage.source != latest.source) return usage.id;  // as far as can be
             if (usage.id != newest) regions.push_back(&views.emplace_back(decoded(store, usage.id))->region);
         }
+        if (views.empty()) throw views_lost();
         const std::vector<double> distances = centre_distances(decoded(store, latest.id)->region, regions);
         return views[static_cast<size_t>(std::max_element(distances.begin(), distances.end()) -
                                          distances.begin())]
@@ -32,7 +33,8 @@ private:
     ViewPtr decoded(Store& store, ViewId id) {
         if (known_.size() > 4 * kMostCandidates) known_.clear();
         ViewPtr& view = known_[id];
-        return view ? view : view = store.view(id);
+        if (!view && !(view = store.view(id))) throw views_lost();
+        return view;
     }
 
     std::unordered_map<ViewId, ViewPtr> known_;

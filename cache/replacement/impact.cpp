@@ -25,7 +25,7 @@ public:
     ViewId victim(Store& store, ViewId newest) override {
         const Usage weakest = first_other(store, UsageOrder::LowestScore, newest);
         const bool has_had_its_epoch =
-            epoch_of(weakest) < epoch_of(store.usages(UsageOrder::MostRecent, 1).front());
+            epoch_of(weakest) < epoch_of(first_other(store, UsageOrder::MostRecent, 0));
         return has_had_its_epoch ? weakest.id : first_other(store, UsageOrder::LeastRecent, newest).id;
     }
 

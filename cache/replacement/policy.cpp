@@ -28,8 +28,13 @@ constexpr std::array kPolicies{
 
 }  // namespace
 
+Error views_lost() {
+    return local_error("the cache lost views while room was being made in it; try again");
+}
+
 Usage first_other(Store& store, UsageOrder order, ViewId newest) {
     const std::vector<Usage> first = store.usages(order, 2);
+    if (first.empty()) throw views_lost();
     return first.front().id != newest ? first.front() : first.back();
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cache/store/store.hpp"
+#include "capabilities/error.hpp"
 
 namespace formsql {
 
@@ -25,6 +26,9 @@ public:
     /// Any view but `newest`, which is the one being made room for. There is at least one other.
     virtual ViewId victim(Store& store, ViewId newest) = 0;
 };
+
+/// For a view that the store has listed and no longer has, as when Redis evicts keys.
+Error views_lost();
 
 /// The first view in `order` that is not `newest`.
 Usage first_other(Store& store, UsageOrder order, ViewId newest);

@@ -1,6 +1,6 @@
 #include "cache/store/sqlite.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <system_error>
 

@@ -1,8 +1,8 @@
 #include "cache/store/sqlite_format.hpp"
 
 #include <fcntl.h>
-#include <sqlite3.h>
 #include <sys/stat.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <thread>
 

@@ -1,6 +1,6 @@
 #include "cache/store/sqlite_store.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <algorithm>
 #include <array>
@@ -57,7 +57,9 @@ private:
 
 class SqliteStore final : public Store {
 public:
-    explicit SqliteStore(Database database) : db_(std::move(database)) {}
+    SqliteStore(Database database, std::string label) : db_(std::move(database)), label_(std::move(label)) {}
+
+    std::string label() const override { return label_; }
 
     void begin(bool writing) override { db_.run(writing ? "BEGIN IMMEDIATE" : "BEGIN"); }
     void commit() override { db_.run("COMMIT"); }
@@ -102,7 +104,15 @@ public:
         return row.step() ? std::optional(read_usage(row)) : std::nullopt;
     }
 
-    std::optional<KeyedRow> row_with_key(const SourceRef& source, const Row& key) override {
+    std::vector<std::optional<KeyedRow>> rows_with_keys(const SourceRef& source,
+                                                        const std::vector<Row>& keys) override {
+        std::vector<std::optional<KeyedRow>> found;
+        found.reserve(keys.size());
+        for (const Row& key : keys) found.push_back(row_with_key(source, key));
+        return found;
+    }
+
+    std::optional<KeyedRow> row_with_key(const SourceRef& source, const Row& key) {
         Database::Query tuple =
             db_.query("SELECT data, seen FROM tuples WHERE hash = ? ORDER BY seen DESC, id DESC",
                       key_hash(source.id, key));
@@ -120,18 +130,16 @@ public:
         StoreTotals added{.views = 1};
         const std::string ids = encode_ids(add_tuples(source, view, added));
         const std::string region = encode_region(view.region);
-        const auto own_bytes =
-            kBytesPerView + std::ssize(region) + std::ssize(view.revalidation) + view.row_count;
+        const int64_t bytes = own_bytes(view);
         db_.run(
             "INSERT INTO views(source, key, region, fetched, expires, row_count, requests, bytes, "
             "revalidation)"
             " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             source.id, index_key(source.id, *source.schema, view.region), region, view.fetched_at.count(),
-            (view.fetched_at + source.ttl).count(), view.row_count, view.requests, own_bytes,
-            view.revalidation);
+            (view.fetched_at + source.ttl).count(), view.row_count, view.requests, bytes, view.revalidation);
         const ViewId id = db_.last_id();
         db_.run("INSERT INTO members VALUES (?, ?)", id, ids);
-        add_to_totals(added.views, added.tuples, added.bytes + own_bytes);
+        add_to_totals(added.views, added.tuples, added.bytes + bytes);
         return id;
     }
 
@@ -149,7 +157,9 @@ public:
             }
         }
         db_.run("DELETE FROM members WHERE view = ?", id);
+        const auto source = static_cast<SourceId>(db_.integer("SELECT source FROM views WHERE id = ?", id));
         db_.run("DELETE FROM views WHERE id = ?", id);
+        if (!has_views(source)) db_.run("DELETE FROM sources WHERE id = ?", source);
         add_to_totals(-freed.views, -freed.tuples, -freed.bytes);
     }
 
@@ -231,6 +241,13 @@ private:
         return row.step() ? std::optional(decode_ids(row.bytes(0))) : std::nullopt;
     }
 
+    bool has_views(SourceId source) {
+        std::string start;
+        append_digit(start, source);
+        SqliteCursor first(db_);
+        return first.seek(start) && first.key().starts_with(start);
+    }
+
     int64_t bytes_if_last_reference(int64_t tuple) {
         return db_.integer("SELECT length(data) + ? FROM tuples WHERE id = ? AND refs = 1", kBytesPerTuple,
                            tuple);
@@ -272,16 +289,17 @@ private:
     }
 
     Database db_;
+    std::string label_;
 };
 
 }  // namespace
 
 std::unique_ptr<Store> open_file_store(const std::string& path) {
-    return std::make_unique<SqliteStore>(open_cache_file(path));
+    return std::make_unique<SqliteStore>(open_cache_file(path), path);
 }
 
 std::unique_ptr<Store> open_memory_store() {
-    return std::make_unique<SqliteStore>(open_cache_in_memory());
+    return std::make_unique<SqliteStore>(open_cache_in_memory(), "memory");
 }
 
 }  // namespace formsql

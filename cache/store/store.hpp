@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "cache/index/index_search.hpp"
+#include "cache/store/team.hpp"
 
 namespace formsql {
 
@@ -43,6 +44,9 @@ struct KeyedRow {
 constexpr int64_t kBytesPerView = 64;
 constexpr int64_t kBytesPerTuple = 16;
 
+/// What it counts for a view without its tuples.
+int64_t own_bytes(const View& view);
+
 class ViewCursor : public KeyCursor {
 public:
     virtual ViewId id() const = 0;
@@ -50,13 +54,23 @@ public:
 
 /// Keeps views over reference-counted tuples: a tuple is stored once, and goes with its last view.
 /// Not thread-safe, but several stores may share their storage. Everything but version() needs a
-/// Transaction, and changes need a writing one. Failures are local Errors.
+/// Transaction, and changes need a writing one, of which there is one at a time. A reading one may see
+/// views go while it lasts, and may miss what others have done since version(). Failures are local Errors.
+/// To add one, write it in a file of its own and list it in store.cpp.
 class Store {
 public:
     virtual ~Store() = default;
 
+    /// Where it is, with no password.
+    virtual std::string label() const = 0;
+
+    /// Null unless it is meant for workers on many machines.
+    virtual Team* team() { return nullptr; }
+
     virtual void begin(bool writing) = 0;
     virtual void commit() = 0;
+
+    /// It may keep some of the changes, each one whole.
     virtual void rollback() noexcept = 0;
 
     /// Differs from its last value if another store has committed a change since.
@@ -70,8 +84,9 @@ public:
     virtual std::optional<std::vector<Row>> rows(ViewId id) = 0;
     virtual std::optional<Usage> usage(ViewId id) = 0;
 
-    /// The most recently fetched row with these values in the schema's key columns.
-    virtual std::optional<KeyedRow> row_with_key(const SourceRef& source, const Row& key) = 0;
+    /// For each of `keys`, the most recently fetched row with those values in the schema's key columns.
+    virtual std::vector<std::optional<KeyedRow>> rows_with_keys(const SourceRef& source,
+                                                                const std::vector<Row>& keys) = 0;
 
     /// `view` must be pinned.
     virtual ViewId insert(const SourceRef& source, const View& view) = 0;
@@ -80,13 +95,14 @@ public:
     /// Sets `used`, `hits` and `score`.
     virtual void update(const Usage& usage) = 0;
 
-    /// The first `most` views in `order` among those with an id of at least `from`.
+    /// The first `most` views in `order`. That of the oldest may start `from` an id.
     virtual std::vector<Usage> usages(UsageOrder order, size_t most, ViewId from = 0) = 0;
 
     /// What removing the view would free: its own bytes, and those of the tuples that no other holds.
     virtual int64_t exclusive_bytes(ViewId id) = 0;
 
     virtual StoreTotals totals() = 0;
+    /// Those that have views.
     virtual std::vector<StoredSource> sources() = 0;
 
     /// Small named texts that outlive views. Those of source 0 belong to the cache as a whole.
@@ -124,7 +140,8 @@ private:
     Store* store_;
 };
 
-/// `where` is "memory" or the path of a file, which is made if it is missing.
-std::unique_ptr<Store> open_store(const std::string& where);
+/// `where` is "memory", a redis:// URL, or the path of a file, which is made if it is missing.
+/// `password` is for a URL that has none.
+std::unique_ptr<Store> open_store(const std::string& where, const std::string& password = {});
 
 }  // namespace formsql

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 
+#include "cache/index/index_key.hpp"
+#include "capabilities/text/strings.hpp"
+
 namespace formsql {
 namespace {
 
@@ -9,6 +12,12 @@ constexpr size_t kFewestRowsToIndex = 64;
 constexpr size_t kSearchesBeforeIndex = 3;
 
 }  // namespace
+
+SourceId make_source_id(std::string_view name, std::string_view identity) {
+    constexpr SourceId kIdentityMask = (SourceId{1} << kSourceIdentityBits) - 1;
+    return (stable_hash(folded(name)) & ~kIdentityMask) |
+           (stable_hash(enclosed(name, '"').append(identity)) & kIdentityMask) | 1U;
+}
 
 Time system_time() {
     return std::chrono::duration_cast<Time>(std::chrono::system_clock::now().time_since_epoch());

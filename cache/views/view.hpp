@@ -17,6 +17,12 @@ using ViewId = int64_t;
 /// A hash of a source's description and identity. Views of different ids never answer for each other.
 using SourceId = uint64_t;
 
+/// The bits above these depend on the name alone, so that a store can keep a source's views together.
+constexpr unsigned kSourceIdentityBits = 56;
+
+/// Never 0.
+SourceId make_source_id(std::string_view name, std::string_view identity);
+
 /// Time since 1970.
 using Time = Duration;
 using Clock = std::function<Time()>;
@@ -77,6 +83,10 @@ struct SourceRef {
     SourceId id;
     const Schema* schema;
     Duration ttl;
+
+    /// If not 0, rows have this many values, which only their owner can hold against a region.
+    /// Views then do not correct each other.
+    size_t own_width = 0;
 };
 
 }  // namespace formsql

@@ -45,7 +45,7 @@ int cache_stats_command(const Invocation& invocation) {
     for (const ListedView& listed : cache.list()) hits += listed.usage.hits;
     print_rows(*writer_for(invocation, invocation.format),
                {"cache", "views", "tuples", "bytes", "budget", "hits"},
-               {{mediator.cache_location(), totals.views, totals.tuples, totals.bytes,
+               {{cache.label(), totals.views, totals.tuples, totals.bytes,
                  cache.budget() == kUnlimited ? Value() : cache.budget(), hits}});
     return 0;
 }
@@ -55,7 +55,7 @@ int cache_verify_command(const Invocation& invocation) {
     const std::vector<std::string> problems = cache_of(mediator).verify();
     if (!problems.empty())
         throw local_error("the cache {} is damaged; `formsql cache clear` empties it\n  {}",
-                          mediator.cache_location(), join(problems, "\n  "));
+                          cache_of(mediator).label(), join(problems, "\n  "));
     const StoreTotals totals = cache_of(mediator).totals();
     print(fmt::format("ok: {} over {}\n", counted(static_cast<size_t>(totals.views), "view"),
                       counted(static_cast<size_t>(totals.tuples), "tuple")));

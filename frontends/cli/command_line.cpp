@@ -22,6 +22,8 @@ public:
             .flag("--summary", "Print rows, match, requests and time after each statement, as on a terminal",
                   out.summary);
         statements(add("explain", "Show how a statement would be answered; sends nothing", explain_command));
+        output(recording(add("shell", "Type statements, with history and completion", shell_command)));
+        declare_serve();
         output(add("sources", "Show the tables, and what their forms require and accept", sources_command))
             .option("SOURCE", "", "Show this one's columns", out.source);
         statements(add("watch", "Ask again and again, and print rows as they come and go", watch_command))
@@ -49,7 +51,8 @@ private:
     Command caching(Command command) {
         MediatorSettings& settings = out_.mediator;
         return command
-            .option("--cache", "WHERE", "A file, memory or off [$FORMSQL_CACHE, else under $XDG_CACHE_HOME]",
+            .option("--cache", "WHERE",
+                    "A file, memory, off or redis://HOST:PORT [$FORMSQL_CACHE, else under $XDG_CACHE_HOME]",
                     settings.cache)
             .option("--cache-size", "N", "Such as 150KB, 2GB or unlimited [1GB]",
                     [&settings](Text given) { settings.cache_size = size_from("--cache-size", given); })
@@ -76,8 +79,12 @@ private:
                   ask.partial)
             .flag("--refresh", "Ask the sources again", ask.refresh)
             .pairs("--attach", "NAME=FILE", "A CSV file as table NAME, or a SQLite file as schema NAME",
-                   out_.attachments)
-            .option("--stats", "FILE", "Append one line of JSON for each statement", out_.stats_file);
+                   out_.attachments);
+    }
+
+    Command recording(Command command) {
+        return asking(command).option("--stats", "FILE", "Append one line of JSON for each statement",
+                                      out_.stats_file);
     }
 
     Command output(Command command) {
@@ -93,7 +100,45 @@ private:
             .option("SQL", "", "If not given, it is read from --file or standard input",
                     [&out = out_](Text given) { out.sql = given; })
             .option("--file", "F", "Read the SQL from this file", out_.sql_file);
-        return output(asking(command));
+        return output(recording(command));
+    }
+
+    Command proxying(Command command) {
+        ProxyOptions& options = out_.serving.sparql;
+        return command
+            .option("--sparql", "URL", "An endpoint to be a caching proxy for, at /sparql", options.url)
+            .option("--sparql-ttl", "TIME", "How long its answers are trusted [1h]",
+                    [&options](Text given) { options.ttl = duration_from("--sparql-ttl", given); })
+            .pairs("--inverse", "IRI=IRI", "Two properties that the endpoint holds as each other's inverse",
+                   options.inverses)
+            .option("--sparql-slow", "TIME", "Keep and reuse parts of patterns that take this long [50ms]",
+                    [&options](Text given) { options.slow = duration_from("--sparql-slow", given); })
+            .option("--impact", "X", "Incomplete answers use triples with ln(1 + uses) above this [0]",
+                    [&options](Text given) { options.impact = number_from("--impact", given); })
+            .option("--epoch", "N", "Those triples are chosen again after so many queries [10]",
+                    [&options](Text given) { options.epoch = count_from("--epoch", given, 1); });
+    }
+
+    void declare_serve() {
+        ServeOptions& options = out_.serving;
+        proxying(asking(add("serve", "Answer SQL over HTTP, with a web console and a SPARQL proxy",
+                            serve_command)))
+            .option("--listen", "HOST:PORT", "Any but a loopback address needs a token [127.0.0.1:8080]",
+                    [&options](Text given) { read_address(given, options.http); })
+            .option("--token", "TEXT", "What clients must send as a bearer token [$FORMSQL_TOKEN]",
+                    options.token)
+            .option("--allow-host", "NAMES", "Other names of this server, with commas between",
+                    [&options](Text given) {
+                        for (const std::string_view name : split(given, ','))
+                            options.names.emplace_back(trimmed(name));
+                    })
+            .option("--timeout", "TIME", "The longest that a request may take [1m]",
+                    [&options](Text given) { options.timeout = duration_from("--timeout", given); })
+            .option("--max-rows", "N", "Refuse an answer with more [100000]",
+                    [&options](Text given) { options.most_rows = count_from("--max-rows", given, 1); })
+            .option("--max-body", "N", "Refuse a larger request [1MB]", [&options](Text given) {
+                options.http.most_body_bytes = static_cast<size_t>(size_from("--max-body", given));
+            });
     }
 
     void declare_learn() {
@@ -152,6 +197,7 @@ Invocation read_command_line(int count, const char* const* arguments) {
         print(*text);
         return {};
     }
+    if (count == 1 && input_is_terminal() && output_is_terminal()) invocation.command = shell_command;
     if (invocation.command == nullptr) throw usage_error("a command is missing\n\n{}", parser.help());
     if (invocation.ask.offline && invocation.ask.refresh)
         throw usage_error("--offline and --refresh exclude each other");

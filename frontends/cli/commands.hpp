@@ -11,6 +11,8 @@ constexpr int kExitIncomplete = 4;
 int query_command(const Invocation& invocation);
 int explain_command(const Invocation& invocation);
 int watch_command(const Invocation& invocation);
+int shell_command(const Invocation& invocation);
+int serve_command(const Invocation& invocation);
 int learn_command(const Invocation& invocation);
 int check_command(const Invocation& invocation);
 int sources_command(const Invocation& invocation);

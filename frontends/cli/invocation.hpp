@@ -1,19 +1,14 @@
 #pragma once
 
 #include "cache/knowledge/induction.hpp"
-#include "mediator/options/arguments.hpp"
-#include "mediator/session.hpp"
+#include "frontends/server/service.hpp"
 #include "wrappers/learn/learn.hpp"
 
 namespace formsql {
 
 /// All that a command line can say.
-struct Invocation {
+struct Invocation : EngineOptions {
     int (*command)(const Invocation&) = nullptr;  ///< returns the exit code
-
-    MediatorSettings mediator;
-    AskOptions ask;
-    NamedValues attachments;  ///< name, file
 
     std::optional<std::string> sql;
     std::string sql_file;
@@ -28,6 +23,7 @@ struct Invocation {
     bool guess = false;
     LearnOptions learning;  ///< `check` takes its examples from here too
     Duration every = std::chrono::minutes(5);
+    ServeOptions serving;
 };
 
 /// What `argv` asks for. For --help and --version, it prints and gives no command. Throws a usage Error.

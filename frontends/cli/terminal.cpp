@@ -85,6 +85,10 @@ void check_interrupt() {
     if (signal_caught != 0) throw Interrupted();
 }
 
+int caught_interrupt() {
+    return signal_caught;
+}
+
 int take_interrupt() {
     return signal_caught.exchange(0);
 }

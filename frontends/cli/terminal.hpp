@@ -30,7 +30,8 @@ struct Interrupted : std::exception {
 void catch_interrupts();
 void check_interrupt();
 
-/// The signal caught, or 0; and forgets it.
+/// The signal caught, or 0. Taking it forgets it.
+int caught_interrupt();
 int take_interrupt();
 
 /// A line on a terminal that counts requests while a statement takes long.

@@ -3,7 +3,7 @@
 #include <cstring>
 
 #include "capabilities/text/unicode.hpp"
-#include "mediator/execution/explain.hpp"
+
 #include "wrappers/text/charset.hpp"
 #include "wrappers/text/files.hpp"
 

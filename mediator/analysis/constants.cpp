@@ -1,6 +1,6 @@
 #include "mediator/analysis/constants.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <algorithm>
 

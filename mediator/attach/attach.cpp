@@ -1,6 +1,6 @@
 #include "mediator/attach/attach.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <fstream>
 

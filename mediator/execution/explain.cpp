@@ -1,12 +1,12 @@
 #include "mediator/execution/explain.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <cmath>
 
 #include "capabilities/forms/sql_text.hpp"
 #include "mediator/sqlite/access.hpp"
-#include "wrappers/fetch/reading.hpp"
+
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -126,8 +126,7 @@ private:
         const Description& description = scan.inquiry->wrapper().description;
         const Schema& schema = description.schema;
         const Match& match = part.match;
-        Explanation::Piece piece{
-            schema.name(), to_sql(part.native.filter, schema), part.native.region, match.type, 0, {}, {}};
+
         line(2, "native",
              fmt::format("{}   [{}]", to_sql(part.native.region, schema),
                          fields_text(description, part.native.terms)));
@@ -141,25 +140,18 @@ private:
              std::string(kMatchTypeNames.at(static_cast<size_t>(match.type))) +
                  (match.by_knowledge ? ", by knowledge" : "") +
                  (match.why.empty() ? "" : ": " + std::string(match.why)));
-        for (const ViewPtr& view : match.views) {
-            piece.views.push_back(to_sql(view->region, schema));
-            if (piece.views.size() > kMostShown) break;
+        for (const ViewPtr& view : std::span(match.views).first(std::min(match.views.size(), kMostShown))) {
             line(3, view->id != 0 ? fmt::format("view {}", view->id) : "rows",
-                 fmt::format("{}   ({})", piece.views.back(),
+                 fmt::format("{}   ({})", to_sql(view->region, schema),
                              counted(static_cast<size_t>(view->row_count), "row")));
         }
         for (const size_t rule : match.rules) line(3, "rule", (*scan.plan.rules)[rule].text);
         for (const NativeQuery& search : part.searches) {
-            piece.searches.push_back(to_sql(search.region, schema));
-            if (part.is_remainder) line(3, "remainder", piece.searches.back());
+            if (part.is_remainder) line(3, "remainder", to_sql(search.region, schema));
         }
         if (!part.searches.empty() && !part.is_remainder && match.type != MatchType::Disjoint) {
             line(3, "remainder", "none that the form takes for fewer requests, so it is asked whole");
         }
-        std::vector<const Row*> rows;
-        if (match.complete() || part.is_remainder) read_views(schema, match.views, part.native.filter, rows);
-        piece.cached_rows = std::ssize(rows);
-        result_.pieces.push_back(std::move(piece));
     }
 
     void write_fetch(Wrapper& wrapper, const Fetch& fetch) {

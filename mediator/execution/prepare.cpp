@@ -1,6 +1,6 @@
 #include "mediator/execution/prepare.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include "mediator/execution/sql_errors.hpp"
 #include "mediator/sql/rewrite.hpp"

@@ -1,6 +1,6 @@
 #include "mediator/execution/sql_errors.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include "cache/store/sqlite.hpp"
 #include "capabilities/text/nearest.hpp"

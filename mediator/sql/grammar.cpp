@@ -1,108 +1,19 @@
 // SQLite's SELECT, over tokens. It takes more than SQLite does, which checks every statement anyway;
 // but what both take, they must group alike.
 
-#include <array>
-#include <boost/spirit/home/x3.hpp>
-
-#include "mediator/sql/tree_builder.hpp"
+#include "capabilities/syntax/token_grammar.hpp"
+#include "mediator/sql/tree.hpp"
 
 namespace formsql::sql {
 namespace {
 
 namespace x3 = boost::spirit::x3;
+using syntax::if_several;
+using syntax::node;
+using syntax::of_kind;
+using syntax::postfix;
+using syntax::t;
 using TokenKind = Token::Kind;
-
-/// Takes one token that passes a test.
-template <class Test>
-struct TokenParser : x3::parser<TokenParser<Test>> {
-    using attribute_type = x3::unused_type;
-    static constexpr bool has_attribute = false;
-
-    constexpr explicit TokenParser(Test own) : test(own) {}
-
-    template <class Context, class RuleContext, class Attribute>
-    bool parse(const Token*& at, const Token* const& end, const Context& /*context*/, RuleContext& /*rule*/,
-               Attribute& /*attribute*/) const {
-        if (at == end || !test(*at)) return false;
-        ++at;
-        return true;
-    }
-
-    Test test;
-};
-
-struct IsOneOf {
-    std::array<uint64_t, 12> codes;
-
-    constexpr bool operator()(const Token& token) const {
-        for (size_t i = 0; i < codes.size() && codes[i] != 0; ++i) {
-            if (codes[i] == token.code) return true;
-        }
-        return false;
-    }
-};
-
-struct IsOfKind {
-    unsigned kinds;
-
-    constexpr bool operator()(const Token& token) const {
-        return (kinds >> static_cast<unsigned>(token.kind) & 1U) != 0;
-    }
-};
-
-template <class... Words>
-constexpr auto t(Words... words) {
-    return TokenParser(IsOneOf{{code_of(words)...}});
-}
-
-template <class... Kinds>
-constexpr auto of_kind(Kinds... kinds) {
-    return TokenParser(IsOfKind{((1U << static_cast<unsigned>(kinds)) | ...)});
-}
-
-enum class Making : uint8_t { Always, IfSeveral, AroundLast };
-
-/// Makes a node of what its subject takes.
-template <class Subject>
-struct NodeParser : x3::parser<NodeParser<Subject>> {
-    using attribute_type = x3::unused_type;
-    static constexpr bool has_attribute = false;
-
-    constexpr NodeParser(Kind own_kind, Making own_making, Subject own_subject)
-        : kind(own_kind), making(own_making), subject(own_subject) {}
-
-    template <class Context, class RuleContext, class Attribute>
-    bool parse(const Token*& at, const Token* const& end, const Context& context, RuleContext& rule,
-               Attribute& /*attribute*/) const {
-        TreeBuilder& builder = x3::get<TreeBuilder>(context);
-        builder.enter(at);
-        const Token* begin = making == Making::AroundLast ? builder.start_of_last(at) : at;
-        const bool parsed = subject.parse(at, end, context, rule, x3::unused);
-        builder.leave();
-        if (parsed) builder.make(kind, begin, at, making == Making::IfSeveral);
-        return parsed;
-    }
-
-    Kind kind;
-    Making making;
-    Subject subject;
-};
-
-template <class Subject>
-constexpr auto node(Kind kind, Subject subject) {
-    return NodeParser(kind, Making::Always, subject);
-}
-
-template <class Subject>
-constexpr auto if_several(Kind kind, Subject subject) {
-    return NodeParser(kind, Making::IfSeveral, subject);
-}
-
-/// An operator and what follows it, with the operand before it as the first child.
-template <class Operator, class Rest>
-constexpr auto postfix(Kind kind, Operator op, Rest rest) {
-    return NodeParser(kind, Making::AroundLast, node(Kind::Operator, op) >> rest);
-}
 
 constexpr x3::rule<class Query> query = "query";
 constexpr x3::rule<class Core> core = "core";
@@ -202,28 +113,14 @@ constexpr auto query_def =
 
 BOOST_SPIRIT_DEFINE(query, core, items, item, expression, negation, order, operand, call, window, ordering)
 
-template <class Rule>
-std::optional<Tree> parse(const Tokens& tokens, const Rule& rule) {
-    TreeBuilder builder;
-    const Token* at = tokens.data();
-    const Token* const end = at + tokens.size();
-    try {
-        if (!rule.parse(at, end, x3::make_context<TreeBuilder>(builder), x3::unused, x3::unused) || at != end)
-            return std::nullopt;
-    } catch (const TreeBuilder::TooDeep&) {
-        return std::nullopt;
-    }
-    return std::move(builder).finish();
-}
-
 }  // namespace
 
 std::optional<Tree> parse_query(const Tokens& tokens) {
-    return parse(tokens, query);
+    return syntax::parse<Node>(tokens, query);
 }
 
 std::optional<Tree> parse_expression(const Tokens& tokens) {
-    return parse(tokens, expression);
+    return syntax::parse<Node>(tokens, expression);
 }
 
 }  // namespace formsql::sql

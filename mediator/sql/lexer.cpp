@@ -6,7 +6,7 @@
 namespace formsql::sql {
 namespace {
 
-using Kind = Token::Kind;
+using TokenKind = Token::Kind;
 
 bool is_reserved(uint64_t code) {
     static const std::vector<uint64_t> reserved = [] {
@@ -62,23 +62,24 @@ size_t symbol_end(std::string_view text) {
     return found != kLong.end() ? found->size() : 1;
 }
 
-std::pair<Kind, size_t> measure(std::string_view text) {
+std::pair<TokenKind, size_t> measure(std::string_view text) {
     const char c = text.front();
     const char second = text.size() > 1 ? text[1] : '\0';
-    if (c == '\'') return {Kind::String, quoted_end(text, 0)};
-    if (c == '"' || c == '`' || c == '[') return {Kind::Quoted, quoted_end(text, 0)};
-    if (fold(c) == 'x' && second == '\'') return {Kind::Blob, quoted_end(text, 1)};
-    if (is_digit(c) || (c == '.' && is_digit(second))) return {Kind::Number, number_end(text)};
-    if (c == '?') return {Kind::Parameter, std::min(text.find_first_not_of("0123456789", 1), text.size())};
-    if (c == ':' || c == '@' || c == '$') return {Kind::Parameter, name_end(text, 1)};
-    if (is_name_character(c)) return {Kind::Word, name_end(text, 0)};
-    return {Kind::Symbol, symbol_end(text)};
+    if (c == '\'') return {TokenKind::String, quoted_end(text, 0)};
+    if (c == '"' || c == '`' || c == '[') return {TokenKind::Quoted, quoted_end(text, 0)};
+    if (fold(c) == 'x' && second == '\'') return {TokenKind::Blob, quoted_end(text, 1)};
+    if (is_digit(c) || (c == '.' && is_digit(second))) return {TokenKind::Number, number_end(text)};
+    if (c == '?')
+        return {TokenKind::Parameter, std::min(text.find_first_not_of("0123456789", 1), text.size())};
+    if (c == ':' || c == '@' || c == '$') return {TokenKind::Parameter, name_end(text, 1)};
+    if (is_name_character(c)) return {TokenKind::Word, name_end(text, 0)};
+    return {TokenKind::Symbol, symbol_end(text)};
 }
 
 }  // namespace
 
 std::string Token::name() const {
-    if (kind != Kind::Quoted && kind != Kind::String) return std::string(text);
+    if (kind != TokenKind::Quoted && kind != TokenKind::String) return std::string(text);
     const std::string_view inner = text.substr(1, text.size() - 2);
     if (text.front() == '[' || inner.find(text.front()) == std::string_view::npos) return std::string(inner);
     return replace_all(inner, std::string(2, text.front()), text.substr(0, 1));
@@ -106,10 +107,10 @@ void Lexer::skip_blanks() {
 
 Token Lexer::next_token() {
     const auto [kind, size] = measure(text_);
-    Token token = size == 0 ? Token{Kind::Unclosed, text_} : Token{kind, text_.substr(0, size)};
+    Token token = size == 0 ? Token{TokenKind::Unclosed, text_} : Token{kind, text_.substr(0, size)};
     text_.remove_prefix(token.text.size());
-    if (token.kind == Kind::Word || token.kind == Kind::Symbol) token.code = code_of(token.text);
-    if (token.kind == Kind::Word && is_reserved(token.code)) token.kind = Kind::Reserved;
+    if (token.kind == TokenKind::Word || token.kind == TokenKind::Symbol) token.code = code_of(token.text);
+    if (token.kind == TokenKind::Word && is_reserved(token.code)) token.kind = TokenKind::Reserved;
     return token;
 }
 
@@ -117,7 +118,7 @@ bool Lexer::next_statement(Tokens& tokens) {
     tokens.clear();
     for (skip_blanks(); !text_.empty(); skip_blanks()) {
         const Token token = next_token();
-        terminated_ = token.kind == Kind::Symbol && token.text == ";";
+        terminated_ = token.kind == TokenKind::Symbol && token.text == ";";
         if (!terminated_) {
             tokens.push_back(token);
         } else if (!tokens.empty()) {

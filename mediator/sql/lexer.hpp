@@ -5,16 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "capabilities/text/strings.hpp"
+#include "capabilities/syntax/word_code.hpp"
 
 namespace formsql::sql {
-
-/// Stands for a word or a symbol, in any letter case.
-constexpr uint64_t code_of(std::string_view text) {
-    uint64_t hash = 0xCBF29CE484222325U;
-    for (const char c : text) hash = (hash ^ static_cast<unsigned char>(fold(c))) * 0x100000001B3U;
-    return hash;
-}
 
 struct Token {
     enum class Kind : uint8_t {

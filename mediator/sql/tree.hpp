@@ -1,9 +1,8 @@
 #pragma once
 
-#include <deque>
 #include <optional>
-#include <span>
 
+#include "capabilities/syntax/tree.hpp"
 #include "mediator/sql/lexer.hpp"
 
 namespace formsql::sql {
@@ -43,42 +42,8 @@ enum class Kind : uint8_t {
     Other,
 };
 
-struct Node {
-    Kind kind;
-    std::span<const Token> tokens;
-    const Node* first = nullptr;  ///< child
-    const Node* next = nullptr;   ///< sibling
-    uint32_t height = 1;
-
-    std::string_view text() const { return text_of(tokens.front(), tokens.back()); }
-
-    /// Whether one of its tokens is this word or symbol.
-    bool has(std::string_view word) const;
-
-    /// The first child of a kind; null if there is none.
-    const Node* child(Kind wanted) const;
-    std::vector<const Node*> children() const;
-    std::vector<const Node*> children(Kind wanted) const;
-
-    /// What is inside any brackets around a single expression.
-    const Node& bare() const;
-
-    /// Whether `test` holds for this or a node below it.
-    template <class Test>
-    bool any(const Test& test) const {
-        if (test(*this)) return true;
-        for (const Node* node = first; node != nullptr; node = node->next) {
-            if (node->any(test)) return true;
-        }
-        return false;
-    }
-};
-
-/// It points into the tokens that it was parsed from.
-struct Tree {
-    std::deque<Node> nodes;
-    const Node* root = nullptr;
-};
+using Node = syntax::Node<Token, Kind>;
+using Tree = syntax::Tree<Node>;
 
 /// Nothing for what is not SQLite's SELECT, nests too deep, or uses one of a few rare forms.
 std::optional<Tree> parse_query(const Tokens& tokens);

@@ -1,6 +1,6 @@
 #include "mediator/sqlite/access.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <algorithm>
 #include <charconv>

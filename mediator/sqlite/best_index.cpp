@@ -1,6 +1,6 @@
 #include "mediator/sqlite/best_index.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 namespace formsql {
 namespace {
@@ -41,7 +41,7 @@ public:
             table_.accepted = true;
             return describe(encode_access(access_));
         }
-        if (table_.owner.refuses_late) {
+        if (table_.owner.is_hosted) {
             info_.estimatedCost = kCostOfHopelessPlan;
             return describe(std::string(kRefused) + refusal->what());
         }

@@ -1,6 +1,6 @@
 #include "mediator/sqlite/module.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include "cache/index/index_key.hpp"
 #include "cache/store/codec.hpp"
@@ -86,6 +86,28 @@ int close(sqlite3_vtab_cursor* cursor) {
     return SQLITE_OK;
 }
 
+/// A list that a collation may reach restricts nothing: see Collations.
+const std::vector<const Row*>& scan_for_host(Run& run, const Table& table, const Access& access,
+                                             sqlite3_value** values) {
+    Access trusted;
+    std::vector<sqlite3_value*> trusted_values;
+    for (size_t i = 0; i < access.size(); ++i) {
+        const Column& own = table.schema[access[i].column];
+        if (access[i].test == Argument::Test::In && own.shown && table.source.owner.may_collate(own.name))
+            continue;
+        trusted.push_back(access[i]);
+        trusted_values.push_back(values[i]);
+    }
+    const Slot& slot = table.source.slot;
+    const int64_t requests = run.errand().job.requests;
+    const auto& rows =
+        run.scan(slot, region_given(table.schema, slot.restriction, trusted, trusted_values.data()));
+    if (run.errand().job.requests > requests && run.fetch_missed())
+        throw source_error("{}: a rule that the statement relied on does not hold; run it again",
+                           slot.source);
+    return rows;
+}
+
 int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*count*/,
            sqlite3_value** values) {
     Cursor& cursor = *static_cast<Cursor*>(base);
@@ -94,8 +116,11 @@ int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*
         const Slot& slot = table.source.slot;
         const std::string_view text = access != nullptr ? access : "";
         if (text.starts_with(kRefused)) throw usage_error("{}", text.substr(kRefused.size()));
-        cursor.rows = &cursor.run->scan(
-            slot, region_given(table.schema, slot.restriction, decode_access(text), values));
+        const Access given = decode_access(text);
+        cursor.rows =
+            table.source.owner.is_hosted
+                ? &scan_for_host(*cursor.run, table, given, values)
+                : &cursor.run->scan(slot, region_given(table.schema, slot.restriction, given, values));
         cursor.at = 0;
         cursor.ids.clear();
         return SQLITE_OK;

@@ -51,9 +51,12 @@ public:
 
     Collations collations;
 
-    /// For a host that shows no reason when it finds no plan: take a hopeless one last of all, and fail in
-    /// the scan.
-    bool refuses_late = false;
+    /// The connection is someone else's. It shows no reason when it finds no plan, so a hopeless one is
+    /// taken last of all, and fails in the scan.
+    bool is_hosted = false;
+
+    /// There, collations are known only once a statement runs.
+    std::function<bool(std::string_view column)> may_collate;
 
 private:
     sqlite3* connection_;

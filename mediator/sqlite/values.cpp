@@ -1,6 +1,6 @@
 #include "mediator/sqlite/values.hpp"
 
-#include <sqlite3.h>
+#include "cache/store/sqlite_api.hpp"
 
 #include <memory>
 

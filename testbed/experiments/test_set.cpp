@@ -3,7 +3,6 @@
 #include "cache/knowledge/induction.hpp"
 #include "cache/store/codec.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "mediator/execution/explain.hpp"
 #include "testbed/generator/generator.hpp"
 
 namespace formsql {
@@ -46,15 +45,18 @@ TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
         }
         const sql::Statement statement = sql::only_statement(text);
         RowCollector answer;
+        std::vector<Portion> portions;
         try {
-            session.run(statement, kNarrow, answer);
+            session.run(statement, {.options = kNarrow.options, .portions = &portions}, answer);
         } catch (const Error& error) {
             throw error.at(fmt::format("statement {} of {}", set.queries.size() + 1, set.name));
         }
         TestSet::Query& query =
             set.queries.emplace_back(TestSet::Query{text, hash_of_answer(answer.rows), {}});
-        for (Explanation::Piece& piece : session.explain(statement, kNarrow).pieces)
-            query.natives.emplace_back(std::move(piece.source), std::move(piece.native));
+        for (Portion& portion : portions) {
+            if (!portion.native.empty())
+                query.natives.emplace_back(std::move(portion.source), std::move(portion.native));
+        }
     }
     return set;
 }

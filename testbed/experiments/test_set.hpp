@@ -13,7 +13,7 @@ struct TestSet {
         std::string text;
         uint64_t answer;  ///< a hash of the rows that it gives with no cache, in any order
 
-        /// The source, and the region, of each of its native queries that does not wait for a join.
+        /// The source, and the region, of each of its first few dozen native queries.
         std::vector<std::pair<std::string, Region>> natives;
     };
 

@@ -9,9 +9,9 @@
 namespace formsql {
 namespace {
 
-constexpr int64_t kPageSize = 20;
+constexpr int64_t kFlightsPerPage = 20;
 
-const std::vector<SearchField>& form() {
+const std::vector<SearchField>& flight_form() {
     using enum Operator;
     static const std::vector<SearchField> fields{
         {"org", "From", 0, Equal, true, {kAirports.begin(), kAirports.end()}},
@@ -26,22 +26,22 @@ const std::vector<SearchField>& form() {
     return fields;
 }
 
-std::string results(Fields given) {
-    const std::vector<const Row*> found = search(flights(), form(), given);
+std::string flight_results(Fields given) {
+    const std::vector<const Row*> found = search(flights(), flight_form(), given);
     if (found.empty()) return R"(<p id="sorry">We have no such flight.</p>)";
     const int64_t skip = parse_integer(value_of(given, "skip")).value_or(0);
     std::string html = fmt::format(
         R"(<p id="summary">Flights found: {}</p><table id="flights"><thead><tr><th>From</th><th>To</th><th>Airline</th>)"
         "<th>Stops</th><th>Aircraft</th><th>Flight</th><th>Meal</th></tr></thead>\n<tbody>",
         found.size());
-    for (const Row* row : page_of(found, skip, kPageSize)) {
+    for (const Row* row : page_of(found, skip, kFlightsPerPage)) {
         html += "<tr>";
         for (const Value& value : *row) html += "<td>" + escape_markup(value.to_text()) + "</td>";
         html += "</tr>\n";
     }
     html += "</tbody></table>";
-    if (skip >= std::ssize(found) - kPageSize) return html;
-    override_fields(given, {{"skip", std::to_string(skip + kPageSize)}});
+    if (skip >= std::ssize(found) - kFlightsPerPage) return html;
+    override_fields(given, {{"skip", std::to_string(skip + kFlightsPerPage)}});
     return html + fmt::format(R"(<a class="more" href="results?{}">More flights</a>)",
                               escape_markup(form_encoded(given, "UTF-8")));
 }
@@ -50,8 +50,8 @@ std::string results(Fields given) {
 
 ServerResponse flights_site(const ServerRequest& request) {
     const bool is_search = request.path().ends_with("/results");
-    return {html_document("Flight schedule",
-                          is_search ? results(request.fields()) : html_form(form(), R"(action="results")"))};
+    return {html_document("Flight schedule", is_search ? flight_results(request.fields())
+                                                       : html_form(flight_form(), R"(action="results")"))};
 }
 
 }  // namespace formsql

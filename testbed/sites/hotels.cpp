@@ -12,9 +12,9 @@
 namespace formsql {
 namespace {
 
-constexpr int64_t kPageSize = 15;
+constexpr int64_t kHotelsPerPage = 15;
 
-const std::vector<SearchField>& form() {
+const std::vector<SearchField>& hotel_form() {
     using enum Operator;
     static const std::vector<SearchField> fields{
         {"near", "Airport code", 2, Equal, true},     {"text", "Name contains", 1, Contains},
@@ -42,19 +42,19 @@ std::string pager(const Fields& given, int64_t page, size_t found) {
             html += fmt::format(R"(<input type="hidden" name="{}" value="{}">)", escape_markup(field.name),
                                 escape_markup(field.value));
     }
-    for (int64_t own = 1; std::cmp_less((own - 1) * kPageSize, found); ++own) {
+    for (int64_t own = 1; std::cmp_less((own - 1) * kHotelsPerPage, found); ++own) {
         html += fmt::format(R"(<button name="page" value="{0}"{1}>{0}</button>)", own,
                             own == page ? " disabled" : "");
     }
     return html + "</form>";
 }
 
-std::string results(const Fields& given) {
-    const std::vector<const Row*> found = search(hotels(), form(), given);
+std::string hotel_results(const Fields& given) {
+    const std::vector<const Row*> found = search(hotels(), hotel_form(), given);
     const int64_t page =
         std::clamp<int64_t>(parse_integer(value_of(given, "page")).value_or(1), 1, 1'000'000);
     std::string html = fmt::format("<h2>{} hotels</h2>\n<ul>", found.size());
-    for (const Row* hotel : page_of(found, (page - 1) * kPageSize, kPageSize)) html += card(*hotel);
+    for (const Row* hotel : page_of(found, (page - 1) * kHotelsPerPage, kHotelsPerPage)) html += card(*hotel);
     return html + "</ul>" + pager(given, page, found.size());
 }
 
@@ -62,8 +62,8 @@ std::string results(const Fields& given) {
 
 ServerResponse hotels_site(const ServerRequest& request) {
     return {html_document("Airport hotels", request.method == "POST"
-                                                ? results(request.fields())
-                                                : html_form(form(), R"(method="post" action="find")"))};
+                                                ? hotel_results(request.fields())
+                                                : html_form(hotel_form(), R"(method="post" action="find")"))};
 }
 
 }  // namespace formsql

@@ -10,9 +10,9 @@
 namespace formsql {
 namespace {
 
-constexpr int64_t kPageSize = 31;
+constexpr int64_t kDaysPerPage = 31;
 
-const std::vector<SearchField>& form() {
+const std::vector<SearchField>& weather_form() {
     using enum Operator;
     static const std::vector<SearchField> fields{
         {"station", "Airports", 0, In, true, {kAirports.begin(), kAirports.end()}},
@@ -33,11 +33,11 @@ std::string observation(const Row& row) {
 
 ServerResponse weather_site(const ServerRequest& request) {
     if (!request.path().ends_with("/days"))
-        return {html_document("Airport weather in 2025", html_form(form(), R"(action="days")"))};
+        return {html_document("Airport weather in 2025", html_form(weather_form(), R"(action="days")"))};
     const Fields given = request.fields();
-    const std::vector<const Row*> found = search(weather(), form(), given);
+    const std::vector<const Row*> found = search(weather(), weather_form(), given);
     std::vector<std::string> days;
-    for (const Row* row : page_of(found, parse_integer(value_of(given, "offset")).value_or(0), kPageSize))
+    for (const Row* row : page_of(found, parse_integer(value_of(given, "offset")).value_or(0), kDaysPerPage))
         days.push_back(observation(*row));
     return {fmt::format("{{\"count\": {}, \"days\": [\n{}\n]}}\n", found.size(), join(days, ",\n")), 200,
             "application/json"};

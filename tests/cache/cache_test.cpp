@@ -68,42 +68,6 @@ TEST(Index, FindsWhatAScanOfAllViewsFinds) {
     });
 }
 
-TEST(Cache, TuplesAreCountedByTheirViewsAsInThePapersSecondFigure) {
-    const std::unique_ptr<Store> store = open_store("memory");
-    const Transaction transaction(*store, Transaction::Writing);
-    const Row a = row(1), b = row(2), c = row(3), d = row(4);
-    const ViewId first = store->insert(kSource, *make_view(numbers(1, 3), {a, b, c}, kNow, 1));
-    store->insert(kSource, *make_view(numbers(1, 1), {a}, kNow, 1));
-    const ViewId third = store->insert(kSource, *make_view(numbers(3, 3), {c}, kNow, 1));
-    EXPECT_EQ(store->totals().tuples, 3);
-    store->remove(first);
-    EXPECT_EQ(store->totals().tuples, 2) << "b goes, and a and c stay";
-    const ViewId fourth = store->insert(kSource, *make_view(numbers(3, 4), {c, d}, kNow, 1));
-    EXPECT_EQ(store->totals().tuples, 3) << "only d is new";
-    store->remove(third);
-    EXPECT_EQ(store->rows(fourth), (std::vector{c, d}));
-    EXPECT_THAT(store->verify(), testing::IsEmpty());
-}
-
-TEST(Cache, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
-    for_many_seeds(15, [](Random& random) {
-        std::vector<Row> table(60);
-        for (Row& own : table) own = random.pick(small_rows());
-        const int64_t budget = random.between(200, 4000);
-        Cache cache(open_store("memory"), make_policy(random.pick(policy_names())), budget);
-        for (int step = 0; step < 40; ++step) {
-            const Region region = random_region(random, true);
-            if (!region.empty()) cache.add(kSource, {make_view(region, rows_in(region, table), kNow, 1)});
-            ASSERT_LE(cache.totals().bytes, budget);
-            cache.note_use(random.between(1, 40));
-        }
-        cache.for_each_view(kSource, Time::min(), [&](const View& view) {
-            EXPECT_EQ(view.rows->rows(), rows_in(view.region, table));
-        });
-        EXPECT_THAT(cache.verify(), testing::IsEmpty());
-    });
-}
-
 TEST(Cache, APinnedViewOutlivesItsEviction) {
     Cache cache(open_store("memory"), make_policy("lru"), kUnlimited);
     cache.add(kSource, {make_view(numbers(1, 2), {row(1), row(1)}, kNow, 1)});

@@ -6,7 +6,7 @@
 namespace formsql {
 namespace {
 
-const SourceRef kSource{7, &small_schema(), std::chrono::hours(1)};
+const SourceRef kTraced{7, &small_schema(), std::chrono::hours(1)};
 
 Region region_of(int n) {
     return Region::where(0, ValueSet::of(Type::Integer, {n}));
@@ -24,11 +24,11 @@ public:
         for (position = 0; position < numbers.size(); ++position) {
             const int n = numbers[position] - '0';
             const std::string before = held();
-            if (const std::vector<ViewPtr> found = cache_.find(kSource, region_of(n), Relation::Same, 1, {});
+            if (const std::vector<ViewPtr> found = cache_.find(kTraced, region_of(n), Relation::Same, 1, {});
                 !found.empty()) {
                 cache_.note_use(found.front()->id);
             } else {
-                cache_.add(kSource, {view_of(n)});
+                cache_.add(kTraced, {view_of(n)});
             }
             std::copy_if(before.begin(), before.end(), std::back_inserter(evicted),
                          [after = held()](char own) { return after.find(own) == std::string::npos; });
@@ -43,13 +43,13 @@ private:
 
     static int64_t bytes_of_one() {
         Cache cache(open_store("memory"), make_policy("lru"), kUnlimited);
-        cache.add(kSource, {view_of(1)});
+        cache.add(kTraced, {view_of(1)});
         return cache.totals().bytes;
     }
 
     std::string held() {
         std::string numbers;
-        cache_.for_each_view(kSource, {},
+        cache_.for_each_view(kTraced, {},
                              [&](const View& view) { numbers += view.rows->rows().at(0)[0].to_text(); });
         return numbers;
     }
@@ -61,7 +61,7 @@ const std::string kTrace = "9112324155361";
 
 TEST(Policies, EvictExactlySoOnAFixedTrace) {
     const std::vector<std::pair<std::string, std::string>> evictions{
-        {"lru", "9132415"},      {"mru", "2321536"},           {"lfu", "93423"},    {"distance", "914126"},
+        {"lru", "9132415"},      {"mru", "2321536"},          {"lfu", "93423"},   {"distance", "914126"},
         {"impact:1:1", "93423"}, {"impact:1:100", "9132415"}, {"sieve", "93243"}, {"gdsf", "23124135"}};
     for (const auto& [name, expected] : evictions)
         EXPECT_EQ(Trace(make_policy(name)).run(kTrace), expected) << name;
@@ -76,12 +76,12 @@ TEST(Policies, TheClairvoyantEvictsWhatIsNeededLast) {
 TEST(Policies, GdsfCountsOnlyTheBytesThatEvictionWouldFree) {
     const Row large{1, std::string(500, 'x'), {}};
     Cache cache(open_store("memory"), make_policy("gdsf"), 1000);
-    cache.add(kSource, {make_view(region_of(1), {large}, {}, 1),
+    cache.add(kTraced, {make_view(region_of(1), {large}, {}, 1),
                         make_view(region_of(1).with(2, ValueSet::only_null(Type::Real)), {large}, {}, 1),
                         make_view(region_of(2), {{2, std::string(100, 'y'), {}}}, {}, 1),
                         make_view(region_of(3), {{3, std::string(100, 'z'), {}}}, {}, 1)});
     EXPECT_EQ(cache.totals().views, 3);
-    EXPECT_THAT(cache.find(kSource, region_of(2), Relation::Same, 1, {}), testing::IsEmpty());
+    EXPECT_THAT(cache.find(kTraced, region_of(2), Relation::Same, 1, {}), testing::IsEmpty());
 }
 
 TEST(Policies, UnknownOnesAreRefused) {

@@ -10,8 +10,6 @@
 namespace formsql {
 namespace {
 
-using enum Comparison;
-
 TEST(Values, CompareAsSqliteDoes) {
     const Row values{
         -1,   0,   0.5, 2,   2.0,     int64_t{9007199254740993}, 9007199254740992.0, INT64_MAX, 1e19, "",
@@ -30,16 +28,19 @@ TEST(Values, CompareAsSqliteDoes) {
 }
 
 TEST(ValueSets, IntegersAndDatesAreDiscrete) {
-    EXPECT_EQ(ValueSet::where(Type::Integer, Greater, 4), ValueSet::where(Type::Integer, GreaterEqual, 5));
-    EXPECT_EQ(ValueSet::where(Type::Integer, Less, 4.5), ValueSet::where(Type::Integer, LessEqual, 4));
-    EXPECT_EQ(ValueSet::where(Type::Date, Greater, "2024-02-29"),
-              ValueSet::where(Type::Date, GreaterEqual, "2024-03"));
-    EXPECT_NE(ValueSet::where(Type::Real, Greater, 4), ValueSet::where(Type::Real, GreaterEqual, 5));
-    EXPECT_TRUE(ValueSet::where(Type::Integer, Greater, INT64_MAX).empty());
+    EXPECT_EQ(ValueSet::where(Type::Integer, Comparison::Greater, 4),
+              ValueSet::where(Type::Integer, Comparison::GreaterEqual, 5));
+    EXPECT_EQ(ValueSet::where(Type::Integer, Comparison::Less, 4.5),
+              ValueSet::where(Type::Integer, Comparison::LessEqual, 4));
+    EXPECT_EQ(ValueSet::where(Type::Date, Comparison::Greater, "2024-02-29"),
+              ValueSet::where(Type::Date, Comparison::GreaterEqual, "2024-03"));
+    EXPECT_NE(ValueSet::where(Type::Real, Comparison::Greater, 4),
+              ValueSet::where(Type::Real, Comparison::GreaterEqual, 5));
+    EXPECT_TRUE(ValueSet::where(Type::Integer, Comparison::Greater, INT64_MAX).empty());
 }
 
 TEST(ValueSets, ComplementIsNotSqlsNot) {
-    const ValueSet rest = ValueSet::where(Type::Integer, Less, 5).complement();
+    const ValueSet rest = ValueSet::where(Type::Integer, Comparison::Less, 5).complement();
     EXPECT_TRUE(rest.contains(Value()));
     EXPECT_TRUE(rest.contains(Value(5)));
     EXPECT_FALSE(rest.contains(Value(4)));

@@ -1,34 +1,9 @@
 // The programs themselves, as a shell runs them.
 
-#include <fstream>
-
-#include "capabilities/text/strings.hpp"
-#include "tests/support/end_to_end.hpp"
-#include "wrappers/text/files.hpp"
+#include "tests/support/program.hpp"
 
 namespace formsql {
 namespace {
-
-const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
-
-class Program : public EndToEnd {
-protected:
-    /// Runs a bash script in the scratch folder, where $TRIP is a statement. Returns its exit code.
-    int shell(const std::string& script) {
-        const std::string path =
-            file("script",
-                 fmt::format(
-                     "cd {}; export PATH={}/bin:$PATH TESTBED_SITE={} FORMSQL_CACHE=cache.db TRIP=\"{}\"\n{}",
-                     folder.path().string(), FORMSQL_BUILD_DIR, site.url(), kTrip, script));
-        const int status = std::system(fmt::format("bash {0} >{0}.out 2>{0}.err </dev/null", path).c_str());
-        out = read_text_file(path + ".out");
-        err = read_text_file(path + ".err");
-        return WEXITSTATUS(status);
-    }
-
-    std::string out;
-    std::string err;
-};
 
 TEST_F(Program, RowsGoToStandardOutputAndItStopsAtTheFirstError) {
     EXPECT_EQ(

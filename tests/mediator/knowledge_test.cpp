@@ -5,8 +5,6 @@
 namespace formsql {
 namespace {
 
-const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
-
 class Knowing : public EndToEnd {
 protected:
     void add_rule(const std::string& source, const std::string& fragment, const std::string& relation,

@@ -1,6 +1,5 @@
 #include "tests/support/end_to_end.hpp"
 
-#include "mediator/execution/explain.hpp"
 #include "wrappers/text/files.hpp"
 
 namespace formsql {

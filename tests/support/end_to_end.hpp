@@ -8,6 +8,8 @@
 
 namespace formsql {
 
+inline const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
+
 /// Statements against a site on loopback, with the example descriptions, an empty cache file and a clock
 /// that stands still. Fetching is narrow unless a test says otherwise.
 class EndToEnd : public testing::Test {

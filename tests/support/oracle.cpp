@@ -27,13 +27,14 @@ Oracle::Oracle() {
     }
 }
 
-std::vector<Row> Oracle::rows(const std::string& statement) {
+std::vector<Row> rows_from(const Database& database, const std::string& statement) {
     sqlite3_stmt* raw = nullptr;
-    if (sqlite3_prepare_v2(database_.handle(), statement.c_str(), -1, &raw, nullptr) != SQLITE_OK)
-        throw database_.failure();
+    if (sqlite3_prepare_v2(database.handle(), statement.c_str(), -1, &raw, nullptr) != SQLITE_OK)
+        throw database.failure();
     const SqliteStatement owner(raw);
     std::vector<Row> all;
-    while (sqlite3_step(raw) == SQLITE_ROW) {
+    for (int status = 0; (status = sqlite3_step(raw)) != SQLITE_DONE;) {
+        if (status != SQLITE_ROW) throw database.failure();
         Row& row = all.emplace_back();
         for (int i = 0; i < sqlite3_column_count(raw); ++i)
             row.push_back(from_sqlite(sqlite3_column_value(raw, i)).value_or("blob"));

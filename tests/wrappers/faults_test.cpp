@@ -8,7 +8,6 @@ namespace {
 
 using Faults = EndToEnd;
 
-const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
 const std::string kYear = "SELECT * FROM weather WHERE airport = 'LAX'";
 
 bool is_second_page(const ServerRequest& request) {

@@ -7,8 +7,6 @@ namespace {
 using namespace std::chrono_literals;
 using Freshness = EndToEnd;
 
-const std::string kTrip = "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'";
-
 TEST_F(Freshness, AViewIsTrustedForItsTtl) {
     edit("flights", "[request]", "ttl = '1h'\n[request]");
     const int64_t pages = ask(kTrip);

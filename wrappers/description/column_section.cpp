@@ -64,7 +64,10 @@ void read_operators(const Setting& table, Column& column) {
     }
 }
 
-void read_capabilities(const Setting& table, Column& column, ColumnSpec& spec) {
+void read_capabilities(const Setting& table, const Format& format, Column& column, ColumnSpec& spec) {
+    // These keys make a value differ from what the source holds.
+    const auto has = [&](const char* key) { return table.find(key) != nullptr; };
+    if (!has("op") && !has("pattern") && !has("format") && !has("decimal")) add_own_operators(format, column);
     if (const Setting* ops = table.find("op")) read_operators(*ops, column);
     if (const Setting* in = table.find("in")) column.mandatory = in->one_of({"optional", "mandatory"}) == 1;
     if (const Setting* any = table.find("any")) column.any = any->scalar().to_text();
@@ -137,17 +140,23 @@ std::function<bool(Operator, const Value&)> acceptance(const Setting& table, Typ
 
 }  // namespace
 
+void add_own_operators(const Format& format, Column& column) {
+    for (const Operator op : format.operators_for(column.type))
+        column.ops[op] = {column.name + " " + std::string(operator_name(op))};
+}
+
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format) {
     table.allow({"name",        "type",   "heading",   "select", "attribute", "pattern", "null", "nullable",
                  "format",      "locale", "decimal",   "in",     "out",       "op",      "any",  "domain",
-                 "ignore_case", "codes",  "separator", "escape", "accepts",   "example"});
+                 "ignore_case", "codes",  "separator", "escape", "accepts",   "example", "iri"});
     Column column{table.at("name").text()};
     if (trimmed(column.name).empty() || column.name.find('\0') != std::string::npos)
         throw table.at("name").error("the column has no name");
     if (const Setting* type = table.find("type"))
         column.type = static_cast<Type>(type->one_of({"text", "integer", "real", "date"}));
     ColumnSpec spec;
-    read_capabilities(table, column, spec);
+    read_capabilities(table, format, column, spec);
+    spec.is_iri = table.boolean_or("iri", false);
     read_spelling(table, column, spec);
     if (const Setting* example = table.find("example"))
         spec.example = typed(*example, example->scalar(), column);

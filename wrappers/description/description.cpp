@@ -1,11 +1,13 @@
 #include "wrappers/description/description.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "cache/index/index_key.hpp"
 #include "capabilities/text/nearest.hpp"
 #include "capabilities/text/strings.hpp"
 #include "wrappers/description/sections.hpp"
+#include "wrappers/sparql/source/source_query.hpp"
 #include "wrappers/text/files.hpp"
 
 namespace formsql {
@@ -66,10 +68,18 @@ std::string what_decides_the_rows(const Setting& file) {
            file.at("request").canonical({"rate", "concurrency", "timeout", "retries", "robots"});
 }
 
-Description read_columns(const std::string& name, const Setting& file, ResultsSpec results) {
+/// With no [[column]], each variable of a pattern is one.
+Description read_columns(const std::string& name, const Setting& file, ResultsSpec results,
+                         const GraphPattern* pattern) {
     std::vector<Column> columns;
     std::vector<ColumnSpec> specs;
-    for (const Setting& table : file.at("column").list()) {
+    const bool takes_variables = pattern != nullptr && file.find("column") == nullptr;
+    for (const std::string& variable : takes_variables ? pattern->variables : std::vector<std::string>()) {
+        add_own_operators(*results.format, columns.emplace_back(Column{variable}));
+        results.format->place_by_name(variable, specs.emplace_back());
+    }
+    for (const Setting& table :
+         takes_variables ? std::span<const Setting>() : std::span(file.at("column").list())) {
         auto [column, spec] = read_column(table, *results.format);
         const std::string& own = column.name;
         if (std::any_of(columns.begin(), columns.end(),
@@ -105,7 +115,9 @@ Description parse_description(const std::string& name, std::string_view toml, co
                               const Variables& variables) {
     const Setting top = Setting::parse(with_unix_newlines(std::string(toml)), file);
     top.allow({"description", "ttl", "key", "login", "request", "results", "column", "find"});
-    Description description = read_columns(name, top, read_results(top.at("results")));
+    ResultsSpec results = read_results(top.at("results"));
+    const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
+    Description description = read_columns(name, top, std::move(results), pattern.get());
     description.file = file;
     description.about = top.text_or("description");
     if (const Setting* ttl = top.find("ttl")) description.ttl = ttl->duration();
@@ -115,10 +127,10 @@ Description parse_description(const std::string& name, std::string_view toml, co
     Environment environment(variables);
     description.request = read_request(top.at("request"), environment);
     if (const Setting* login = top.find("login")) description.login = read_login(*login, environment);
+    if ((description.request.pattern = pattern)) fit_to_endpoint(top, description);
     check_path_fields(top.at("request"), description);
     description.secrets = environment.secrets();
-    description.id =
-        stable_hash(enclosed(name, '"') + what_decides_the_rows(top) + environment.identity()) | 1U;
+    description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());
     description.revision = stable_hash(top.canonical());
     return description;
 }

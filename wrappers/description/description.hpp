@@ -16,6 +16,7 @@
 namespace formsql {
 
 class Selector;
+struct GraphPattern;
 
 /// Where a form is, and which on its page.
 struct FormLocation {
@@ -39,6 +40,7 @@ struct RequestSpec {
     Limits limits;
     int retries = 3;
     bool robots = false;
+    std::shared_ptr<const GraphPattern> pattern;  ///< null unless the source is a SPARQL endpoint
 };
 
 struct ResultsSpec {
@@ -61,6 +63,7 @@ struct ColumnSpec {
     std::map<Value, std::string> codes;
     std::string separator;
     bool is_regex = false;
+    bool is_iri = false;
     Value example;              ///< a value that finds rows, for `check`
     std::vector<Value> listed;  ///< a domain that is a set or a list, in the order given
 };

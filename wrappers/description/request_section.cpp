@@ -101,7 +101,7 @@ void fit_to_path(Column& column, const ColumnSpec& spec, const std::string& fiel
 
 RequestSpec read_request(const Setting& table, Environment& environment) {
     table.allow({"url", "method", "form", "body", "fields", "headers", "rate", "concurrency", "timeout",
-                 "retries", "robots"});
+                 "retries", "robots", "pattern"});
     RequestSpec request;
     if (const Setting* form = table.find("form")) {
         form->allow({"url", "select"});

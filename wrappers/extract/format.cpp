@@ -8,7 +8,7 @@
 namespace formsql {
 
 using FormatGetter = const Format&();
-FormatGetter html_format, json_format, csv_format, xml_format;
+FormatGetter html_format, json_format, csv_format, xml_format, sparql_format;
 
 namespace {
 
@@ -18,10 +18,8 @@ struct Registration {
 };
 
 constexpr std::array kFormats{
-    Registration{"html", html_format},
-    Registration{"json", json_format},
-    Registration{"csv", csv_format},
-    Registration{"xml", xml_format},
+    Registration{"html", html_format}, Registration{"json", json_format},     Registration{"csv", csv_format},
+    Registration{"xml", xml_format},   Registration{"sparql", sparql_format},
 };
 
 constexpr std::string_view kHeaderPrefix = "header:";

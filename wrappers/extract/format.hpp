@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "capabilities/forms/cdv.hpp"
 #include "wrappers/description/setting.hpp"
 #include "wrappers/http/message.hpp"
 #include "wrappers/text/regex.hpp"
@@ -14,6 +15,7 @@ namespace formsql {
 struct ColumnSpec;
 struct Description;
 struct Element;
+struct Page;
 class RowBuilder;
 
 /// A `select`, as its Format compiled it.
@@ -49,6 +51,9 @@ public:
     /// Adds every row. Returns whether the document would be a list of results even with none.
     virtual bool read_rows(const Description& description, RowBuilder& rows) const = 0;
 
+    /// Adds what the format itself says of a page.
+    virtual void annotate(Page& /*page*/) const {}
+
     /// Null unless it is HTML.
     virtual const Element* html() const { return nullptr; }
 };
@@ -63,6 +68,9 @@ public:
 
     /// Sets where a column is whose description gives only its name.
     virtual void place_by_name(const std::string& name, ColumnSpec& column) const = 0;
+
+    /// What a column can be asked with no `op`.
+    virtual std::vector<Operator> operators_for(Type /*type*/) const { return {}; }
 
     virtual bool needs_rows() const { return true; }
     virtual bool selects_cells() const { return true; }

@@ -28,6 +28,7 @@ public:
         page.rows = std::move(rows).finish();
         const bool says_empty = page.rows.empty() && results_.empty && find(*results_.empty, false);
         page.total = total(says_empty);
+        document_->annotate(page);
         if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
         if (const Pick* onward = results_.paging ? results_.paging->onward() : nullptr)
             page.onward = find(*onward, results_.paging->follows_links());

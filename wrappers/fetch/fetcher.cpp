@@ -54,7 +54,7 @@ private:
         Fetch fetch;
         TaskPtr task;
         Time started{};
-        std::shared_ptr<const void> announcement = {};
+        Flights::Claim claim = {};
         bool takes_what_it_can = false;
     };
     using FlightPtr = std::shared_ptr<Flight>;
@@ -73,30 +73,23 @@ private:
         return !fetch.natives.empty();
     }
 
-    /// Whether it is now this statement's turn to send it. Another may be fetching the same for the cache.
-    bool claim(Flight& flight) {
-        std::vector<Region> regions;
-        for (const NativeQuery& native : flight.fetch.natives) {
-            const bool shares = wrapper_.services.cache != nullptr && !errand_.options.refresh;
-            if (shares && wrapper_.flights.another_brings(
-                              errand_.job, native.filter.intersect(wrapper_.schema().universe())))
-                return false;
-            regions.push_back(native.region);
-        }
-        flight.announcement = wrapper_.flights.begin(errand_.job, std::move(regions));
-        return true;
-    }
-
     /// False if it needs no more steps.
     bool launch(const FlightPtr& flight) {
+        flight->claim = {};
         if (!still_needed(flight->fetch)) return false;
-        std::erase_if(flight->fetch.instead_of, [](const Fetch& own) { return own.natives.empty(); });
-        if (!claim(*flight)) {
-            wrapper_.site.network().after(flight->task, kPollDelay, [this, flight] {
+        flight->claim = wrapper_.flights.claim(errand_, flight->fetch.natives);
+        if (!flight->claim.granted()) {
+            wrapper_.site.network().after(flight->task, flight->claim.wait, [this, flight] {
                 if (!launch(flight)) land(*flight);
             });
             return true;
         }
+        // Another worker may have stored it and let go between the look and the claim.
+        if (flight->claim.lease && !still_needed(flight->fetch)) {
+            flight->claim = {};
+            return false;
+        }
+        std::erase_if(flight->fetch.instead_of, [](const Fetch& own) { return own.natives.empty(); });
         flight->started = wrapper_.services.clock();
         flight->task->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
             fail(*own.lock(), error);
@@ -202,7 +195,7 @@ private:
     }
 
     void land(Flight& flight) {
-        flight.announcement.reset();
+        flight.claim = {};
         --active_;
         pump();
     }

@@ -1,41 +1,37 @@
 #pragma once
 
-#include <algorithm>
-#include <memory>
-#include <vector>
-
-#include "capabilities/regions/region.hpp"
-#include "wrappers/http/job.hpp"
+#include "cache/cache.hpp"
+#include "wrappers/errand.hpp"
 
 namespace formsql {
 
-/// The searches of one source that are under way, so that another statement can wait for one
-/// instead of sending it again.
+/// The searches of one source that are under way, so that another statement, in this process or in another
+/// worker, can wait for one instead of sending it again. For the steps of a Network only.
 class Flights {
 public:
+    /// The flight lasts as long as this is kept.
+    struct Claim {
+        std::shared_ptr<const void> flight = {};
+        Team::Lease lease = {};  ///< null unless the cache has a team
+        Duration wait = {};      ///< before trying again
+
+        bool granted() const { return flight != nullptr; }
+    };
+
+    /// `cache` may be null, and then no search is waited for.
+    Flights(const SourceRef& source, Cache* cache) : source_(source), cache_(cache) {}
+
+    /// Not granted if another statement is fetching all that is wanted of one of `natives`.
+    Claim claim(const Errand& errand, const std::vector<NativeQuery>& natives);
+
+private:
     struct Flight {
         const Job* job;
         std::vector<Region> regions;
     };
 
-    /// The flight lasts as long as the result is kept.
-    std::shared_ptr<const Flight> begin(const Job& job, std::vector<Region> regions) {
-        std::erase_if(flights_, [](const auto& flight) { return flight.expired(); });
-        auto flight = std::make_shared<const Flight>(Flight{&job, std::move(regions)});
-        flights_.push_back(flight);
-        return flight;
-    }
-
-    bool another_brings(const Job& job, const Region& wanted) const {
-        return std::any_of(flights_.begin(), flights_.end(), [&](const auto& known) {
-            const std::shared_ptr<const Flight> flight = known.lock();
-            return flight && flight->job != &job &&
-                   std::any_of(flight->regions.begin(), flight->regions.end(),
-                               [&](const Region& region) { return region.contains(wanted); });
-        });
-    }
-
-private:
+    SourceRef source_;
+    Cache* cache_;
     std::vector<std::weak_ptr<const Flight>> flights_;
 };
 

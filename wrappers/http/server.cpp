@@ -5,6 +5,7 @@
 #include <httplib.h>
 
 #include "capabilities/error.hpp"
+#include "capabilities/text/json.hpp"
 #include "capabilities/text/strings.hpp"
 #include "wrappers/http/url.hpp"
 
@@ -31,6 +32,16 @@ void respond(ServerResponse own, httplib::Response& response) {
 }
 
 }  // namespace
+
+ServerResponse error_response(int status, std::string_view message) {
+    return {"{\"error\": " + json_string(message) + "}\n", status, "application/json"};
+}
+
+ServerResponse wrong_method(const std::string& path, const char* allowed) {
+    ServerResponse response = error_response(405, fmt::format("{} takes {}", path, allowed));
+    response.headers.emplace_back("Allow", allowed);
+    return response;
+}
 
 std::string ServerRequest::path() const {
     return without_query(target);
@@ -75,12 +86,10 @@ struct HttpServer::Running {
         });
         headers.emplace("Content-Type", type);
         if (whole) return serve(request, std::move(body), response);
-        respond({fmt::format(R"({{"error": "the body is cut short, or larger than {} bytes"}})",
-                             settings.most_body_bytes),
-                 413,
-                 "application/json",
-                 {{"Connection", "close"}}},
+        respond(error_response(413, fmt::format("the body is cut short, or larger than {} bytes",
+                                                settings.most_body_bytes)),
                 response);
+        response.set_header("Connection", "close");
     }
 
     void configure() {

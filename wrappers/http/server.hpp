@@ -28,6 +28,10 @@ struct ServerResponse {
     bool is_cut = false;  ///< hang up half-way through the body, as a failing site does
 };
 
+/// {"error": ...}
+ServerResponse error_response(int status, std::string_view message);
+ServerResponse wrong_method(const std::string& path, const char* allowed);
+
 struct ServerSettings {
     std::string host = "127.0.0.1";
     int port = 0;  ///< 0: any that is free

@@ -3,7 +3,6 @@
 #include <curl/curl.h>
 #include <fmt/core.h>
 
-#include <charconv>
 #include <memory>
 
 #include "capabilities/text/strings.hpp"
@@ -36,17 +35,13 @@ Url parsed(const std::string& text) {
     return url;
 }
 
-std::string escaped(char c) {
-    return fmt::format("%{:02X}", static_cast<unsigned char>(c));
-}
-
 /// Escapes what a browser does in a URL that it is given.
 std::string tidied(std::string_view bytes) {
     std::string text;
     for (const char c : bytes) {
         if (c == '\t' || c == '\n' || c == '\r') continue;
         const bool plain = c > ' ' && c < 0x7F && c != '"' && c != '<' && c != '>';
-        text += plain ? std::string(1, c) : escaped(c);
+        text += plain ? std::string(1, c) : percent_escape(c);
     }
     return text;
 }
@@ -115,28 +110,6 @@ std::vector<std::string> placeholders_in(std::string_view url) {
             names.emplace_back(url.substr(open + 1, close - open - 1));
     }
     return names;
-}
-
-std::string percent_encoded(std::string_view bytes) {
-    std::string text;
-    for (const char c : bytes) {
-        const bool plain = is_letter(c) || is_digit(c) || c == '-' || c == '.' || c == '_' || c == '~';
-        text += plain ? std::string(1, c) : escaped(c);
-    }
-    return text;
-}
-
-std::string percent_decoded(std::string_view text) {
-    std::string bytes;
-    for (size_t i = 0; i < text.size(); ++i) {
-        unsigned char byte = 0;
-        const char* digits = text.data() + i + 1;
-        const bool is_escape = text[i] == '%' && i + 2 < text.size() &&
-                               std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-        bytes += is_escape ? static_cast<char>(byte) : text[i];
-        if (is_escape) i += 2;
-    }
-    return bytes;
 }
 
 }  // namespace formsql

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "capabilities/text/percent.hpp"
+
 namespace formsql {
 
 /// `reference` against `base`, which may be empty, with no fragment. Nothing unless the result is an http
@@ -28,9 +30,5 @@ std::string without_credentials(const std::string& url);
 
 /// The names of the {fields} in a URL.
 std::vector<std::string> placeholders_in(std::string_view url);
-
-/// Safe in any part of a URL.
-std::string percent_encoded(std::string_view bytes);
-std::string percent_decoded(std::string_view text);
 
 }  // namespace formsql

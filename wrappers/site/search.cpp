@@ -7,6 +7,7 @@
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/search_fields.hpp"
+#include "wrappers/sparql/source/endpoint_search.hpp"
 
 namespace formsql {
 namespace {
@@ -217,6 +218,8 @@ private:
 }  // namespace
 
 void run_search(Site& site, const TaskPtr& task, Search search, std::function<void(SearchResult)> done) {
+    if (site.description().request.pattern)
+        return run_endpoint_search(site, task, std::move(search), std::move(done));
     std::make_shared<Pager>(site, task, std::move(search), std::move(done))->start();
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "wrappers/http/url.hpp"
+#include "wrappers/sparql/source/source_query.hpp"
 #include "wrappers/text/numbers.hpp"
 
 namespace formsql {
@@ -96,6 +97,7 @@ std::string field_text(const Description& description, const Term& term) {
 }
 
 Fields search_fields(const Description& description, const std::vector<Term>& terms) {
+    if (description.request.pattern) return {{"query", select_query(description, terms)}};
     Fields fields;
     for (size_t column = 0; column < description.schema.size(); ++column) {
         for (const Term& term : terms) {

@@ -1,15 +1,19 @@
 #pragma once
 
 #include <algorithm>
+#include <utility>
 
-#include "mediator/sql/tree.hpp"
+#include "capabilities/syntax/tree.hpp"
 
-namespace formsql::sql {
+namespace formsql::syntax {
 
 /// Makes nodes of what a grammar recognises, from the leaves up. A node that the grammar has backed out
 /// of shows by reaching past where the grammar is.
+template <class Node>
 class TreeBuilder {
 public:
+    using Token = typename Node::Token;
+
     struct TooDeep {};
 
     void enter(const Token* at) {
@@ -25,7 +29,7 @@ public:
     }
 
     /// With `if_several`, a single child that has all the tokens stands for itself.
-    void make(Kind kind, const Token* begin, const Token* end, bool if_several) {
+    void make(typename Node::Kind kind, const Token* begin, const Token* end, bool if_several) {
         forget_past(end);
         if (begin == end || (if_several && !pending_.empty() && pending_.back()->tokens.data() == begin &&
                              end_of(*pending_.back()) == end))
@@ -39,7 +43,7 @@ public:
         pending_.push_back(&node);
     }
 
-    Tree finish() && {
+    Tree<Node> finish() && {
         tree_.root = pending_.back();
         return std::move(tree_);
     }
@@ -55,9 +59,9 @@ private:
         while (!pending_.empty() && end_of(*pending_.back()) > at) pending_.pop_back();
     }
 
-    Tree tree_;
+    Tree<Node> tree_;
     std::vector<Node*> pending_;  // nodes with no parent yet
     int depth_ = 0;
 };
 
-}  // namespace formsql::sql
+}  // namespace formsql::syntax

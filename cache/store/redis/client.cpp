@@ -1,0 +1,125 @@
+#include "cache/store/redis/client.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include "capabilities/text/strings.hpp"
+#include "capabilities/text/units.hpp"
+
+namespace formsql {
+
+/// The Lua files of this folder, by name.
+const std::map<std::string_view, std::string_view>& redis_scripts();
+
+namespace redis {
+namespace {
+
+constexpr Duration kPatience = std::chrono::seconds(20);
+constexpr Duration kPause{10};
+
+/// From "MOVED 3999 host:6381". With no host, it is that of the node that said so.
+Node redirection_in(const std::string& text, const Node& from) {
+    const std::string_view target = split(text, ' ').back();
+    const size_t colon = target.rfind(':');
+    return {colon == 0 ? from.host : std::string(target.substr(0, colon)),
+            static_cast<int>(parse_integer(target.substr(colon + 1)).value_or(0))};
+}
+
+bool will_pass(const Reply& reply) {
+    return reply.kind == Reply::Kind::Refusal &&
+           has_word("TRYAGAIN CLUSTERDOWN LOADING BUSY", split(reply.text, ' ').front());
+}
+
+std::string cause_of(const Reply& refusal) {
+    if (refusal.refuses_with("NOAUTH"))
+        return "Redis wants a password; put it in the URL or in FORMSQL_REDIS_PASSWORD";
+    if (refusal.text.find("OOM ") != std::string::npos)
+        return "Redis is out of memory; lower --cache-size, or raise its maxmemory";
+    return abridged(refusal.text, 300);
+}
+
+}  // namespace
+
+Connection& Client::connection(const Node& node) {
+    return connections_.try_emplace(node, address_, node).first->second;
+}
+
+/// For a new tag, any node that is up: it will redirect.
+Node Client::node_for(const std::string& tag) {
+    if (const auto home = homes_.find(tag); home != homes_.end()) return home->second;
+    for (size_t i = 0; connections_.empty(); ++i) {
+        try {
+            connection(known_nodes_[i]);
+        } catch (const Error&) {
+            if (i + 1 == known_nodes_.size()) throw;
+        }
+    }
+    return connections_.begin()->first;
+}
+
+void Client::load(std::string_view script, const Node& node) {
+    const Reply digest = connection(node).call({"SCRIPT", "LOAD", std::string(redis_scripts().at(script))});
+    if (digest.kind == Reply::Kind::Refusal && !will_pass(digest))
+        throw connection(node).failure(cause_of(digest));
+    // A digest that is no script's has it loaded again once the server is ready.
+    digests_[script] = digest.kind == Reply::Kind::Refusal ? std::string(40, '0') : digest.text;
+}
+
+Command Client::command_for(const Call& call) const {
+    Command command{"EVALSHA", digests_.at(call.script), std::to_string(call.keys.size())};
+    for (const std::string_view key : call.keys)
+        command.push_back(fmt::format("formsql:{{{}}}:{}", call.tag, key));
+    command.insert(command.end(), call.arguments.begin(), call.arguments.end());
+    return command;
+}
+
+/// A refusal of these kinds means that the script did not run, so it is safe to send it again.
+Reply Client::settle(const Call& call, Node node, Reply reply) {
+    const auto limit = std::chrono::steady_clock::now() + kPatience;
+    for (bool asking = false; reply.kind == Reply::Kind::Refusal;
+         reply = connection(node).call(command_for(call))) {
+        if (std::chrono::steady_clock::now() > limit) throw connection(node).failure(cause_of(reply));
+        if (reply.refuses_with("MOVED ") || reply.refuses_with("ASK ")) {
+            node = redirection_in(reply.text, node);
+            if (std::find(known_nodes_.begin(), known_nodes_.end(), node) == known_nodes_.end())
+                known_nodes_.push_back(node);
+            if (!(asking = reply.refuses_with("ASK "))) homes_.insert_or_assign(call.tag, node);
+        } else if (reply.refuses_with("NOSCRIPT")) {
+            load(call.script, node);
+        } else if (will_pass(reply)) {
+            std::this_thread::sleep_for(kPause);
+        } else {
+            throw connection(node).failure(cause_of(reply));
+        }
+        if (asking) connection(node).call({"ASKING"});
+    }
+    return reply;
+}
+
+std::vector<Reply> Client::run_all(const std::vector<Call>& calls) {
+    std::erase_if(connections_, [](const auto& own) { return own.second.is_closed(); });
+    std::erase_if(homes_, [&](const auto& home) { return !connections_.contains(home.second); });
+    try {
+        std::vector<Node> nodes;
+        for (const Call& call : calls) {
+            nodes.push_back(node_for(call.tag));
+            if (!digests_.contains(call.script)) load(call.script, nodes.back());
+        }
+        for (size_t i = 0; i < calls.size(); ++i) connection(nodes[i]).send(command_for(calls[i]));
+        std::vector<Reply> replies;
+        for (const Node& node : nodes) replies.push_back(connection(node).receive());
+        for (size_t i = 0; i < calls.size(); ++i)
+            replies[i] = settle(calls[i], nodes[i], std::move(replies[i]));
+        return replies;
+    } catch (...) {
+        connections_.clear();  // some may have replies that were not read
+        throw;
+    }
+}
+
+Reply Client::run(const Call& call) {
+    return std::move(run_all({call}).front());
+}
+
+}  // namespace redis
+}  // namespace formsql

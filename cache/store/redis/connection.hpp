@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "cache/store/redis/address.hpp"
+#include "capabilities/error.hpp"
+
+struct redisContext;
+
+namespace formsql::redis {
+
+using Command = std::vector<std::string>;
+
+struct Reply {
+    enum class Kind : uint8_t { Nil, Number, Text, List, Refusal };
+
+    Kind kind = Kind::Nil;
+    int64_t number = 0;
+    std::string text = {};
+    std::vector<Reply> items = {};
+
+    bool is_nil() const { return kind == Kind::Nil; }
+    bool refuses_with(std::string_view word) const { return kind == Kind::Refusal && text.starts_with(word); }
+};
+
+/// To one server, logged in. After any of its local Errors it is of no more use.
+class Connection {
+public:
+    Connection(const Address& address, const Node& node);
+
+    /// Whether the server has hung up since the last reply.
+    bool is_closed() const;
+
+    /// Each command sent must have its reply received.
+    void send(const Command& command);
+    Reply receive();
+    Reply call(const Command& command);
+
+    /// An Error that names the server.
+    Error failure(std::string_view cause) const;
+
+private:
+    std::string label_;
+    std::unique_ptr<redisContext, void (*)(redisContext*)> context_;
+    std::string unsent_;
+};
+
+}  // namespace formsql::redis

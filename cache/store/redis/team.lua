@@ -1,0 +1,56 @@
+-- Leases on searches, and turns at a site, by Redis's own clock.
+-- ARGV: the operation, then its own.
+
+local time = redis.call('TIME')
+local now = time[1] * 1000 + math.floor(time[2] / 1000)
+local operations = {}
+
+--- KEYS: when each lease ends, and its regions. Sets a lease, or makes it last longer.
+--- @param name string
+--- @param milliseconds string
+--- @param regions string
+local function hold(name, milliseconds, regions)
+  redis.call('ZADD', KEYS[1], now + milliseconds, name)
+  redis.call('HSET', KEYS[2], name, regions)
+  for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, milliseconds) end
+end
+
+operations.hold = hold
+
+--- @param name string
+function operations.release(name)
+  redis.call('ZREM', KEYS[1], name)
+  redis.call('HDEL', KEYS[2], name)
+end
+
+--- @param ... string # as for hold
+--- @return string[] # the regions of the leases that were there first
+function operations.lease(...)
+  for _, ended in ipairs(redis.call('ZRANGEBYSCORE', KEYS[1], '-inf', now)) do operations.release(ended) end
+  if redis.call('ZCARD', KEYS[1]) == 0 then redis.call('DEL', KEYS[2]) end
+  local others = redis.call('HVALS', KEYS[2])
+  hold(...)
+  return others
+end
+
+--- KEYS: the times of the last turns, and one that lasts as long as a pause.
+--- @param rate string
+--- @param span string
+--- @return integer # how long to wait; 0 if the turn is taken
+function operations.turn(rate, span)
+  local wait = redis.call('PTTL', KEYS[2])
+  if rate == '0' then return math.max(wait, 0) end
+  wait = math.max(wait, (redis.call('LINDEX', KEYS[1], rate - 1) or 0) + span - now)
+  if wait > 0 then return wait end
+  redis.call('LPUSH', KEYS[1], now)
+  redis.call('LTRIM', KEYS[1], 0, rate - 1)
+  redis.call('PEXPIRE', KEYS[1], span)
+  return 0
+end
+
+--- @param milliseconds string
+function operations.pause(milliseconds)
+  if redis.call('PTTL', KEYS[2]) < tonumber(milliseconds) then redis.call('SET', KEYS[2], 1, 'PX', milliseconds) end
+end
+
+return operations[ARGV[1]](ARGV[2], ARGV[3], ARGV[4])

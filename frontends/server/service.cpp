@@ -1,0 +1,118 @@
+#include "frontends/server/service.hpp"
+
+#include "capabilities/version.hpp"
+
+namespace formsql {
+
+/// The files of frontends/console, by name.
+const std::map<std::string_view, std::string_view>& console_files();
+
+namespace {
+
+constexpr Duration kGrace = std::chrono::seconds(3);
+
+// The console loads and runs nothing but its own files, even if site text should reach its markup.
+const Headers kCommonHeaders{
+    {"Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'"},
+    {"X-Content-Type-Options", "nosniff"},
+    {"Cache-Control", "no-store"}};
+
+struct ShuttingDown : std::exception {};
+
+std::optional<ServerResponse> console_file(const std::string& path) {
+    constexpr std::string_view kFolder = "/console/";
+    const auto file = console_files().find(path == "/"                 ? "index.html"
+                                           : path.starts_with(kFolder) ? path.substr(kFolder.size())
+                                                                       : "");
+    if (file == console_files().end()) return std::nullopt;
+    const std::map<std::string_view, const char*> types{
+        {"html", "text/html"}, {"css", "text/css"}, {"js", "text/javascript"}, {"svg", "image/svg+xml"}};
+    return ServerResponse{std::string(file->second), 200,
+                          types.at(split(file->first, '.').back()) + std::string("; charset=utf-8")};
+}
+
+int status_for(ErrorKind kind) {
+    return kind == ErrorKind::Usage ? 400 : kind == ErrorKind::Source ? 502 : 500;
+}
+
+}  // namespace
+
+Service::Service(const EngineOptions& engine, const ServeOptions& options, const Warn& warn)
+    : timeout_(options.timeout),
+      gate_(options.http.host, options.names, options.token),
+      mediator_(engine.mediator),
+      sql_(mediator_, engine, options.most_rows, metrics_, warn),
+      proxy_(options.sparql.url.empty()
+                 ? nullptr
+                 : std::make_unique<SparqlProxy>(mediator_, options.sparql, options.timeout, warn)),
+      server_(options.http, [this](const ServerRequest& request) { return answer(request); }) {}
+
+Service::~Service() {
+    ends_at_ = std::chrono::steady_clock::now() + kGrace;
+}
+
+Deadline Service::deadline_from_now() const {
+    return [this, start = std::chrono::steady_clock::now()] {
+        const Instant now = std::chrono::steady_clock::now();
+        if (now > ends_at_.load()) throw ShuttingDown();
+        if (std::chrono::floor<Duration>(now - start) > timeout_)
+            throw usage_error("the request took more than {}, which is the server's --timeout",
+                              format_duration(timeout_));
+    };
+}
+
+ServerResponse Service::through_proxy(ServerRequest request) {
+    if (!proxy_) return error_response(404, "start the server with --sparql URL to have a SPARQL proxy here");
+    if (gate_.wants_token())  // it is ours, and not for the endpoint
+        std::erase_if(request.headers,
+                      [](const auto& header) { return equal_folded(header.first, "Authorization"); });
+    Job job{.watch = [deadline = deadline_from_now()](const Job& /*job*/) { deadline(); }};
+    ServerResponse response = proxy_->answer(request, job);
+    if (find_header(response.headers, "Cache-Status")) metrics_.note_sparql(job.requests, mediator_.now());
+    // What an endpoint or a client has written must not run as a page of the console's origin.
+    response.headers.emplace_back("Content-Security-Policy", "sandbox");
+    return response;
+}
+
+ServerResponse Service::route(const ServerRequest& request) {
+    const std::string path = request.path();
+    std::optional<ServerResponse> fixed =
+        path == "/health" ? ServerResponse{fmt::format(R"({{"status": "ok", "version": "{}"}})"
+                                                       "\n",
+                                                       version()),
+                                           200, "application/json"}
+                          : console_file(path);
+    if (std::optional<ServerResponse> refusal = gate_.refusal(request, fixed.has_value())) return *refusal;
+    if (path == "/sparql" || path.starts_with("/sparql/")) return through_proxy(request);
+    if (path == "/query" || path == "/explain") {
+        if (request.method != "POST") return wrong_method(path, "POST");
+        return path == "/query" ? sql_.query(request, deadline_from_now())
+                                : sql_.explain(request, deadline_from_now());
+    }
+    if (path == "/metrics")
+        fixed = {metrics_.text(mediator_.cache()), 200, "text/plain; version=0.0.4; charset=utf-8"};
+    if (path == "/console/sources") fixed = sql_.sources();
+    if (path == "/console/history") fixed = {metrics_.history(), 200, "application/json"};
+    if (!fixed)
+        return error_response(
+            404, "there is no such route; try /query, /explain, /health, /metrics, or / in a browser");
+    return request.method == "GET" || request.method == "HEAD" ? *fixed : wrong_method(path, "GET, HEAD");
+}
+
+ServerResponse Service::answer(const ServerRequest& request) {
+    ServerResponse response;
+    try {
+        response = route(request);
+    } catch (const Error& error) {
+        response = error_response(status_for(error.kind()), error.what());
+    } catch (const ShuttingDown&) {
+        response = error_response(503, "the server is shutting down");
+    } catch (const std::exception& error) {
+        response = error_response(500, error.what());
+    }
+    metrics_.note_response(response.status);
+    response.headers.insert(response.headers.end(), kCommonHeaders.begin(), kCommonHeaders.end());
+    return response;
+}
+
+}  // namespace formsql

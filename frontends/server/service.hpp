@@ -1,0 +1,45 @@
+#pragma once
+
+#include <atomic>
+
+#include "frontends/server/gate.hpp"
+#include "frontends/server/sql_routes.hpp"
+#include "mediator/proxy/proxy.hpp"
+
+namespace formsql {
+
+struct ServeOptions {
+    ServerSettings http{.port = 8080, .most_connections = 256};
+    std::string token;
+    std::vector<std::string> names;  ///< that the Host header may have
+    Duration timeout = std::chrono::minutes(1);
+    int64_t most_rows = 100'000;
+    ProxyOptions sparql;
+};
+
+/// `formsql serve`: it listens from its start to its end. Going, it gives the requests under way a few
+/// seconds, and answers the rest with 503.
+class Service {
+public:
+    Service(const EngineOptions& engine, const ServeOptions& options, const Warn& warn);
+    ~Service();
+
+    std::string url() const { return server_.url(); }
+
+private:
+    ServerResponse answer(const ServerRequest& request);
+    ServerResponse route(const ServerRequest& request);
+    ServerResponse through_proxy(ServerRequest request);
+    Deadline deadline_from_now() const;
+
+    Duration timeout_;
+    std::atomic<Instant> ends_at_ = Instant::max();
+    Gate gate_;
+    Mediator mediator_;
+    Metrics metrics_;
+    SqlRoutes sql_;
+    std::unique_ptr<SparqlProxy> proxy_;
+    HttpServer server_;  // last, so that it stops first
+};
+
+}  // namespace formsql

@@ -1,0 +1,151 @@
+#include "frontends/server/sql_routes.hpp"
+
+#include "capabilities/text/json.hpp"
+#include "frontends/output/json.hpp"
+#include "frontends/server/sql_request.hpp"
+#include "mediator/overview.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int kMostValueBytes = 16'000'000;
+constexpr size_t kMostAnswerBytes = 256'000'000;
+
+std::string json_array(const std::vector<std::string>& texts) {
+    std::string out = "[";
+    for (const std::string& text : texts) append_json_string(out += out.size() > 1 ? ", " : "", text);
+    return out + "]";
+}
+
+/// The members "columns" and "rows".
+class JsonRows final : public RowSink {
+public:
+    explicit JsonRows(int64_t most_rows) : most_rows_(most_rows) {}
+
+    void begin(const std::vector<std::string>& columns) override {
+        out_ = R"("columns": )" + json_array(columns) + R"(, "rows": [)";
+        rows_ = 0;
+    }
+
+    void add(std::span<const Cell> row) override {
+        if (rows_ == most_rows_)
+            throw usage_error("the answer has more than {} rows; add a LIMIT, or raise --max-rows",
+                              most_rows_);
+        out_ += rows_++ == 0 ? "[" : ", [";
+        for (const Cell& cell : row) {
+            append_json(out_ += &cell == row.data() ? "" : ", ", cell);
+            if (out_.size() > kMostAnswerBytes)
+                throw usage_error("the answer is larger than {}", format_size(kMostAnswerBytes));
+        }
+        out_ += ']';
+    }
+
+    std::string finish() && { return std::move(out_ += ']'); }
+
+private:
+    int64_t most_rows_;
+    int64_t rows_ = 0;
+    std::string out_;
+};
+
+std::string portions_json(const std::vector<Portion>& portions) {
+    std::vector<std::string> items;
+    for (const Portion& own : portions) {
+        items.push_back(fmt::format(
+            R"({{"source": {}, "condition": {}, "match": "{}", "cached_rows": {}, "fetched_rows": {}, "views": {}, "searches": {}}})",
+            json_string(own.source), json_string(own.condition),
+            kMatchTypeNames.at(static_cast<size_t>(own.match)), own.cached_rows, own.fetched_rows,
+            json_array(own.views), json_array(own.searches)));
+    }
+    return "[" + join(items, ", ") + "]";
+}
+
+std::string source_json(Catalog& catalog, const std::string& name) {
+    try {
+        const Description& description = catalog.outline(name);
+        std::vector<std::string> columns;
+        for (const Row& row : overview_of(description).rows) {
+            std::vector<std::string> cells;
+            for (const Value& value : row) cells.push_back(value.to_text());
+            columns.push_back(json_array(cells));
+        }
+        return fmt::format(R"({{"name": {}, "about": {}, "example": {}, "columns": [{}]}})",
+                           json_string(name), json_string(description.about),
+                           json_string(example_statement(description)), join(columns, ", "));
+    } catch (const Error& error) {
+        return fmt::format(R"({{"name": {}, "about": {}, "example": "", "columns": []}})", json_string(name),
+                           json_string(fmt::format("Cannot be used: {}", error.what())));
+    }
+}
+
+ServerResponse json_response(std::string body) {
+    return {std::move(body += '\n'), 200, "application/json"};
+}
+
+}  // namespace
+
+SqlRoutes::SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t most_rows, Metrics& metrics,
+                     Warn warn)
+    : mediator_(mediator),
+      ask_(options.ask),
+      most_rows_(most_rows),
+      metrics_(metrics),
+      warn_(std::move(warn)),
+      sessions_(mediator, options.attachments, warn_) {}
+
+SessionPool::Loan SqlRoutes::borrow() {
+    SessionPool::Loan session = sessions_.borrow();
+    session->limit_value_size(kMostValueBytes);
+    return session;
+}
+
+ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& deadline) {
+    SqlRequest asked = read_sql_request(request.body);
+    std::vector<std::string> warnings;
+    std::vector<Portion> portions;
+    int64_t sent = 0;
+    const Call call{.options = ask_,
+                    .parameters = std::move(asked.parameters),
+                    .warn = [&](const std::string& warning) { warn_(warnings.emplace_back(warning)); },
+                    .watch =
+                        [&](const Job& job) {
+                            sent = job.requests;
+                            deadline();
+                        },
+                    .portions = asked.wants_portions ? &portions : nullptr};
+    JsonRows rows(most_rows_);
+    Stats stats;
+    try {
+        stats = borrow()->run(sql::only_statement(asked.sql), call, rows);
+    } catch (...) {
+        metrics_.note_requests(sent, mediator_.now());
+        throw;
+    }
+    metrics_.note_statement(stats, mediator_.now());
+    std::string body = "{" + std::move(rows).finish() + R"(, "stats": )" + stats.to_json();
+    if (!warnings.empty()) body += R"(, "warnings": )" + json_array(warnings);
+    if (asked.wants_portions) body += R"(, "portions": )" + portions_json(portions);
+    return json_response(std::move(body += '}'));
+}
+
+ServerResponse SqlRoutes::explain(const ServerRequest& request, const Deadline& deadline) {
+    SqlRequest asked = read_sql_request(request.body);
+    const Call call{ask_, std::move(asked.parameters), warn_, [&](const Job& /*job*/) { deadline(); }};
+    const Explanation explanation = borrow()->explain(sql::only_statement(asked.sql), call);
+    return json_response(fmt::format(R"({{"plan": {}, "least_requests": {}}})", json_string(explanation.text),
+                                     explanation.least_requests));
+}
+
+ServerResponse SqlRoutes::sources() {
+    std::vector<std::string> items;
+    for (const std::string& name : mediator_.catalog().names())
+        items.push_back(source_json(mediator_.catalog(), name));
+    for (const auto& [name, columns] : borrow()->local_tables()) {
+        items.push_back(fmt::format(R"({{"name": {}, "about": {}, "example": {}, "columns": []}})",
+                                    json_string(name), json_string("Attached: " + join(columns, ", ")),
+                                    json_string("SELECT * FROM " + name + " LIMIT 100")));
+    }
+    return json_response("[" + join(items, ", ") + "]");
+}
+
+}  // namespace formsql

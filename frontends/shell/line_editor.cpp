@@ -1,0 +1,132 @@
+#include "frontends/shell/line_editor.hpp"
+
+#include <histedit.h>
+#include <langinfo.h>
+
+#include <clocale>
+#include <filesystem>
+
+#include "capabilities/text/strings.hpp"
+#include "frontends/cli/terminal.hpp"
+#include "wrappers/description/environment.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int kHistoryEntries = 1000;
+constexpr size_t kMostChoicesShown = 100;
+
+/// Empty if there is no place for one.
+std::string history_file() {
+    std::string base = process_variable("XDG_STATE_HOME").value_or("");
+    if (const auto home = process_variable("HOME"); home && !base.starts_with('/'))
+        base = *home + "/.local/state";
+    if (!base.starts_with('/')) return "";
+    std::error_code ignored;
+    std::filesystem::create_directories(base + "/formsql", ignored);
+    return base + "/formsql/history";
+}
+
+/// SQL is UTF-8 whatever the locale, and libedit drops the bytes that its locale lacks.
+void use_utf8() {
+    std::setlocale(LC_CTYPE, "");
+    if (std::string_view(nl_langinfo(CODESET)) != "UTF-8") std::setlocale(LC_CTYPE, "C.UTF-8");
+}
+
+void show_choices(std::vector<std::string> choices) {
+    if (choices.size() > kMostChoicesShown) {
+        choices[kMostChoicesShown] = fmt::format("and {} more", choices.size() - kMostChoicesShown);
+        choices.resize(kMostChoicesShown + 1);
+    }
+    std::fputs(("\n" + join(choices, "  ") + "\n").c_str(), stderr);
+}
+
+}  // namespace
+
+struct LineEditor::Editing {
+    Complete complete;
+    std::string prompt = {};
+    std::string file = history_file();
+    std::unique_ptr<History, void (*)(History*)> entries{history_init(), history_end};
+    std::unique_ptr<EditLine, void (*)(EditLine*)> editor{el_init("formsql", stdin, stderr, stderr), el_end};
+
+    static Editing& of(EditLine* editor) {
+        void* own = nullptr;
+        el_get(editor, EL_CLIENTDATA, &own);
+        return *static_cast<Editing*>(own);
+    }
+
+    static char* give_prompt(EditLine* editor) { return of(editor).prompt.data(); }
+
+    static unsigned char on_tab(EditLine* editor, int /*key*/) noexcept {
+        const LineInfo& line = *el_line(editor);
+        const std::string before(line.buffer, line.cursor);
+        const Completion completion = of(editor).complete(before, std::string(line.cursor, line.lastchar));
+        const std::string start = completion.common_start();
+        if (completion.choices.empty()) return CC_ERROR;
+        if (completion.choices.size() > 1 && start.size() <= completion.typed) {
+            show_choices(completion.choices);
+            return CC_REDISPLAY;
+        }
+        const std::string typed = before.substr(before.size() - completion.typed);
+        el_deletestr(editor, static_cast<int>(std::mbstowcs(nullptr, typed.c_str(), 0)));
+        el_insertstr(editor, start.c_str());
+        return CC_REFRESH;
+    }
+
+    template <class Argument>
+    void tell_history(int operation, Argument argument) const {
+        HistEvent event{};
+        history(entries.get(), &event, operation, argument);
+    }
+
+    /// Another shell may have added to the file.
+    void load_history() const {
+        if (std::error_code ignored; !std::filesystem::exists(file, ignored)) return;
+        tell_history(H_CLEAR, 0);
+        tell_history(H_LOAD, file.c_str());
+    }
+};
+
+LineEditor::LineEditor(Complete complete) {
+    use_utf8();
+    editing_.reset(new Editing{std::move(complete)});
+    EditLine* editor = editing_->editor.get();
+    if (editor == nullptr || !editing_->entries) throw local_error("cannot set up the terminal");
+    editing_->tell_history(H_SETSIZE, kHistoryEntries);
+    editing_->tell_history(H_SETUNIQUE, 1);
+    editing_->load_history();
+    el_set(editor, EL_CLIENTDATA, editing_.get());
+    el_set(editor, EL_EDITOR, "emacs");
+    el_set(editor, EL_SIGNAL, 1);
+    el_set(editor, EL_PROMPT, Editing::give_prompt);
+    el_set(editor, EL_HIST, history, editing_->entries.get());
+    el_set(editor, EL_ADDFN, "complete", "Complete a name", Editing::on_tab);
+    for (const auto& [key, action] : {std::pair{"^I", "complete"},
+                                      {"^R", "em-inc-search-prev"},
+                                      {"^W", "ed-delete-prev-word"},
+                                      {"\\e[3~", "ed-delete-next-char"},
+                                      {"\\e[1~", "ed-move-to-beg"},
+                                      {"\\e[4~", "ed-move-to-end"}})
+        el_set(editor, EL_BIND, key, action, nullptr);
+    el_source(editor, nullptr);  // the user's ~/.editrc
+}
+
+LineEditor::~LineEditor() = default;
+
+std::optional<std::string> LineEditor::read(const std::string& prompt) {
+    editing_->prompt = prompt;
+    el_resize(editing_->editor.get());
+    int length = 0;
+    const char* line = el_gets(editing_->editor.get(), &length);
+    check_interrupt();
+    return line != nullptr && length > 0 ? std::optional<std::string>(line) : std::nullopt;
+}
+
+void LineEditor::remember(const std::string& entry) {
+    editing_->load_history();
+    editing_->tell_history(H_ENTER, entry.c_str());
+    editing_->tell_history(H_SAVE, editing_->file.c_str());
+}
+
+}  // namespace formsql

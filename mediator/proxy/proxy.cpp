@@ -1,0 +1,172 @@
+#include "mediator/proxy/proxy.hpp"
+
+#include "mediator/proxy/exchange.hpp"
+#include "mediator/proxy/objects.hpp"
+#include "wrappers/http/url.hpp"
+#include "wrappers/sparql/source/source_query.hpp"
+
+namespace formsql {
+namespace {
+
+using sparql::Footprint;
+
+constexpr std::string_view kObjectsPath = "/sparql/objects/";
+
+const Footprint kEverything{sparql::Quad()};
+
+sparql::Term property_from(std::string_view text) {
+    if (text.starts_with('<') && text.ends_with('>')) text = text.substr(1, text.size() - 2);
+    if (!sparql::is_iri(text)) throw usage_error("--inverse takes two whole IRIs, and not '{}'", text);
+    return sparql::Term::iri(text);
+}
+
+sparql::Inverses inverses_from(const NamedValues& pairs) {
+    sparql::Inverses inverses;
+    for (const auto& [first, second] : pairs) {
+        for (const auto& [from, to] : {std::pair(first, second), std::pair(second, first)}) {
+            if (inverses.try_emplace(property_from(from), property_from(to)).first->second !=
+                property_from(to))
+                throw usage_error("--inverse gives {} two inverses", from);
+        }
+    }
+    return inverses;
+}
+
+/// The tables of SQL that ask the same endpoint, and what each reads.
+std::map<std::string, Footprint> sources_at(Catalog& catalog, const std::string& url) {
+    const auto bare = [](const std::string& own) {
+        return origin_of(own) + without_query(path_and_query(own));
+    };
+    std::map<std::string, Footprint> found;
+    for (const std::string& name : catalog.names()) {
+        try {
+            const std::shared_ptr<const GraphPattern> pattern = catalog.outline(name).request.pattern;
+            if (!pattern || bare(catalog.wrapper(name).description.request.url) != bare(url)) continue;
+            const std::optional<sparql::Query> query = sparql::read_query("ASK { " + pattern->text + "}");
+            found[name] = query ? query->footprint : kEverything;
+        } catch (const Error&) {
+            // Reported when that source is used.
+        }
+    }
+    return found;
+}
+
+}  // namespace
+
+class SparqlProxy::Parts {
+public:
+    Parts(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
+        : mediator_(mediator),
+          endpoint_(options.url, mediator.network(), timeout),
+          inverses_(inverses_from(options.inverses)),
+          sources_(sources_at(mediator.catalog(), endpoint_.url())) {
+        if (mediator.cache() == nullptr) return;
+        // Whatever the password, it is one store, and an update by any user changes it for all.
+        keeping_.emplace(
+            *mediator.cache(), without_credentials(endpoint_.url()), options.ttl, inverses_, options.slow,
+            sparql::Lineage::Settings{options.impact, options.epoch}, [&mediator] { return mediator.now(); },
+            warn);
+    }
+
+    ServerResponse answer(const ServerRequest& request, Job& job) {
+        const std::string path = request.path();
+        if (path.starts_with(kObjectsPath) && keeping_)
+            return serve_object(keeping_->shelf, identity(request.header("Authorization")),
+                                percent_decoded(path.substr(kObjectsPath.size())), request);
+        if (path != "/sparql")
+            return error_response(
+                404, "there is no such route; objects are at /sparql/objects/KEY, if the cache is on");
+        if (request.method != "GET" && request.method != "POST") return wrong_method(path, "GET, POST");
+        const sparql::Ask ask = sparql::read_ask(request);
+        return ask.is_update ? update(ask,
+                                      ask.is_plain || has_only_using(ask)
+                                          ? sparql::read_update(ask.text).value_or(kEverything)
+                                          : kEverything,
+                                      job)
+                             : query(ask, job);
+    }
+
+    void settle() {
+        if (keeping_) keeping_->pending.settle();
+    }
+
+private:
+    static bool has_only_using(const sparql::Ask& ask) {
+        return std::all_of(ask.others.begin(), ask.others.end(),
+                           [](const Field& own) { return own.name.starts_with("using-"); });
+    }
+
+    /// Only a hash is kept of what may be secret.
+    std::string identity(const std::string& authorization) const {
+        std::string text = endpoint_.url() + " " + authorization;
+        for (const auto& [property, inverse] : inverses_) text += property.code() + inverse.code();
+        return fmt::format("{:016x}", stable_hash(text));
+    }
+
+    std::string context_of(const sparql::Ask& ask) const {
+        std::string context = identity(ask.authorization);
+        for (const std::string& graph : ask.dataset.default_graphs)
+            context += " default=" + percent_encoded(graph);
+        for (const std::string& graph : ask.dataset.named_graphs)
+            context += " named=" + percent_encoded(graph);
+        return context;
+    }
+
+    ServerResponse passed(const sparql::Ask& ask, std::string_view reason, Job& job) {
+        ServerResponse response = sparql::relayed(endpoint_.send(ask, ask.text, false, job));
+        if (ask.wants_ticket) response.headers.emplace_back(sparql::kTicketHeader, "none");
+        return sparql::with_cache_status(std::move(response), reason);
+    }
+
+    ServerResponse query(const sparql::Ask& ask, Job& job) {
+        std::optional<sparql::Query> read = sparql::read_query(ask.text, ask.dataset);
+        // Virtuoso runs an update that comes as a query.
+        if (!read && sparql::read_update(ask.text))
+            throw usage_error("this is an update; POST it as `update`");
+        if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, job);
+        if (!read || !keeping_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
+            return passed(ask, "fwd=bypass", job);
+        return exchange(*keeping_, endpoint_, ask, std::move(*read), context_of(ask), job);
+    }
+
+    void invalidate_sources(const Footprint& changes) {
+        for (const auto& [name, footprint] : sources_) {
+            if (may_meet(footprint, with_inverses(changes, inverses_)))
+                mediator_.invalidate(name, std::nullopt);
+        }
+    }
+
+    /// If no answer comes, the update may still be running, and the shelf stays closed for a while.
+    ServerResponse update(const sparql::Ask& ask, const Footprint& changes, Job& job) {
+        if (!keeping_) return passed(ask, "fwd=method", job);
+        invalidate_sources(changes);
+        const Time closed_until = keeping_->shelf.begin_update(
+            changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
+        ServerResponse response = passed(ask, "fwd=method", job);
+        keeping_->shelf.end_update(
+            changes, response.status == 502 || response.status == 504 ? Time::min() : closed_until);
+        invalidate_sources(changes);
+        return response;
+    }
+
+    Mediator& mediator_;
+    sparql::Endpoint endpoint_;
+    sparql::Inverses inverses_;
+    std::map<std::string, Footprint> sources_;
+    std::optional<sparql::Keeping> keeping_;
+};
+
+SparqlProxy::SparqlProxy(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
+    : parts_(std::make_unique<Parts>(mediator, options, timeout, warn)) {}
+
+SparqlProxy::~SparqlProxy() = default;
+
+ServerResponse SparqlProxy::answer(const ServerRequest& request, Job& job) {
+    return parts_->answer(request, job);
+}
+
+void SparqlProxy::settle() {
+    parts_->settle();
+}
+
+}  // namespace formsql

@@ -1,0 +1,180 @@
+// What is particular to Redis: its losses, its passwords, its cluster, and the team of workers.
+
+#include <csignal>
+#include <future>
+
+#include "cache/store/redis/address.hpp"
+#include "tests/support/program.hpp"
+#include "tests/support/random_sql.hpp"
+#include "tests/support/redis_server.hpp"
+
+namespace formsql {
+namespace {
+
+class OnRedis : public Program {
+protected:
+    OnRedis() {
+        settings.cache = server.url();
+        settings.clock = system_time;
+    }
+
+    /// Runs statements in a mediator of its own, and expects SQLite's answers.
+    std::future<void> worker(std::vector<std::string> statements) {
+        return std::async(std::launch::async, [this, statements = std::move(statements)] {
+            Mediator mediator(settings);
+            Session own(mediator);
+            Oracle truth;
+            for (const std::string& statement : statements) {
+                RowCollector answer;
+                own.run(sql::only_statement(statement), {.options = call.options}, answer);
+                EXPECT_EQ(sorted(answer.rows), sorted(truth.rows(statement))) << statement;
+            }
+        });
+    }
+
+    RedisServer server;
+};
+
+TEST(RedisAddress, TakesAUserAPasswordAndADatabaseAndShowsNoPassword) {
+    const redis::Address whole = redis::parse_address("redis://ada:p%40ss/w@rd@[::1]:7000/3", "unused");
+    EXPECT_EQ(whole.user + " " + whole.password + " " + whole.text(), "ada p@ss/w@rd redis://[::1]:7000/3");
+    EXPECT_EQ(redis::parse_address("redis://sesame@host").password, "sesame");
+    EXPECT_EQ(redis::parse_address("redis://ada@host/", "sesame").user, "ada");
+    for (const char* wrong : {"redis://:sesame@", "redis://host:sesame", "redis://host?password=sesame"})
+        EXPECT_THAT(expect_error(ErrorKind::Usage, {"redis://HOST"}, [&] { redis::parse_address(wrong); }),
+                    Not(HasSubstr("sesame")));
+}
+
+TEST_F(OnRedis, ThePasswordComesFromTheUrlOrTheEnvironmentAndIsNeverPrinted) {
+    server.call({"CONFIG", "SET", "requirepass", "sesame"});
+    const std::string place = server.url().substr(8);
+    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesame@" + place +
+                    " && FORMSQL_REDIS_PASSWORD=sesame formsql cache verify --cache redis://" + place),
+              0)
+        << err;
+    EXPECT_THAT(out, testing::AllOf(HasSubstr(server.url()), Not(HasSubstr("sesame"))));
+    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesamoid@" + place), 1);
+    EXPECT_THAT(err, testing::AllOf(HasSubstr("password"), Not(HasSubstr("sesamoid"))));
+    refused(kTrip, ErrorKind::Local, {"FORMSQL_REDIS_PASSWORD"});
+}
+
+TEST_F(OnRedis, ALaterFormatIsRefusedUntouched) {
+    server.call({"HSET", "formsql:{ledger}:state", "format", "99"});
+    refused(kTrip, ErrorKind::Local, {"format 99"});
+    EXPECT_EQ(server.call({"HLEN", "formsql:{ledger}:state"}).number, 1);
+}
+
+TEST_F(OnRedis, AnyKeyThatIsLostMakesAMissAtWorst) {
+    const std::string hotels = "SELECT * FROM hotels WHERE airport = 'BOS'";
+    ask(hotels);
+    const std::vector<std::string> keys = server.keys("*");
+    ASSERT_GT(keys.size(), 10);
+    for (const std::string& key : keys) {
+        SCOPED_TRACE(key);
+        restart();
+        server.call({"DEL", key});
+        const int64_t requests = ask(hotels);
+        EXPECT_TRUE(requests > 0 || key.find("{ledger}") != std::string::npos);
+        EXPECT_EQ(ask(hotels + " AND stars = 5"), 0);
+        EXPECT_THAT(cache().verify(), testing::IsEmpty());
+        EXPECT_EQ(cache().totals().views, 1);
+    }
+}
+
+TEST_F(OnRedis, AWorkerOutlivesARestartAndTrustsNothingFromBeforeIt) {
+    const int64_t pages = ask(kTrip);
+    server.stop();
+    refused(kTrip, ErrorKind::Local, {server.url()});
+    server.start();
+    worker({"SELECT * FROM flights WHERE org = 'BOS' AND dst = 'PIT'"}).get();
+    EXPECT_EQ(ask(kTrip), pages);
+    EXPECT_EQ(ask("SELECT * FROM flights WHERE org = 'BOS' AND dst = 'PIT'"), 0);
+}
+
+TEST_F(OnRedis, AWarmHitIsOneRoundTripAndNoneIsMadeAfterAnInvalidation) {
+    const int64_t pages = ask(kTrip);
+    ask(kTrip + " AND stp = 1");
+    worker({"SELECT * FROM flights WHERE org = 'BOS' AND dst = 'PIT'"}).get();
+    const int64_t before = server.script_calls();
+    EXPECT_EQ(ask(kTrip + " AND stp = 2"), 0);
+    EXPECT_EQ(server.script_calls() - before, 1);
+    EXPECT_EQ(Mediator(settings).invalidate("flights", "org = 'LAX'"), 1);
+    EXPECT_EQ(ask(kTrip), pages);
+}
+
+TEST_F(OnRedis, ARegionIsFetchedOnceEvenIfThatOutlastsALease) {
+    site.set_latency(Duration(1500));
+    std::array workers{worker({kTrip}), worker({kTrip}), worker({kTrip})};
+    for (auto& own : workers) own.get();
+    const std::vector<std::string> targets = sent();
+    EXPECT_EQ(targets.size(), 3);
+    EXPECT_EQ(std::set(targets.begin(), targets.end()).size(), 3);
+}
+
+TEST_F(OnRedis, AKilledWorkerCannotKeepItsLeaseNorItsLock) {
+    site.set_latency(Duration(1000));
+    const Process doomed({"env", "TESTBED_SITE=" + site.url(), FORMSQL_BUILD_DIR "/bin/formsql", "query",
+                          "--fetch", "narrow", "--cache", server.url(), kTrip},
+                         folder.path());
+    wait_until("its request", [&] { return site.most_at_once() > 0; });
+    doomed.signal(SIGKILL);
+    EXPECT_EQ(server.keys("*:leases").size(), 1);
+    const std::unique_ptr<Store> stuck = open_store(server.url());
+    stuck->begin(true);
+    site.set_latency({});
+    EXPECT_EQ(ask(kTrip), 3);
+    expect_error(ErrorKind::Local, {"lost its turn"}, [&] { stuck->remove(cache().list().at(0).usage.id); });
+    EXPECT_EQ(ask(kTrip), 0);
+}
+
+TEST_F(OnRedis, WorkersKeepOneRateAndOnePause) {
+    edit("flights", "\"unlimited\"", "\"3/300ms\"");
+    std::vector<std::future<void>> workers;
+    for (const char* org : {"BOS", "CLT", "PIT", "SFO"})
+        workers.push_back(
+            worker({fmt::format("SELECT * FROM flights WHERE org = '{}' AND dst = 'LAX'", org)}));
+    for (auto& own : workers) own.get();
+    std::vector<FakeSite::Entry> log = site.take_log();
+    ASSERT_GE(log.size(), 7);
+    EXPECT_GE(log[6].at - log[0].at, Duration(450))
+        << "seven requests take two spans, less what the first was late";
+
+    site.inject([once = true](const ServerRequest& /*request*/, ServerResponse& response) mutable {
+        if (std::exchange(once, false)) response = {"", 429, "text/plain", {{"Retry-After", "1"}}};
+    });
+    auto told = worker({kTrip});
+    wait_until("the pause", [&] { return !server.keys("*:pause").empty(); });
+    ask("SELECT * FROM flights WHERE org = 'DCA' AND dst = 'BOS'");
+    told.get();
+    log = site.take_log();
+    EXPECT_GE(log.at(1).at - log.at(0).at, Duration(990));
+}
+
+TEST_F(OnRedis, OnAClusterAnswersHoldWhileSlotsMove) {
+    RedisCluster cluster;
+    settings.cache = cluster.url();
+    settings.cache_size = 60'000;
+    ask("SELECT * FROM hotels WHERE airport = 'BOS'");
+    EXPECT_THAT(cluster.keys("*"),
+                testing::Each(testing::MatchesRegex("formsql:[{](ledger|source-..)[}]:.*")));
+    const std::string key = cluster.keys("*:keyed").at(0);
+    cluster.move_slot_of(key, [&] {
+        restart();
+        EXPECT_EQ(ask("SELECT * FROM hotels WHERE airport = 'BOS' AND stars = 5"), 0);
+        restart();
+    });
+    Random random(test_seed());
+    std::vector<std::string> statements(40);
+    for (std::string& own : statements) own = random_statement(random);
+    std::array workers{worker(statements), worker({statements.rbegin(), statements.rend()})};
+    do {
+        for (const std::string& moved : {key, std::string("formsql:{ledger}:state")})
+            cluster.move_slot_of(moved, [] { std::this_thread::sleep_for(Duration(20)); });
+    } while (workers.front().wait_for(Duration(200)) != std::future_status::ready);
+    for (auto& own : workers) own.get();
+    EXPECT_THAT(cache().verify(), testing::IsEmpty());
+    EXPECT_LE(cache().totals().bytes, settings.cache_size);
+}
+
+}  // namespace
+}  // namespace formsql

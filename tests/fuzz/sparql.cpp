@@ -1,0 +1,24 @@
+// The SPARQL lexer and grammar, canonical forms, and the reader of results.
+
+#include "tests/fuzz/fuzz.hpp"
+#include "wrappers/sparql/canonical.hpp"
+#include "wrappers/sparql/query.hpp"
+#include "wrappers/sparql/results.hpp"
+#include "wrappers/sparql/source/source_query.hpp"
+
+namespace formsql {
+
+void fuzz(const std::string& input) {
+    sparql::read_update(input);
+    sparql::may_write(input);
+    sparql::Shape::parse(input);
+    may_refuse([&] { GraphPattern::read(input); });
+    may_refuse([&] { sparql::write_results(sparql::read_results(input), sparql::ResultFormat::Xml); });
+    const std::optional<sparql::Query> query = sparql::read_query(input);
+    if (!query || !query->pattern) return;
+    sparql::canonical_forms(query->pattern->triples, {});
+    sparql::may_meet(query->footprint, query->footprint);
+    query->pattern->to_sparql();
+}
+
+}  // namespace formsql

@@ -1,0 +1,112 @@
+// SQL over a SPARQL endpoint.
+
+#include "tests/support/end_to_end.hpp"
+#include "tests/support/virtuoso.hpp"
+
+namespace formsql {
+namespace {
+
+class VirtuosoSource : public EndToEnd {
+protected:
+    VirtuosoSource() {
+        store.reset();
+        site.answer_with([this](const ServerRequest& request) { return store.relay(request); });
+        describe_pattern("places", "?place :name ?name ; :height ?height",
+                         "column = [{name = 'place'}, {name = 'name'}, {name = 'height', type = 'integer'}]");
+    }
+
+    void describe_pattern(const std::string& name, const std::string& pattern,
+                          const std::string& columns = {}) {
+        describe(name, fmt::format("request = {{url = '${{TESTBED_SITE}}/sparql', rate = 'unlimited', "
+                                   "pattern = '{}{}'}}\nresults.format = 'sparql'\n{}",
+                                   kTestPrefix, pattern, columns));
+    }
+
+    /// The query of the one request since the last call.
+    std::string query_sent() {
+        const std::vector<FakeSite::Entry> log = site.take_log();
+        return log.size() == 1 ? value_of(log.front().request.fields(), "query")
+                               : fmt::format("{} requests", log.size());
+    }
+
+    Virtuoso& store = Virtuoso::shared();
+};
+
+TEST_F(VirtuosoSource, ConditionsThatAreSentGiveWhatFilteringHereGives) {
+    settings.cache = "off";
+    const std::vector<std::string> conditions{"height BETWEEN -5 AND 5",
+                                              "height IN (17, 54, 9999)",
+                                              "name = 'the \"Old\" Mill 2'",
+                                              "name IN ('O''Hara 3', 'back\\slash 4', '東京 5', 'Zoë 0')",
+                                              "name GLOB '*ë 7*' AND height > 100",
+                                              "name GLOB 'Ås 1*'",
+                                              "name = '\") } #'",
+                                              "place IN ('http://example.org/p7', 'http://example.org/p8')"};
+    std::vector<std::vector<Row>> answers;
+    for (const std::string& condition : conditions) {
+        answers.push_back(sorted(rows("SELECT * FROM places WHERE " + condition)));
+        EXPECT_THAT(query_sent(), HasSubstr(condition.starts_with("place") ? "VALUES" : "FILTER"))
+            << condition;
+    }
+    settings.cache = "memory";
+    restart();
+    EXPECT_EQ(rows("SELECT count(*), count(DISTINCT place) FROM places"), (std::vector<Row>{{1000, 1000}}))
+        << "past the row limit";
+    for (size_t i = 0; i < conditions.size(); ++i) {
+        EXPECT_EQ(sorted(rows("SELECT * FROM places WHERE " + conditions[i])), answers[i]) << conditions[i];
+        EXPECT_EQ(stats.requests, 0);
+    }
+}
+
+TEST_F(VirtuosoSource, AnEndpointThatCutsWithNoSignIsCaughtByItsCount) {
+    edit("places", "results.format", "results.cap = 450\nresults.format");
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.headers.clear(); });
+    EXPECT_EQ(rows("SELECT count(*) FROM places"), std::vector<Row>{{1000}});
+    call.options.refresh = true;
+    EXPECT_EQ(rows("SELECT * FROM places LIMIT 3").size(), 3);
+    EXPECT_EQ(stats.requests, 1);
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {
+        response.body = replace_all(response.body, "\"1000\"", "\"1001\"");
+    });
+    refused("SELECT count(*) FROM places", ErrorKind::Source, {"counts 1001 rows, and gave 1000"});
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {
+        response.headers = {{"X-SQL-State", "S1TAT"}};
+    });
+    refused("SELECT * FROM places WHERE height = 17", ErrorKind::Source, {"incomplete"});
+}
+
+TEST_F(VirtuosoSource, AJoinSendsItsBindingsTogether) {
+    describe_pattern("roads", "?a :to ?b");
+    const std::vector<Row> found =
+        rows("SELECT name FROM roads JOIN places ON place = b WHERE a = 'http://example.org/p2'");
+    EXPECT_EQ(sorted(found),
+              (std::vector<Row>{{"back\\slash 4"}, {"the \"Old\" Mill 16"}, {"the \"Old\" Mill 9"}}));
+    EXPECT_EQ(stats.requests, 2);
+}
+
+TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
+    describe_pattern(
+        "odd", "?s :land :l0 OPTIONAL { ?s :opened ?day } OPTIONAL { ?s :depth ?depth }",
+        "column = [{name = 'day', type = 'date'}, {name = 'deep', select = '?depth', type = 'real'}]");
+    EXPECT_EQ(rows("SELECT * FROM odd WHERE day >= '2001-02-03' AND deep = 2.5"),
+              (std::vector<Row>{{"2001-02-03", 2.5}}));
+    EXPECT_EQ(rows("SELECT count(*) FROM odd WHERE day IS NULL"), std::vector<Row>{{24}});
+    describe_pattern("depths", "?s :depth ?depth", "column = [{name = 'depth', type = 'real'}]");
+    refused("SELECT * FROM depths", ErrorKind::Source, {"depth", "\"deep\""});
+}
+
+TEST_F(EndToEnd, AWrongPatternIsRefusedWithItsLine) {
+    const auto refuses = [&](const std::string& pattern, const std::string& rest, const std::string& words) {
+        describe("t", "results.format = 'sparql'\nrequest = {url = '${TESTBED_SITE}', pattern = '" + pattern +
+                          "'}\n" + rest);
+        refused("SELECT * FROM t", ErrorKind::Usage, {words});
+    };
+    refuses("?a ex:p ?b", "", "t.toml:2: a prefix is not declared, at 'ex:p");
+    refuses("?a <x:p> ?b } DROP ALL {", "", "t.toml:2: the pattern is not SPARQL");
+    refuses("?a <x:p> ?name", "[[column]]\nname = 'nam'",
+            "t.toml:3: the pattern has no variable ?nam; did you mean 'name'");
+    refuses("?a <x:p> ?b", "results.next = 'x'", "t.toml:3: 'next' has no meaning");
+}
+
+}  // namespace
+}  // namespace formsql

@@ -1,0 +1,147 @@
+#include "wrappers/sparql/source/source_query.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "wrappers/sparql/grammar.hpp"
+
+namespace formsql {
+namespace {
+
+using sparql::Kind;
+using Rdf = sparql::Term;
+
+// A store may print a float with fewer digits than it compares, and the printed value is the table's.
+constexpr double kFloatMargin = 1e-5;
+
+void note_resources(const sparql::Node& triples, std::set<std::string>& resources) {
+    const auto note = [&](const sparql::Node& node) {
+        if (node.kind == Kind::Term && term_of(node).is(Rdf::Kind::Variable))
+            resources.emplace(term_of(node).text());
+    };
+    bool is_subject = false;  // a path may run backwards, from a literal
+    for (const sparql::Node* property : triples.children(Kind::Property)) {
+        note(*property->first);
+        is_subject = is_subject || property->first->kind == Kind::Term;
+    }
+    if (is_subject) note(*triples.first);
+}
+
+std::string real_test(const std::string& variable, Operator op, double value) {
+    const double margin = std::abs(value) * kFloatMargin;
+    const std::string from = fmt::format("{} >= {:.15e}", variable, std::max(value - margin, -1e308));
+    const std::string to = fmt::format("{} <= {:.15e}", variable, std::min(value + margin, 1e308));
+    return op == Operator::Equal                               ? from + " && " + to
+           : op == Operator::Less || op == Operator::LessEqual ? to
+                                                               : from;
+}
+
+class Restrictions {
+public:
+    explicit Restrictions(const Description& description) : description_(description) {}
+
+    /// `terms` are all for one column and one operator.
+    std::string clause(const std::vector<Term>& terms) const {
+        const auto& [column, op, value] = terms.front();
+        const Type type = description_.schema[column].type;
+        const ColumnSpec& spec = description_.columns[column];
+        const std::string variable = "?" + spec.pick.select;
+        if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
+        if (op == Operator::Contains || op == Operator::Prefix)
+            return fmt::format("FILTER({}(STR({}), {}))", op == Operator::Contains ? "CONTAINS" : "STRSTARTS",
+                               variable, Rdf::literal(value.text()).to_sparql());
+        const bool is_resource = description_.request.pattern->resources.contains(spec.pick.select);
+        const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
+        std::vector<std::string> values;
+        for (const Term& term : terms)
+            values.push_back(is_iri                  ? Rdf::iri(term.value.text()).code()
+                             : type == Type::Integer ? term.value.to_text()
+                                                     : Rdf::literal(term.value.text()).to_sparql());
+        if (is_iri && is_resource) return fmt::format("VALUES {} {{ {} }}", variable, join(values, " "));
+        const std::string subject = is_iri || type == Type::Integer ? variable
+                                    : type == Type::Text            ? "STR(" + variable + ")"
+                                                                    : "SUBSTR(STR(" + variable + "), 1, 10)";
+        if (values.size() > 1) return fmt::format("FILTER({} IN ({}))", subject, join(values, ", "));
+        return fmt::format("FILTER({} {} {})", subject, op == Operator::In ? "=" : operator_name(op),
+                           values.front());
+    }
+
+    std::string group(const std::vector<Term>& terms) const {
+        std::map<std::pair<size_t, Operator>, std::vector<Term>> by_field;
+        for (const Term& term : terms) by_field[{term.column, term.op}].push_back(term);
+        std::string text = "{ " + description_.request.pattern->text + "}";
+        for (const auto& field : by_field) text += " " + clause(field.second);
+        return text;
+    }
+
+private:
+    const Description& description_;
+};
+
+std::set<std::string> selected_variables(const Description& description) {
+    std::set<std::string> variables;
+    for (const ColumnSpec& column : description.columns) variables.insert("?" + column.pick.select);
+    return variables;
+}
+
+std::string hash_filter(const Description& description, HashRange range) {
+    std::vector<std::string> texts;
+    for (const std::string& variable : description.request.pattern->variables)
+        texts.push_back(fmt::format("COALESCE(STR(?{}), \"\")", variable));
+    const std::string hash = "MD5(CONCAT(" + join(texts, ", ") + "))";
+    return (range.low == 0 ? "" : fmt::format(" FILTER({} >= \"{:08x}\")", hash, range.low)) +
+           (range.high == HashRange::kEnd ? "" : fmt::format(" FILTER({} < \"{:08x}\")", hash, range.high));
+}
+
+}  // namespace
+
+GraphPattern GraphPattern::read(const std::string& text) {
+    const sparql::Tokens tokens = sparql::tokenise(text);
+    const std::optional<sparql::Tree> tree = sparql::parse_pattern(tokens);
+    if (!tree)
+        throw usage_error(
+            "the pattern is not SPARQL; give what stands between the braces of WHERE, after any PREFIX "
+            "lines");
+    GraphPattern pattern;
+    for (const sparql::Token& token : tokens) {
+        const bool may_have_prefix =
+            token.kind == sparql::Token::Kind::Iri || token.text.find("^^") != std::string_view::npos;
+        (pattern.text += may_have_prefix ? token.term.to_sparql() : token.text) += ' ';
+        if (token.kind == sparql::Token::Kind::Variable &&
+            std::find(pattern.variables.begin(), pattern.variables.end(), token.term.text()) ==
+                pattern.variables.end())
+            pattern.variables.emplace_back(token.term.text());
+    }
+    if (pattern.variables.empty()) throw usage_error("the pattern has no variable");
+    for (const sparql::Node* triples : tree->root->children(Kind::Triples))
+        note_resources(*triples, pattern.resources);
+    return pattern;
+}
+
+void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec) {
+    const bool is_iri = spec.is_iri || pattern.resources.contains(spec.pick.select);
+    column.accepts = [is_iri, others = column.accepts](Operator op, const Value& value) {
+        const std::string text = value.is_text() ? folded(value.text()) : "";
+        const bool is_whole = op == Operator::Equal || op == Operator::In;
+        // A blank node has a label here, but no text in the store.
+        const bool may_be_blank =
+            is_whole ? text.starts_with("_:") : op == Operator::Prefix && text.starts_with('_');
+        return !may_be_blank && text.find("\\u") == std::string::npos &&
+               text.find('\0') == std::string::npos &&
+               (!is_iri || !is_whole || !value.is_text() || sparql::is_iri(text)) &&
+               (!others || others(op, value));
+    };
+}
+
+std::string select_query(const Description& description, const std::vector<Term>& terms, HashRange range) {
+    const std::set<std::string> variables = selected_variables(description);
+    return fmt::format("SELECT {} WHERE {{ {}{} }}", join({variables.begin(), variables.end()}, " "),
+                       Restrictions(description).group(terms), hash_filter(description, range));
+}
+
+std::string count_query(const Description& description, const std::vector<Term>& terms) {
+    return fmt::format("SELECT (COUNT(*) AS ?{}) WHERE {{ {} }}", kCountVariable,
+                       Restrictions(description).group(terms));
+}
+
+}  // namespace formsql

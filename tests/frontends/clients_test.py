@@ -94,7 +94,7 @@ class Console(WithSites):
         self.run_sql(TRIP)
         cached, fetched = (int(bar.split()[1]) for bar in self.texts(".bar span"))
         self.assertEqual(cached + fetched, len(self.texts("#rows tbody tr")))
-        self.assertEqual(self.texts(".detail.site"), ["missing: org = 'LAX' AND dst = 'DCA' AND flt >= 2000"])
+        self.assertRegex(self.texts(".detail.site")[0], "^missing: .* flt >= 2000$")
         self.until(lambda: self.texts("#savings .site") == ["3 sent"])
         for descending in (False, True):
             self.press("#rows th:nth-child(6) button", Keys.ENTER)

@@ -167,10 +167,8 @@ TEST_F(Server, ItsEndLetsAStatementFinishAndStopsOneThatWouldNot) {
     site.set_latency(Duration(200));
     const std::string address = url() + "/query";
     auto endless = std::async(std::launch::async, [&] {
-        return http_call(address,
-                         kEndless +
-                             "SELECT max(i) FROM n WHERE EXISTS (SELECT 1 FROM hotels WHERE airport = 'x')"
-                             " OR 1");
+        return http_call(
+            address, kEndless + "SELECT max(i) FROM hotels CROSS JOIN n WHERE airport = 'BOS' AND stars = 5");
     });
     wait_until("the first request", [&] { return !site.take_log().empty(); });
     auto brief = std::async(std::launch::async, [&] { return http_call(address, kTrip + " AND flt < 9"); });

@@ -54,12 +54,12 @@ TEST_F(Program, OnATerminalTheShellCompletesRemembersAndOutlivesCtrlC) {
         trap 'term kill-server' EXIT
         term new-session -d -x 100 -y 50 'formsql; echo "left with $?"; sleep 60'; see 'formsql>'
         term send-keys 'SELECT count(*) FROM fl' Tab Enter; see '\.\.\.>'
-        term send-keys "WHERE org = 'l" Tab " AND dst = 'DC" Tab ';' Enter; see 'disjoint'
+        term send-keys "WHERE org = 'l" Tab " AND dst = 'DC" Tab '\;' Enter; see 'disjoint'
         term send-keys Up Enter; see '1 exact'
-        term send-keys "SELECT * FROM flights WHERE org = 'BOS' AND dst = 'SFO';" Enter; see working
+        term send-keys "SELECT * FROM flights WHERE org = 'BOS' AND dst = 'SFO'\;" Enter; see working
         term send-keys C-c; see interrupted
         term send-keys 'half a line'; see 'half a line'; term send-keys C-c; sleep 0.2
-        term send-keys "SELECT length('東京') * 1111;" Enter; see 2222
+        term send-keys "SELECT length('東京') * 1111\;" Enter; see 2222
         term send-keys C-d; see 'left with 0'; cat formsql/history)"),
               0)
         << out << err;

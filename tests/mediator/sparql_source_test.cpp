@@ -34,14 +34,16 @@ protected:
 
 TEST_F(VirtuosoSource, ConditionsThatAreSentGiveWhatFilteringHereGives) {
     settings.cache = "off";
-    const std::vector<std::string> conditions{"height BETWEEN -5 AND 5",
-                                              "height IN (17, 54, 9999)",
-                                              "name = 'the \"Old\" Mill 2'",
-                                              "name IN ('O''Hara 3', 'back\\slash 4', '東京 5', 'Zoë 0')",
-                                              "name GLOB '*ë 7*' AND height > 100",
-                                              "name GLOB 'Ås 1*'",
-                                              "name = '\") } #'",
-                                              "place IN ('http://example.org/p7', 'http://example.org/p8')"};
+    std::vector<std::string> conditions{"height BETWEEN -5 AND 5",
+                                        "height IN (17, 54, 9999)",
+                                        "name = 'the \"Old\" Mill 2'",
+                                        "name IN ('O''Hara 3', 'back\\slash 4', '東京 5', 'Zoë 0')",
+                                        "name GLOB '*ë 7*' AND height > 100",
+                                        "name GLOB 'Ås 1*'",
+                                        "name = '\") } #'",
+                                        "place IN ('http://example.org/p7', 'http://example.org/p8')"};
+    conditions.emplace_back("name IN ('none'");
+    for (int i = 0; i < 200; ++i) conditions.back() += fmt::format(", 'Ås {}'{}", i, i == 199 ? ")" : "");
     std::vector<std::vector<Row>> answers;
     for (const std::string& condition : conditions) {
         answers.push_back(sorted(rows("SELECT * FROM places WHERE " + condition)));
@@ -91,6 +93,8 @@ TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     EXPECT_EQ(rows("SELECT * FROM odd WHERE day >= '2001-02-03' AND deep = 2.5"),
               (std::vector<Row>{{"2001-02-03", 2.5}}));
     EXPECT_EQ(rows("SELECT count(*) FROM odd WHERE day IS NULL"), std::vector<Row>{{24}});
+    describe_pattern("texts", "?s :depth ?depth");
+    EXPECT_EQ(rows("SELECT s FROM texts WHERE depth = '12.5'"), std::vector<Row>{{"http://example.org/p1"}});
     describe_pattern("depths", "?s :depth ?depth", "column = [{name = 'depth', type = 'real'}]");
     refused("SELECT * FROM depths", ErrorKind::Source, {"depth", "\"deep\""});
 }

@@ -33,6 +33,7 @@ bool suits(Test test, const Term& operand) {
 std::optional<Condition> checked(Condition condition) {
     const std::vector<Term>& operands = condition.operands;
     const auto fits = [&](const Term& own) {
+        if (operands.size() > 1 && !is_ascii(own.code())) return false;  // Virtuoso's IN misses those
         return suits(condition.test, own) && own.kind() == operands.front().kind() &&
                own.is_plain() == operands.front().is_plain();
     };
@@ -105,7 +106,8 @@ std::string Condition::to_sparql() const {
     for (const Term& operand : operands) written.push_back(operand.to_sparql());
     const std::string spelling(kSpellings.at(static_cast<size_t>(test)));
     if (test >= Test::Contains) return spelling + "(" + variable.code() + ", " + written.front() + ")";
-    return variable.code() + " " + spelling + " (" + join(written, ", ") + ")";
+    if (written.size() > 1) return variable.code() + " IN (" + join(written, ", ") + ")";
+    return variable.code() + " " + (test == Test::OneOf ? "=" : spelling) + " " + written.front();
 }
 
 std::optional<Condition> read_condition(const Node& expression) {

@@ -34,6 +34,10 @@ bool is_iri(std::string_view text) {
            std::none_of(text.begin(), text.end(), is_barred);
 }
 
+bool is_ascii(std::string_view text) {
+    return std::all_of(text.begin(), text.end(), [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+}
+
 Term Term::rdf(std::string_view name) {
     return iri(std::string("http://www.w3.org/1999/02/22-rdf-syntax-ns#").append(name));
 }

@@ -12,6 +12,8 @@ constexpr std::string_view kXsd = "http://www.w3.org/2001/XMLSchema#";
 /// Whether it is absolute, and can stand between < and > as it is.
 bool is_iri(std::string_view text);
 
+bool is_ascii(std::string_view text);
+
 /// An RDF term, a variable, or nothing.
 class Term {
 public:

@@ -25,9 +25,11 @@ Node redirection_in(const std::string& text, const Node& from) {
             static_cast<int>(parse_integer(target.substr(colon + 1)).value_or(0))};
 }
 
+/// The last is for a script that deletes a key of a moving slot and then uses it; ours can then be run again.
 bool will_pass(const Reply& reply) {
     return reply.kind == Reply::Kind::Refusal &&
-           has_word("TRYAGAIN CLUSTERDOWN LOADING BUSY", split(reply.text, ' ').front());
+           (has_word("TRYAGAIN CLUSTERDOWN LOADING BUSY", split(reply.text, ' ').front()) ||
+            reply.text.find("non local key") != std::string::npos);
 }
 
 std::string cause_of(const Reply& refusal) {

@@ -24,19 +24,28 @@ local function add(name, amount)
   redis.call('HINCRBY', totals, name, amount == 0 and '0' or amount) -- Lua has a negative zero
 end
 
+--- Each key gets a member with an empty name, so that none goes with its last view. While a cluster moves the
+--- slot, a script could not make it again.
+local function make_keys()
+  redis.call('UNLINK', unpack(KEYS))
+  for _, key in ipairs({unpack(KEYS, 2, 6)}) do redis.call('HSET', key, '', '') end
+  redis.call('ZADD', index, 0, '')
+  for _, key in pairs(orders) do redis.call('ZADD', key, '-inf', '') end
+end
+
 --- Whether all keys are there, since Redis may evict or lose any one.
 --- @return boolean
 local function is_whole()
   local count = total('views')
   for _, key in ipairs({index, unpack(KEYS, 8)}) do
-    if redis.call('ZCARD', key) ~= count then return false end
+    if redis.call('ZCARD', key) ~= count + 1 then return false end
   end
   local sizes = {[views] = count * #PARTS, [tuples] = total('tuples'), [references] = total('tuples'),
                  [keyed] = total('keyed'), [sources] = 2 * total('sources')}
   for key, size in pairs(sizes) do
-    if redis.call('HLEN', key) ~= size then return false end
+    if redis.call('HLEN', key) ~= size + 1 then return false end
   end
-  return (redis.call('HGET', totals, 'epoch') or epoch) == epoch
+  return redis.call('HGET', totals, 'epoch') == epoch
 end
 
 --- @param id string
@@ -84,7 +93,7 @@ end
 --- @param used string # padded, so that it sorts as text
 --- @param score string
 local function set_usage(id, usage, used, score)
-  redis.call('ZREM', orders.score, part(id, 'rank') or '')
+  redis.call('ZREM', orders.score, part(id, 'rank') or id)
   redis.call('HSET', views, id .. 'usage', usage, id .. 'rank', used .. id)
   redis.call('ZADD', orders.score, score, used .. id)
   redis.call('ZADD', orders.used, used, id)
@@ -179,7 +188,7 @@ end
 --- @param from string
 --- @return string[]
 function operations.usages(order, most, from)
-  local found = order == 'latest' and redis.call('ZREVRANGE', orders.used, 0, most - 1)
+  local found = order == 'latest' and redis.call('ZREVRANGEBYSCORE', orders.used, '+inf', from, 'LIMIT', 0, most)
     or redis.call('ZRANGEBYSCORE', orders[order], from, '+inf', 'LIMIT', 0, most)
   for i, member in ipairs(found) do found[i] = part(member:sub(-ID_DIGITS), 'usage') end
   return found
@@ -211,9 +220,9 @@ function operations.everything()
 end
 
 if token > 0 and token < total('token') then return {0, false, 'fenced'} end
-local empties = not is_whole() or ARGV[1] == 'clear'
+if ARGV[1] == 'clear' then return {1, redis.call('UNLINK', unpack(KEYS))} end
+local empties = not is_whole()
 if token == 0 and empties then return {0, false} end
-if empties then redis.call('UNLINK', unpack(KEYS)) end
+if empties then make_keys() end
 if token > 0 then redis.call('HSET', totals, 'epoch', epoch, 'token', token) end
-local result = ARGV[1] ~= 'clear' and operations[ARGV[1]](ARGV[4], ARGV[5], ARGV[6], ARGV[7])
-return {empties and 1 or 0, result or false}
+return {empties and 1 or 0, operations[ARGV[1]](ARGV[4], ARGV[5], ARGV[6], ARGV[7]) or false}

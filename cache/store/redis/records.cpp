@@ -28,6 +28,7 @@ std::map<std::string, std::string> fields_of(const Reply& hash) {
     std::map<std::string, std::string> fields;
     for (size_t i = 0; i + 1 < hash.items.size(); i += 2)
         fields.emplace(hash.items[i].text, hash.items[i + 1].text);
+    fields.erase("");  // which only keeps the key in being
     return fields;
 }
 

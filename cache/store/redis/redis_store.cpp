@@ -132,8 +132,8 @@ public:
             members += tuple_name(source, row, rows.emplace_back(encode_row(row)));
         rows.insert(rows.begin(),
                     {"insert", padded(id), encode_view(view), members, entry, std::to_string(own_bytes(view)),
-                     std::to_string(source.id), encode_source(source), encode_usage(usage),
-                     std::to_string(usage.expires.count()),
+                     std::to_string(static_cast<int64_t>(source.id)), encode_source(source),
+                     encode_usage(usage), std::to_string(usage.expires.count()),
                      source.schema->key().empty() ? "" : std::to_string(view.fetched_at.count())});
         run(group_of(source.id), std::move(rows));
         ledger_.added(entry);
@@ -154,7 +154,7 @@ public:
         std::vector<Usage> all;
         for (const Reply& group :
              run_everywhere({"usages", kOrderNames.at(static_cast<size_t>(order)), std::to_string(most),
-                             order == UsageOrder::Oldest ? std::to_string(from) : "-inf"})) {
+                             order == UsageOrder::Oldest ? std::to_string(from) : "(-inf"})) {
             for (const Reply& record : group.items) all.push_back(decode_usage(record.text));
         }
         std::sort(all.begin(), all.end(),
@@ -181,8 +181,7 @@ public:
         std::vector<StoredSource> all;
         for (const Reply& group : run_everywhere({"sources"})) {
             for (size_t i = 0; i + 1 < group.items.size(); i += 2) {
-                if (!group.items[i].text.ends_with('#'))
-                    all.push_back(decode_source(group.items[i + 1].text));
+                if (parse_integer(group.items[i].text)) all.push_back(decode_source(group.items[i + 1].text));
             }
         }
         return all;

@@ -36,6 +36,26 @@ std::string real_test(const std::string& variable, Operator op, double value) {
                                                                : from;
 }
 
+/// Virtuoso's IN never finds a string with other than ASCII in it, and its || must not nest deep.
+std::string one_of(const std::string& subject, std::span<const std::string> values) {
+    if (values.size() == 1) return subject + " = " + values.front();
+    if (std::all_of(values.begin(), values.end(), sparql::is_ascii))
+        return subject + " IN (" + join({values.begin(), values.end()}, ", ") + ")";
+    return "(" + one_of(subject, values.first(values.size() / 2)) + " || " +
+           one_of(subject, values.subspan(values.size() / 2)) + ")";
+}
+
+/// A store may spell a boolean or a float one way in its results, and another in STR().
+std::string text_filter(const std::string& test, const std::string& variable,
+                        const std::vector<Term>& terms) {
+    const auto is_like_a_number = [](const Term& own) {
+        return own.value.text().find_first_not_of("0123456789.+-eE") == std::string::npos;
+    };
+    if (std::none_of(terms.begin(), terms.end(), is_like_a_number)) return "FILTER(" + test + ")";
+    return fmt::format("FILTER({0} || DATATYPE({1}) IN (<{2}boolean>, <{2}double>, <{2}float>))", test,
+                       variable, sparql::kXsd);
+}
+
 class Restrictions {
 public:
     explicit Restrictions(const Description& description) : description_(description) {}
@@ -48,8 +68,10 @@ public:
         const std::string variable = "?" + spec.pick.select;
         if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
         if (op == Operator::Contains || op == Operator::Prefix)
-            return fmt::format("FILTER({}(STR({}), {}))", op == Operator::Contains ? "CONTAINS" : "STRSTARTS",
-                               variable, Rdf::literal(value.text()).to_sparql());
+            return text_filter(
+                fmt::format("{}(STR({}), {})", op == Operator::Contains ? "CONTAINS" : "STRSTARTS", variable,
+                            Rdf::literal(value.text()).to_sparql()),
+                variable, terms);
         const bool is_resource = description_.request.pattern->resources.contains(spec.pick.select);
         const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
         std::vector<std::string> values;
@@ -61,9 +83,10 @@ public:
         const std::string subject = is_iri || type == Type::Integer ? variable
                                     : type == Type::Text            ? "STR(" + variable + ")"
                                                                     : "SUBSTR(STR(" + variable + "), 1, 10)";
-        if (values.size() > 1) return fmt::format("FILTER({} IN ({}))", subject, join(values, ", "));
-        return fmt::format("FILTER({} {} {})", subject, op == Operator::In ? "=" : operator_name(op),
-                           values.front());
+        const std::string test = op == Operator::In
+                                     ? one_of(subject, values)
+                                     : fmt::format("{} {} {}", subject, operator_name(op), values.front());
+        return type == Type::Text && !is_iri ? text_filter(test, variable, terms) : "FILTER(" + test + ")";
     }
 
     std::string group(const std::vector<Term>& terms) const {

@@ -16,7 +16,7 @@ let latest = 0; // an answer to an earlier statement is dropped
 function sourceItem(source) {
   const rows = source.columns.map(([name, type, form, accepts, domain]) => element("tr", "",
     element("td", "", element("code", "", name), element("small", "", type)),
-    element("td", "", form, " ", element("code", "", accepts), element("small", "", domain))));
+    element("td", "", form, accepts ? "; takes " : "", element("code", "", accepts), element("small", "", domain))));
   const item = element("details", "", element("summary", "", source.name), element("p", "", source.about), element("table", "", ...rows));
   if (source.example) {
     item.append(button("Start a statement", () => {

@@ -60,6 +60,7 @@ void Pending::store_later(Claim claim, std::function<void()> work) {
     std::unique_lock lock(mutex_);
     landed_.wait(lock, [&] { return work_.size() < kMostWaitingWork; });
     work_.emplace_back(std::move(claim), std::move(work));
+    ++works_taken_;
     if (work_.size() == 1) woken_.notify_one();
 }
 
@@ -69,8 +70,9 @@ void Pending::hurry() {
 }
 
 void Pending::settle() {
+    hurry();
     std::unique_lock lock(mutex_);
-    landed_.wait(lock, [&] { return claims_.empty(); });
+    landed_.wait(lock, [this, taken = works_taken_] { return works_done_ >= taken; });
 }
 
 void Pending::keep_storing() {
@@ -86,6 +88,8 @@ void Pending::keep_storing() {
             } catch (const std::exception& error) {
                 warn_(fmt::format("an answer was not cached: {}", error.what()));
             }
+            const std::lock_guard counting(mutex_);
+            ++works_done_;  // the end of its claim tells those who wait
         }
     }
 }

@@ -37,7 +37,7 @@ public:
     void store_later(Claim claim, std::function<void()> work);
     void hurry();
 
-    /// Returns when nothing is pending.
+    /// Returns when all work that has been put off so far is done.
     void settle();
 
 private:
@@ -51,6 +51,8 @@ private:
     std::list<std::vector<Place>> claims_;
     int64_t landings_ = 0;
     std::deque<std::pair<Claim, std::function<void()>>> work_;
+    int64_t works_taken_ = 0;
+    int64_t works_done_ = 0;
     bool hurried_ = false;
     bool ending_ = false;
     std::thread thread_;

@@ -139,6 +139,7 @@ private:
     /// If no answer comes, the update may still be running, and the shelf stays closed for a while.
     ServerResponse update(const sparql::Ask& ask, const Footprint& changes, Job& job) {
         if (!keeping_) return passed(ask, "fwd=method", job);
+        settle();  // or the update would void answers that it does not touch
         invalidate_sources(changes);
         const Time closed_until = keeping_->shelf.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));

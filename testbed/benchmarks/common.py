@@ -2,8 +2,10 @@
 
 import contextlib
 import json
+import socket
 import subprocess
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,11 +25,44 @@ class Sites:
 
     def requests(self, statements: list[str], cache: str, *options: str) -> list[int]:
         """What each statement takes, in one process."""
-        stats = self.folder / "stats.jsonl"
-        stats.unlink(missing_ok=True)
-        command = self.command(cache, "--stats", str(stats), *options)
-        subprocess.run(command, input=";\n".join(statements), text=True, stdout=subprocess.DEVNULL, check=True)
-        return [json.loads(line)["requests"] for line in stats.read_text().splitlines()]
+        with tempfile.NamedTemporaryFile("r") as stats:
+            command = self.command(cache, "--stats", stats.name, *options)
+            subprocess.run(command, input=";\n".join(statements), text=True, stdout=subprocess.DEVNULL, check=True)
+            return [json.loads(line)["requests"] for line in stats]
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return int(probe.getsockname()[1])
+
+
+@contextlib.contextmanager
+def listening(command: list[str], port: int, folder: Path) -> Iterator["subprocess.Popen[bytes]"]:
+    """Runs a server in `folder`, from when it takes connections on loopback."""
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
+        try:
+            while server.poll() is None:
+                with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port)):
+                    break
+                time.sleep(0.05)
+            yield server
+        finally:
+            server.kill()
+
+
+def generated(*options: str) -> list[str]:
+    script = subprocess.run([TESTBED, "generate", *options], capture_output=True, text=True, check=True).stdout
+    return [line.rstrip(";") for line in script.splitlines()]
+
+
+def print_row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def print_heading(*cells: str) -> None:
+    print_row(*cells)
+    print("|---" * len(cells) + "|")
 
 
 @contextlib.contextmanager

@@ -11,7 +11,7 @@ import time
 from functools import partial
 from pathlib import Path
 
-from common import BIN, Sites, sites
+from common import BIN, Sites, print_heading, print_row, sites
 
 AIRPORTS = ["LAX", "DCA", "BOS", "PIT", "SFO", "CLT"]
 PAIRS = [f"org = '{org}' AND dst = '{dst}'" for org in AIRPORTS for dst in AIRPORTS if org != dst]
@@ -33,7 +33,7 @@ def measure(command: list[str], script: Path) -> tuple[float, float]:
 
 
 def report(name: str, ours: float, other: float, unit: str) -> None:
-    print(f"| {name} | {ours / other:.2f} | {ours:.4g} {unit} over {other:.4g} {unit} |", flush=True)
+    print_row(name, f"{ours / other:.2f}", f"{float(f'{ours:.3g}'):,g} {unit} over {float(f'{other:.3g}'):,g} {unit}")
 
 
 def compare(name: str, first: list[str], second: list[str], script: Path, runs: int) -> None:
@@ -111,7 +111,7 @@ def in_process() -> None:
 
 
 def main() -> None:
-    print("| benchmark | ratio | measured |\n|---|---|---|")
+    print_heading("benchmark", "ratio", "measured")
     with sites() as site:
         cached_hits(site)
         large_answers(site)

@@ -3,16 +3,13 @@
 import contextlib
 import html
 import re
-import socket
-import subprocess
-import time
 import urllib.request
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from urllib.parse import urlencode, urljoin
 
-from common import TESTBED, Sites, sites
+from common import Sites, free_port, generated, listening, print_heading, print_row, sites
 
 Search = dict[str, str]
 Getter = Callable[[str], tuple[str, bool]]  # a URL's text, and whether it was cached
@@ -25,11 +22,6 @@ http {{ access_log off; proxy_cache_path {folder}/nginx keys_zone=all:10m; proxy
   client_body_temp_path {folder}; fastcgi_temp_path {folder}; uwsgi_temp_path {folder}; scgi_temp_path {folder};
   server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {url}; proxy_cache all; proxy_cache_valid 200 1d;
     add_header X-Cache $upstream_cache_status; }} }} }}"""
-
-
-def generated(*options: str) -> list[str]:
-    script = subprocess.run([TESTBED, "generate", *options], capture_output=True, text=True, check=True).stdout
-    return [line.rstrip(";") for line in script.splitlines()]
 
 
 def streams() -> dict[str, list[str]]:
@@ -83,18 +75,11 @@ def plain_get(url: str) -> tuple[str, bool]:
 
 @contextlib.contextmanager
 def nginx(url: str, folder: Path) -> Iterator[str]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     folder.mkdir()
     (folder / "conf").write_text(NGINX.format(folder=folder, port=port, url=url))
-    with subprocess.Popen(["/usr/sbin/nginx", "-e", "stderr", "-c", folder / "conf"]) as server:
-        try:
-            while server.poll() is None and not (folder / "pid").exists():
-                time.sleep(0.05)
-            yield f"http://127.0.0.1:{port}"
-        finally:
-            server.terminate()
+    with listening(["/usr/sbin/nginx", "-e", "stderr", "-c", str(folder / "conf")], port, folder):
+        yield f"http://127.0.0.1:{port}"
 
 
 def through_requests_cache(url: str, searches: list[Search]) -> int:
@@ -130,7 +115,7 @@ def hindsight(url: str, searches: list[Search], costs: list[int]) -> int:
     return total
 
 
-def compare(site: Sites, name: str, statements: list[str]) -> str:
+def compare(site: Sites, name: str, statements: list[str]) -> None:
     searches = [search_of(statement) for statement in statements]
     costs = [misses(site.url, search, plain_get) for search in searches]
     with nginx(site.url, site.folder / name) as proxy:
@@ -138,15 +123,14 @@ def compare(site: Sites, name: str, statements: list[str]) -> str:
     narrow, auto = (sum(site.requests(statements, "memory", "--fetch", fetch)) for fetch in ("narrow", "auto"))
     best = hindsight(site.url, searches, costs)
     counts = (len(searches), sum(costs), by_nginx, through_requests_cache(site.url, searches), narrow, auto, best)
-    return f"| {name} | {' | '.join(map(str, counts))} | {auto / best:.2f} |"
+    print_row(name, *counts, f"{auto / best:.2f}")
 
 
 def main() -> None:
-    print("| stream | queries | no cache | nginx | requests-cache | narrow | auto | hindsight | auto over hindsight |")
-    print("|---" * 9 + "|")
+    print_heading("stream", "queries", "no cache", "nginx", "requests-cache", "narrow", "auto", "hindsight", "auto over it")
     with sites() as site:
         for name, statements in streams().items():
-            print(compare(site, name, statements), flush=True)
+            compare(site, name, statements)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,143 @@
+"""The SPARQL proxy beside bare Virtuoso and a cache keyed by text."""
+
+import contextlib
+import http.client
+import json
+import random
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import urlencode
+
+import shop
+from common import FORMSQL, free_port, listening, print_heading, print_row
+
+MIXES = 100
+HEADERS = {"Accept": "application/sparql-results+json", "Content-Type": "application/x-www-form-urlencoded"}
+
+
+class Client:
+    """On one connection that is kept alive."""
+
+    def __init__(self, port: int) -> None:
+        self.port, self.connection = port, http.client.HTTPConnection("127.0.0.1", port)
+        self.seconds, self.forwarded, self.status = 0.0, 0, ""
+
+    def send(self, kind: str, text: str, **more: str) -> bytes:
+        form, start = urlencode({kind: shop.PREFIX + text, **more}).encode(), time.perf_counter()
+        self.connection.request("POST", "/sparql", form, HEADERS)
+        response = self.connection.getresponse()
+        body = response.read()
+        self.seconds += time.perf_counter() - start
+        if response.status != 200:
+            raise RuntimeError(f"{text}: {body!r}")
+        self.status = response.headers.get("Cache-Status", "fwd")
+        self.forwarded += kind == "query" and "fwd" in self.status
+        return body
+
+
+class TextCache(Client):
+    """Inside the client, so that it costs no time. Knowing nothing of a text, it forgets all at an update."""
+
+    def __init__(self, port: int) -> None:
+        super().__init__(port)
+        self.answers: dict[str, bytes] = {}
+
+    def send(self, kind: str, text: str, **more: str) -> bytes:
+        if kind == "update":
+            self.answers.clear()
+        if text not in self.answers:
+            self.answers[text] = super().send(kind, text)
+        return self.answers[text]
+
+
+def rows(body: bytes) -> list[list[tuple[str, str]]]:
+    return sorted(sorted((name, term["value"]) for name, term in row.items()) for row in json.loads(body)["results"]["bindings"])
+
+
+@contextlib.contextmanager
+def virtuoso(folder: Path) -> Iterator[int]:
+    sql, web = free_port(), free_port()
+    (folder / "virtuoso.ini").write_text(
+        f"[Database]\nDatabaseFile = virtuoso.db\n[Parameters]\nServerPort = 127.0.0.1:{sql}\nDisableUnixSocket = 1\n"
+        f"CaseMode = 2\nDirsAllowed = .\nNumberOfBuffers = 20000\n[HTTPServer]\nServerPort = 127.0.0.1:{web}\n"
+        "ServerThreads = 10\nMaxKeepAlives = 10\nKeepAliveTimeout = 600\n")
+    (folder / "shop.ttl").write_text("\n".join(shop.turtle()))
+    setup = "EXEC=GRANT SPARQL_UPDATE TO \"SPARQL\"; TTLP(file_to_string_output('shop.ttl'), '', 'http://example.org/shop')"
+    with listening(["virtuoso-t", "+foreground"], web, folder):
+        while subprocess.run(["isql-vt", f"127.0.0.1:{sql}", "dba", "dba", setup], stdout=subprocess.DEVNULL).returncode:
+            time.sleep(0.2)
+        yield web
+
+
+@contextlib.contextmanager
+def proxy(store: int) -> Iterator[Client]:
+    port = free_port()
+    command = [FORMSQL, "serve", "--listen", str(port), "--cache", "cache.db", "--sparql", f"http://127.0.0.1:{store}/sparql"]
+    with tempfile.TemporaryDirectory() as folder, listening(command, port, Path(folder)):
+        yield Client(port)
+
+
+def replay(client: Client, store: int, requests: list[tuple[str, str]]) -> list[object]:
+    Client(store).send("update", "DELETE WHERE { GRAPH :added { ?s ?p ?o } }")
+    bodies = [(kind, client.send(kind, text)) for kind, text in requests]
+    return [rows(body) for kind, body in bodies if kind == "query"]
+
+
+def compare(store: int, shape: float, update_every: int) -> None:
+    requests = list(shop.mixes(MIXES, shape, update_every))
+    bare, text = Client(store), TextCache(store)
+    truth = replay(bare, store, requests)
+    replay(text, store, requests)
+    with proxy(store) as ours:
+        if replay(ours, store, requests) != truth:
+            raise RuntimeError("the proxy's answers are not the store's")
+    print_row(shape or "even", {0: "none", 1: "each mix"}.get(update_every, f"each {update_every}th"), text.forwarded,
+              ours.forwarded, f"{1 - ours.forwarded / bare.forwarded:.0%}",
+              *(f"{bare.seconds / own.seconds:.2f}" for own in (text, ours)))
+
+
+def cost_of_a_miss(store: int) -> None:
+    """Each query goes both ways, in alternating order."""
+    draw, bare, times = random.Random(3), Client(store), []
+    with proxy(store) as ours:
+        for turn in range(2000):
+            text, before = shop.query(draw, 0), (bare.seconds, ours.seconds)
+            for client in (bare, ours) if turn % 2 else (ours, bare):
+                client.send("query", text)
+            if "fwd" in ours.status:
+                times.append((bare.seconds - before[0], ours.seconds - before[1]))
+    alone, added = (1000 * statistics.median(own) for own in ([a for a, _ in times], [b - a for a, b in times]))
+    print(f"\nOver {len(times):,} misses, the store alone takes {alone:.2f} ms, and the proxy adds {added:.2f} ms (medians).")
+
+
+def provenance(store: int) -> None:
+    """A template that no mix has. `timeout` keeps its answers out of the cache."""
+    unseen = "SELECT ?offer ?label {{ ?offer :product ?p . ?p :label ?label ; a :type{} }}"
+    draw, bare, shares = random.Random(4), Client(store), []
+    with proxy(store) as ours:
+        replay(ours, store, list(shop.mixes(MIXES, 0.3, 0)))
+        for _ in range(200):
+            text = unseen.format(shop.rank(draw, 0.3, shop.TYPES))
+            found, truth = rows(ours.send("query", text, incomplete="true", timeout="0")), rows(bare.send("query", text))
+            if any(row not in truth for row in found):
+                raise RuntimeError("an incomplete answer has a false row")
+            if "provenance" in ours.status:
+                shares.append(len(found) / len(truth))
+    print(f"Provenance answers {len(shares)} of 200 unseen queries, with {statistics.mean(shares):.0%} of their rows on average.")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder, virtuoso(Path(folder)) as store:
+        print_heading("Pareto shape", "updates", "text cache sends", "proxy sends", "its hit ratio", "speed-up: text", "proxy")
+        for shape, update_every in ((0, 0), (0.3, 0), (0.3, 10), (0.3, 1), (1, 0), (1, 1), (2, 0), (2, 1)):
+            compare(store, shape, update_every)
+        cost_of_a_miss(store)
+        provenance(store)
+
+
+if __name__ == "__main__":
+    main()

@@ -21,15 +21,49 @@ void add_difference(const Dnf& whole, const Dnf& hole, std::vector<Region>& boxe
     boxes.insert(boxes.end(), rest.begin(), rest.end());
 }
 
-/// Whether `region` meets `box` and lies within it on all sides but at most one.
-bool cuts_off_a_side(const Region& box, const Region& region) {
-    int sticking_out = 0;
-    for (const auto& [column, forbidden] : box.sides()) {
-        const Constraint* own = region.on(column);
-        if (own != nullptr && !own->intersects(*forbidden)) return false;
-        if ((own == nullptr || !forbidden->contains(*own)) && ++sticking_out > 1) return false;
+/// If `region` meets `box` and lies within it on all sides but one, that side; null if on all.
+std::optional<const Region::Side*> side_cut_off(const Region& box, const Region& region) {
+    const Region::Side* sticking_out = nullptr;
+    for (const Region::Side& side : box.sides()) {
+        const Constraint* own = region.on(side.column);
+        if (own != nullptr && side.constraint->contains(*own)) continue;
+        if (std::exchange(sticking_out, &side) != nullptr) return std::nullopt;
     }
-    return true;
+    const Constraint* own = sticking_out != nullptr ? region.on(sticking_out->column) : nullptr;
+    return own == nullptr || own->intersects(*sticking_out->constraint) ? std::optional(sticking_out)
+                                                                        : std::nullopt;
+}
+
+/// Single values to take out of a region. All at once, since each cut would copy all before it.
+class Holes {
+public:
+    static bool takes(const Region::Side* side) {
+        return side != nullptr && !side->constraint->values().has_null() &&
+               side->constraint->values().count() == 1;
+    }
+
+    /// False if it was there already.
+    bool add(const Region::Side& side) {
+        const ValueSet& set = side.constraint->values();
+        return values_[{side.column, set.type()}].insert(set.span().low->value).second;
+    }
+
+    Region cut_from(Region region) const {
+        for (const auto& [column, values] : values_)
+            region = region.intersect(Region::where(
+                column.first, ValueSet::of(column.second, {values.begin(), values.end()}).complement()));
+        return region;
+    }
+
+private:
+    std::map<std::pair<size_t, Type>, std::set<Value>> values_;
+};
+
+/// False, with nothing changed, if what is left would be in several pieces.
+bool cut_whole(Region& region, const Region& box) {
+    std::vector<Region> rest = region.subtract(box);
+    if (rest.size() <= 1) region = rest.empty() ? Region::nothing() : std::move(rest.front());
+    return rest.size() <= 1;
 }
 
 }  // namespace
@@ -56,17 +90,19 @@ Reasoner::Reasoner(const Schema& schema, const std::vector<Rule>& rules, const R
 }
 
 Region Reasoner::tighten(Region region, RuleSet& used) const {
-    // A cut can enable a rule already passed, so go round until a whole lap changes nothing.
     std::vector<bool> applied(boxes_.size());
-    for (size_t i = 0, idle = 0; idle < boxes_.size() && !region.empty();
-         i = (i + 1) % boxes_.size(), ++idle) {
-        if (applied[i] || !cuts_off_a_side(*boxes_[i].region, region)) continue;
-        std::vector<Region> rest = region.subtract(*boxes_[i].region);
-        if (rest.size() > 1) continue;
-        region = rest.empty() ? Region::nothing() : std::move(rest.front());
-        used.insert(boxes_[i].rule);
-        applied[i] = true;
-        idle = 0;
+    // A cut can enable a rule already passed, so go round until a whole lap changes nothing.
+    for (bool changed = true; std::exchange(changed, false);) {
+        Holes holes;
+        for (size_t i = 0; i < boxes_.size() && !region.empty(); ++i) {
+            const std::optional<const Region::Side*> side =
+                applied[i] ? std::nullopt : side_cut_off(*boxes_[i].region, region);
+            if (!side || (Holes::takes(*side) ? !holes.add(**side) : !cut_whole(region, *boxes_[i].region)))
+                continue;
+            used.insert(boxes_[i].rule);
+            changed = applied[i] = true;
+        }
+        region = holes.cut_from(std::move(region));
     }
     return region;
 }

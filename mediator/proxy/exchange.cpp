@@ -9,7 +9,7 @@ namespace formsql::sparql {
 namespace {
 
 constexpr int kMostWaits = 3;
-constexpr int64_t kMostRowsOfAPart = 10'000;
+constexpr int64_t kMostRowsOfAPart = 2000;
 
 /// A query, and where its answer belongs. It outlives the request, until that is stored.
 struct Filing {
@@ -218,7 +218,7 @@ private:
         const std::string text = widened_text();
         const bool is_graph = query_.form == Query::Form::Graph;
         const Instant start = std::chrono::steady_clock::now();
-        keeping_.pending.hurry();
+
         const auto response =
             std::make_shared<const HttpResponse>(endpoint_.send(ask_, text, !is_graph, job_));
         note_cost(std::chrono::floor<Duration>(std::chrono::steady_clock::now() - start));

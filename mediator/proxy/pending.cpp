@@ -5,16 +5,19 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr Duration kLongestDelay{10};
-constexpr size_t kMostWaitingWork = 64;
+// Storing many at a time disturbs few queries.
+constexpr Duration kLongestDelay{100};
+constexpr size_t kMostWaiting = 100;
+
+constexpr Duration kWatchPace{50};
 
 }  // namespace
 
-Pending::Pending(Warn warn) : warn_(std::move(warn)), thread_([this] { keep_storing(); }) {}
+Pending::Pending(Warn warn)
+    : warn_(std::move(warn)), thread_([this](const std::stop_token& stop) { keep_storing(stop); }) {}
 
 Pending::~Pending() {
-    if (const std::lock_guard lock(mutex_); !std::exchange(ending_, true)) woken_.notify_one();
-    thread_.join();
+    settle();
 }
 
 int64_t Pending::landings() {
@@ -22,75 +25,81 @@ int64_t Pending::landings() {
     return landings_;
 }
 
-bool Pending::covers(const std::vector<Place>& places) const {
+std::list<Pending::Entry>::iterator Pending::covering(const std::vector<Place>& places) {
     const auto contains = [](const Place& held, const Place& wanted) {
         return held.table->source().id == wanted.table->source().id && held.region.contains(wanted.region);
     };
-    return std::any_of(claims_.begin(), claims_.end(), [&](const std::vector<Place>& held) {
-        return std::find_first_of(held.begin(), held.end(), places.begin(), places.end(), contains) !=
-               held.end();
+    return std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+        return std::find_first_of(entry.places.begin(), entry.places.end(), places.begin(), places.end(),
+                                  contains) != entry.places.end();
     });
 }
 
 bool Pending::wait_for(const std::vector<Place>& places, const std::function<void()>& watch) {
-    std::unique_lock lock(mutex_);
-    bool waited = false;
-    for (; covers(places); waited = true) {
+    Lock lock(mutex_);
+    for (bool waited = false;; waited = true) {
+        const auto entry = covering(places);
+        if (entry == entries_.end()) return waited;
         watch();
-        hurried_ = true;
-        woken_.notify_one();
-        landed_.wait_for(lock, kLongestDelay);
+        entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchPace));
     }
-    return waited;
+}
+
+void Pending::end(const Entry* entry) {
+    entries_.remove_if([&](const Entry& own) { return &own == entry; });
+    ++landings_;
+    changed_.notify_all();
 }
 
 Pending::Claim Pending::claim(std::vector<Place> places, std::optional<int64_t> landings) {
     const std::lock_guard lock(mutex_);
-    if (landings && (landings != landings_ || covers(places))) return nullptr;
-    const auto own = claims_.insert(claims_.end(), std::move(places));
-    return {this, [this, own](const void* /*pending*/) {
+    if (landings && (landings != landings_ || covering(places) != entries_.end())) return nullptr;
+    return {&entries_.emplace_back(Entry{std::move(places)}), [this](const Entry* entry) {
                 const std::lock_guard ending(mutex_);
-                claims_.erase(own);
-                ++landings_;
-                landed_.notify_all();
+                end(entry);
             }};
 }
 
 void Pending::store_later(Claim claim, std::function<void()> work) {
-    std::unique_lock lock(mutex_);
-    landed_.wait(lock, [&] { return work_.size() < kMostWaitingWork; });
-    work_.emplace_back(std::move(claim), std::move(work));
-    ++works_taken_;
-    if (work_.size() == 1) woken_.notify_one();
+    Lock lock(mutex_);
+    Entry& entry = *claim.release();
+    entry.work = std::move(work);
+    if (++waiting_ > kMostWaiting) return store(entry, lock);
+    changed_.notify_all();
+    if (waiting_ == 1) woken_.notify_one();
 }
 
-void Pending::hurry() {
-    const std::lock_guard lock(mutex_);
-    if ((hurried_ = !work_.empty())) woken_.notify_one();
+void Pending::store(Entry& entry, Lock& lock) {
+    --waiting_;
+    ++storing_;
+    const std::function<void()> work = std::exchange(entry.work, nullptr);
+    lock.unlock();
+    try {
+        work();
+    } catch (const std::exception& error) {
+        warn_(fmt::format("an answer was not cached: {}", error.what()));
+    }
+    lock.lock();
+    --storing_;
+    end(&entry);
 }
 
 void Pending::settle() {
-    hurry();
-    std::unique_lock lock(mutex_);
-    landed_.wait(lock, [this, taken = works_taken_] { return works_done_ >= taken; });
+    Lock lock(mutex_);
+    for (size_t left = waiting_; left > 0 && waiting_ > 0; --left)
+        store(*std::find_if(entries_.begin(), entries_.end(),
+                            [](const Entry& own) { return own.work != nullptr; }),
+              lock);
+    changed_.wait(lock, [this, enough = landings_ + static_cast<int64_t>(entries_.size())] {
+        return storing_ == 0 || landings_ >= enough;
+    });
 }
 
-void Pending::keep_storing() {
-    for (std::unique_lock lock(mutex_);
-         woken_.wait(lock, [&] { return ending_ || !work_.empty(); }), !work_.empty(); lock.lock()) {
-        woken_.wait_for(lock, kLongestDelay, [&] { return ending_ || hurried_; });
-        hurried_ = false;
-        auto batch = std::exchange(work_, {});
+void Pending::keep_storing(const std::stop_token& stop) {
+    for (Lock lock(mutex_); woken_.wait(lock, stop, [&] { return waiting_ > 0; }); lock.lock()) {
+        woken_.wait_for(lock, stop, kLongestDelay, [] { return false; });
         lock.unlock();
-        for (; !batch.empty(); batch.pop_front()) {
-            try {
-                batch.front().second();
-            } catch (const std::exception& error) {
-                warn_(fmt::format("an answer was not cached: {}", error.what()));
-            }
-            const std::lock_guard counting(mutex_);
-            ++works_done_;  // the end of its claim tells those who wait
-        }
+        settle();
     }
 }
 

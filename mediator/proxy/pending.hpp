@@ -1,7 +1,6 @@
 #pragma once
 
 #include <condition_variable>
-#include <deque>
 #include <list>
 #include <thread>
 
@@ -11,11 +10,16 @@
 namespace formsql::sparql {
 
 /// Answers that are on their way to the cache: asked for, or already given to their client and waiting to be
-/// stored by a thread of this. A query that one of them covers waits for it. Thread-safe.
+/// stored. A query that one of them covers waits for it, or stores it. Thread-safe.
 class Pending {
+    struct Entry {
+        std::vector<Place> places;
+        std::function<void()> work = {};  ///< set while it waits to be stored
+    };
+
 public:
     /// The places count as pending for as long as it is kept.
-    using Claim = std::shared_ptr<const void>;
+    using Claim = std::unique_ptr<Entry, std::function<void(Entry*)>>;
 
     explicit Pending(Warn warn);
 
@@ -25,37 +29,36 @@ public:
     /// Changes whenever a claim ends.
     int64_t landings();
 
-    /// Waits for any claim that covers one of `places`, calling `watch` meanwhile. Returns whether there was
-    /// one.
+    /// Returns when no claim covers one of `places`, and whether one did. It calls `watch` while it waits.
     bool wait_for(const std::vector<Place>& places, const std::function<void()>& watch);
 
     /// Null if it is worth looking in the cache again: a claim has ended since `landings`, or covers a place.
     /// With no `landings` it is always granted.
     Claim claim(std::vector<Place> places, std::optional<int64_t> landings);
 
-    /// The work is put off for a moment, so that it falls into the next wait for the endpoint.
+    /// A thread of this does the work within a moment, so that no client waits for it.
     void store_later(Claim claim, std::function<void()> work);
-    void hurry();
 
     /// Returns when all work that has been put off so far is done.
     void settle();
 
 private:
-    bool covers(const std::vector<Place>& places) const;
-    void keep_storing();
+    using Lock = std::unique_lock<std::mutex>;
+
+    std::list<Entry>::iterator covering(const std::vector<Place>& places);
+    void end(const Entry* entry);
+    void store(Entry& entry, Lock& lock);
+    void keep_storing(const std::stop_token& stop);
 
     Warn warn_;
     std::mutex mutex_;
-    std::condition_variable landed_;
-    std::condition_variable woken_;
-    std::list<std::vector<Place>> claims_;
+    std::condition_variable changed_;
+    std::condition_variable_any woken_;
+    std::list<Entry> entries_;
     int64_t landings_ = 0;
-    std::deque<std::pair<Claim, std::function<void()>>> work_;
-    int64_t works_taken_ = 0;
-    int64_t works_done_ = 0;
-    bool hurried_ = false;
-    bool ending_ = false;
-    std::thread thread_;
+    size_t waiting_ = 0;  // entries with work
+    size_t storing_ = 0;
+    std::jthread thread_;  // last, so that it stops first
 };
 
 }  // namespace formsql::sparql

@@ -9,7 +9,8 @@ namespace formsql::sparql {
 namespace {
 
 constexpr size_t kMostTablesRemembered = 2000;
-constexpr size_t kMostViewsTried = 8;
+constexpr size_t kMostViewsFound = 256;
+constexpr size_t kMostViewsTried = 4;
 constexpr size_t kMostIndexedTriples = 8;
 constexpr size_t kMostChangesSought = 64;
 
@@ -134,11 +135,16 @@ Place Shelf::place_of_object(const std::string& context, const std::string& key)
 
 ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& take) {
     const SourceRef& source = place.table->source();
-    std::vector<ViewPtr> views = cache_.find(source, place.region, Relation::Same, 1, oldest_trusted());
-    if (views.empty() && place.table->holds() == Table::Holds::Solutions)
-        views = cache_.find(source, place.region, Relation::Containing, kMostViewsTried, oldest_trusted());
+    const Relation relation =
+        place.table->holds() == Table::Holds::Solutions ? Relation::Containing : Relation::Same;
+    std::vector<ViewPtr> views =
+        cache_.find(source, place.region, relation, kMostViewsFound, oldest_trusted());
+    const auto rank = [&](const ViewPtr& view) {
+        return std::pair(view->region != place.region, view->row_count);
+    };
     std::sort(views.begin(), views.end(),
-              [](const ViewPtr& a, const ViewPtr& b) { return a->row_count < b->row_count; });
+              [&](const ViewPtr& a, const ViewPtr& b) { return rank(a) < rank(b); });
+    views.resize(std::min(views.size(), kMostViewsTried));
     for (const ViewPtr& view : views) {
         ViewPtr pinned = cache_.pin(source, view);
         if (!pinned || !take(*pinned)) continue;

@@ -15,7 +15,7 @@ from urllib.parse import urlencode
 import shop
 from common import FORMSQL, free_port, listening, print_heading, print_row
 
-MIXES = 100
+MIXES = 40
 HEADERS = {"Accept": "application/sparql-results+json", "Content-Type": "application/x-www-form-urlencoded"}
 
 

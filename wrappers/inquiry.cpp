@@ -127,14 +127,37 @@ std::vector<Fetch> Inquiry::schedule(const std::vector<const Plan*>& plans) {
         for (const Part& part : plan->parts)
             searches.insert(searches.end(), part.searches.begin(), part.searches.end());
     }
+    return arranged(std::move(searches), limited);
+}
+
+std::vector<Fetch> Inquiry::arranged(std::vector<NativeQuery> searches, bool limited) {
     std::vector<Fetch> fetches =
         in_batches(wrapper_.description, without_contained(schema_, std::move(searches)));
     const AskOptions& options = errand_.options;
-    if (!options.widen || options.offline || options.matching == Matching::Exact || limited) return fetches;
-    const Cache* cache = wrapper_.services.cache;
-    const int64_t spare = errand_.job.most_requests - errand_.job.requests;
-    return widened(schema_, wrapper_.demand, std::move(fetches), spare,
-                   cache != nullptr ? cache->budget() : kUnlimited);
+    if (options.widen && !options.offline && options.matching != Matching::Exact && !limited) {
+        const Cache* cache = wrapper_.services.cache;
+        const int64_t spare = errand_.job.most_requests - errand_.job.requests;
+        fetches = widened(schema_, wrapper_.demand, std::move(fetches), spare,
+                          cache != nullptr ? cache->budget() : kUnlimited);
+    }
+    for (Fetch& fetch : fetches) fetch.may_be_replanned = !limited && options.matching == Matching::Full;
+    return fetches;
+}
+
+std::vector<Fetch> Inquiry::replan(const Fetch& fetch) {
+    wrapper_.services.cache->catch_up();
+    wrapper_.demand.save();
+    std::vector<NativeQuery> searches;
+    for (const Fetch& narrow : fetch.is_widened() ? fetch.instead_of : std::vector{fetch}) {
+        for (const NativeQuery& native : narrow.natives) {
+            const Part part = plan_part(0, native, {});
+            if (!part.already_fetched && (part.match.complete() || part.is_remainder))
+                std::for_each(part.match.views.begin(), part.match.views.end(),
+                              [this](const ViewPtr& view) { hold(view); });
+            searches.insert(searches.end(), part.searches.begin(), part.searches.end());
+        }
+    }
+    return arranged(std::move(searches), false);
 }
 
 /// In order of trust. `with_partial_match` adds views that the plan did not mean to read.

@@ -50,6 +50,10 @@ public:
     /// Whether the rows that `search` is to bring are at hand by now; if in the cache, they are held.
     bool obtain_without_asking(const NativeQuery& search);
 
+    /// What is to be sent in place of `fetch`, given all that has been cached and learnt since it was
+    /// planned.
+    std::vector<Fetch> replan(const Fetch& fetch);
+
     void hold(ViewPtr view) { held_.add(std::move(view)); }
 
     /// Rows from a region that prove nothing about the rest of it.
@@ -62,6 +66,7 @@ public:
 private:
     Part plan_part(size_t conjunction, NativeQuery native, const std::vector<Rule>& rules);
     void plan_remainder(Part& part);
+    std::vector<Fetch> arranged(std::vector<NativeQuery> searches, bool limited);
     std::vector<ViewPtr> views_to_read(const Part& part, bool with_partial_match);
     std::vector<const Row*> collect(const Plan& plan, bool counting);
     void count(const Part& part, const std::vector<const Row*>& rows);

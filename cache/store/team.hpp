@@ -18,6 +18,9 @@ public:
     virtual Lease lease(SourceId source, const std::vector<Region>& regions,
                         const std::function<bool(const Region&)>& is_needed) = 0;
 
+    /// How many other workers have asked for a lease on the source in the last few seconds.
+    virtual int64_t others_at(SourceId source) = 0;
+
     /// Takes one of the `rate` turns that `site` has in any `span`, and returns zero; or says how long to
     /// wait. A rate of 0 is no limit.
     virtual Duration take_turn(SourceId site, int64_t rate, Duration span) = 0;

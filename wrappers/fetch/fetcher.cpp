@@ -77,11 +77,12 @@ private:
     bool launch(const FlightPtr& flight) {
         flight->claim = {};
         if (!still_needed(flight->fetch)) return false;
-        flight->claim = wrapper_.flights.claim(errand_, flight->fetch.natives);
+        const bool is_learning =
+            flight->fetch.may_be_replanned && errand_.options.widen && wrapper_.demand.is_new();
+        flight->claim = wrapper_.flights.claim(errand_, flight->fetch, is_learning);
         if (!flight->claim.granted()) {
-            wrapper_.site.network().after(flight->task, flight->claim.wait, [this, flight] {
-                if (!launch(flight)) land(*flight);
-            });
+            wrapper_.site.network().after(flight->task, flight->claim.wait,
+                                          [this, flight] { try_again(flight); });
             return true;
         }
         // Another worker may have stored it and let go between the look and the claim.
@@ -99,6 +100,11 @@ private:
                        [this, flight](SearchResult result) { finish(flight, std::move(result)); });
         });
         return true;
+    }
+
+    void try_again(const FlightPtr& flight) {
+        if (flight->fetch.may_be_replanned) put_first(inquiry_.replan(flight->fetch));
+        if (flight->fetch.may_be_replanned || !launch(flight)) land(*flight);
     }
 
     Search search_for(const Flight& flight) {
@@ -139,6 +145,9 @@ private:
     void finish(const FlightPtr& flight, SearchResult result) {
         const Fetch& fetch = flight->fetch;
         flight->task->on_failure = nullptr;
+        if (flight->claim.lease)
+            wrapper_.demand.note_other_workers(
+                wrapper_.services.cache->team()->others_at(wrapper_.source.id));
         recorder_.learn(fetch, result);
         if (result.end == End::Complete) {
             recorder_.keep(fetch, std::move(result), flight->started);
@@ -195,6 +204,8 @@ private:
     }
 
     void land(Flight& flight) {
+        // Workers that wait for the last search are to see what it has taught.
+        if (flight.claim.lease && active_ == 1 && queue_.empty()) wrapper_.demand.save();
         flight.claim = {};
         --active_;
         pump();

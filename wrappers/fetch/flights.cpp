@@ -11,17 +11,22 @@ constexpr Duration kLeasePollDelay{25};
 
 }  // namespace
 
-Flights::Claim Flights::claim(const Errand& errand, const std::vector<NativeQuery>& natives) {
+Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_learning) {
     std::vector<Region> regions;
     std::vector<Region> wanted;
-    for (const NativeQuery& native : natives) {
+    for (const NativeQuery& native : fetch.natives) {
         regions.push_back(native.region);
         if (cache_ != nullptr && !errand.options.refresh)
             wanted.push_back(native.filter.intersect(source_.schema->universe()));
     }
     const auto is_needed = [&](const Region& region) {
+        const auto leaves_a_range = [&](const Region& own) {
+            return region.intersects(own) && region.unite(own);
+        };
         return std::any_of(wanted.begin(), wanted.end(),
-                           [&](const Region& own) { return region.contains(own); });
+                           [&](const Region& own) { return region.contains(own); }) ||
+               (!wanted.empty() && fetch.may_be_replanned && !fetch.is_widened() &&
+                std::any_of(regions.begin(), regions.end(), leaves_a_range));
     };
     std::erase_if(flights_, [](const auto& flight) { return flight.expired(); });
     for (const std::weak_ptr<const Flight>& known : flights_) {
@@ -31,7 +36,12 @@ Flights::Claim Flights::claim(const Errand& errand, const std::vector<NativeQuer
             return {.wait = kPollDelay};
     }
     Team* team = cache_ != nullptr ? cache_->team() : nullptr;
-    Team::Lease lease = team != nullptr ? team->lease(source_.id, regions, is_needed) : nullptr;
+    Team::Lease lease = team != nullptr
+                            ? team->lease(source_.id, regions,
+                                          [&](const Region& region) {
+                                              return (is_learning && !wanted.empty()) || is_needed(region);
+                                          })
+                            : nullptr;
     if (team != nullptr && !lease) return {.wait = kLeasePollDelay};
     auto flight = std::make_shared<const Flight>(Flight{&errand.job, std::move(regions)});
     flights_.push_back(flight);

@@ -2,6 +2,7 @@
 
 #include "cache/cache.hpp"
 #include "wrappers/errand.hpp"
+#include "wrappers/plan/plan.hpp"
 
 namespace formsql {
 
@@ -21,8 +22,10 @@ public:
     /// `cache` may be null, and then no search is waited for.
     Flights(const SourceRef& source, Cache* cache) : source_(source), cache_(cache) {}
 
-    /// Not granted if another statement is fetching all that is wanted of one of `natives`.
-    Claim claim(const Errand& errand, const std::vector<NativeQuery>& natives);
+    /// Not granted if another statement is fetching all that is wanted of one of its native queries, or so
+    /// much that a remainder may do. While the source `is_learning`, a worker waits for any search of
+    /// another.
+    Claim claim(const Errand& errand, const Fetch& fetch, bool is_learning);
 
 private:
     struct Flight {

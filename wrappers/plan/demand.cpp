@@ -8,9 +8,9 @@ namespace formsql {
 namespace {
 
 // The records. A visit is a run of searches under one binding; a shape is a choice of columns to bind.
-enum SourceSlot : size_t { kPageSize, kSearches, kSearchRequests, kPagesSeen, kBytesSeen };
-enum ShapeSlot : size_t { kBindings, kVisits, kDemand, kLastBinding, kWidePages, kWideSearches, kShapeSince };
-enum BindingSlot : size_t { kOwner, kSpent, kSpentInVisit, kOwnPages, kAsked, kBindingSince };
+enum SourceSlot : size_t { kPageSize, kSearches, kSearchRequests, kPagesSeen, kBytesSeen, kOtherWorkers };
+enum ShapeSlot : size_t { kBindings, kVisits, kDemand, kWidePages, kWideSearches, kShapeSince };
+enum BindingSlot : size_t { kOwner, kSpent, kSpentInVisit, kOwnPages, kAsked, kBindingSince, kLastVisit };
 
 constexpr const char* kSourceNote = "costs";
 
@@ -29,6 +29,10 @@ constexpr double kDoubt = 1;
 constexpr double kMostReturnsOnHope = 2;
 
 constexpr double kMostLeeway = 4;
+constexpr double kSearchesToLearnFrom = 4;
+
+// The searches of several workers interleave, so a visit may then be broken by this many others.
+constexpr double kMostBreaks = 10;
 
 uint64_t hash_of(const Region& region) {
     return stable_hash(encode_region(region));
@@ -60,9 +64,9 @@ Demand::~Demand() {
 
 Demand::Record& Demand::record(const std::string& name) {
     const auto [found, is_new] = records_.try_emplace(name);
-    touched_.insert(name);
+    if (!is_new || cache_ == nullptr) return found->second;
     const std::optional<std::string> note =
-        is_new && cache_ != nullptr ? cache_->note(source_.id, name) : std::nullopt;
+        writing_ != nullptr ? writing_->note(source_.id, name) : cache_->note(source_.id, name);
     const Row values = note ? decode_row(*note) : Row();
     for (size_t i = 0; i < std::min(values.size(), found->second.size()); ++i)
         found->second.at(i) = values[i].is_number() ? values[i].number() : 0;
@@ -75,7 +79,7 @@ Demand::Record& Demand::shape_record(const Region& binding) {
     Record& shape = record(name);
     const auto now = static_cast<double>(clock_().count());
     if (now - shape[kShapeSince] > static_cast<double>(source_.ttl.count())) {
-        shape[kBindings] = shape[kVisits] = shape[kDemand] = shape[kLastBinding] = 0;
+        shape[kBindings] = shape[kVisits] = shape[kDemand] = 0;
         shape[kShapeSince] = now;
     }
     return shape;
@@ -87,6 +91,11 @@ Demand::Record& Demand::binding_record(const Region& binding) {
     if (own[kOwner] != tag_of(binding)) own = {tag_of(binding)};
     if (std::exchange(own[kBindingSince], since) != since) own[kSpent] = own[kSpentInVisit] = own[kAsked] = 0;
     return own;
+}
+
+bool Demand::is_same_visit(const Record& shape, const Record& own) {
+    const double breaks = record(kSourceNote)[kOtherWorkers] > 0 ? kMostBreaks : 0;
+    return own[kAsked] != 0 && shape[kVisits] - own[kLastVisit] <= breaks;
 }
 
 int64_t Demand::page_size() {
@@ -114,7 +123,7 @@ Outlook Demand::outlook(const Region& binding) {
     if (shape[kWideSearches] > 0)
         outlook.pages = outlook.pages_are_its_own ? own[kOwnPages] : shape[kWidePages] / shape[kWideSearches];
     if (cache_ == nullptr || shape[kVisits] == 0) return outlook;
-    const bool same_visit = shape[kLastBinding] == own[kOwner];
+    const bool same_visit = is_same_visit(shape, own);
     const double per_visit = shape[kDemand] / shape[kVisits];
     const double bindings = shape[kBindings] + (own[kAsked] == 0 ? 1 : 0);
     const double rest_of_visit = std::max(0.0, per_visit - (same_visit ? own[kSpentInVisit] : 0) - 1);
@@ -132,68 +141,92 @@ Outlook Demand::outlook(const Region& binding) {
     return outlook;
 }
 
-void Demand::note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow) {
+bool Demand::is_new() {
     const std::lock_guard lock(mutex_);
-    Record& costs = record(kSourceNote);
-    if (page_size > 0) costs[kPageSize] = static_cast<double>(page_size);
-    if (is_narrow) {
-        costs[kSearches] += 1;
-        costs[kSearchRequests] += static_cast<double>(pages);
-    }
-    if (!rows.empty()) {
-        const double rows_a_page =
-            std::max(costs[kPageSize], static_cast<double>(rows.size()) / static_cast<double>(pages));
-        costs[kPagesSeen] += 1;
-        costs[kBytesSeen] +=
-            rows_a_page * static_cast<double>(kBytesPerTuple + std::ssize(encode_row(rows.front())));
-    }
-    changed_ = true;
+    const Record& costs = record(kSourceNote);
+    return std::max(costs[kPagesSeen], costs[kSearches]) < kSearchesToLearnFrom;
 }
 
-void Demand::note_ask(const Region& binding, double requests, bool paid) {
+void Demand::note(std::function<void()> event) {
+    event();
+    if (cache_ != nullptr) events_.push_back(std::move(event));
+}
+
+void Demand::note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow) {
+    const double rows_a_page = static_cast<double>(rows.size()) / static_cast<double>(pages);
+    const auto row_bytes =
+        static_cast<double>(rows.empty() ? 0 : kBytesPerTuple + std::ssize(encode_row(rows.front())));
+    const std::lock_guard lock(mutex_);
+    note([=, this] {
+        Record& costs = record(kSourceNote);
+        if (page_size > 0) costs[kPageSize] = static_cast<double>(page_size);
+        costs[kSearches] += is_narrow ? 1 : 0;
+        costs[kSearchRequests] += is_narrow ? static_cast<double>(pages) : 0;
+        costs[kPagesSeen] += row_bytes > 0 ? 1 : 0;
+        costs[kBytesSeen] += std::max(costs[kPageSize], rows_a_page) * row_bytes;
+    });
+}
+
+void Demand::count_ask(const Region& binding, double requests, bool paid) {
     Record& shape = shape_record(binding);
     Record& own = binding_record(binding);
-    if (std::exchange(own[kAsked], 1) == 0) shape[kBindings] += 1;
-    if (std::exchange(shape[kLastBinding], own[kOwner]) != own[kOwner]) {
+    if (!is_same_visit(shape, own)) {
         shape[kVisits] += 1;
         own[kSpentInVisit] = 0;
     }
+    if (std::exchange(own[kAsked], 1) == 0) shape[kBindings] += 1;
+
+    own[kLastVisit] = shape[kVisits];
     shape[kDemand] += requests;
     own[kSpentInVisit] += requests;
     if (paid) own[kSpent] += requests;
-    changed_ = true;
 }
 
 void Demand::note_narrow_requests(const Region& binding, double requests) {
     const std::lock_guard lock(mutex_);
-    note_ask(binding, requests, true);
+    note([=, this] { count_ask(binding, requests, true); });
+}
+
+void Demand::note_other_workers(int64_t count) {
+    const std::lock_guard lock(mutex_);
+    if (record(kSourceNote)[kOtherWorkers] != static_cast<double>(count))
+        note([=, this] { record(kSourceNote)[kOtherWorkers] = static_cast<double>(count); });
 }
 
 void Demand::note_saving(const Region& binding, const Region& native) {
     const std::lock_guard lock(mutex_);
-    if (savings_.size() >= kMostSavingsRemembered || !savings_.insert(hash_of(native)).second) return;
-    note_ask(binding, 1, false);
+    if (savings_.size() < kMostSavingsRemembered && savings_.insert(hash_of(native)).second)
+        note([=, this] { count_ask(binding, 1, false); });
 }
 
 void Demand::note_pages(const Region& binding, int64_t pages) {
     const std::lock_guard lock(mutex_);
-    Record& shape = shape_record(binding);
-    Record& own = binding_record(binding);
-    if (own[kOwnPages] == 0) shape[kWideSearches] += 1;
-    shape[kWidePages] += static_cast<double>(pages) - own[kOwnPages];
-    own[kOwnPages] = static_cast<double>(pages);
-    own[kSpent] = 0;
-    changed_ = true;
+    note([=, this] {
+        Record& shape = shape_record(binding);
+        Record& own = binding_record(binding);
+        if (own[kOwnPages] == 0) shape[kWideSearches] += 1;
+        shape[kWidePages] += static_cast<double>(pages) - own[kOwnPages];
+        own[kOwnPages] = static_cast<double>(pages);
+        own[kSpent] = 0;
+    });
+}
+
+/// On the records as they are stored now.
+void Demand::replay(Store& store) {
+    const auto done = [this](Store* /*store*/) {
+        writing_ = nullptr;
+        records_.clear();
+    };
+    const std::unique_ptr<Store, decltype(done)> replaying(writing_ = &store, done);
+    for (const std::function<void()>& event : std::exchange(events_, {})) event();
+    for (const auto& [name, values] : records_)
+        store.set_note(source_.id, name, encode_row(Row(values.begin(), values.end())));
 }
 
 void Demand::save() {
     const std::lock_guard lock(mutex_);
-    if (cache_ == nullptr || !std::exchange(changed_, false)) return;
-    std::map<std::string, std::string> notes;
-    for (const std::string& name : std::exchange(touched_, {}))
-        notes[name] = encode_row(Row(records_[name].begin(), records_[name].end()));
-    records_.clear();  // other processes add to them too
-    cache_->set_notes(source_.id, notes);
+    if (cache_ != nullptr) records_.clear();
+    if (!events_.empty()) cache_->edit([this](const Cache::Editor& editor) { replay(editor.store()); });
 }
 
 }  // namespace formsql

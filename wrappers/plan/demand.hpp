@@ -1,6 +1,5 @@
 #pragma once
 
-#include <set>
 #include <unordered_set>
 
 #include "cache/cache.hpp"
@@ -40,16 +39,20 @@ public:
     /// What one page of results takes up in the cache; 0 before any.
     double bytes_per_page();
 
+    /// Whether so little is known that it is worth waiting to see what another worker's search shows.
+    bool is_new();
+
     Outlook outlook(const Region& binding);
 
     void note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow);
     void note_narrow_requests(const Region& binding, double requests);
+    void note_other_workers(int64_t count);
     void note_pages(const Region& binding, int64_t pages);
 
     /// A view of `binding` has answered `native`, which would otherwise have been sent.
     void note_saving(const Region& binding, const Region& native);
 
-    /// Writes what has changed.
+    /// Adds what has been noted here to what other processes have, and takes up what they have.
     void save();
 
 private:
@@ -59,15 +62,18 @@ private:
     Record& record(const std::string& name);
     Record& shape_record(const Region& binding);
     Record& binding_record(const Region& binding);
-    void note_ask(const Region& binding, double requests, bool paid);
+    bool is_same_visit(const Record& shape, const Record& own);
+    void note(std::function<void()> event);
+    void count_ask(const Region& binding, double requests, bool paid);
+    void replay(Store& store);
 
     SourceRef source_;
     Cache* cache_;
     Clock clock_;
     std::mutex mutex_;
     std::map<std::string, Record> records_;
-    std::set<std::string> touched_;
-    bool changed_ = false;
+    std::vector<std::function<void()>> events_;  // each has changed the records since they were read
+    Store* writing_ = nullptr;                   // set while they are replayed
     std::unordered_set<uint64_t> savings_;
 };
 

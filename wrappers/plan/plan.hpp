@@ -40,6 +40,8 @@ struct Fetch {
     std::vector<Fetch> instead_of = {};
     std::optional<double> expected_pages = {};
 
+    bool may_be_replanned = false;  ///< it is not what is left after another has failed
+
     bool is_widened() const { return !instead_of.empty(); }
     std::vector<Term> terms() const;
 };

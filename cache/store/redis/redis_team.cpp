@@ -21,7 +21,7 @@ public:
 
     Lease lease(SourceId source, const std::vector<Region>& regions,
                 const std::function<bool(const Region&)>& is_needed) override {
-        Row encoded;
+        Row encoded{worker_};
         for (const Region& region : regions) encoded.emplace_back(encode_region(region));
         const Held own{source, encode_row(encoded)};
         const std::lock_guard lock(mutex_);
@@ -29,7 +29,8 @@ public:
         // Only those that were there first count, so that no two workers wait for each other.
         for (const Reply& other : on_lease("lease", name, own).items) {
             const Row theirs = decode_row(other.text);
-            if (std::none_of(theirs.begin(), theirs.end(),
+            if (theirs.empty() || theirs.front() == worker_ ||
+                std::none_of(theirs.begin() + 1, theirs.end(),
                              [&](const Value& region) { return is_needed(decode_region(region.to_text())); }))
                 continue;
             on_lease("release", name, own);
@@ -39,6 +40,11 @@ public:
         if (!renewer_.joinable())
             renewer_ = std::jthread([this](const std::stop_token& stop) { keep_renewing(stop); });
         return {this, [this, name](const void* /*team*/) { release(name); }};
+    }
+
+    int64_t others_at(SourceId source) override {
+        const std::lock_guard lock(mutex_);
+        return std::max<int64_t>(0, run(source, {"workers"}, {"workers"}).number - 1);
     }
 
     Duration take_turn(SourceId site, int64_t rate, Duration span) override {
@@ -55,20 +61,20 @@ private:
         std::string regions;
     };
 
-    Reply run(SourceId source, const char* first_key, const char* second_key, Command arguments) {
-        const std::string first = fmt::format("{:x}:{}", source, first_key);
-        const std::string second = fmt::format("{:x}:{}", source, second_key);
-        return client_.run({kScript, tag_of(group_of(source)), {first, second}, std::move(arguments)});
+    Reply run(SourceId source, std::vector<std::string> keys, Command arguments) {
+        for (std::string& key : keys) key = fmt::format("{:x}:{}", source, key);
+        return client_.run(
+            {kScript, tag_of(group_of(source)), {keys.begin(), keys.end()}, std::move(arguments)});
     }
 
     Reply on_site(SourceId site, Command arguments) {
         const std::lock_guard lock(mutex_);
-        return run(site, "turns", "pause", std::move(arguments));
+        return run(site, {"turns", "pause"}, std::move(arguments));
     }
 
     Reply on_lease(const char* operation, const std::string& name, const Held& held) {
-        return run(held.source, "lease-ends", "leases",
-                   {operation, name, std::to_string(kLeaseLife.count()), held.regions});
+        return run(held.source, {"lease-ends", "leases", "workers"},
+                   {operation, name, std::to_string(kLeaseLife.count()), held.regions, worker_});
     }
 
     /// If Redis is away, the lease ends by itself, and the statement learns of it elsewhere.

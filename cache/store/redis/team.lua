@@ -5,11 +5,14 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local operations = {}
 
---- KEYS: when each lease ends, and its regions. Sets a lease, or makes it last longer.
+--- KEYS: when each lease ends, what it is for, and when each worker's last one ends. Sets a lease, or makes it
+--- last longer.
 --- @param name string
 --- @param milliseconds string
 --- @param regions string
-local function hold(name, milliseconds, regions)
+--- @param worker string
+local function hold(name, milliseconds, regions, worker)
+  redis.call('ZADD', KEYS[3], now + milliseconds, worker)
   redis.call('ZADD', KEYS[1], now + milliseconds, name)
   redis.call('HSET', KEYS[2], name, regions)
   for _, key in ipairs(KEYS) do redis.call('PEXPIRE', key, milliseconds) end
@@ -33,6 +36,13 @@ function operations.lease(...)
   return others
 end
 
+--- KEYS: when each worker's last lease ends.
+--- @return integer
+function operations.workers()
+  redis.call('ZREMRANGEBYSCORE', KEYS[1], '-inf', now)
+  return redis.call('ZCARD', KEYS[1])
+end
+
 --- KEYS: the times of the last turns, and one that lasts as long as a pause.
 --- @param rate string
 --- @param span string
@@ -53,4 +63,4 @@ function operations.pause(milliseconds)
   if redis.call('PTTL', KEYS[2]) < tonumber(milliseconds) then redis.call('SET', KEYS[2], 1, 'PX', milliseconds) end
 end
 
-return operations[ARGV[1]](ARGV[2], ARGV[3], ARGV[4])
+return operations[ARGV[1]](ARGV[2], ARGV[3], ARGV[4], ARGV[5])

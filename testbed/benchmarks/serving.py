@@ -9,7 +9,9 @@ from common import FORMSQL, free_port, generated, listening, print_heading, prin
 
 # wrk's way to send POSTs.
 SCRIPT = """statements = {}
-for line in io.lines("statements.sql") do statements[#statements + 1] = wrk.format("POST", "/query", nil, line) end
+function init()
+  for line in io.lines("statements.sql") do table.insert(statements, wrk.format("POST", "/query", nil, line)) end
+end
 function request() return statements[math.random(#statements)] end"""
 
 

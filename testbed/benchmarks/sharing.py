@@ -46,11 +46,13 @@ def main() -> None:
     port = free_port()
     redis, server = Redis(port), ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with sites("5ms") as site, sites() as quick, listening(server, port, site.folder):
-        print_heading("stream", "fetch", "1 worker", "4 workers", "8 workers", "worst over 1 worker")
+        print_heading("stream", "fetch", "1 worker", "4 workers", "8 workers", "8 over 1")
         for name, statements in streams().items():
-            for fetch in ("auto", "narrow"):
-                totals = [total_requests(site, redis, statements, workers, fetch) for workers in (1, 4, 8)]
-                print_row(name, fetch, *totals, f"{max(totals[1:]) / totals[0]:.2f}")
+            for fetch in ("auto", "narrow") if name in ("sem-sem", "panning") else ("auto",):
+                alone = total_requests(site, redis, statements, 1, fetch)
+                runs = [sorted(total_requests(site, redis, statements, size, fetch) for _ in range(3)) for size in (4, 8)]
+                spreads = (f"{middle} ({least} to {most})" for least, middle, most in runs)
+                print_row(name, fetch, alone, *spreads, f"{runs[1][1] / alone:.2f}")
         print()
         print_heading("statement", "round trips", "Redis's time", "whole time")
         warm = generated("--preset", "sem-sem")

@@ -1,4 +1,5 @@
-// The descriptions in examples/public, each against a stand-in that answers in its service's documented shape.
+// The descriptions in examples/public, each against a stand-in that answers in its service's documented
+// shape.
 
 #include "tests/support/end_to_end.hpp"
 #include "wrappers/text/files.hpp"
@@ -20,26 +21,42 @@ protected:
 
 TEST_F(PublicExamples, Earthquakes) {
     stand_in("earthquakes", "https://earthquake.usgs.gov", [](const ServerRequest& /*request*/) {
-        return ServerResponse{"time,latitude,longitude,depth,mag,id,place\n2024-01-31T23:10:09.476Z,1.5,-2.5,10,6.1,x1,\"9 km N of Here, There\"\n"};
+        return ServerResponse{
+            "time,latitude,longitude,depth,mag,id,place\n2024-01-31T23:10:09.476Z,1.5,-2.5,10,6.1,x1,\"9 km "
+            "N of Here, There\"\n"};
     });
-    EXPECT_EQ(rows("SELECT day, magnitude, place FROM earthquakes WHERE day LIKE '2024-01%' AND magnitude >= 6"), (Rows{{"2024-01-31", 6.1, "9 km N of Here, There"}}));
-    EXPECT_THAT(sent(), ElementsAre("/fdsnws/event/1/query?format=csv&starttime=2024-01-01&orderby=time-asc&limit=5000&endtime=2024-02-01&minmagnitude=6&offset=1"));
+    EXPECT_EQ(
+        rows("SELECT day, magnitude, place FROM earthquakes WHERE day LIKE '2024-01%' AND magnitude >= 6"),
+        (Rows{{"2024-01-31", 6.1, "9 km N of Here, There"}}));
+    EXPECT_THAT(sent(), ElementsAre("/fdsnws/event/1/"
+                                    "query?format=csv&starttime=2024-01-01&orderby=time-asc&limit=5000&"
+                                    "endtime=2024-02-01&minmagnitude=6&offset=1"));
 }
 
 TEST_F(PublicExamples, Indicators) {
     stand_in("indicators", "https://api.worldbank.org", [](const ServerRequest& request) {
-        if (request.path() != "/v2/country/BR/indicator/SP.POP.TOTL") return ServerResponse{R"([{"page": 0, "total": 0}, null])"};
-        return ServerResponse{R"([{"page": 1, "total": 1}, [{"indicator": {"id": "SP.POP.TOTL"}, "country": {"id": "BR", "value": "Brazil"}, "date": "2020", "value": 5}]])"};
+        if (request.path() != "/v2/country/BR/indicator/SP.POP.TOTL")
+            return ServerResponse{R"([{"page": 0, "total": 0}, null])"};
+        return ServerResponse{
+            R"([{"page": 1, "total": 1}, [{"indicator": {"id": "SP.POP.TOTL"}, "country": {"id": "BR", "value": "Brazil"}, "date": "2020", "value": 5}]])"};
     });
-    EXPECT_EQ(rows("SELECT * FROM indicators WHERE code IN ('BR', 'AQ') AND indicator = 'SP.POP.TOTL'"), (Rows{{"BR", "SP.POP.TOTL", "Brazil", 2020, 5}}));
+    EXPECT_EQ(rows("SELECT * FROM indicators WHERE code IN ('BR', 'AQ') AND indicator = 'SP.POP.TOTL'"),
+              (Rows{{"BR", "SP.POP.TOTL", "Brazil", 2020, 5}}));
 }
 
 TEST_F(PublicExamples, GithubIssues) {
     stand_in("github_issues", "https://api.github.com", [](const ServerRequest& request) -> ServerResponse {
-        if (request.path() == "/second") return {R"([{"number": 2, "state": "open", "user": null, "pull_request": {"html_url": "u"}}])"};
-        return {R"([{"number": 1, "state": "closed", "user": {"login": "a"}, "created_at": "2020-02-03T04:05:06Z"}])", 200, "application/json", {{"Link", R"(</second>; rel="next")"}}};
+        if (request.path() == "/second")
+            return {R"([{"number": 2, "state": "open", "user": null, "pull_request": {"html_url": "u"}}])"};
+        return {
+            R"([{"number": 1, "state": "closed", "user": {"login": "a"}, "created_at": "2020-02-03T04:05:06Z"}])",
+            200,
+            "application/json",
+            {{"Link", R"(</second>; rel="next")"}}};
     });
-    EXPECT_EQ(rows("SELECT number, author, created, pull_request FROM github_issues WHERE owner = 'o' AND repo = 'r'"), (Rows{{1, "a", "2020-02-03", {}}, {2, {}, {}, "u"}}));
+    EXPECT_EQ(rows("SELECT number, author, created, pull_request FROM github_issues WHERE owner = 'o' AND "
+                   "repo = 'r'"),
+              (Rows{{1, "a", "2020-02-03", {}}, {2, {}, {}, "u"}}));
     EXPECT_THAT(sent(), ElementsAre("/repos/o/r/issues?per_page=100&direction=asc&state=all", "/second"));
 }
 

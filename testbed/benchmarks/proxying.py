@@ -55,7 +55,8 @@ class TextCache(Client):
 
 
 def rows(body: bytes) -> list[list[tuple[str, str]]]:
-    return sorted(sorted((name, term["value"]) for name, term in row.items()) for row in json.loads(body)["results"]["bindings"])
+    bindings = json.loads(body)["results"]["bindings"]
+    return sorted(sorted((name, term["value"]) for name, term in row.items()) for row in bindings)
 
 
 @contextlib.contextmanager
@@ -74,10 +75,10 @@ def virtuoso(folder: Path) -> Iterator[int]:
 
 
 @contextlib.contextmanager
-def proxy(store: int) -> Iterator[Client]:
+def proxy(store: int, *options: str) -> Iterator[Client]:
     port = free_port()
-    command = [FORMSQL, "serve", "--listen", str(port), "--cache", "cache.db", "--sparql", f"http://127.0.0.1:{store}/sparql"]
-    with tempfile.TemporaryDirectory() as folder, listening(command, port, Path(folder)):
+    command = [FORMSQL, "serve", f"--listen={port}", "--cache=cache.db", f"--sparql=http://127.0.0.1:{store}/sparql"]
+    with tempfile.TemporaryDirectory() as folder, listening([*command, *options], port, Path(folder)):
         yield Client(port)
 
 
@@ -100,18 +101,18 @@ def compare(store: int, shape: float, update_every: int) -> None:
               *(f"{bare.seconds / own.seconds:.2f}" for own in (text, ours)))
 
 
-def cost_of_a_miss(store: int) -> None:
+def cost_of_a_miss(store: int, cache: str) -> None:
     """Each query goes both ways, in alternating order."""
     draw, bare, times = random.Random(3), Client(store), []
-    with proxy(store) as ours:
-        for turn in range(2000):
+    with proxy(store, f"--cache={cache}") as ours:
+        for turn in range(1000):
             text, before = shop.query(draw, 0), (bare.seconds, ours.seconds)
             for client in (bare, ours) if turn % 2 else (ours, bare):
                 client.send("query", text)
             if "fwd" in ours.status:
                 times.append((bare.seconds - before[0], ours.seconds - before[1]))
     alone, added = (1000 * statistics.median(own) for own in ([a for a, _ in times], [b - a for a, b in times]))
-    print(f"\nOver {len(times):,} misses, the store alone takes {alone:.2f} ms, and the proxy adds {added:.2f} ms (medians).")
+    print_row(cache, len(times), f"{alone:.2f} ms", f"{added:.2f} ms")
 
 
 def provenance(store: int) -> None:
@@ -127,15 +128,18 @@ def provenance(store: int) -> None:
                 raise RuntimeError("an incomplete answer has a false row")
             if "provenance" in ours.status:
                 shares.append(len(found) / len(truth))
-    print(f"Provenance answers {len(shares)} of 200 unseen queries, with {statistics.mean(shares):.0%} of their rows on average.")
+    print(f"\nProvenance answers {len(shares)} of 200 unseen queries, with {statistics.mean(shares):.0%} of their rows.")
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, virtuoso(Path(folder)) as store:
-        print_heading("Pareto shape", "updates", "text cache sends", "proxy sends", "its hit ratio", "speed-up: text", "proxy")
+        print_heading("shape", "updates", "text cache sends", "proxy sends", "its hit ratio", "speed-up: text", "proxy")
         for shape, update_every in ((0, 0), (0.3, 0), (0.3, 10), (0.3, 1), (1, 0), (1, 1), (2, 0), (2, 1)):
             compare(store, shape, update_every)
-        cost_of_a_miss(store)
+        print()
+        print_heading("cache", "misses", "median of the store alone", "median added")
+        for cache in ("cache.db", "off"):
+            cost_of_a_miss(store, cache)
         provenance(store)
 
 

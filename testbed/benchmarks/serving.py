@@ -21,13 +21,13 @@ def megabytes(process: int) -> int:
 
 def main() -> None:
     print_heading("cache", "answers a second", "median", "99th percentile", "errors", "MB at 15, 30, 45 and 60 s")
-    for size in ("1GB", "100KB"):
+    for size in ("1GB", "50KB"):
         with sites("5ms") as site:
             (site.folder / "statements.sql").write_text("\n".join(generated("--preset", "sem-sem")))
             (site.folder / "post.lua").write_text(SCRIPT)
             port = free_port()
-            command = [FORMSQL, "serve", "--listen", str(port), "--sources", ".", "--cache", "cache.db", "--cache-size", size]
-            load = ["wrk", "-t1", "-c64", "-d61s", "--timeout", "30s", "--latency", "-s", "post.lua", f"http://127.0.0.1:{port}"]
+            command = [FORMSQL, "serve", f"--listen={port}", "--sources=.", "--cache=cache.db", f"--cache-size={size}"]
+            load = f"wrk -t1 -c64 -d61s --timeout 30s --latency -s post.lua http://127.0.0.1:{port}".split()
             with listening(command, port, site.folder) as server:
                 clients = subprocess.Popen(load, cwd=site.folder, stdout=subprocess.PIPE, text=True)
                 memory = []

@@ -6,7 +6,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from common import Sites, free_port, generated, listening, print_heading, print_row, sites
-from thrift import streams
+from thrift import STATIONS, streams
 
 
 class Redis:
@@ -26,7 +26,7 @@ def total_requests(site: Sites, redis: Redis, statements: list[str], workers: in
     redis.call("FLUSHALL")
     with ThreadPoolExecutor(workers) as pool:
         shares = pool.map(lambda own: site.requests(statements[own::workers], redis.url, "--fetch", fetch), range(workers))
-        return sum(map(sum, shares))
+        return sum(sum(share) for share in shares)
 
 
 def cost_of(site: Sites, redis: Redis, before: list[str], measured: list[str], options: list[str]) -> list[str]:
@@ -57,9 +57,11 @@ def main() -> None:
         print_heading("statement", "round trips", "Redis's time", "whole time")
         warm = generated("--preset", "sem-sem")
         print_row("a warm hit", *cost_of(quick, redis, 2 * warm, 5 * warm, []))
-        days = [f"SELECT * FROM weather WHERE airport = '{airport}' AND day BETWEEN '2025-{month:02}-01' AND '2025-{month:02}-20'"
-                for airport in "LAX DCA BOS PIT SFO CLT ATL DEN MIA ORD SEA YUL".split() for month in range(1, 13)]
-        print_row("a miss of 20 rows, in a full cache", *cost_of(quick, redis, days[:24], days[24:], ["--fetch=narrow", "--cache-size=20KB"]))
+        month = "SELECT * FROM weather WHERE airport = '{0}' AND day BETWEEN '2025-{1:02}-01' AND '2025-{1:02}-20'"
+        cold = [month.format(station, number) for station in STATIONS for number in range(1, 13)]
+        for cache, size in (("roomy", "1GB"), ("full", "20KB")):
+            costs = cost_of(quick, redis, cold[:24], cold[24:], ["--fetch=narrow", f"--cache-size={size}"])
+            print_row(f"a miss of 20 rows, in a {cache} cache", *costs)
 
 
 if __name__ == "__main__":

@@ -83,7 +83,7 @@ def nginx(url: str, folder: Path) -> Iterator[str]:
 
 
 def through_requests_cache(url: str, searches: list[Search]) -> int:
-    import requests_cache  # type: ignore[import]
+    import requests_cache
 
     session = requests_cache.CachedSession(backend="memory")
 

@@ -77,9 +77,15 @@ local function remember_key(name, fetched)
 end
 
 --- @param name string
+--- @return integer
+local function bytes_of(name)
+  return TUPLE_OVERHEAD + redis.call('HSTRLEN', tuples, name)
+end
+
+--- @param name string
 --- @return integer # the bytes freed
 local function drop_tuple(name)
-  local bytes = TUPLE_OVERHEAD + redis.call('HSTRLEN', tuples, name)
+  local bytes = bytes_of(name)
   redis.call('HDEL', tuples, name)
   redis.call('HDEL', references, name)
   add('tuples', -1)
@@ -199,7 +205,7 @@ end
 function operations.exclusive_bytes(id)
   local bytes = tonumber(part(id, 'bytes') or 0)
   each_tuple(part(id, 'members') or '', function(name)
-    if redis.call('HGET', references, name) == '1' then bytes = bytes + TUPLE_OVERHEAD + redis.call('HSTRLEN', tuples, name) end
+    if redis.call('HGET', references, name) == '1' then bytes = bytes + bytes_of(name) end
   end)
   return bytes
 end
@@ -216,7 +222,9 @@ end
 
 --- @return table # all that an audit needs, from one moment
 function operations.everything()
-  return {operations.totals(), redis.call('HGETALL', views), redis.call('HGETALL', tuples), redis.call('HGETALL', references)}
+  local all = {operations.totals()}
+  for _, key in ipairs({views, tuples, references}) do all[#all + 1] = redis.call('HGETALL', key) end
+  return all
 end
 
 if token > 0 and token < total('token') then return {0, false, 'fenced'} end

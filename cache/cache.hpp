@@ -92,6 +92,8 @@ public:
     void clear();
 
 private:
+    static constexpr size_t kAll = std::numeric_limits<int32_t>::max();
+
     struct Uses {
         int64_t count = 0;
         int64_t last = 0;

@@ -224,6 +224,8 @@ ViewId Cache::insert(const SourceRef& source, const View& view) {
     if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return 0;
     correct_moved_rows(source, view);
     if (exceeds(view, budget_)) return make_room(0, view.fetched_at), 0;
+    // The budget may have been lowered because the store can take no more.
+    if (!std::exchange(has_fitted_, true)) make_room(0, view.fetched_at);
     auto stored = std::make_shared<View>(view);
     stored->id = store_->insert(source, view);
     record_use(stored->id, 0);
@@ -296,7 +298,8 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
         }
-        store_->set_note(0, invalidated_at(name), std::to_string(now.count()));
+        if (parse_integer(store_->note(0, invalidated_at(name)).value_or("")) < now.count())
+            store_->set_note(0, invalidated_at(name), std::to_string(now.count()));
         for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
             const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
             const auto meets = [&](const Region& region) { return region.intersects(view->region); };

@@ -128,6 +128,7 @@ private:
     int64_t uses_noted_ = 0;
     int64_t tick_ = 0;  // these two are valid while writing
     bool is_scoring_ = false;
+    bool has_fitted_ = false;
 };
 
 /// The cache's views of one source that were fetched at `since` or later.

@@ -162,6 +162,11 @@ Error refusal(const Schema& schema, size_t column, const Region& input) {
     return unbound_error(schema, column, input);
 }
 
+bool is_list_with_empty_text(const ValueSet& texts) {
+    const ValueSet empty = ValueSet::of(Type::Text, {""});
+    return texts.contains(empty) && texts.subtract(empty).count();
+}
+
 std::string example_condition(const Column& column) {
     const std::string name = sql_name(column.name);
     std::string value = is_numeric(column.type) ? "1" : "'...'";
@@ -207,6 +212,11 @@ std::vector<size_t> unbound_columns(const Schema& schema, const Region& input) {
 
 Error unbound_error(const Schema& schema, size_t column, const Region& input) {
     const Constraint* given = input.on(column);
+    if (given != nullptr && schema[column].type == Type::Text && is_list_with_empty_text(given->values()))
+        return usage_error(
+            "{0} cannot be asked for an empty {1}, which a form takes for no value. Leave it out, as with "
+            "{2} <> ''.",
+            schema.name(), schema[column].name, sql_name(schema[column].name));
     return usage_error(
         "{} cannot be asked without a value for {}. Add a condition such as {} (to every branch of an OR), "
         "or join {} to a table that supplies the values.{}",

@@ -109,6 +109,8 @@ private:
             .option("--sparql", "URL", "An endpoint to be a caching proxy for, at /sparql", options.url)
             .option("--sparql-ttl", "TIME", "How long its answers are trusted [1h]",
                     [&options](Text given) { options.ttl = duration_from("--sparql-ttl", given); })
+            .option("--sparql-cap", "ROWS", "Where it cuts answers with no sign, if that is no round number",
+                    [&options](Text given) { options.cap = count_from("--sparql-cap", given, 1); })
             .pairs("--inverse", "IRI=IRI", "Two properties that the endpoint holds as each other's inverse",
                    options.inverses)
             .option("--sparql-slow", "TIME", "Keep and reuse parts of patterns that take this long [50ms]",
@@ -133,7 +135,10 @@ private:
                             options.names.emplace_back(trimmed(name));
                     })
             .option("--timeout", "TIME", "The longest that a request may take [1m]",
-                    [&options](Text given) { options.timeout = duration_from("--timeout", given); })
+                    [&options](Text given) {
+                        options.timeout = duration_from("--timeout", given);
+                        if (options.timeout == Duration()) throw usage_error("--timeout must be more than 0");
+                    })
             .option("--max-rows", "N", "Refuse an answer with more [100000]",
                     [&options](Text given) { options.most_rows = count_from("--max-rows", given, 1); })
             .option("--max-body", "N", "Refuse a larger request [1MB]", [&options](Text given) {

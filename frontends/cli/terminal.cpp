@@ -59,6 +59,10 @@ void flush_output() {
         throw local_error("cannot write the output: {}", std::strerror(errno));
 }
 
+void mark_pastes(bool on) {
+    if (is_capable_terminal(STDERR_FILENO)) write_error_stream(on ? "\x1b[?2004h" : "\x1b[?2004l");
+}
+
 void print_note(std::string_view message) {
     write_error_stream(printable(message, "\n") + "\n");
 }

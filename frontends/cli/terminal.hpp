@@ -16,6 +16,9 @@ OutputOptions output_options();
 void print(std::string_view text);
 void flush_output();
 
+/// While on, a terminal marks the start and the end of what is pasted.
+void mark_pastes(bool on);
+
 /// These write a line to standard error, with no control characters.
 void print_note(std::string_view message);
 void print_warning(const std::string& message);

@@ -32,6 +32,10 @@ EngineOptions options_from(std::span<sqlite3_value*> arguments) {
         const auto* bytes = reinterpret_cast<const char*>(sqlite3_value_text(arguments[i]));
         const std::string text = bytes != nullptr ? bytes : "";
         const size_t equals = text.find('=');
+        if (i < 2 && equals != std::string::npos && text.find_first_of("/.") > equals)
+            throw usage_error(
+                "formsql_open takes the sources and the cache, or NULL for them, before an option such as {}",
+                text.substr(0, equals));
         if (i < 2) {
             options.set(i == 0 ? "sources" : "cache", text);
         } else {

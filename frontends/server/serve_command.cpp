@@ -5,6 +5,21 @@
 
 namespace formsql {
 
+namespace {
+
+constexpr Duration kLongestEnd = std::chrono::seconds(8);
+
+/// A request that waits on a stalled cache cannot be interrupted. The cache is made to survive a kill.
+void limit_the_end() {
+    std::thread([] {
+        std::this_thread::sleep_for(kLongestEnd);
+        print_error("the cache does not answer, so the server stops without waiting for it");
+        std::_Exit(1);
+    }).detach();
+}
+
+}  // namespace
+
 int serve_command(const Invocation& invocation) {
     ServeOptions options = invocation.serving;
     if (options.token.empty()) options.token = process_variable("FORMSQL_TOKEN").value_or("");
@@ -12,6 +27,7 @@ int serve_command(const Invocation& invocation) {
     const Service service(invocation, options, print_warning);
     print_note(fmt::format("Listening on {}; Ctrl-C stops.", service.url()));
     while (caught_interrupt() == 0) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+    limit_the_end();
     return 0;
 }
 

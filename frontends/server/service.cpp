@@ -31,6 +31,11 @@ std::optional<ServerResponse> console_file(const std::string& path) {
                           types.at(split(file->first, '.').back()) + std::string("; charset=utf-8")};
 }
 
+ServerSettings counting_refusals(ServerSettings settings, Metrics& metrics) {
+    settings.on_refusal = [&metrics](int status) { metrics.note_response(status); };
+    return settings;
+}
+
 int status_for(ErrorKind kind) {
     return kind == ErrorKind::Usage ? 400 : kind == ErrorKind::Source ? 502 : 500;
 }
@@ -45,7 +50,8 @@ Service::Service(const EngineOptions& engine, const ServeOptions& options, const
       proxy_(options.sparql.url.empty()
                  ? nullptr
                  : std::make_unique<SparqlProxy>(mediator_, options.sparql, options.timeout, warn)),
-      server_(options.http, [this](const ServerRequest& request) { return answer(request); }) {}
+      server_(counting_refusals(options.http, metrics_),
+              [this](const ServerRequest& request) { return answer(request); }) {}
 
 Service::~Service() {
     ends_at_ = std::chrono::steady_clock::now() + kGrace;

@@ -38,7 +38,16 @@ void show_choices(std::vector<std::string> choices) {
         choices[kMostChoicesShown] = fmt::format("and {} more", choices.size() - kMostChoicesShown);
         choices.resize(kMostChoicesShown + 1);
     }
-    std::fputs(("\n" + join(choices, "  ") + "\n").c_str(), stderr);
+    const size_t width = output_options().width;
+    std::string text = "\n";
+    size_t used = 0;
+    for (const std::string& choice : choices) {
+        const size_t size = choice.size() + 2;  // no text is wider than its bytes
+        if (used > 0 && width > 0 && used + size > width) text += '\n', used = 0;
+        text += choice + "  ";
+        used += size;
+    }
+    print_note(text);
 }
 
 }  // namespace
@@ -46,6 +55,7 @@ void show_choices(std::vector<std::string> choices) {
 struct LineEditor::Editing {
     Complete complete;
     std::string prompt = {};
+    bool is_pasting = false;
     std::string file = history_file();
     std::unique_ptr<History, void (*)(History*)> entries{history_init(), history_end};
     std::unique_ptr<EditLine, void (*)(EditLine*)> editor{el_init("formsql", stdin, stderr, stderr), el_end};
@@ -58,7 +68,14 @@ struct LineEditor::Editing {
 
     static char* give_prompt(EditLine* editor) { return of(editor).prompt.data(); }
 
+    template <bool starts>
+    static unsigned char on_paste(EditLine* editor, int /*key*/) noexcept {
+        of(editor).is_pasting = starts;
+        return CC_NORM;
+    }
+
     static unsigned char on_tab(EditLine* editor, int /*key*/) noexcept {
+        if (of(editor).is_pasting) return el_insertstr(editor, "\t") == 0 ? CC_REFRESH : CC_ERROR;
         const LineInfo& line = *el_line(editor);
         const std::string before(line.buffer, line.cursor);
         const Completion completion = of(editor).complete(before, std::string(line.cursor, line.lastchar));
@@ -70,7 +87,8 @@ struct LineEditor::Editing {
         }
         const std::string typed = before.substr(before.size() - completion.typed);
         el_deletestr(editor, static_cast<int>(std::mbstowcs(nullptr, typed.c_str(), 0)));
-        el_insertstr(editor, start.c_str());
+        const bool is_command = completion.choices.size() == 1 && start.starts_with('.');
+        el_insertstr(editor, (is_command ? start + " " : start).c_str());
         return CC_REFRESH;
     }
 
@@ -101,10 +119,17 @@ LineEditor::LineEditor(Complete complete) {
     el_set(editor, EL_SIGNAL, 1);
     el_set(editor, EL_PROMPT, Editing::give_prompt);
     el_set(editor, EL_HIST, history, editing_->entries.get());
-    el_set(editor, EL_ADDFN, "complete", "Complete a name", Editing::on_tab);
+    // Given narrow names, libedit would copy them and never free the copies.
+    el_wset(editor, EL_ADDFN, L"complete", L"Complete a name", Editing::on_tab);
+    el_wset(editor, EL_ADDFN, L"begin-paste", L"Take tabs as text", Editing::on_paste<true>);
+    el_wset(editor, EL_ADDFN, L"end-paste", L"Take tabs as keys", Editing::on_paste<false>);
     for (const auto& [key, action] : {std::pair{"^I", "complete"},
                                       {"^R", "em-inc-search-prev"},
                                       {"^W", "ed-delete-prev-word"},
+                                      {"\\e[200~", "begin-paste"},
+                                      {"\\e[201~", "end-paste"},
+                                      {"\\e[1;5D", "ed-prev-word"},
+                                      {"\\e[1;5C", "em-next-word"},
                                       {"\\e[3~", "ed-delete-next-char"},
                                       {"\\e[1~", "ed-move-to-beg"},
                                       {"\\e[4~", "ed-move-to-end"}})
@@ -118,7 +143,10 @@ std::optional<std::string> LineEditor::read(const std::string& prompt) {
     editing_->prompt = prompt;
     el_resize(editing_->editor.get());
     int length = 0;
+    mark_pastes(true);
     const char* line = el_gets(editing_->editor.get(), &length);
+    mark_pastes(false);
+    if (caught_interrupt() != 0) editing_->is_pasting = false;  // the terminal has dropped the rest
     check_interrupt();
     return line != nullptr && length > 0 ? std::optional<std::string>(line) : std::nullopt;
 }

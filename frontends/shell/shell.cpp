@@ -72,6 +72,8 @@ void Shell::guarded(const std::function<void()>& work) {
 void Shell::take(const std::string& line) {
     if (pending_.empty() && trimmed(line).starts_with('.'))
         return guarded([&] { run_command(trimmed(line)); });
+    if (pending_.empty() && has_word("help quit exit", trimmed(line)))
+        return run_command("." + std::string(trimmed(line)));
     if (ends_a_statement(pending_ += line)) finish();
 }
 
@@ -152,7 +154,7 @@ void Shell::set_mode(const std::string& argument) {
 
 void Shell::explain(const std::string& argument) {
     if (argument.find_first_of(" \t") != std::string::npos) return run_statements(argument, true);
-    explaining_ = argument.empty() ? !explaining_ : is_on(".explain", argument);
+    if (!argument.empty()) explaining_ = is_on(".explain", argument);
     print_note(explaining_ ? "Statements are explained, and not run, until `.explain off`."
                            : "Statements are run.");
 }

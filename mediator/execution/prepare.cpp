@@ -18,9 +18,10 @@ constexpr std::string_view kOtherStatements =
 
 Error not_a_query(const sql::Statement& statement) {
     const bool is_explain = statement.tokens.front().is("explain");
-    return statement.error_at(statement.text().data(),
-                              is_explain ? "use `formsql explain` to see a plan"
-                                         : "formsql only reads: it runs SELECT, WITH and VALUES");
+    return statement.error_at(
+        statement.text().data(),
+        is_explain ? "to see a plan, give the statement alone to `formsql explain`, or to a server's /explain"
+                   : "formsql only reads: it runs SELECT, WITH and VALUES");
 }
 
 /// Before SQLite sees it, since it carries out some statements as it prepares them.

@@ -4,6 +4,7 @@
 
 #include "cache/store/sqlite.hpp"
 #include "capabilities/text/nearest.hpp"
+#include "capabilities/text/units.hpp"
 
 namespace formsql {
 namespace {
@@ -72,6 +73,8 @@ Error sql_error(sqlite3* connection, const sql::Statement& statement, Catalog& c
     const char* at = text.data() + (offset >= 0 && std::cmp_less_equal(offset, text.size()) ? offset : 0);
     if (message == "incomplete input")
         return statement.error_at(text.data() + text.size(), "syntax error: the statement stops short");
+    if (code == SQLITE_TOOBIG)
+        message += "; the limit is " + format_size(sqlite3_limit(connection, SQLITE_LIMIT_LENGTH, -1));
     if (message.starts_with("unrecognized token")) message.insert(0, "syntax error: ");
     if (message.starts_with("no such ")) {
         const std::string name =

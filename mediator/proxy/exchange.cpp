@@ -19,15 +19,17 @@ struct Filing {
     Shelf::Moment begun = {};
 
     /// Whether an answer with this many rows has all solutions of the pattern.
-    bool is_whole(int64_t rows) const {
+    bool is_whole(const Shelf& shelf, int64_t rows) const {
         const Modifiers& modifiers = query.modifiers;
         return !solutions_at.empty() && query.form == Query::Form::Select && !modifiers.distinct &&
-               modifiers.offset == 0 && rows < modifiers.limit && !looks_like_a_limit(rows);
+               modifiers.offset == 0 && rows < modifiers.limit && !shelf.may_be_cut(rows) &&
+               are_true_to_the_store(*query.pattern);
     }
 
     /// As solutions where that can be, since they serve other queries too; else, or as well, by text.
     ViewId store(Shelf& shelf, Answer answer) const {
-        if (answer.solutions && answer.row_limit.empty() && is_whole(std::ssize(answer.solutions->rows))) {
+        if (answer.solutions && answer.row_limit.empty() &&
+            is_whole(shelf, std::ssize(answer.solutions->rows))) {
             std::optional<std::vector<Row>> rows = rows_for(solutions_at.front(), *answer.solutions);
             const ViewId id =
                 rows ? shelf.put(solutions_at.front(), std::move(*rows), query.footprint, begun) : 0;
@@ -90,7 +92,7 @@ public:
                 return respond(*hit, "hit");
             const bool is_patient = ask_.may_read && round < kMostWaits;
             if (!is_patient || !wait_for(places(true)))
-                claim_ = keeping_.pending.claim(places(filing_->is_whole(0)),
+                claim_ = keeping_.pending.claim(places(filing_->is_whole(shelf_, 0)),
                                                 is_patient ? std::optional(landings) : std::nullopt);
         }
         filing_->begun = shelf_.now();
@@ -160,8 +162,8 @@ private:
         std::optional<Answer> answer =
             read_answer(endpoint_.send(ask_, text, true, job_), Query::Form::Select);
         const std::vector<Place> all = shelf_.places_of(part, context_);
-        if (!answer || !answer->row_limit.empty() ||
-            looks_like_a_limit(std::ssize(answer->solutions->rows)) || all.empty())
+        if (!answer || !answer->row_limit.empty() || shelf_.may_be_cut(std::ssize(answer->solutions->rows)) ||
+            all.empty())
             return std::nullopt;
         std::optional<std::vector<Row>> rows = rows_for(all.front(), *answer->solutions);
         if (rows && values.empty())
@@ -173,9 +175,10 @@ private:
     std::optional<ServerResponse> from_pieces() {
         if (const std::optional<Solutions> all = keeping_.parts.solve(*query_.pattern, *this)) {
             const std::optional<Solutions> own = answer_from(*all, query_);
-            std::optional<std::vector<Row>> rows = job_.requests > 0 && !filing_->solutions_at.empty()
-                                                       ? rows_for(filing_->solutions_at.front(), *all)
-                                                       : std::nullopt;
+            std::optional<std::vector<Row>> rows =
+                job_.requests > 0 && !filing_->solutions_at.empty() && are_true_to_the_store(*query_.pattern)
+                    ? rows_for(filing_->solutions_at.front(), *all)
+                    : std::nullopt;
             const Shelf::Moment since{std::min(oldest_read_, filing_->begun.time), filing_->begun.updates};
             if (job_.requests > 0)
                 views_ = {rows ? shelf_.put(filing_->solutions_at.front(), std::move(*rows), query_.footprint,
@@ -204,7 +207,7 @@ private:
     std::string widened_text() const {
         std::string text = ask_.text;
         const Solutions shown{query_.modifiers.projection};
-        for (const Term& variable : filing_->is_whole(0) && query_.modifiers.limit == kUnlimited
+        for (const Term& variable : filing_->is_whole(shelf_, 0) && query_.modifiers.limit == kUnlimited
                                         ? query_.variables
                                         : std::vector<Term>()) {
             if (shown.column(variable) == shown.variables.size())
@@ -230,7 +233,7 @@ private:
         }
         const std::optional<Answer> answer = read_answer(*response, query_.form);
         if (!answer) return finished(relayed(endpoint_.send(ask_, ask_.text, false, job_)), reason);
-        keep([answer] { return answer; });
+        keep([own = answer]() mutable { return std::move(own); });
         return respond(text == ask_.text ? *answer
                                          : Answer{projected(*answer->solutions, query_.modifiers.projection),
                                                   answer->row_limit},
@@ -239,7 +242,7 @@ private:
 
     void note_cost(Duration cost) {
         if (!query_.pattern || !ask_.may_store) return;
-        if (filing_->is_whole(0)) keeping_.parts.note_kept(*query_.pattern, cost);
+        if (filing_->is_whole(shelf_, 0)) keeping_.parts.note_kept(*query_.pattern, cost);
         keeping_.parts.note_miss(*query_.pattern, cost);
     }
 

@@ -9,9 +9,9 @@ namespace formsql::sparql {
 
 /// All that a proxy with a cache keeps between requests.
 struct Keeping {
-    Keeping(Cache& cache, const std::string& endpoint, Duration ttl, const Inverses& inverses, Duration slow,
+    Keeping(Cache& cache, const std::string& endpoint, const Shelf::Settings& trust, Duration slow,
             const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
-        : shelf(cache, endpoint, ttl, inverses, clock),
+        : shelf(cache, endpoint, trust, clock),
           parts(shelf, make_source_id(kTableName, endpoint), slow),
           lineage(shelf, provenance),
           pending(warn) {}

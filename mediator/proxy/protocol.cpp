@@ -7,8 +7,8 @@ namespace formsql::sparql {
 namespace {
 
 // In the order of ResultFormat: what else clients call each, in Accept or as `format=`.
-constexpr std::array<std::string_view, 4> kOtherNames{"application/json json */* application/*",
-                                                      "application/xml text/xml xml", "csv text/*", "tsv"};
+constexpr std::array<std::string_view, 4> kOtherNames{"application/json json", "application/xml text/xml xml",
+                                                      "csv", "tsv"};
 
 std::optional<ResultFormat> format_named(const std::string& name) {
     for (size_t i = 0; i < kResultTypes.size(); ++i) {
@@ -16,6 +16,40 @@ std::optional<ResultFormat> format_named(const std::string& name) {
             return static_cast<ResultFormat>(i);
     }
     return std::nullopt;
+}
+
+/// What an Accept header says of one format. The range that names it most closely counts.
+struct Liking {
+    double quality = 0;
+    int closeness = 0;
+    int earliness = 0;
+
+    auto operator<=>(const Liking& other) const = default;
+};
+
+Liking liking_for(ResultFormat format, const std::string& header) {
+    const std::string_view type = kResultTypes.at(static_cast<size_t>(format));
+    const std::string family = std::string(type.substr(0, type.find('/'))) + "/*";
+    Liking best;
+    int earliness = 0;
+    for (const std::string_view range : split(header, ',')) {
+        const std::vector<std::string_view> parts = split(range, ';');
+        const std::string name(trimmed(parts.front()));
+        Liking own{1,
+                   format_named(name) == format ? 3
+                   : name == family             ? 2
+                   : name == "*/*"              ? 1
+                                                : 0,
+                   --earliness};
+        for (const std::string_view part : parts) {
+            if (trimmed(part).starts_with("q="))
+                own.quality = parse_real(trimmed(part).substr(2)).value_or(0);
+        }
+        if (own.closeness > 0 &&
+            std::pair(own.closeness, own.quality) > std::pair(best.closeness, best.quality))
+            best = own;
+    }
+    return best;
 }
 
 void take_parameter(const Field& field, Ask& ask) {
@@ -42,17 +76,13 @@ void take_parameter(const Field& field, Ask& ask) {
 
 std::optional<ResultFormat> negotiate(std::string_view accept) {
     std::optional<ResultFormat> best;
-    double best_quality = 0;
+    Liking best_liking;
     const std::string header = trimmed(accept).empty() ? "*/*" : folded(accept);
-    for (const std::string_view range : split(header, ',')) {
-        const std::vector<std::string_view> parts = split(range, ';');
-        double quality = 1;
-        for (const std::string_view part : parts) {
-            if (trimmed(part).starts_with("q=")) quality = parse_real(trimmed(part).substr(2)).value_or(0);
-        }
-        if (trimmed(parts.front()).ends_with('*')) quality *= 0.9999;  // a named type goes before a wild card
-        const std::optional<ResultFormat> format = format_named(std::string(trimmed(parts.front())));
-        if (format && quality > best_quality) std::tie(best, best_quality) = std::pair(format, quality);
+    for (size_t i = 0; i < kResultTypes.size(); ++i) {
+        const auto format = static_cast<ResultFormat>(i);
+        const Liking liking = liking_for(format, header);
+        if (liking.quality > 0 && liking > best_liking)
+            std::tie(best, best_liking) = std::pair(format, liking);
     }
     return best;
 }
@@ -61,6 +91,7 @@ Ask read_ask(const ServerRequest& request) {
     Ask ask;
     ask.format = negotiate(ask.accept = request.header("Accept"));
     ask.authorization = request.header("Authorization");
+    ask.host = request.header("Host");
     const std::string control = folded(request.header("Cache-Control"));
     ask.may_read = control.find("no-cache") == std::string::npos;
     ask.may_store = control.find("no-store") == std::string::npos;

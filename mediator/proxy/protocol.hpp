@@ -14,6 +14,7 @@ struct Ask {
     Fields others;  ///< all parameters that the endpoint is to get besides the text
     std::string accept;
     std::string authorization;
+    std::string host;                    ///< what the client calls the proxy
     std::optional<ResultFormat> format;  ///< nothing if the client takes none of ours
 
     bool is_plain = true;  ///< no parameter that we do not know

@@ -6,6 +6,14 @@
 #include "wrappers/sparql/source/source_query.hpp"
 
 namespace formsql {
+
+/// A table of SQL that asks an endpoint.
+struct PatternSource {
+    std::string name;
+    std::string url;
+    sparql::Footprint reads;
+};
+
 namespace {
 
 using sparql::Footprint;
@@ -32,18 +40,27 @@ sparql::Inverses inverses_from(const NamedValues& pairs) {
     return inverses;
 }
 
-/// The tables of SQL that ask the same endpoint, and what each reads.
-std::map<std::string, Footprint> sources_at(Catalog& catalog, const std::string& url) {
-    const auto bare = [](const std::string& own) {
-        return origin_of(own) + without_query(path_and_query(own));
-    };
-    std::map<std::string, Footprint> found;
+std::string place_of(const std::string& url) {
+    return origin_of(url) + without_query(path_and_query(url));
+}
+
+/// Whether `url` may be the proxy that a client calls `host`. A machine has many names, so the port decides.
+bool may_be_proxy(const std::string& url, const std::string& host) {
+    const std::string place = place_of(url);
+    if (host.find(':') == std::string::npos)
+        return place.find("//" + folded(host) + ":") != std::string::npos;
+    return place.ends_with(host.substr(host.rfind(':')) + "/sparql");
+}
+
+std::vector<PatternSource> pattern_sources(Catalog& catalog) {
+    std::vector<PatternSource> found;
     for (const std::string& name : catalog.names()) {
         try {
             const std::shared_ptr<const GraphPattern> pattern = catalog.outline(name).request.pattern;
-            if (!pattern || bare(catalog.wrapper(name).description.request.url) != bare(url)) continue;
+            if (!pattern) continue;
             const std::optional<sparql::Query> query = sparql::read_query("ASK { " + pattern->text + "}");
-            found[name] = query ? query->footprint : kEverything;
+            found.push_back({name, catalog.wrapper(name).description.request.url,
+                             query ? query->footprint : kEverything});
         } catch (const Error&) {
             // Reported when that source is used.
         }
@@ -59,11 +76,12 @@ public:
         : mediator_(mediator),
           endpoint_(options.url, mediator.network(), timeout),
           inverses_(inverses_from(options.inverses)),
-          sources_(sources_at(mediator.catalog(), endpoint_.url())) {
+          sources_(pattern_sources(mediator.catalog())) {
         if (mediator.cache() == nullptr) return;
         // Whatever the password, it is one store, and an update by any user changes it for all.
         keeping_.emplace(
-            *mediator.cache(), without_credentials(endpoint_.url()), options.ttl, inverses_, options.slow,
+            *mediator.cache(), without_credentials(endpoint_.url()),
+            sparql::Shelf::Settings{options.ttl, options.cap, inverses_}, options.slow,
             sparql::Lineage::Settings{options.impact, options.epoch}, [&mediator] { return mediator.now(); },
             warn);
     }
@@ -77,7 +95,8 @@ public:
             return error_response(
                 404, "there is no such route; objects are at /sparql/objects/KEY, if the cache is on");
         if (request.method != "GET" && request.method != "POST") return wrong_method(path, "GET, POST");
-        const sparql::Ask ask = sparql::read_ask(request);
+        sparql::Ask ask = sparql::read_ask(request);
+        ask.may_store = ask.may_store && !has_field(own_parameters_, "timeout");
         return ask.is_update ? update(ask,
                                       ask.is_plain || has_only_using(ask)
                                           ? sparql::read_update(ask.text).value_or(kEverything)
@@ -126,34 +145,46 @@ private:
         if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, job);
         if (!read || !keeping_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
             return passed(ask, "fwd=bypass", job);
+        if (!own_parameters_.empty()) {  // they may add graphs to those that the query names
+            for (sparql::Quad& quad : read->footprint) quad.graphs.clear();
+        }
         return exchange(*keeping_, endpoint_, ask, std::move(*read), context_of(ask), job);
     }
 
-    void invalidate_sources(const Footprint& changes) {
-        for (const auto& [name, footprint] : sources_) {
-            if (may_meet(footprint, with_inverses(changes, inverses_)))
-                mediator_.invalidate(name, std::nullopt);
+    /// What those tables fetch is not stored unless they began at `until` or later.
+    void invalidate_sources(const sparql::Ask& ask, const Footprint& changes, Time until) {
+        for (const auto& [name, url, reads] : sources_) {
+            if ((place_of(url) == place_of(endpoint_.url()) || may_be_proxy(url, ask.host)) &&
+                may_meet(reads, with_inverses(changes, inverses_)))
+                mediator_.cache()->invalidate(name, 0, {}, until);
         }
     }
 
-    /// If no answer comes, the update may still be running, and the shelf stays closed for a while.
+    /// If no answer comes, the update may still be running, and nothing is stored for a while.
     ServerResponse update(const sparql::Ask& ask, const Footprint& changes, Job& job) {
         if (!keeping_) return passed(ask, "fwd=method", job);
         settle();  // or the update would void answers that it does not touch
-        invalidate_sources(changes);
+        invalidate_sources(ask, changes, mediator_.now());
         const Time closed_until = keeping_->shelf.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
-        ServerResponse response = passed(ask, "fwd=method", job);
-        keeping_->shelf.end_update(
-            changes, response.status == 502 || response.status == 504 ? Time::min() : closed_until);
-        invalidate_sources(changes);
+        ServerResponse response;
+        try {
+            response = passed(ask, "fwd=method", job);
+        } catch (...) {
+            invalidate_sources(ask, changes, closed_until);
+            throw;
+        }
+        const bool has_ended = response.status != 502 && response.status != 504;
+        if (has_ended) keeping_->shelf.end_update(changes, closed_until);
+        invalidate_sources(ask, changes, has_ended ? mediator_.now() : closed_until);
         return response;
     }
 
     Mediator& mediator_;
     sparql::Endpoint endpoint_;
+    Fields own_parameters_ = form_decoded(query_of(endpoint_.url()));
     sparql::Inverses inverses_;
-    std::map<std::string, Footprint> sources_;
+    std::vector<PatternSource> sources_;
     std::optional<sparql::Keeping> keeping_;
 };
 

@@ -13,6 +13,7 @@ struct ProxyOptions {
     Duration slow = std::chrono::milliseconds(50);  ///< see SubPatterns
     double impact = 0;                              ///< these two: see Lineage
     int64_t epoch = 10;
+    int64_t cap = 0;  ///< the rows at which the endpoint cuts with no sign
 };
 
 /// The SPARQL 1.1 Protocol in front of an endpoint, through the mediator's cache. Thread-safe.

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "cache/store/codec.hpp"
+#include "wrappers/sparql/row_limit.hpp"
 
 namespace formsql::sparql {
 namespace {
@@ -14,12 +15,16 @@ constexpr size_t kMostViewsTried = 4;
 constexpr size_t kMostIndexedTriples = 8;
 constexpr size_t kMostChangesSought = 64;
 
-/// The note holds a number that each update changes, and the time until which nothing is stored.
+/// The note holds a number that each update changes and, for each update that has not ended, the time until
+/// which nothing is stored.
 constexpr std::string_view kUpdates = "updates";
 
-Time closed_until_in(const std::string& note) {
+std::set<Time> holds_in(const std::string& note) {
     const Row values = note.empty() ? Row() : decode_row(note);
-    return Time(values.size() == 2 && values[1].is_integer() ? values[1].integer() : 0);
+    std::set<Time> holds;
+    for (size_t i = 1; i < values.size(); ++i)
+        holds.emplace(values[i].is_integer() ? values[i].integer() : 0);
+    return holds;
 }
 
 std::string encode_footprint(const Footprint& footprint) {
@@ -76,11 +81,10 @@ std::string key_of_filters(const Pattern& pattern, const std::vector<Term>& node
 
 }  // namespace
 
-Shelf::Shelf(Cache& cache, std::string endpoint, Duration ttl, Inverses inverses, Clock clock)
+Shelf::Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock)
     : cache_(cache),
       endpoint_(std::move(endpoint)),
-      ttl_(ttl),
-      inverses_(std::move(inverses)),
+      settings_(std::move(settings)),
       clock_(std::move(clock)),
       notes_(make_source_id(kTableName, endpoint_)) {}
 
@@ -88,11 +92,15 @@ Shelf::Moment Shelf::now() const {
     return {clock_(), cache_.note(notes_, kUpdates).value_or("")};
 }
 
+bool Shelf::may_be_cut(int64_t rows) const {
+    return looks_like_a_limit(rows) || (rows > 0 && rows == settings_.cap);
+}
+
 std::shared_ptr<const Table> Shelf::table(Table::Holds holds, const Shape& shape) {
     const std::lock_guard lock(mutex_);
     if (tables_.size() > kMostTablesRemembered) tables_.clear();
     std::shared_ptr<const Table>& own = tables_[{holds, shape}];
-    return own ? own : own = std::make_shared<const Table>(holds, shape, endpoint_, ttl_);
+    return own ? own : own = std::make_shared<const Table>(holds, shape, endpoint_, settings_.ttl);
 }
 
 std::vector<std::shared_ptr<const Table>> Shelf::tables(const std::vector<StoredSource>& stored) {
@@ -108,7 +116,7 @@ std::vector<std::shared_ptr<const Table>> Shelf::tables(const std::vector<Stored
 
 std::vector<Place> Shelf::places_of(const Pattern& pattern, const std::string& context) {
     std::vector<Place> places;
-    for (Canonical& form : canonical_forms(pattern.triples, inverses_)) {
+    for (Canonical& form : canonical_forms(pattern.triples, inverses())) {
         const std::shared_ptr<const Table> own = table(Table::Holds::Solutions, form.shape);
         Region region =
             own->region_of(form.nodes, pattern.conditions, context, key_of_filters(pattern, form.nodes));
@@ -156,9 +164,10 @@ ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& 
 
 ViewId Shelf::put(const Place& place, std::vector<Row> rows, const Footprint& footprint,
                   const Moment& begun) {
-    if (begun.time < closed_until_in(begun.updates)) return 0;
+    if (const std::set<Time> holds = holds_in(begun.updates); holds.upper_bound(begun.time) != holds.end())
+        return 0;
     const ViewPtr view = make_view(place.region, std::move(rows), begun.time, 1,
-                                   encode_footprint(with_inverses(footprint, inverses_)));
+                                   encode_footprint(with_inverses(footprint, inverses())));
     ViewId id = 0;
     cache_.edit([&](const Cache::Editor& editor) {
         if (editor.store().note(notes_, kUpdates).value_or("") == begun.updates)
@@ -180,13 +189,16 @@ void Shelf::remove_touched(const Cache::Editor& editor, const Table& table, cons
     }
 }
 
-void Shelf::update(const Footprint& changes, const std::function<Time(Time)>& close_until) {
-    const Footprint both_ways = with_inverses(changes, inverses_);
+void Shelf::update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds) {
+    const Footprint both_ways = with_inverses(changes, inverses());
     std::random_device random;  // and not a count, which would start again when the cache is cleared
     cache_.edit([&](const Cache::Editor& editor) {
-        const Time until = close_until(closed_until_in(editor.store().note(notes_, kUpdates).value_or("")));
-        editor.store().set_note(notes_, kUpdates,
-                                encode_row({int64_t{random()} << 31U ^ random(), until.count()}));
+        std::set<Time> holds = holds_in(editor.store().note(notes_, kUpdates).value_or(""));
+        holds.erase(holds.begin(), holds.upper_bound(clock_()));
+        change_holds(holds);
+        Row note{int64_t{random()} << 31U ^ random()};
+        for (const Time hold : holds) note.emplace_back(hold.count());
+        editor.store().set_note(notes_, kUpdates, encode_row(note));
         for (const std::shared_ptr<const Table>& own : tables(editor.store().sources()))
             remove_touched(editor, *own, both_ways);
     });
@@ -194,13 +206,14 @@ void Shelf::update(const Footprint& changes, const std::function<Time(Time)>& cl
 
 Time Shelf::begin_update(const Footprint& changes, Duration longest) {
     Time own{};
-    update(changes, [&](Time others) { return own = std::max(others + Duration(1), clock_() + longest); });
+    update(changes, [&](std::set<Time>& holds) {
+        for (own = clock_() + longest; !holds.insert(own).second;) own += Duration(1);
+    });
     return own;
 }
 
 void Shelf::end_update(const Footprint& changes, Time closed_until) {
-    // A later update, if there is one, is the one to open the shelf again.
-    update(changes, [&](Time latest) { return latest == closed_until ? Time() : latest; });
+    update(changes, [&](std::set<Time>& holds) { holds.erase(closed_until); });
 }
 
 }  // namespace formsql::sparql

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "cache/cache.hpp"
 #include "mediator/proxy/table.hpp"
 
@@ -15,12 +17,19 @@ public:
         std::string updates;
     };
 
-    Shelf(Cache& cache, std::string endpoint, Duration ttl, Inverses inverses, Clock clock);
+    struct Settings {
+        Duration ttl;
+        int64_t cap;  ///< the rows at which the endpoint cuts with no sign; 0 if that is not known
+        Inverses inverses;
+    };
+
+    Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock);
 
     Cache& cache() const { return cache_; }
-    const Inverses& inverses() const { return inverses_; }
-    Time oldest_trusted() const { return clock_() - ttl_ + Duration(1); }
+    const Inverses& inverses() const { return settings_.inverses; }
+    Time oldest_trusted() const { return clock_() - settings_.ttl + Duration(1); }
     Moment now() const;
+    bool may_be_cut(int64_t rows) const;
 
     /// One for each canonical form; none if the conditions contradict each other.
     std::vector<Place> places_of(const Pattern& pattern, const std::string& context);
@@ -44,13 +53,12 @@ public:
 
 private:
     std::shared_ptr<const Table> table(Table::Holds holds, const Shape& shape);
-    void update(const Footprint& changes, const std::function<Time(Time)>& close_until);
+    void update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds);
     void remove_touched(const Cache::Editor& editor, const Table& table, const Footprint& changes) const;
 
     Cache& cache_;
     std::string endpoint_;
-    Duration ttl_;
-    Inverses inverses_;
+    Settings settings_;
     Clock clock_;
     SourceId notes_;
     std::mutex mutex_;

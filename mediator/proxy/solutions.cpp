@@ -66,10 +66,16 @@ bool sort(Solutions& solutions, const Modifiers& modifiers) {
     return std::adjacent_find(solutions.rows.begin(), solutions.rows.end(), tie) == solutions.rows.end();
 }
 
-/// False if a store may take two of the rows for one, as it may 1 and 1.0.
+/// False if a store may take two of the rows for one, as it may 1 and 1.0, or two that print alike for two.
 bool drop_repeats(std::vector<Solution>& rows) {
     std::set<Solution> seen;
-    std::erase_if(rows, [&](const Solution& row) { return !seen.insert(row).second; });
+    bool may_differ = false;
+    std::erase_if(rows, [&](const Solution& row) {
+        if (seen.insert(row).second) return false;
+        may_differ = may_differ || std::any_of(row.begin(), row.end(), std::mem_fn(&Term::is_float));
+        return true;
+    });
+    if (may_differ) return false;
     std::set<Row> values;
     return std::all_of(rows.begin(), rows.end(), [&](const Solution& row) {
         Row own;
@@ -103,6 +109,11 @@ std::optional<Solutions> solutions_in(const View& view, const Place& place, cons
         for (const size_t node : shown) solution.push_back(Table::term_at(view, row, node));
     }
     return solutions;
+}
+
+bool are_true_to_the_store(const Pattern& pattern) {
+    return std::none_of(pattern.conditions.begin(), pattern.conditions.end(),
+                        std::mem_fn(&Condition::may_be_echoed));
 }
 
 std::optional<std::vector<Row>> rows_for(const Place& place, const Solutions& solutions) {

@@ -23,4 +23,8 @@ Solutions projected(const Solutions& solutions, const std::vector<Term>& variabl
 /// The answer to `query`, from all solutions of its pattern.
 std::optional<Solutions> answer_from(Solutions solutions, const Query& query);
 
+/// Whether the solutions that an endpoint gives have the terms that it holds, so that they serve other
+/// queries.
+bool are_true_to_the_store(const Pattern& pattern);
+
 }  // namespace formsql::sparql

@@ -163,7 +163,8 @@ Region region_given(const Schema& schema, const Restriction& restriction, const 
         !std::all_of(stated.begin(), stated.end(),
                      [&](const Region& own) { return is_listed(own, *unusable); })) {
         throw usage_error(
-            "{}: {} is text, and is compared with a number, which many texts equal ('7', '07', '7.0'). Write "
+            "{}: {} is text, and is compared with a blob, or with a number, which many texts equal ('7', "
+            "'07', '7.0'). Write "
             "CAST(the other side AS TEXT).",
             schema.name(), schema[*unusable].name);
     }

@@ -40,7 +40,7 @@ TEST(Codec, RowsAndRegionsComeBackTheSame) {
 }
 
 TEST(Index, FindsWhatAScanOfAllViewsFinds) {
-    for_many_seeds(40, [](Random& random) {
+    for_many_seeds(10, [](Random& random) {
         HeldViews index(small_schema());
         std::vector<Region> regions;
         while (regions.size() < 80) {

@@ -40,6 +40,9 @@ TEST(RedisAddress, TakesAUserAPasswordAndADatabaseAndShowsNoPassword) {
     EXPECT_EQ(whole.user + " " + whole.password + " " + whole.text(), "ada p@ss/w@rd redis://[::1]:7000/3");
     EXPECT_EQ(redis::parse_address("redis://sesame@host").password, "sesame");
     EXPECT_EQ(redis::parse_address("redis://ada@host/", "sesame").user, "ada");
+    EXPECT_EQ(redis::parse_address("redis://ada:@host/", "sesame").password, "sesame");
+    for (const char* mistyped : {"redis:/:sesame@host", "localhost:6379"})
+        expect_error(ErrorKind::Usage, {"redis://HOST"}, [&] { open_store(mistyped); });
     for (const char* wrong : {"redis://:sesame@", "redis://host:sesame", "redis://host?password=sesame"})
         EXPECT_THAT(expect_error(ErrorKind::Usage, {"redis://HOST"}, [&] { redis::parse_address(wrong); }),
                     Not(HasSubstr("sesame")));
@@ -74,11 +77,22 @@ TEST_F(OnRedis, AnyKeyThatIsLostMakesAMissAtWorst) {
         restart();
         server.call({"DEL", key});
         const int64_t requests = ask(hotels);
-        EXPECT_TRUE(requests > 0 || key.find("{ledger}") != std::string::npos);
+        const bool holds_views = key.find("{ledger}") == std::string::npos && !key.ends_with(":workers");
+        EXPECT_TRUE(requests > 0 || !holds_views);
         EXPECT_EQ(ask(hotels + " AND stars = 5"), 0);
         EXPECT_THAT(cache().verify(), testing::IsEmpty());
         EXPECT_EQ(cache().totals().views, 1);
     }
+}
+
+TEST_F(OnRedis, AFullRedisRefusesNewViewsAndStillLetsOldOnesGo) {
+    ask(kTrip);
+    ask("SELECT * FROM hotels WHERE airport = 'BOS'");
+    server.call({"CONFIG", "SET", "maxmemory", "1"});
+    refused("SELECT * FROM hotels WHERE airport = 'LAX'", ErrorKind::Local, {"out of memory"});
+    EXPECT_EQ(Mediator(settings).invalidate("flights", std::nullopt), 1);
+    cache().clear();
+    EXPECT_EQ(cache().totals().views, 0);
 }
 
 TEST_F(OnRedis, AWorkerOutlivesARestartAndTrustsNothingFromBeforeIt) {

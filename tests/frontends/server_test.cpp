@@ -99,6 +99,7 @@ TEST_F(Server, ItOnlyReadsAndKeepsItsLimits) {
     expect_refusal(post(kEndless + "SELECT max(i) FROM n"), 400, "--timeout");
     expect_refusal(post("SELECT zeroblob(100000000)"), 400, "too big");
     expect_refusal(post("SELECT 1" + std::string(2000, ' ')), 413, "1000 bytes");
+    EXPECT_THAT(http_call(url() + "/metrics").body, HasSubstr(R"({code="413"} 1)"));
 }
 
 TEST_F(Server, OtherOriginsAndHostsAreRefused) {

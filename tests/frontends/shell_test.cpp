@@ -60,6 +60,8 @@ TEST_F(Program, OnATerminalTheShellCompletesRemembersAndOutlivesCtrlC) {
         term send-keys C-c; see interrupted
         term send-keys 'half a line'; see 'half a line'; term send-keys C-c; sleep 0.2
         term send-keys "SELECT length('東京') * 1111\;" Enter; see 2222
+        printf 'SELECT\t3 *\n\t1111;\n' | term load-buffer -; term paste-buffer -p; see 3333
+        term send-keys .sch Tab hot Tab Enter; see stars
         term send-keys C-d; see 'left with 0'; cat formsql/history)"),
               0)
         << out << err;

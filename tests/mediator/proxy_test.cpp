@@ -74,7 +74,7 @@ protected:
             << text << "\n"
             << abridged(response.body, 600) << "\n"
             << abridged(truth, 600);
-        const std::string status = header(response, "Cache-Status").substr(9);
+        std::string status = header(response, "Cache-Status").substr(9);
         EXPECT_EQ(status.starts_with("hit"), sent().empty()) << text;
         return status;
     }
@@ -82,6 +82,11 @@ protected:
     void expect_all(const std::string& status, const std::vector<std::string>& texts) {
         sent();
         for (const std::string& text : texts) EXPECT_EQ(answer(text), status) << text;
+    }
+
+    void describe_roads(const std::string& url) {
+        describe("roads", "request = {url = '" + url +
+                              "', pattern = '?a <http://example.org/to> ?b'}\nresults.format = 'sparql'");
     }
 
     Virtuoso& store = Virtuoso::shared();
@@ -118,6 +123,53 @@ TEST_F(VirtuosoProxy, WhereAStoreMightAnswerOtherwiseItIsAskedOnce) {
     expect_all("hit", doubtful);
 }
 
+TEST_F(VirtuosoProxy, WhatTheStoreGetsWrongOrBlursServesNoOtherQuery) {
+    expect_all("fwd=miss",
+               {"SELECT * { ?a :name ?n FILTER(CONTAINS(?n, '')) }", "ASK { ?a :name 'Ås 1' }",
+                "SELECT * { ?a :height ?h FILTER(?h = 17.0) }", "SELECT * { ?a :height ?h FILTER(?h = 17) }",
+                "SELECT * { ?a :slope ?s }", "SELECT DISTINCT ?s { ?a :slope ?s }"});
+}
+
+TEST_F(VirtuosoProxy, AnAnswerAsLongAsTheCapServesNothingElse) {
+    options.cap = Virtuoso::kRowLimit;
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.headers.clear(); });
+    expect_all("fwd=miss", {"SELECT * { ?a :height ?h }", "SELECT ?h { :p999 :height ?h }"});
+}
+
+TEST_F(VirtuosoProxy, AfterAnUpdateWithNoAnswerNothingIsStoredForAWhile) {
+    describe_roads(options.url);
+    site.inject([](const ServerRequest& request, ServerResponse& response) {
+        if (request.body.find("p999") != std::string::npos) response.status = 504;
+    });
+    EXPECT_EQ(send({"POST", "/sparql?" + form("update", kNewRoad)}).status, 504);
+    update("INSERT DATA { GRAPH :roads { :p3 :to :p5 } }");
+    for (const bool is_over : {false, true}) {
+        now += is_over ? std::chrono::seconds(60) : std::chrono::seconds(1);
+        expect_all("fwd=miss", {kLand});
+        expect_all(is_over ? "hit" : "fwd=miss", {kLand});
+        proxy->settle();
+        rows("SELECT * FROM roads");
+        rows("SELECT * FROM roads");
+        EXPECT_EQ(stats.requests, is_over ? 0 : 1);
+    }
+}
+
+TEST_F(VirtuosoProxy, GraphsInTheEndpointsUrlCountAsRead) {
+    options.url += "?default-graph-uri=http://example.org/roads";
+    const std::string text = "SELECT ?b FROM :places { :p2 :to ?b }";
+    const size_t before = content(query(text).body).size();
+    update(kNewRoad);
+    EXPECT_EQ(content(query(text).body).size(), before + 1);
+}
+
+TEST_F(VirtuosoProxy, ATableThatAsksThroughTheProxySeesItsUpdates) {
+    const HttpServer front({}, [&](const ServerRequest& request) { return send(request); });
+    describe_roads(front.url() + "/sparql");
+    const size_t before = rows("SELECT * FROM roads").size();
+    EXPECT_EQ(http_call(front.url() + "/sparql", form("update", kNewRoad), {}).status, 200);
+    EXPECT_EQ(rows("SELECT * FROM roads").size(), before + 1);
+}
+
 TEST_F(VirtuosoProxy, ACutAnswerSaysSoAndServesNothingElse) {
     for (const char* status : {"formsql; fwd=miss", "formsql; hit"}) {
         const ServerResponse response = query("SELECT ?a { ?a :height ?h }");
@@ -131,9 +183,7 @@ TEST_F(VirtuosoProxy, ACutAnswerSaysSoAndServesNothingElse) {
 TEST_F(VirtuosoProxy, AnUpdateRemovesWhatItMayChangeAndNothingElse) {
     const std::string in_places = "SELECT ?p FROM :places { :p2 ?p ?o }";
     const std::string counted = "SELECT (COUNT(*) AS ?n) { ?a :land :l2 OPTIONAL { ?a :to ?b } }";
-    describe("roads",
-             "request = {url = '${TESTBED_SITE}/sparql', pattern = '?a <http://example.org/to> "
-             "?b'}\nresults.format = 'sparql'");
+    describe_roads(options.url);
     const size_t roads = rows("SELECT * FROM roads").size();
     expect_all("fwd=miss",
                {"SELECT ?b { :p3 :to ?b }", "SELECT ?b { :p2 :to ?b }", kLand, in_places, counted});
@@ -298,6 +348,8 @@ TEST(SparqlProtocol, TheFormatIsTheOneThatTheClientLikesBest) {
     EXPECT_EQ(sparql::negotiate("application/json;q=0.2, text/html, application/sparql-results+xml ; q=0.9"),
               Xml);
     EXPECT_EQ(sparql::negotiate("text/html, text/csv;q=0"), std::nullopt);
+    EXPECT_EQ(sparql::negotiate("text/csv;q=0, text/*"), Tsv);
+    EXPECT_EQ(sparql::negotiate("text/csv, application/sparql-results+json"), Csv);
     expect_error(ErrorKind::Usage, {"POST"}, [] { sparql::read_ask({"GET", "/sparql?update=x"}); });
     expect_error(ErrorKind::Usage, {"one `query`"}, [] {
         sparql::read_ask({"GET", "/sparql?query=x&query=y"});

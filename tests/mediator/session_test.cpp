@@ -80,9 +80,10 @@ TEST_F(Sessions, DeepAndLongStatementsAreRefusedOrAnswered) {
             {"100 deep"});
     std::string negations;
     std::string equalities;
-    for (int i = 0; i < 50'000; ++i)
-        std::tie(negations, equalities) =
-            std::pair(std::move(negations) + "NOT ", std::move(equalities) + " = 1");
+    for (int i = 0; i < 50'000; ++i) {
+        negations += "NOT ";
+        equalities += " = 1";
+    }
     refused("SELECT " + negations + "1", ErrorKind::Usage, {"stack overflow"});
     refused("SELECT 1" + equalities, ErrorKind::Usage, {"too large"});
     std::string clauses;

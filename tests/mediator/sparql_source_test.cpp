@@ -97,6 +97,10 @@ TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     EXPECT_EQ(rows("SELECT s FROM texts WHERE depth = '12.5'"), std::vector<Row>{{"http://example.org/p1"}});
     describe_pattern("depths", "?s :depth ?depth", "column = [{name = 'depth', type = 'real'}]");
     refused("SELECT * FROM depths", ErrorKind::Source, {"depth", "\"deep\""});
+    describe_pattern("slopes", "?s :slope ?slope", "column = [{name = 'slope', type = 'integer'}]");
+    refused("SELECT * FROM slopes", ErrorKind::Source, {"slope", "make it real"});
+    describe_pattern("keepers", "?s :keeper ?keeper");
+    EXPECT_EQ(rows("SELECT s FROM keepers WHERE keeper GLOB '*_:*'").size(), 1);
 }
 
 TEST_F(EndToEnd, AWrongPatternIsRefusedWithItsLine) {

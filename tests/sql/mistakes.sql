@@ -6,6 +6,8 @@ SELECT * FROM hotels WHERE airport = 'LAX' OR stars = 5;
 SELECT * FROM flights f LEFT JOIN hotels h ON h.stars = f.stp WHERE f.org = 'LAX' AND f.dst = 'BOS';
 -- error: The form cannot take: airport
 SELECT * FROM hotels WHERE airport > 'L';
+-- error: cannot be asked for an empty airport
+SELECT * FROM hotels WHERE airport IN ('BOS', '');
 -- error: CAST
 SELECT * FROM hotels JOIN (SELECT CAST(7 AS INTEGER) AS code UNION SELECT 8) ON airport = code;
 -- error: line 1, column 15: no such table: hotles; did you mean 'hotels'?

@@ -15,7 +15,8 @@ std::string places_as_turtle() {
                             kNames.at(i % kNames.size()), static_cast<int>(i * 37 % 500) - 20, i % 40);
     return text +
            R"(:p0 :motto "Hei"@no, "Hei" ; :depth 2.5 ; :opened "2001-02-03"^^<http://www.w3.org/2001/XMLSchema#date> .
-                     :p1 :depth 1.25e1 ; :keeper [ :name "nobody" ] . :p2 :depth "deep" .)";
+                     :p1 :depth 1.25e1 ; :keeper [ :name "nobody" ] . :p2 :depth "deep" .
+                     :p0 :slope 1.0000001e0 . :p1 :slope 1.0000002e0 .)";
 }
 
 std::string roads_as_turtle() {

@@ -71,7 +71,7 @@ TEST_F(Faults, OnlyHttpIsFollowedAndNotInCircles) {
 
 TEST_F(Faults, APageThatUnpacksPastTheLimitIsRefused) {
     const HttpServer large({.compresses = true}, [](const ServerRequest& /*request*/) {
-        return ServerResponse{std::string(130'000'000, ' ')};
+        return ServerResponse{std::string().append(130'000'000, ' ')};
     });
     variables["TESTBED_SITE"] = large.url();
     refused(kTrip, ErrorKind::Source, {"larger than the limit of 128MB"});

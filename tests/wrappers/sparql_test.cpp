@@ -111,7 +111,9 @@ TEST(SparqlText, WhereStoresMayDifferTheVerdictIsDoubt) {
     EXPECT_EQ(judge("?x = 4 || ?x IN (5.0)", number("5", "int")), Verdict::Yes);
     EXPECT_EQ(judge("?x != 5", number("5", "integer")), Verdict::No);
     EXPECT_EQ(judge("?x >= 5", number("5", "double")), Verdict::Doubt);
-    EXPECT_EQ(judge("?x > 5", Term::literal("9")), Verdict::Doubt);
+    for (const Term& no_number :
+         {Term::literal("9"), number("1e2", "decimal"), number("300", "byte"), number("7.5", "integer")})
+        EXPECT_EQ(judge("?x > 5", no_number), Verdict::Doubt) << no_number.code();
     EXPECT_EQ(judge("?x = 'a'", Term::literal("a", "en")), Verdict::Doubt);
     EXPECT_EQ(judge("STRSTARTS(?x, 'b')", Term::literal("ab", "en")), Verdict::No);
     EXPECT_EQ(same(number("5", "integer"), number("5.0", "decimal")), Verdict::Doubt);

@@ -162,7 +162,7 @@ private:
     }
 
     Outcome check_operator(size_t index, Operator op) {
-        const Outcome first = try_terms(terms_to_try(index, op));
+        Outcome first = try_terms(terms_to_try(index, op));
         if (op != Operator::Contains || first.first != Kind::Holds) return first;
         const Outcome second = try_terms(inside_word_to_try(index));
         return second.first == Kind::Fails ? second : first;

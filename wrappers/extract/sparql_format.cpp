@@ -20,6 +20,9 @@ void set_cell(RowBuilder& rows, size_t position, const Column& column, const Rdf
             "the column {} has {}, which the endpoint does not take for a number; give it op = {{}}, or make "
             "it text",
             column.name, abridged(term.to_sparql()));
+    if (column.type == Type::Integer && !column.ops.empty() && term.is_float())
+        throw source_error("the column {} has {}, which the endpoint may have rounded; make it real",
+                           column.name, term.to_sparql());
     const std::string_view text = term.is(Rdf::Kind::Blank) ? term.code() : term.text();
     const bool is_instant =
         column.type == Type::Date && !column.ops.empty() && text.size() > 10 && !is_digit(text[10]);

@@ -161,10 +161,9 @@ private:
         } else if (errand_.options.partial && std::ssize(result.rows) < cap() &&
                    !std::exchange(flight->takes_what_it_can, true)) {
             if (launch(flight)) return;
-        } else if (limited_ != nullptr && enough_for_limit(fetch)(result.rows)) {
-            recorder_.keep_incomplete(fetch, std::move(result.rows));
         } else {
-            give_up(fetch, cap_error(fetch));
+            if (limited_ == nullptr || !enough_for_limit(fetch)(result.rows))
+                give_up(fetch, cap_error(fetch));
             recorder_.keep_incomplete(fetch, std::move(result.rows));
         }
         land(*flight);

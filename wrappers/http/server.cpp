@@ -90,6 +90,7 @@ struct HttpServer::Running {
                                                 settings.most_body_bytes)),
                 response);
         response.set_header("Connection", "close");
+        settings.on_refusal(response.status);
     }
 
     void configure() {

@@ -38,6 +38,8 @@ struct ServerSettings {
     size_t most_connections = 32;
     size_t most_body_bytes = 1'000'000;
     bool compresses = false;
+    std::function<void(int)> on_refusal = [](int /*status*/) {
+    };  ///< for a request that the handler never sees
 };
 
 /// An HTTP server on threads of its own, for `formsql serve`, the testbed's sites and the tests.

@@ -25,7 +25,8 @@ Verdict equals(const Term& value, const Term& operand) {
 }
 
 bool suits(Test test, const Term& operand) {
-    if (test >= Test::Contains) return operand.is_plain();
+    // Virtuoso finds the empty string in none, where the standard finds it in all.
+    if (test >= Test::Contains) return operand.is_plain() && !operand.text().empty();
     return operand.is_exact_number() || (test >= Test::OneOf && operand.is(Term::Kind::Iri)) ||
            (test == Test::OneOf && operand.is_plain());
 }
@@ -99,6 +100,12 @@ Verdict Condition::judge(const Term& value) const {
     if (!order) return Verdict::Doubt;
     if (*order == 0) return verdict_of(test == Test::LessEqual || test == Test::GreaterEqual);
     return verdict_of((*order < 0) == (test <= Test::LessEqual));
+}
+
+bool Condition::may_be_echoed() const {
+    return test == Test::OneOf && std::any_of(operands.begin(), operands.end(), [](const Term& own) {
+               return !own.datatype().empty() && !own.datatype().ends_with("#integer");
+           });
 }
 
 std::string Condition::to_sparql() const {

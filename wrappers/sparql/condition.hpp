@@ -24,6 +24,9 @@ struct Condition {
 
     Verdict judge(const Term& value) const;
     std::string to_sparql() const;
+
+    /// Asked for ?x = 5.0, Virtuoso answers with that constant, though what it holds is 5.
+    bool may_be_echoed() const;
 };
 
 /// Nothing if the expression is of another form.

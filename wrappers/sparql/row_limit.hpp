@@ -14,7 +14,7 @@ constexpr std::string_view kGivenUpHeader = "X-SQL-State";
 
 /// Other endpoints cut with no sign, at a round number.
 constexpr bool looks_like_a_limit(int64_t rows) {
-    return rows >= 100 && (rows % 100 == 0 || (rows >= 1024 && (rows & (rows - 1)) == 0));
+    return rows >= 100 && (rows % 100 == 0 || rows % 250 == 0 || (rows >= 256 && (rows & (rows - 1)) == 0));
 }
 
 }  // namespace formsql::sparql

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "capabilities/text/strings.hpp"
 #include "capabilities/text/units.hpp"
@@ -9,10 +10,26 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr std::string_view kExactTypes =
-    "integer decimal int long short byte nonNegativeInteger positiveInteger nonPositiveInteger "
-    "negativeInteger "
-    "unsignedLong unsignedInt unsignedShort unsignedByte";
+struct IntegerType {
+    std::string_view name;
+    double least;
+    double most;
+};
+
+constexpr double kAny = std::numeric_limits<double>::max();
+constexpr std::array<IntegerType, 13> kIntegerTypes{{{"integer", -kAny, kAny},
+                                                     {"long", -0x1p63, 0x1p63},
+                                                     {"int", -0x1p31, 0x1p31 - 1},
+                                                     {"short", -32768, 32767},
+                                                     {"byte", -128, 127},
+                                                     {"nonNegativeInteger", 0, kAny},
+                                                     {"positiveInteger", 1, kAny},
+                                                     {"nonPositiveInteger", -kAny, 0},
+                                                     {"negativeInteger", -kAny, -1},
+                                                     {"unsignedLong", 0, 0x1p64},
+                                                     {"unsignedInt", 0, 0x1p32 - 1},
+                                                     {"unsignedShort", 0, 65535},
+                                                     {"unsignedByte", 0, 255}}};
 constexpr ptrdiff_t kMostExactDigits = 15;
 
 // Virtuoso prints a float with six digits, and compares it with all of them.
@@ -20,6 +37,15 @@ constexpr double kBlur = 2e-5;
 
 std::string_view xsd_name(const Term& term) {
     return term.datatype().starts_with(kXsd) ? term.datatype().substr(kXsd.size()) : "";
+}
+
+bool is_of_type(std::string_view type, std::string_view text, double value) {
+    if (type == "double" || type == "float") return true;
+    if (type == "decimal") return text.find_first_of("eE") == std::string_view::npos;
+    const auto* found = std::find_if(kIntegerTypes.begin(), kIntegerTypes.end(),
+                                     [&](const IntegerType& own) { return own.name == type; });
+    return found != kIntegerTypes.end() && text.find_first_of(".eE") == std::string_view::npos &&
+           value >= found->least && value <= found->most;
 }
 
 }  // namespace
@@ -73,15 +99,19 @@ bool Term::is_string() const {
 
 std::optional<double> Term::number() const {
     const std::string_view type = xsd_name(*this);
-    if (type.empty() ||
-        (type != "integer" && type != "double" && type != "float" && !has_word(kExactTypes, type)))
-        return std::nullopt;
-    return parse_real(text().starts_with('+') ? text().substr(1) : text());
+    if (type.empty()) return std::nullopt;
+    const std::string_view digits = text();
+    const std::optional<double> value = parse_real(digits.starts_with('+') ? digits.substr(1) : digits);
+    return value && is_of_type(type, digits, *value) ? value : std::nullopt;
+}
+
+bool Term::is_float() const {
+    return xsd_name(*this) == "double" || xsd_name(*this) == "float";
 }
 
 bool Term::is_exact_number() const {
     const std::string_view digits = text();
-    return number() && xsd_name(*this) != "double" && xsd_name(*this) != "float" &&
+    return number() && !is_float() &&
            std::count_if(digits.begin(), digits.end(), is_digit) <= kMostExactDigits;
 }
 

@@ -49,8 +49,11 @@ public:
     bool is_string() const;
     bool is_plain() const { return is(Kind::Literal) && code_.ends_with('"'); }
 
-    /// Nothing unless it is a finite number.
+    /// Nothing unless it is a finite number that its datatype allows.
     std::optional<double> number() const;
+
+    /// An xsd:float or an xsd:double, which a store may print with fewer digits than it holds.
+    bool is_float() const;
 
     /// An integer or a decimal that is short enough for number() to keep it apart from all others.
     bool is_exact_number() const;

@@ -48,7 +48,7 @@ Address parse_address(std::string_view url, const std::string& password) {
         // A single word is the password, as for redis-cli, unless the environment has that.
         if (colon != std::string_view::npos || !password.empty())
             address.user = percent_decoded(login.substr(0, colon));
-        if (colon != std::string_view::npos || password.empty())
+        if (colon != std::string_view::npos ? colon + 1 < login.size() : password.empty())
             address.password = percent_decoded(login.substr(colon + 1));
         rest.remove_prefix(at + 1);
     }

@@ -17,6 +17,10 @@ namespace {
 constexpr Duration kPatience = std::chrono::seconds(20);
 constexpr Duration kPause{10};
 
+// Those who queued behind a call that took this long to fail, fail with it, and do not each wait as long.
+constexpr Duration kStall = std::chrono::seconds(4);
+constexpr Duration kStallShared = std::chrono::seconds(1);
+
 /// From "MOVED 3999 host:6381". With no host, it is that of the node that said so.
 Node redirection_in(const std::string& text, const Node& from) {
     const std::string_view target = split(text, ' ').back();
@@ -99,6 +103,8 @@ Reply Client::settle(const Call& call, Node node, Reply reply) {
 }
 
 std::vector<Reply> Client::run_all(const std::vector<Call>& calls) {
+    const auto start = std::chrono::steady_clock::now();
+    if (start < stalled_until_) std::rethrow_exception(stall_);
     std::erase_if(connections_, [](const auto& own) { return own.second.is_closed(); });
     std::erase_if(homes_, [&](const auto& home) { return !connections_.contains(home.second); });
     try {
@@ -115,6 +121,8 @@ std::vector<Reply> Client::run_all(const std::vector<Call>& calls) {
         return replies;
     } catch (...) {
         connections_.clear();  // some may have replies that were not read
+        if (const auto now = std::chrono::steady_clock::now(); now - start > kStall)
+            std::tie(stall_, stalled_until_) = std::pair(std::current_exception(), now + kStallShared);
         throw;
     }
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <map>
 
 #include "cache/store/redis/connection.hpp"
@@ -33,6 +34,8 @@ private:
     Reply settle(const Call& call, Node node, Reply reply);
 
     Address address_;
+    std::exception_ptr stall_;  // the last failure that was long in coming
+    std::chrono::steady_clock::time_point stalled_until_;
     std::vector<Node> known_nodes_;
     std::map<Node, Connection> connections_;
     std::map<std::string, Node> homes_;                // by tag, as redirections have taught

@@ -232,5 +232,7 @@ if ARGV[1] == 'clear' then return {1, redis.call('UNLINK', unpack(KEYS))} end
 local empties = not is_whole()
 if token == 0 and empties then return {0, false} end
 if empties then make_keys() end
+-- A full Redis lets a script go on that has begun with a deletion, and only a new view is to be refused.
+if token > 0 and ARGV[1] ~= 'insert' then redis.call('HDEL', totals, 'token') end
 if token > 0 then redis.call('HSET', totals, 'epoch', epoch, 'token', token) end
 return {empties and 1 or 0, operations[ARGV[1]](ARGV[4], ARGV[5], ARGV[6], ARGV[7]) or false}

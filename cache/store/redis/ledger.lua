@@ -44,6 +44,7 @@ local operations = {news = news}
 --- @return table|false # the news and a fencing token
 function operations.lock(milliseconds)
   if redis.call('EXISTS', lock) == 1 then return false end
+  redis.call('DEL', lock) -- a full Redis lets a script go on that has begun with a deletion
   local token = next_number()
   redis.call('SET', lock, token, 'PX', milliseconds)
   redis.call('HSET', state, 'writer', token)

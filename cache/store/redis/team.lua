@@ -1,5 +1,5 @@
 -- Leases on searches, and turns at a site, by Redis's own clock.
--- ARGV: the operation, then its own.
+-- ARGV: the operation, then its own. Each begins its writes with a deletion, so that a full Redis lets it go on.
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
@@ -12,6 +12,7 @@ local operations = {}
 --- @param regions string
 --- @param worker string
 local function hold(name, milliseconds, regions, worker)
+  redis.call('ZREM', KEYS[3], worker)
   redis.call('ZADD', KEYS[3], now + milliseconds, worker)
   redis.call('ZADD', KEYS[1], now + milliseconds, name)
   redis.call('HSET', KEYS[2], name, regions)
@@ -52,15 +53,17 @@ function operations.turn(rate, span)
   if rate == '0' then return math.max(wait, 0) end
   wait = math.max(wait, (redis.call('LINDEX', KEYS[1], rate - 1) or 0) + span - now)
   if wait > 0 then return wait end
-  redis.call('LPUSH', KEYS[1], now)
   redis.call('LTRIM', KEYS[1], 0, rate - 1)
+  redis.call('LPUSH', KEYS[1], now)
   redis.call('PEXPIRE', KEYS[1], span)
   return 0
 end
 
 --- @param milliseconds string
 function operations.pause(milliseconds)
-  if redis.call('PTTL', KEYS[2]) < tonumber(milliseconds) then redis.call('SET', KEYS[2], 1, 'PX', milliseconds) end
+  if redis.call('PTTL', KEYS[2]) >= tonumber(milliseconds) then return end
+  redis.call('DEL', KEYS[2])
+  redis.call('SET', KEYS[2], 1, 'PX', milliseconds)
 end
 
 return operations[ARGV[1]](ARGV[2], ARGV[3], ARGV[4], ARGV[5])

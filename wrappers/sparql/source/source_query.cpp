@@ -45,15 +45,23 @@ std::string one_of(const std::string& subject, std::span<const std::string> valu
            one_of(subject, values.subspan(values.size() / 2)) + ")";
 }
 
-/// A store may spell a boolean or a float one way in its results, and another in STR().
+/// A store may spell a boolean, a float or a duration one way in its results, and another in STR().
 std::string text_filter(const std::string& test, const std::string& variable,
                         const std::vector<Term>& terms) {
     const auto is_like_a_number = [](const Term& own) {
         return own.value.text().find_first_not_of("0123456789.+-eE") == std::string::npos;
     };
     if (std::none_of(terms.begin(), terms.end(), is_like_a_number)) return "FILTER(" + test + ")";
-    return fmt::format("FILTER({0} || DATATYPE({1}) IN (<{2}boolean>, <{2}double>, <{2}float>))", test,
-                       variable, sparql::kXsd);
+    return fmt::format(
+        "FILTER({0} || DATATYPE({1}) IN (<{2}boolean>, <{2}double>, <{2}float>, <{2}duration>))", test,
+        variable, sparql::kXsd);
+}
+
+/// A blank node has a label here, but no text in the store.
+std::string search_test(const std::string& variable, Operator op, const std::string& text) {
+    const std::string arguments = "(STR(" + variable + "), " + Rdf::literal(text).to_sparql() + ")";
+    return op == Operator::Prefix ? "STRSTARTS" + arguments
+                                  : "isBLANK(" + variable + ") || CONTAINS" + arguments;
 }
 
 class Restrictions {
@@ -68,10 +76,7 @@ public:
         const std::string variable = "?" + spec.pick.select;
         if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
         if (op == Operator::Contains || op == Operator::Prefix)
-            return text_filter(
-                fmt::format("{}(STR({}), {})", op == Operator::Contains ? "CONTAINS" : "STRSTARTS", variable,
-                            Rdf::literal(value.text()).to_sparql()),
-                variable, terms);
+            return text_filter(search_test(variable, op, value.text()), variable, terms);
         const bool is_resource = description_.request.pattern->resources.contains(spec.pick.select);
         const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
         std::vector<std::string> values;
@@ -146,10 +151,10 @@ void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpe
     column.accepts = [is_iri, others = column.accepts](Operator op, const Value& value) {
         const std::string text = value.is_text() ? folded(value.text()) : "";
         const bool is_whole = op == Operator::Equal || op == Operator::In;
-        // A blank node has a label here, but no text in the store.
         const bool may_be_blank =
             is_whole ? text.starts_with("_:") : op == Operator::Prefix && text.starts_with('_');
-        return !may_be_blank && text.find("\\u") == std::string::npos &&
+        const bool is_in_all = !is_whole && value.is_text() && text.empty();  // Virtuoso finds it in none
+        return !may_be_blank && !is_in_all && text.find("\\u") == std::string::npos &&
                text.find('\0') == std::string::npos &&
                (!is_iri || !is_whole || !value.is_text() || sparql::is_iri(text)) &&
                (!others || others(op, value));

@@ -14,6 +14,13 @@ BIN = Path(__file__).resolve().parents[2] / "build" / "bin"
 FORMSQL = str(BIN / "formsql")
 TESTBED = str(BIN / "formsql-testbed")
 
+NGINX = """daemon off; master_process off; pid pid; error_log stderr; events {{}}
+http {{ access_log off; proxy_cache_path cache keys_zone=all:10m; proxy_temp_path temp;
+  client_body_temp_path .; fastcgi_temp_path .; uwsgi_temp_path .; scgi_temp_path .;
+  upstream site {{ server {address}; keepalive 4; }}
+  server {{ listen 127.0.0.1:{port};
+    location / {{ proxy_pass http://site; proxy_http_version 1.1; proxy_set_header Connection ""; {settings} }} }} }}"""
+
 
 @dataclass
 class Sites:
@@ -49,6 +56,16 @@ def listening(command: list[str], port: int, folder: Path) -> Iterator["subproce
             yield server
         finally:
             server.kill()
+
+
+@contextlib.contextmanager
+def nginx(address: str, settings: str = "") -> Iterator[int]:
+    """A reverse proxy for HOST:PORT, and its own port."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "conf").write_text(NGINX.format(port=port, address=address, settings=settings))
+        with listening(["/usr/sbin/nginx", "-e", "stderr", "-p", folder, "-c", "conf"], port, Path(folder)):
+            yield port
 
 
 def generated(*options: str) -> list[str]:

@@ -13,7 +13,7 @@ from pathlib import Path
 from urllib.parse import urlencode
 
 import shop
-from common import FORMSQL, free_port, listening, print_heading, print_row
+from common import FORMSQL, free_port, listening, nginx, print_heading, print_row
 
 MIXES = 40
 HEADERS = {"Accept": "application/sparql-results+json", "Content-Type": "application/x-www-form-urlencoded"}
@@ -101,18 +101,17 @@ def compare(store: int, shape: float, update_every: int) -> None:
               *(f"{bare.seconds / own.seconds:.2f}" for own in (text, ours)))
 
 
-def cost_of_a_miss(store: int, cache: str) -> None:
+def cost_of_a_miss(store: int, name: str, ours: Client) -> None:
     """Each query goes both ways, in alternating order."""
     draw, bare, times = random.Random(3), Client(store), []
-    with proxy(store, f"--cache={cache}") as ours:
-        for turn in range(1000):
-            text, before = shop.query(draw, 0), (bare.seconds, ours.seconds)
-            for client in (bare, ours) if turn % 2 else (ours, bare):
-                client.send("query", text)
-            if "fwd" in ours.status:
-                times.append((bare.seconds - before[0], ours.seconds - before[1]))
+    for turn in range(1000):
+        text, before = shop.query(draw, 0), (bare.seconds, ours.seconds)
+        for client in (bare, ours) if turn % 2 else (ours, bare):
+            client.send("query", text)
+        if "fwd" in ours.status:
+            times.append((bare.seconds - before[0], ours.seconds - before[1]))
     alone, added = (1000 * statistics.median(own) for own in ([a for a, _ in times], [b - a for a, b in times]))
-    print_row(cache, len(times), f"{alone:.2f} ms", f"{added:.2f} ms")
+    print_row(name, len(times), f"{alone:.2f} ms", f"{added:.2f} ms")
 
 
 def provenance(store: int) -> None:
@@ -137,9 +136,12 @@ def main() -> None:
         for shape, update_every in ((0, 0), (0.3, 0), (0.3, 10), (0.3, 1), (1, 0), (1, 1), (2, 0), (2, 1)):
             compare(store, shape, update_every)
         print()
-        print_heading("cache", "misses", "median of the store alone", "median added")
-        for cache in ("cache.db", "off"):
-            cost_of_a_miss(store, cache)
+        print_heading("through", "misses", "median of the store alone", "median added")
+        for name, cache in (("the proxy", "cache.db"), ("the proxy, with `--cache off`", "off")):
+            with proxy(store, f"--cache={cache}") as ours:
+                cost_of_a_miss(store, name, ours)
+        with nginx(f"127.0.0.1:{store}") as port:
+            cost_of_a_miss(store, "nginx, with no cache", Client(port))
         provenance(store)
 
 

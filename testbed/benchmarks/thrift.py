@@ -1,15 +1,13 @@
 """Requests for the same streams of queries: formsql, its peers, and hindsight."""
 
-import contextlib
 import html
 import re
 import urllib.request
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from pathlib import Path
-from urllib.parse import urlencode, urljoin
+from collections.abc import Callable
+from urllib.parse import urlencode, urljoin, urlsplit
 
-from common import Sites, free_port, generated, listening, print_heading, print_row, sites
+from common import Sites, generated, nginx, print_heading, print_row, sites
 
 Search = dict[str, str]
 Getter = Callable[[str], tuple[str, bool]]  # a URL's text, and whether it was cached
@@ -17,11 +15,7 @@ Getter = Callable[[str], tuple[str, bool]]  # a URL's text, and whether it was c
 STATIONS = "LAX DCA BOS PIT SFO CLT ATL DEN MIA ORD SEA YUL".split()
 BOUNDS = {"flt": ("flt_from", "flt_to"), "day": ("from", "to")}
 BINDING = ("org", "dst", "station")
-NGINX = """daemon off; master_process off; pid {folder}/pid; error_log stderr; events {{}}
-http {{ access_log off; proxy_cache_path {folder}/nginx keys_zone=all:10m; proxy_temp_path {folder}/temp;
-  client_body_temp_path {folder}; fastcgi_temp_path {folder}; uwsgi_temp_path {folder}; scgi_temp_path {folder};
-  server {{ listen 127.0.0.1:{port}; location / {{ proxy_pass {url}; proxy_cache all; proxy_cache_valid 200 1d;
-    add_header X-Cache $upstream_cache_status; }} }} }}"""
+CACHING = "proxy_cache all; proxy_cache_valid 200 1d; add_header X-Cache $upstream_cache_status;"
 
 
 def streams() -> dict[str, list[str]]:
@@ -73,15 +67,6 @@ def plain_get(url: str) -> tuple[str, bool]:
         return response.read().decode(), response.headers.get("X-Cache") == "HIT"
 
 
-@contextlib.contextmanager
-def nginx(url: str, folder: Path) -> Iterator[str]:
-    port = free_port()
-    folder.mkdir()
-    (folder / "conf").write_text(NGINX.format(folder=folder, port=port, url=url))
-    with listening(["/usr/sbin/nginx", "-e", "stderr", "-c", str(folder / "conf")], port, folder):
-        yield f"http://127.0.0.1:{port}"
-
-
 def through_requests_cache(url: str, searches: list[Search]) -> int:
     import requests_cache
 
@@ -118,8 +103,8 @@ def hindsight(url: str, searches: list[Search], costs: list[int]) -> int:
 def compare(site: Sites, name: str, statements: list[str]) -> None:
     searches = [search_of(statement) for statement in statements]
     costs = [misses(site.url, search, plain_get) for search in searches]
-    with nginx(site.url, site.folder / name) as proxy:
-        by_nginx = sum(misses(proxy, search, plain_get) for search in searches)
+    with nginx(urlsplit(site.url).netloc, CACHING) as port:
+        by_nginx = sum(misses(f"http://127.0.0.1:{port}", search, plain_get) for search in searches)
     narrow, auto = (sum(site.requests(statements, "memory", "--fetch", fetch)) for fetch in ("narrow", "auto"))
     best = hindsight(site.url, searches, costs)
     counts = (len(searches), sum(costs), by_nginx, through_requests_cache(site.url, searches), narrow, auto, best)

@@ -234,6 +234,11 @@ ViewId Cache::insert(const SourceRef& source, const View& view) {
     return stored->id;
 }
 
+void Cache::remove(ViewId id) {
+    store_->remove(id);
+    recent_.forget(id);
+}
+
 /// Scores can be costly, and a cache that never fills needs none.
 void Cache::start_scoring() {
     if (policy_->scoring().empty() || std::exchange(is_scoring_, true)) return;
@@ -247,10 +252,10 @@ void Cache::start_scoring() {
 /// Expired views go first, whatever the policy.
 void Cache::make_room(ViewId newest, Time now) {
     for (StoreTotals totals = store_->totals(); totals.bytes > budget_; totals = store_->totals()) {
-        if (totals.views <= (newest == 0 ? 0 : 1)) return store_->remove(newest);
+        if (totals.views <= (newest == 0 ? 0 : 1)) return remove(newest);
         start_scoring();
         const Usage stalest = first_other(*store_, UsageOrder::FirstToExpire, newest);
-        store_->remove(stalest.expires < now ? stalest.id : policy_->victim(*store_, newest));
+        remove(stalest.expires < now ? stalest.id : policy_->victim(*store_, newest));
     }
 }
 
@@ -305,7 +310,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
             const auto meets = [&](const Region& region) { return region.intersects(view->region); };
             if (!view || (usage.source == current && std::none_of(regions.begin(), regions.end(), meets)))
                 continue;
-            store_->remove(usage.id);
+            remove(usage.id);
             ++removed;
         }
     });

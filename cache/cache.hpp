@@ -115,6 +115,7 @@ private:
     void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
     void record_use(ViewId id, int64_t hits);
     void record_noted_uses();
+    void remove(ViewId id);
     void start_scoring();
     void make_room(ViewId newest, Time now);
 

@@ -24,7 +24,7 @@ bool Cache::correct_overlapping(const SourceRef& source, const View& view) {
         std::optional<std::vector<Row>> rows = pinned ? overlaid(*pinned, view) : std::nullopt;
         if (pinned && is_newer && (rows || other->region == view.region)) return false;
         if (rows) replace_rows(source, *pinned, std::move(*rows));
-        if (!pinned) store_->remove(other->id);
+        if (!pinned) remove(other->id);
     }
     return true;
 }
@@ -60,7 +60,7 @@ void Cache::move_row(const SourceRef& source, const Row& old, const Row& now) {
 /// The view keeps its age and its standing with the policy.
 void Cache::replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows) {
     Usage usage = store_->usage(view.id).value_or(Usage());
-    store_->remove(view.id);
+    remove(view.id);
     usage.id =
         store_->insert(source, *make_view(view.region, std::move(rows), view.fetched_at, view.requests));
     store_->update(usage);

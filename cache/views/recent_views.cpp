@@ -21,18 +21,19 @@ ViewPtr RecentViews::get(ViewId id) {
 
 void RecentViews::put(ViewPtr view) {
     if (footprint(*view) > kMostBytes) return;
-    if (const ViewPtr old = get(view->id)) {
-        footprint_ -= footprint(*old);
-        views_.pop_front();
-    }
+    forget(view->id);
     footprint_ += footprint(*view);
     views_.push_front(std::move(view));
     by_id_[views_.front()->id] = views_.begin();
-    while (footprint_ > kMostBytes) {
-        footprint_ -= footprint(*views_.back());
-        by_id_.erase(views_.back()->id);
-        views_.pop_back();
-    }
+    while (footprint_ > kMostBytes) forget(views_.back()->id);
+}
+
+void RecentViews::forget(ViewId id) {
+    const auto found = by_id_.find(id);
+    if (found == by_id_.end()) return;
+    footprint_ -= footprint(**found->second);
+    views_.erase(found->second);
+    by_id_.erase(found);
 }
 
 const std::vector<ViewId>* RecentViews::found_under(const std::string& key) const {

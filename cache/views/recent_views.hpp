@@ -14,6 +14,7 @@ public:
     /// Null if it is not kept.
     ViewPtr get(ViewId id);
     void put(ViewPtr view);
+    void forget(ViewId id);
 
     /// The views that a search of the index came upon, up to some limit; null if it is not remembered.
     const std::vector<ViewId>* found_under(const std::string& key) const;

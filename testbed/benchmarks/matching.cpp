@@ -36,7 +36,8 @@ Region days(int64_t place, int64_t first, int64_t last) {
     return is(kPlace, place).with(kDay, ValueSet::spanning(Type::Integer, {{Bound{first}, Bound{last}}}));
 }
 
-/// A cache file with so many views, asked for regions that `query` draws.
+/// A cache file with so many views, asked for regions that `query` draws. It is opened anew after so many
+/// matches, which forgets what the process has read.
 void measure(benchmark::State& state, const std::function<Region(int64_t)>& view,
              const std::function<Region(Random&)>& query, const std::vector<Rule>& rules = {}) {
     const ScratchFolder folder;
@@ -44,14 +45,20 @@ void measure(benchmark::State& state, const std::function<Region(int64_t)>& view
     Transaction transaction(*store, Transaction::Writing);
     for (int64_t i = 0; i < state.range(0); ++i) store->insert(kSource, *make_view(view(i), {}, {}, 1));
     transaction.commit();
-    Cache cache(std::move(store), make_policy("lru"), kUnlimited);
-    CachedViews views(cache, kSource, {});
+    std::optional<Cache> cache;
+    std::optional<CachedViews> views;
     Random random(1);
     double complete = 0;
-    while (state.KeepRunning()) {
+    for (int64_t match = 0; state.KeepRunning(); ++match) {
+        if (match % state.range(1) == 0) {
+            state.PauseTiming();
+            cache.emplace(open_store(folder.path() / "cache.db"), make_policy("lru"), kUnlimited);
+            views.emplace(*cache, kSource, Time());
+            state.ResumeTiming();
+        }
         const Region region = query(random);
         complete +=
-            find_match(schema(), {{}, region, region}, views, Matching::Full, rules).complete() ? 1 : 0;
+            find_match(schema(), {{}, region, region}, *views, Matching::Full, rules).complete() ? 1 : 0;
     }
     state.counters["complete"] = complete / static_cast<double>(state.iterations());
 }
@@ -87,9 +94,15 @@ void with_rules(benchmark::State& state) {
 
 constexpr int kMatches = 20'000;
 
-BENCHMARK(among_views)->Arg(1000)->Arg(1'000'000)->Iterations(kMatches)->Unit(benchmark::kMicrosecond);
-BENCHMARK(among_ranges)->Arg(1000)->Arg(100'000)->Iterations(kMatches)->Unit(benchmark::kMicrosecond);
-BENCHMARK(with_rules)->Arg(10'000)->Iterations(kMatches / 10)->Unit(benchmark::kMicrosecond);
+BENCHMARK(among_views)
+    ->ArgsProduct({{1000, 1'000'000}, {100, kMatches}})
+    ->Iterations(kMatches)
+    ->Unit(benchmark::kMicrosecond);
+BENCHMARK(among_ranges)
+    ->ArgsProduct({{1000, 100'000}, {kMatches}})
+    ->Iterations(kMatches)
+    ->Unit(benchmark::kMicrosecond);
+BENCHMARK(with_rules)->Args({10'000, kMatches})->Iterations(kMatches / 10)->Unit(benchmark::kMicrosecond);
 
 }  // namespace
 }  // namespace formsql

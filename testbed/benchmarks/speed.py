@@ -103,8 +103,12 @@ def large_answers(site: Sites) -> None:
 
 def in_process() -> None:
     output = subprocess.check_output([BIN / "formsql-benchmarks", "--benchmark_format=json"])
-    times = {"/".join(run["name"].split("/")[:2]): run["cpu_time"] for run in json.loads(output)["benchmarks"]}
-    report("a match among 1,000,000 views over 1,000", times["among_views/1000000"], times["among_views/1000"], "µs")
+    times: dict[str, float] = {}
+    for run in json.loads(output)["benchmarks"]:
+        times[run["name"].partition("/iterations")[0].removesuffix("/20000")] = run["cpu_time"]
+    for which, rounds in (("the first 100 of a process", "/100"), ("20,000 in one process", "")):
+        many, few = (times[f"among_views/{views}{rounds}"] for views in (1_000_000, 1000))
+        report(f"a match among 1,000,000 views over 1,000: {which}", many, few, "µs")
     report("100,000 ranges under one binding over 1,000", times["among_ranges/100000"], times["among_ranges/1000"], "µs")
     report("a match with 1,000 rules and 10,000 views over 1 ms", times["with_rules/10000"], 1000, "µs")
     report("extracting an HTML table over Gumbo's parse", times["extraction"], times["gumbo_alone"], "µs")

@@ -4,6 +4,8 @@
 
 #include <httplib.h>
 
+#include <deque>
+
 #include "capabilities/error.hpp"
 #include "capabilities/text/json.hpp"
 #include "capabilities/text/strings.hpp"
@@ -14,6 +16,43 @@ namespace {
 
 constexpr time_t kIdleSeconds = 2;  // an idle connection holds a thread, and delays the end by this much
 constexpr size_t kRequestsPerConnection = 1000;
+
+/// Starts a thread only when none is idle. The library's pool takes turns among all that it may have, so that
+/// their stacks and buffers would go on growing under a steady load.
+class Workers final : public httplib::TaskQueue {
+public:
+    explicit Workers(size_t most) : most_(most) {}
+
+    void enqueue(std::function<void()> task) override {
+        const std::lock_guard lock(mutex_);
+        tasks_.push_back(std::move(task));
+        if (tasks_.size() > idle_ && threads_.size() < most_)
+            threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
+        woken_.notify_one();
+    }
+
+    void shutdown() override { threads_.clear(); }
+
+private:
+    void work(const std::stop_token& stop) {
+        for (std::unique_lock lock(mutex_);; lock.lock()) {
+            ++idle_;
+            if (!woken_.wait(lock, stop, [&] { return !tasks_.empty(); })) return;
+            --idle_;
+            const std::function<void()> task = std::move(tasks_.front());
+            tasks_.pop_front();
+            lock.unlock();
+            task();
+        }
+    }
+
+    size_t most_;
+    size_t idle_ = 0;
+    std::mutex mutex_;
+    std::condition_variable_any woken_;
+    std::deque<std::function<void()>> tasks_;
+    std::vector<std::jthread> threads_;
+};
 
 void respond(ServerResponse own, httplib::Response& response) {
     response.status = own.status;
@@ -94,7 +133,7 @@ struct HttpServer::Running {
     }
 
     void configure() {
-        server.new_task_queue = [this] { return new httplib::ThreadPool(settings.most_connections); };
+        server.new_task_queue = [this] { return new Workers(settings.most_connections); };
         server.set_tcp_nodelay(true)
             .set_keep_alive_timeout(kIdleSeconds)
             .set_keep_alive_max_count(kRequestsPerConnection);

@@ -4,10 +4,10 @@
 #include <map>
 #include <set>
 
+#include "base/error.hpp"
+#include "base/text/strings.hpp"
 #include "cache/store/codec.hpp"
-#include "capabilities/error.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "capabilities/text/strings.hpp"
 
 namespace formsql {
 namespace {

@@ -1,3 +1,1 @@
-formsql_layer(capabilities PUBLIC fmt::fmt PRIVATE Boost::headers)
-set_source_files_properties(version.cpp PROPERTIES
-    COMPILE_DEFINITIONS FORMSQL_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON)
+formsql_layer(capabilities PUBLIC formsql_base PRIVATE Boost::headers)

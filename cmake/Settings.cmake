@@ -71,8 +71,8 @@ endfunction()
 
 # Parsing the standard headers is most of the time that a small file takes. All targets share one copy.
 function(formsql_precompile target)
-    if(TARGET formsql_capabilities AND NOT target STREQUAL "formsql_capabilities")
-        target_precompile_headers(${target} REUSE_FROM formsql_capabilities)
+    if(TARGET formsql_base AND NOT target STREQUAL "formsql_base")
+        target_precompile_headers(${target} REUSE_FROM formsql_base)
     else()
         target_precompile_headers(${target} PRIVATE
             <algorithm> <chrono> <filesystem> <functional> <map> <memory> <mutex> <optional> <set> <string>

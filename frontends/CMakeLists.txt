@@ -1,10 +1,9 @@
-formsql_layer(frontends PUBLIC formsql_mediator PRIVATE ICU::uc PkgConfig::edit EXCEPT extension)
+formsql_layer(frontends PUBLIC formsql_proxy PRIVATE ICU::uc PkgConfig::edit EXCEPT extension)
 file(GLOB console CONFIGURE_DEPENDS console/*.html console/*.css console/*.js console/*.svg)
 formsql_embed(formsql_frontends console_files ${console})
 
 add_executable(formsql main.cpp)
 target_link_libraries(formsql PRIVATE formsql_frontends)
-
 
 add_library(formsql_extension MODULE extension/extension.cpp)
 formsql_shared(formsql_extension)

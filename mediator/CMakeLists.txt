@@ -1,5 +1,4 @@
-formsql_layer(mediator PUBLIC formsql_wrappers PRIVATE Boost::headers CLI11::CLI11 EXCEPT api)
-set_source_files_properties(options/arguments.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+formsql_layer(mediator PUBLIC formsql_wrappers PRIVATE Boost::headers EXCEPT api)
 
 add_library(formsql_library SHARED api/engine.cpp)
 formsql_shared(formsql_library)

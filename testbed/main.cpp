@@ -1,5 +1,5 @@
-#include "capabilities/error.hpp"
-#include "capabilities/text/unicode.hpp"
+#include "base/error.hpp"
+#include "base/text/unicode.hpp"
 #include "testbed/cli/commands.hpp"
 
 int main(int count, char** arguments) {

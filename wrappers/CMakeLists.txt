@@ -1,3 +1,1 @@
-formsql_layer(wrappers PUBLIC formsql_cache PRIVATE
-    Boost::headers CURL::libcurl ICU::i18n ICU::uc PkgConfig::gumbo PkgConfig::httplib PkgConfig::re2 pugixml::pugixml
-    simdjson::simdjson tomlplusplus::tomlplusplus)
+formsql_layer(wrappers PUBLIC formsql_cache formsql_web PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus)

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "capabilities/values/date.hpp"
 
 namespace formsql {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 #include "capabilities/regions/geometry.hpp"
 
 namespace formsql {

@@ -2,9 +2,9 @@
 
 #include <array>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/strings.hpp"
+#include "base/error.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
 
 namespace formsql {
 

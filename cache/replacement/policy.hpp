@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "base/error.hpp"
 #include "cache/store/store.hpp"
-#include "capabilities/error.hpp"
 
 namespace formsql {
 

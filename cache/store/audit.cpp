@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "base/error.hpp"
 #include "cache/store/codec.hpp"
-#include "capabilities/error.hpp"
 
 namespace formsql {
 namespace {

@@ -3,7 +3,7 @@
 #include <bit>
 #include <cmath>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 
 namespace formsql {
 namespace {

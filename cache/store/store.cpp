@@ -1,10 +1,10 @@
 #include "cache/store/store.hpp"
 
+#include "base/error.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 #include "cache/store/codec.hpp"
-#include "cache/store/sqlite_store.hpp"
-#include "capabilities/error.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "cache/store/sqlite/sqlite_store.hpp"
 
 namespace formsql {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cache/index/index_search.hpp"
-#include "cache/store/team.hpp"
+#include "cache/store/coordinator.hpp"
 
 namespace formsql {
 

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/text/strings.hpp"
 #include "cache/index/index_key.hpp"
-#include "capabilities/text/strings.hpp"
 
 namespace formsql {
 namespace {

@@ -7,8 +7,8 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/text/units.hpp"
 #include "capabilities/forms/cdv.hpp"
-#include "capabilities/text/units.hpp"
 
 namespace formsql {
 

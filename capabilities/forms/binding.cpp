@@ -5,8 +5,8 @@
 #include <cmath>
 #include <limits>
 
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 #include "capabilities/values/date.hpp"
 
 namespace formsql {

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 #include "capabilities/forms/binding.hpp"
 
 namespace formsql {

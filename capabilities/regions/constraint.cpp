@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 namespace {

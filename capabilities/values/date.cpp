@@ -4,7 +4,7 @@
 
 #include <chrono>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 namespace {

@@ -1,5 +1,5 @@
 #include "frontends/cli/commands.hpp"
-#include "frontends/cli/workbench.hpp"
+#include "frontends/cli/statement_runner.hpp"
 
 namespace formsql {
 namespace {

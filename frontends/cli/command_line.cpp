@@ -1,6 +1,6 @@
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/terminal.hpp"
-#include "mediator/options/option_values.hpp"
+#include "mediator/engine/option_values.hpp"
 
 namespace formsql {
 namespace {

@@ -1,8 +1,8 @@
-#include "capabilities/text/unicode.hpp"
+#include "base/text/unicode.hpp"
 #include "frontends/cli/commands.hpp"
-#include "frontends/cli/workbench.hpp"
-#include "mediator/knowledge/rule_writer.hpp"
-#include "mediator/overview.hpp"
+#include "frontends/cli/statement_runner.hpp"
+#include "mediator/catalog/overview.hpp"
+#include "mediator/catalog/rule_writer.hpp"
 #include "wrappers/check/check.hpp"
 
 namespace formsql {

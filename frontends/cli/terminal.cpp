@@ -7,8 +7,8 @@
 #include <csignal>
 #include <cstring>
 
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/unicode.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/unicode.hpp"
 
 namespace formsql {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "frontends/output/writer.hpp"
-#include "wrappers/http/job.hpp"
-#include "wrappers/http/lane.hpp"
+#include "web/client/channel.hpp"
+#include "web/client/request_budget.hpp"
 
 // Standard output is for rows, and standard error for all else. Text from sites may be in either.
 

@@ -1,7 +1,7 @@
 #include <thread>
 
 #include "frontends/cli/commands.hpp"
-#include "frontends/cli/workbench.hpp"
+#include "frontends/cli/statement_runner.hpp"
 
 namespace formsql {
 namespace {

@@ -1,8 +1,8 @@
 // The loadable SQLite extension: formsql_open() and formsql_requests().
 
-#include "cache/store/sqlite_api.hpp"
-#include "capabilities/text/unicode.hpp"
-#include "mediator/sqlite/hosted_tables.hpp"
+#include "base/sqlite/api.hpp"
+#include "base/text/unicode.hpp"
+#include "mediator/engine/hosted_tables.hpp"
 
 namespace formsql {
 namespace {

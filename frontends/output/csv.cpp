@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/unicode.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/unicode.hpp"
 #include "frontends/output/writer.hpp"
 
 namespace formsql {

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "capabilities/text/json.hpp"
+#include "base/text/json_escape.hpp"
 #include "frontends/output/writer.hpp"
 
 namespace formsql {

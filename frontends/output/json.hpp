@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mediator/row_sink.hpp"
+#include "mediator/execution/row_sink.hpp"
 
 namespace formsql {
 

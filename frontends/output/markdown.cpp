@@ -1,6 +1,6 @@
 // A GitHub table, in which a site's text makes no markup.
 
-#include "capabilities/text/unicode.hpp"
+#include "base/text/unicode.hpp"
 #include "frontends/output/writer.hpp"
 
 namespace formsql {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "capabilities/text/unicode.hpp"
+#include "base/text/unicode.hpp"
 #include "frontends/output/writer.hpp"
 
 namespace formsql {

@@ -3,8 +3,8 @@
 #include <array>
 #include <charconv>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/nearest.hpp"
+#include "base/error.hpp"
+#include "base/text/suggestion.hpp"
 
 namespace formsql {
 

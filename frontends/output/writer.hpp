@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "mediator/row_sink.hpp"
+#include "mediator/execution/row_sink.hpp"
 
 namespace formsql {
 

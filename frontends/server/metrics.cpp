@@ -1,6 +1,6 @@
 #include "frontends/server/metrics.hpp"
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 namespace {

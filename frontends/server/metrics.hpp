@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cache/cache.hpp"
-#include "mediator/stats.hpp"
+#include "mediator/execution/stats.hpp"
 
 namespace formsql {
 

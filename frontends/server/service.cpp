@@ -1,6 +1,6 @@
 #include "frontends/server/service.hpp"
 
-#include "capabilities/version.hpp"
+#include "base/version.hpp"
 
 namespace formsql {
 

@@ -2,9 +2,9 @@
 
 #include <atomic>
 
-#include "frontends/server/gate.hpp"
+#include "frontends/server/access_control.hpp"
 #include "frontends/server/sql_routes.hpp"
-#include "mediator/proxy/proxy.hpp"
+#include "proxy/proxy.hpp"
 
 namespace formsql {
 

@@ -1,8 +1,8 @@
 #include "frontends/server/sql_request.hpp"
 
-#include "capabilities/text/nearest.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/json_value.hpp"
+#include "base/text/charset.hpp"
+#include "base/text/suggestion.hpp"
+#include "web/formats/json.hpp"
 
 namespace formsql {
 namespace {

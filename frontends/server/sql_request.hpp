@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mediator/session.hpp"
+#include "mediator/engine/session.hpp"
 
 namespace formsql {
 

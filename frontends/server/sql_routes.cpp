@@ -1,9 +1,9 @@
 #include "frontends/server/sql_routes.hpp"
 
-#include "capabilities/text/json.hpp"
+#include "base/text/json_escape.hpp"
 #include "frontends/output/json.hpp"
 #include "frontends/server/sql_request.hpp"
-#include "mediator/overview.hpp"
+#include "mediator/catalog/overview.hpp"
 
 namespace formsql {
 namespace {

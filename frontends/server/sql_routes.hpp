@@ -1,8 +1,8 @@
 #pragma once
 
 #include "frontends/server/metrics.hpp"
-#include "mediator/session_pool.hpp"
-#include "wrappers/http/server.hpp"
+#include "mediator/engine/session_pool.hpp"
+#include "web/server/http_server.hpp"
 
 namespace formsql {
 

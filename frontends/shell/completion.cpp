@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "base/text/unicode.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "capabilities/text/unicode.hpp"
 #include "mediator/sql/lexer.hpp"
 
 namespace formsql {

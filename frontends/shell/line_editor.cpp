@@ -6,9 +6,9 @@
 #include <clocale>
 #include <filesystem>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "frontends/cli/terminal.hpp"
-#include "wrappers/description/environment.hpp"
+#include "wrappers/config/environment.hpp"
 
 namespace formsql {
 namespace {

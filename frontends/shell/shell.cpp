@@ -2,11 +2,11 @@
 
 #include <csignal>
 
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/unicode.hpp"
+#include "base/text/suggestion.hpp"
+#include "base/text/unicode.hpp"
 #include "frontends/cli/commands.hpp"
-#include "mediator/options/option_values.hpp"
-#include "mediator/overview.hpp"
+#include "mediator/catalog/overview.hpp"
+#include "mediator/engine/option_values.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "frontends/cli/workbench.hpp"
+#include "frontends/cli/statement_runner.hpp"
 #include "frontends/shell/completion.hpp"
 
 namespace formsql {

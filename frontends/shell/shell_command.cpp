@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "capabilities/version.hpp"
+#include "base/version.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/shell/line_editor.hpp"
 #include "frontends/shell/shell.hpp"

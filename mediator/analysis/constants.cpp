@@ -1,12 +1,12 @@
 #include "mediator/analysis/constants.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
 #include <algorithm>
 
-#include "cache/store/sqlite.hpp"
-#include "capabilities/text/units.hpp"
-#include "mediator/sqlite/values.hpp"
+#include "base/sqlite/database.hpp"
+#include "base/text/units.hpp"
+#include "mediator/sql/sqlite_values.hpp"
 
 namespace formsql {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "base/text/units.hpp"
 #include "capabilities/regions/dnf.hpp"
-#include "capabilities/text/units.hpp"
 
 namespace formsql {
 

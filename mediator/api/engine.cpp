@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include "mediator/api/formsql/formsql.hpp"
-#include "mediator/session_pool.hpp"
+#include "mediator/engine/session_pool.hpp"
 
 namespace formsql {
 namespace {

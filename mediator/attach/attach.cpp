@@ -1,13 +1,13 @@
 #include "mediator/attach/attach.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
 #include <fstream>
 
+#include "base/text/files.hpp"
 #include "mediator/attach/csv_table.hpp"
-#include "mediator/sqlite/values.hpp"
-#include "wrappers/http/url.hpp"
-#include "wrappers/text/files.hpp"
+#include "mediator/sql/sqlite_values.hpp"
+#include "web/http/url.hpp"
 
 namespace formsql {
 namespace {

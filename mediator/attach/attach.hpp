@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cache/store/sqlite.hpp"
-#include "mediator/catalog.hpp"
+#include "base/sqlite/database.hpp"
+#include "mediator/catalog/catalog.hpp"
 
 namespace formsql {
 

@@ -4,11 +4,11 @@
 #include <map>
 #include <set>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
-#include "wrappers/text/csv.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "base/error.hpp"
+#include "base/text/csv.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {

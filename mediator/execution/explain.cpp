@@ -1,11 +1,11 @@
 #include "mediator/execution/explain.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
 #include <cmath>
 
 #include "capabilities/forms/sql_text.hpp"
-#include "mediator/sqlite/access.hpp"
+#include "mediator/vtab/access.hpp"
 
 #include "wrappers/site/search_fields.hpp"
 

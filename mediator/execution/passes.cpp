@@ -1,6 +1,6 @@
 #include "mediator/execution/passes.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
 #include "mediator/execution/sql_errors.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mediator/execution/prepare.hpp"
-#include "mediator/row_sink.hpp"
+#include "mediator/execution/row_sink.hpp"
 
 namespace formsql {
 

@@ -1,10 +1,10 @@
 #include "mediator/execution/prepare.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
 #include "mediator/execution/sql_errors.hpp"
 #include "mediator/sql/rewrite.hpp"
-#include "mediator/sqlite/values.hpp"
+#include "mediator/sql/sqlite_values.hpp"
 
 namespace formsql {
 namespace {

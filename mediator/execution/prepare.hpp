@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cache/store/sqlite.hpp"
+#include "base/sqlite/database.hpp"
 #include "mediator/sql/statement.hpp"
-#include "mediator/sqlite/source_tables.hpp"
+#include "mediator/vtab/source_tables.hpp"
 
 namespace formsql {
 

@@ -1,10 +1,10 @@
 #include "mediator/execution/sql_errors.hpp"
 
-#include "cache/store/sqlite_api.hpp"
+#include "base/sqlite/api.hpp"
 
-#include "cache/store/sqlite.hpp"
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/sqlite/database.hpp"
+#include "base/text/suggestion.hpp"
+#include "base/text/units.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mediator/catalog.hpp"
+#include "mediator/catalog/catalog.hpp"
 #include "mediator/sql/statement.hpp"
 
 struct sqlite3;

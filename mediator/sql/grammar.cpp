@@ -1,7 +1,7 @@
 // SQLite's SELECT, over tokens. It takes more than SQLite does, which checks every statement anyway;
 // but what both take, they must group alike.
 
-#include "capabilities/syntax/token_grammar.hpp"
+#include "base/parsing/token_grammar.hpp"
 #include "mediator/sql/tree.hpp"
 
 namespace formsql::sql {

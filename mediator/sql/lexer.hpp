@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "capabilities/syntax/word_code.hpp"
+#include "base/parsing/word_code.hpp"
 
 namespace formsql::sql {
 

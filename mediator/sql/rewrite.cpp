@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <map>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/error.hpp"
+#include "base/text/units.hpp"
 
 namespace formsql::sql {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 #include "mediator/sql/lexer.hpp"
 
 namespace formsql::sql {

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "capabilities/syntax/tree.hpp"
+#include "base/parsing/tree.hpp"
 #include "mediator/sql/lexer.hpp"
 
 namespace formsql::sql {

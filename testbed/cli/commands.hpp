@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mediator/options/arguments.hpp"
+#include "base/arguments/arguments.hpp"
 
 // Each adds a command to formsql-testbed, which runs when the command line has been read.
 

@@ -1,4 +1,4 @@
-#include "mediator/options/option_values.hpp"
+#include "mediator/engine/option_values.hpp"
 #include "testbed/cli/commands.hpp"
 #include "testbed/cli/source_options.hpp"
 #include "testbed/experiments/subject.hpp"

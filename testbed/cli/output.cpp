@@ -1,6 +1,6 @@
 #include <cstring>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 #include "testbed/cli/commands.hpp"
 
 namespace formsql {

@@ -1,12 +1,12 @@
 #include <unistd.h>
 
+#include "base/text/files.hpp"
 #include "testbed/cli/commands.hpp"
 #include "testbed/cli/source_options.hpp"
 #include "testbed/experiments/batch.hpp"
 #include "testbed/experiments/clairvoyant.hpp"
 #include "testbed/experiments/records.hpp"
 #include "testbed/generator/generator.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #include <csignal>
 
-#include "mediator/options/option_values.hpp"
+#include "mediator/engine/option_values.hpp"
 #include "testbed/cli/commands.hpp"
 #include "testbed/sites/sites.hpp"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "mediator/options/arguments.hpp"
-#include "mediator/options/option_values.hpp"
+#include "base/arguments/arguments.hpp"
+#include "mediator/engine/option_values.hpp"
 
 namespace formsql {
 

@@ -1,6 +1,6 @@
 #include "testbed/experiments/records.hpp"
 
-#include "capabilities/text/json.hpp"
+#include "base/text/json_escape.hpp"
 
 namespace formsql {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
 #include "capabilities/values/date.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {

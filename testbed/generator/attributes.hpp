@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mediator/options/arguments.hpp"
+#include "base/arguments/arguments.hpp"
 #include "wrappers/description/description.hpp"
 
 namespace formsql {

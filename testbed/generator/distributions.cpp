@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
 
 namespace formsql {
 namespace {

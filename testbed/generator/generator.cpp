@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "capabilities/text/strings.hpp"
-#include "mediator/options/option_values.hpp"
+#include "mediator/engine/option_values.hpp"
 #include "testbed/generator/distributions.hpp"
 #include "testbed/random.hpp"
 

@@ -7,7 +7,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "capabilities/text/markup.hpp"
+#include "base/text/markup.hpp"
 
 namespace formsql {
 namespace {

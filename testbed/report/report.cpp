@@ -1,10 +1,10 @@
 #include "testbed/report/report.hpp"
 
-#include "capabilities/text/markup.hpp"
+#include "base/text/files.hpp"
+#include "base/text/markup.hpp"
 #include "testbed/experiments/records.hpp"
 #include "testbed/report/figures.hpp"
 #include "testbed/report/findings.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 namespace {

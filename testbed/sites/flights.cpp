@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "capabilities/text/markup.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/text/markup.hpp"
+#include "base/text/units.hpp"
 #include "testbed/sites/search_form.hpp"
 
 namespace formsql {

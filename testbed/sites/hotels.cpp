@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "capabilities/text/markup.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/text/markup.hpp"
+#include "base/text/units.hpp"
 #include "testbed/sites/search_form.hpp"
 
 namespace formsql {

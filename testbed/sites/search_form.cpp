@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/markup.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/error.hpp"
+#include "base/text/markup.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 #include "capabilities/values/date.hpp"
 
 namespace formsql {

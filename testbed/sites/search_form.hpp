@@ -2,7 +2,7 @@
 
 #include "capabilities/forms/cdv.hpp"
 #include "testbed/sites/data.hpp"
-#include "wrappers/http/server.hpp"
+#include "web/server/http_server.hpp"
 
 // What the sites have in common. They share no logic with the product, so that tests can trust them.
 

@@ -3,11 +3,11 @@
 #include <cstring>
 #include <thread>
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/markup.hpp"
-#include "capabilities/text/strings.hpp"
+#include "base/error.hpp"
+#include "base/text/files.hpp"
+#include "base/text/markup.hpp"
+#include "base/text/strings.hpp"
 #include "testbed/sites/search_form.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 

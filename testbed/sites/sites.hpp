@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <map>
 
-#include "capabilities/text/units.hpp"
-#include "wrappers/http/server.hpp"
+#include "base/text/units.hpp"
+#include "web/server/http_server.hpp"
 
 namespace formsql {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "capabilities/text/json.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/text/json_escape.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 #include "testbed/sites/search_form.hpp"
 
 namespace formsql {

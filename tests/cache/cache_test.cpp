@@ -1,12 +1,12 @@
 #include "cache/cache.hpp"
 
+#include "base/sqlite/database.hpp"
+#include "base/text/files.hpp"
+#include "cache/index/held_views.hpp"
 #include "cache/store/codec.hpp"
-#include "cache/store/sqlite.hpp"
-#include "cache/views/held_views.hpp"
 #include "testbed/sites/sites.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/small_world.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 namespace {

@@ -1,7 +1,7 @@
+#include "cache/index/held_views.hpp"
 #include "cache/matching/best_view.hpp"
-#include "cache/views/held_views.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "mediator/knowledge/rule_reader.hpp"
+#include "mediator/catalog/rule_reader.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/small_world.hpp"
 

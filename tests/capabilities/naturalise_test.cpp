@@ -1,7 +1,7 @@
 #include "capabilities/forms/naturalise.hpp"
 
-#include "capabilities/text/strings.hpp"
-#include "mediator/knowledge/rule_reader.hpp"
+#include "base/text/strings.hpp"
+#include "mediator/catalog/rule_reader.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/small_world.hpp"
 

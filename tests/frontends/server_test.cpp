@@ -1,12 +1,12 @@
 #include <future>
 
-#include "capabilities/text/json.hpp"
+#include "base/text/json_escape.hpp"
 #include "frontends/server/service.hpp"
 #include "tests/support/http_call.hpp"
 #include "tests/support/process.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/random_sql.hpp"
-#include "wrappers/text/json_value.hpp"
+#include "web/formats/json.hpp"
 
 namespace formsql {
 namespace {

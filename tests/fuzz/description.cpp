@@ -1,6 +1,6 @@
 // A description, a zero byte, and a page to read by it.
 
-#include "mediator/knowledge/rule_reader.hpp"
+#include "mediator/catalog/rule_reader.hpp"
 #include "tests/fuzz/fuzz.hpp"
 #include "wrappers/extract/page.hpp"
 #include "wrappers/site/search_fields.hpp"

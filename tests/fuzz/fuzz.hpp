@@ -4,7 +4,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 
 namespace formsql {
 

@@ -1,9 +1,9 @@
 // A selector on the first line, then a page: the limits, the tree, tables and forms.
 
 #include "tests/fuzz/fuzz.hpp"
-#include "wrappers/html/form.hpp"
-#include "wrappers/html/selector.hpp"
-#include "wrappers/html/table.hpp"
+#include "web/html/form.hpp"
+#include "web/html/selector.hpp"
+#include "web/html/table.hpp"
 
 namespace formsql {
 

@@ -1,10 +1,10 @@
 // The SPARQL lexer and grammar, canonical forms, and the reader of results.
 
 #include "tests/fuzz/fuzz.hpp"
-#include "wrappers/sparql/canonical.hpp"
-#include "wrappers/sparql/query.hpp"
-#include "wrappers/sparql/results.hpp"
-#include "wrappers/sparql/source/source_query.hpp"
+#include "web/sparql/canonical.hpp"
+#include "web/sparql/query.hpp"
+#include "web/sparql/results.hpp"
+#include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
 

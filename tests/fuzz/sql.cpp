@@ -1,6 +1,6 @@
 // The lexer, the grammar, chains, and the reading of conditions.
 
-#include "cache/store/sqlite.hpp"
+#include "base/sqlite/database.hpp"
 #include "capabilities/forms/naturalise.hpp"
 #include "mediator/analysis/collations.hpp"
 #include "mediator/analysis/references.hpp"

@@ -1,19 +1,19 @@
 // The small readers: CSV, charsets, numbers, dates, units, patterns, URLs, Link headers and robots.txt.
 
+#include "base/text/charset.hpp"
+#include "base/text/json_escape.hpp"
+#include "base/text/unicode.hpp"
+#include "base/text/units.hpp"
 #include "capabilities/regions/pattern.hpp"
-#include "capabilities/text/json.hpp"
-#include "capabilities/text/unicode.hpp"
-#include "capabilities/text/units.hpp"
 #include "capabilities/values/date.hpp"
 #include "mediator/attach/csv_table.hpp"
 #include "tests/fuzz/fuzz.hpp"
-#include "wrappers/http/message.hpp"
-#include "wrappers/http/robots.hpp"
-#include "wrappers/http/url.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/date_format.hpp"
-#include "wrappers/text/json_value.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "web/client/robots.hpp"
+#include "web/formats/date_format.hpp"
+#include "web/formats/json.hpp"
+#include "web/formats/numbers.hpp"
+#include "web/http/message.hpp"
+#include "web/http/url.hpp"
 
 namespace formsql {
 

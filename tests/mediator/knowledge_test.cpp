@@ -1,5 +1,5 @@
-#include "capabilities/text/strings.hpp"
-#include "mediator/knowledge/rule_writer.hpp"
+#include "base/text/strings.hpp"
+#include "mediator/catalog/rule_writer.hpp"
 #include "tests/support/end_to_end.hpp"
 
 namespace formsql {

@@ -5,9 +5,9 @@
 //     message
 //     -- fetch: auto          (from here on)
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/files.hpp"
+#include "base/text/strings.hpp"
 #include "tests/support/end_to_end.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 namespace {

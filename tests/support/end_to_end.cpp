@@ -1,6 +1,6 @@
 #include "tests/support/end_to_end.hpp"
 
-#include "wrappers/text/files.hpp"
+#include "base/text/files.hpp"
 
 namespace formsql {
 

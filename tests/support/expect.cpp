@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "capabilities/text/units.hpp"
+#include "base/text/units.hpp"
 
 namespace formsql {
 

@@ -6,7 +6,7 @@
 
 #include <functional>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
 #include "capabilities/values/value.hpp"
 
 namespace formsql {

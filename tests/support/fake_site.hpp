@@ -2,8 +2,8 @@
 
 #include <mutex>
 
-#include "wrappers/http/lane.hpp"
-#include "wrappers/http/server.hpp"
+#include "web/client/channel.hpp"
+#include "web/server/http_server.hpp"
 
 namespace formsql {
 

@@ -1,6 +1,6 @@
 #include "tests/support/http_call.hpp"
 
-#include "wrappers/http/network.hpp"
+#include "web/client/event_loop.hpp"
 
 namespace formsql {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/http/message.hpp"
+#include "web/http/message.hpp"
 
 namespace formsql {
 

@@ -2,8 +2,8 @@
 
 #include <sqlite3.h>
 
-#include "capabilities/text/strings.hpp"
-#include "mediator/sqlite/values.hpp"
+#include "base/text/strings.hpp"
+#include "mediator/sql/sqlite_values.hpp"
 #include "testbed/sites/data.hpp"
 
 namespace formsql {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cache/store/sqlite.hpp"
+#include "base/sqlite/database.hpp"
 #include "capabilities/values/value.hpp"
 
 namespace formsql {

@@ -1,6 +1,6 @@
 #include "tests/support/program.hpp"
 
-#include "wrappers/text/files.hpp"
+#include "base/text/files.hpp"
 
 namespace formsql {
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 namespace {

@@ -1,7 +1,7 @@
 #include "tests/support/redis_server.hpp"
 
-#include "capabilities/text/strings.hpp"
-#include "wrappers/text/regex.hpp"
+#include "base/text/regex.hpp"
+#include "base/text/strings.hpp"
 
 namespace formsql {
 

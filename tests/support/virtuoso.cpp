@@ -1,7 +1,7 @@
 #include "tests/support/virtuoso.hpp"
 
-#include "capabilities/error.hpp"
-#include "wrappers/text/files.hpp"
+#include "base/error.hpp"
+#include "base/text/files.hpp"
 
 namespace formsql {
 namespace {

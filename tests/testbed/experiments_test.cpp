@@ -1,8 +1,8 @@
+#include "base/text/files.hpp"
 #include "testbed/experiments/records.hpp"
 #include "testbed/report/report.hpp"
 #include "tests/support/expect.hpp"
-#include "wrappers/text/files.hpp"
-#include "wrappers/text/json_value.hpp"
+#include "web/formats/json.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #include "wrappers/check/check.hpp"
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "tests/support/end_to_end.hpp"
 
 namespace formsql {

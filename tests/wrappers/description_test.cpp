@@ -1,6 +1,6 @@
 #include "wrappers/description/description.hpp"
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "tests/support/expect.hpp"
 
 namespace formsql {

@@ -1,4 +1,4 @@
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "tests/support/expect.hpp"
 #include "wrappers/extract/page.hpp"
 

@@ -1,8 +1,8 @@
 #include "wrappers/learn/learn.hpp"
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/regex.hpp"
+#include "base/text/strings.hpp"
 #include "tests/support/end_to_end.hpp"
-#include "wrappers/text/regex.hpp"
 
 namespace formsql {
 namespace {

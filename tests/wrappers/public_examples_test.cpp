@@ -1,8 +1,8 @@
 // The descriptions in examples/public, each against a stand-in that answers in its service's documented
 // shape.
 
+#include "base/text/files.hpp"
 #include "tests/support/end_to_end.hpp"
-#include "wrappers/text/files.hpp"
 
 namespace formsql {
 namespace {

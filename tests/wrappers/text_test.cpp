@@ -1,11 +1,11 @@
+#include "base/text/charset.hpp"
+#include "base/text/csv.hpp"
 #include "tests/support/expect.hpp"
-#include "wrappers/http/message.hpp"
-#include "wrappers/http/robots.hpp"
-#include "wrappers/http/url.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/csv.hpp"
-#include "wrappers/text/date_format.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "web/client/robots.hpp"
+#include "web/formats/date_format.hpp"
+#include "web/formats/numbers.hpp"
+#include "web/http/message.hpp"
+#include "web/http/url.hpp"
 
 namespace formsql {
 namespace {

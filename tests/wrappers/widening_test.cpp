@@ -1,4 +1,4 @@
-#include "capabilities/text/strings.hpp"
+#include "base/text/strings.hpp"
 #include "testbed/generator/generator.hpp"
 #include "tests/support/end_to_end.hpp"
 

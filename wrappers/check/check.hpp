@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/wrapper.hpp"
+#include "wrappers/source/wrapper.hpp"
 
 namespace formsql {
 

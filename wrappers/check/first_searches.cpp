@@ -1,8 +1,8 @@
 #include "wrappers/check/first_searches.hpp"
 
-#include "capabilities/text/nearest.hpp"
-#include "capabilities/text/strings.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {

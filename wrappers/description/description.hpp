@@ -7,11 +7,11 @@
 #include <vector>
 
 #include "cache/views/view.hpp"
-#include "wrappers/description/environment.hpp"
-#include "wrappers/extract/format.hpp"
-#include "wrappers/http/lane.hpp"
-#include "wrappers/paging/paging.hpp"
-#include "wrappers/text/date_format.hpp"
+#include "web/client/channel.hpp"
+#include "web/formats/date_format.hpp"
+#include "wrappers/config/environment.hpp"
+#include "wrappers/description/format.hpp"
+#include "wrappers/description/paging.hpp"
 
 namespace formsql {
 

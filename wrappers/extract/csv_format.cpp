@@ -1,9 +1,9 @@
 #include <algorithm>
 
+#include "base/text/charset.hpp"
+#include "base/text/csv.hpp"
+#include "web/html/table.hpp"
 #include "wrappers/extract/row_builder.hpp"
-#include "wrappers/html/table.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/csv.hpp"
 
 namespace formsql {
 namespace {

@@ -1,9 +1,9 @@
-#include "wrappers/extract/format.hpp"
+#include "wrappers/description/format.hpp"
 
 #include <array>
 
-#include "capabilities/text/strings.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "base/text/strings.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <map>
 
+#include "web/html/html_page.hpp"
+#include "web/html/selector.hpp"
+#include "web/html/table.hpp"
 #include "wrappers/extract/row_builder.hpp"
-#include "wrappers/html/html_page.hpp"
-#include "wrappers/html/selector.hpp"
-#include "wrappers/html/table.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
+#include "base/text/charset.hpp"
+#include "web/formats/json.hpp"
 #include "wrappers/extract/row_builder.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/json_value.hpp"
 
 namespace formsql {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "web/client/http_client.hpp"
+#include "web/html/html_page.hpp"
+#include "web/html/selector.hpp"
 #include "wrappers/extract/row_builder.hpp"
-#include "wrappers/html/html_page.hpp"
-#include "wrappers/html/selector.hpp"
-#include "wrappers/http/client.hpp"
 
 namespace formsql {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "capabilities/text/strings.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {

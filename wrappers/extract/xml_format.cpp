@@ -1,8 +1,8 @@
 #include <pugixml.hpp>
 
-#include "capabilities/text/strings.hpp"
+#include "base/text/charset.hpp"
+#include "base/text/strings.hpp"
 #include "wrappers/extract/row_builder.hpp"
-#include "wrappers/text/charset.hpp"
 
 namespace formsql {
 namespace {

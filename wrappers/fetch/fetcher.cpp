@@ -4,7 +4,7 @@
 
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/fetch/recorder.hpp"
-#include "wrappers/plan/split.hpp"
+#include "wrappers/planning/split.hpp"
 #include "wrappers/site/revalidation.hpp"
 
 namespace formsql {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/inquiry.hpp"
+#include "wrappers/source/source_reader.hpp"
 
 namespace formsql {
 

@@ -1,6 +1,6 @@
 #include "wrappers/fetch/recorder.hpp"
 
-#include "wrappers/plan/widening.hpp"
+#include "wrappers/planning/widening.hpp"
 
 namespace formsql {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "wrappers/inquiry.hpp"
 #include "wrappers/site/search.hpp"
+#include "wrappers/source/source_reader.hpp"
 
 namespace formsql {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <map>
 
-#include "wrappers/html/selector.hpp"
-#include "wrappers/http/url.hpp"
+#include "base/text/regex.hpp"
+#include "web/html/selector.hpp"
+#include "web/http/url.hpp"
 #include "wrappers/learn/draft.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
-#include "wrappers/text/regex.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/html/form.hpp"
+#include "web/html/form.hpp"
 #include "wrappers/learn/learn.hpp"
 
 namespace formsql {

@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <set>
 
-#include "capabilities/text/json.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/unicode.hpp"
+#include "base/text/json_escape.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/unicode.hpp"
 
 namespace formsql {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "capabilities/forms/cdv.hpp"
-#include "wrappers/http/fields.hpp"
+#include "web/http/fields.hpp"
 
 namespace formsql {
 

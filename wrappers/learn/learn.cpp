@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "web/http/url.hpp"
 #include "wrappers/extract/page.hpp"
-#include "wrappers/http/url.hpp"
 #include "wrappers/learn/write_up.hpp"
 
 namespace formsql {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "wrappers/description/environment.hpp"
-#include "wrappers/http/job.hpp"
-#include "wrappers/http/lane.hpp"
+#include "web/client/channel.hpp"
+#include "web/client/request_budget.hpp"
+#include "wrappers/config/environment.hpp"
 
 namespace formsql {
 

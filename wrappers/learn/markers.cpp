@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <pugixml.hpp>
 
-#include "wrappers/html/selector.hpp"
+#include "base/text/charset.hpp"
+#include "web/formats/json.hpp"
+#include "web/html/selector.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/json_value.hpp"
 
 namespace formsql {
 namespace {

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "wrappers/html/selector.hpp"
-#include "wrappers/http/url.hpp"
+#include "base/text/charset.hpp"
+#include "web/formats/json.hpp"
+#include "web/html/selector.hpp"
+#include "web/http/url.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
 #include "wrappers/learn/markers.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/json_value.hpp"
 
 namespace formsql {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 
 #include "wrappers/description/description.hpp"
-#include "wrappers/learn/browser.hpp"
+#include "wrappers/learn/blocking_client.hpp"
 #include "wrappers/learn/controls.hpp"
 #include "wrappers/learn/layout/layout.hpp"
 

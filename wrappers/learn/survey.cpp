@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "capabilities/text/nearest.hpp"
+#include "base/text/suggestion.hpp"
+#include "web/http/url.hpp"
 #include "wrappers/check/probing.hpp"
-#include "wrappers/http/url.hpp"
 #include "wrappers/learn/markers.hpp"
 
 namespace formsql {

@@ -1,6 +1,6 @@
 // cursor = { field = "after", select = "/cursor" }: each page gives a token to send with the same search.
 
-#include "wrappers/paging/paging.hpp"
+#include "wrappers/description/paging.hpp"
 
 namespace formsql {
 namespace {

@@ -1,8 +1,8 @@
 // next = "a[rel=next]": each page links to the one after it.
 
-#include "capabilities/text/strings.hpp"
-#include "wrappers/http/url.hpp"
-#include "wrappers/paging/paging.hpp"
+#include "base/text/strings.hpp"
+#include "web/http/url.hpp"
+#include "wrappers/description/paging.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 // page = { field = "p", first = 1, size = 50 }: pages have numbers.
 
-#include "wrappers/paging/paging.hpp"
+#include "wrappers/description/paging.hpp"
 
 namespace formsql {
 namespace {

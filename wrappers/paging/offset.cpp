@@ -1,6 +1,6 @@
 // offset = { field = "start", size = 50 }: a page is named by how many rows come before it.
 
-#include "wrappers/paging/paging.hpp"
+#include "wrappers/description/paging.hpp"
 
 namespace formsql {
 namespace {

@@ -1,4 +1,4 @@
-#include "wrappers/paging/paging.hpp"
+#include "wrappers/description/paging.hpp"
 
 #include <array>
 

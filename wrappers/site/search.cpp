@@ -7,7 +7,7 @@
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/search_fields.hpp"
-#include "wrappers/sparql/source/endpoint_search.hpp"
+#include "wrappers/sparql/endpoint_search.hpp"
 
 namespace formsql {
 namespace {

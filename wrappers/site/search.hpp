@@ -1,7 +1,7 @@
 #pragma once
 
 #include "capabilities/forms/binding.hpp"
-#include "wrappers/site/site.hpp"
+#include "wrappers/site/site_session.hpp"
 
 namespace formsql {
 

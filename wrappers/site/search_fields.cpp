@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "wrappers/http/url.hpp"
-#include "wrappers/sparql/source/source_query.hpp"
-#include "wrappers/text/numbers.hpp"
+#include "web/formats/numbers.hpp"
+#include "web/http/url.hpp"
+#include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "capabilities/forms/binding.hpp"
+#include "web/html/form.hpp"
 #include "wrappers/description/description.hpp"
-#include "wrappers/html/form.hpp"
 
 namespace formsql {
 

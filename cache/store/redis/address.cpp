@@ -1,9 +1,9 @@
 #include "cache/store/redis/address.hpp"
 
-#include "capabilities/error.hpp"
-#include "capabilities/text/percent.hpp"
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/error.hpp"
+#include "base/text/percent.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 
 namespace formsql::redis {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <thread>
 
-#include "capabilities/text/strings.hpp"
-#include "capabilities/text/units.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/units.hpp"
 
 namespace formsql {
 

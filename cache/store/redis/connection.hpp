@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
+#include "base/error.hpp"
 #include "cache/store/redis/address.hpp"
-#include "capabilities/error.hpp"
 
 struct redisContext;
 

@@ -3,9 +3,9 @@
 
 #include <algorithm>
 
-#include "cache/store/redis/ledger.hpp"
+#include "cache/store/redis/commit_log.hpp"
 #include "cache/store/redis/records.hpp"
-#include "cache/store/redis/redis_team.hpp"
+#include "cache/store/redis/redis_coordinator.hpp"
 #include "cache/store/tuple_hash.hpp"
 
 namespace formsql {

@@ -4,11 +4,11 @@
 #include <pugixml.hpp>
 #include <set>
 
-#include "capabilities/error.hpp"
+#include "base/error.hpp"
+#include "base/text/charset.hpp"
+#include "base/text/csv.hpp"
+#include "web/formats/json.hpp"
 #include "wrappers/learn/layout/layout.hpp"
-#include "wrappers/text/charset.hpp"
-#include "wrappers/text/csv.hpp"
-#include "wrappers/text/json_value.hpp"
 
 namespace formsql {
 namespace {

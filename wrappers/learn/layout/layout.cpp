@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "wrappers/html/selector.hpp"
+#include "web/html/selector.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
 
 namespace formsql {

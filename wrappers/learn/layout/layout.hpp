@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/html/html_page.hpp"
+#include "web/html/html_page.hpp"
 #include "wrappers/learn/draft.hpp"
 
 namespace formsql {

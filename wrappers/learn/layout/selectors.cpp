@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "wrappers/html/selector.hpp"
+#include "web/html/selector.hpp"
 
 namespace formsql {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "wrappers/html/element.hpp"
+#include "web/html/element.hpp"
 
 // Writes selectors for elements, of the kind that are likely to hold on other pages of the same site.
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "wrappers/html/table.hpp"
+#include "web/html/table.hpp"
 #include "wrappers/learn/layout/layout.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "capabilities/text/strings.hpp"
-#include "wrappers/text/date_format.hpp"
-#include "wrappers/text/numbers.hpp"
-#include "wrappers/text/regex.hpp"
+#include "base/text/regex.hpp"
+#include "base/text/strings.hpp"
+#include "web/formats/date_format.hpp"
+#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <algorithm>
+#include <utility>
+
+#include "base/parsing/tree.hpp"
+
+namespace formsql::syntax {
+
+/// Makes nodes of what a grammar recognises, from the leaves up. A node that the grammar has backed out
+/// of shows by reaching past where the grammar is.
+template <class Node>
+class TreeBuilder {
+public:
+    using Token = typename Node::Token;
+
+    struct TooDeep {};
+
+    void enter(const Token* at) {
+        if (++depth_ > kMostDepth) throw TooDeep();
+        forget_past(at);
+    }
+
+    void leave() { --depth_; }
+
+    /// The start of the node that ends at `at`.
+    const Token* start_of_last(const Token* at) const {
+        return pending_.empty() ? at : pending_.back()->tokens.data();
+    }
+
+    /// With `if_several`, a single child that has all the tokens stands for itself.
+    void make(typename Node::Kind kind, const Token* begin, const Token* end, bool if_several) {
+        forget_past(end);
+        if (begin == end || (if_several && !pending_.empty() && pending_.back()->tokens.data() == begin &&
+                             end_of(*pending_.back()) == end))
+            return;
+        Node& node = tree_.nodes.emplace_back(Node{kind, {begin, end}});
+        for (; !pending_.empty() && pending_.back()->tokens.data() >= begin; pending_.pop_back()) {
+            pending_.back()->next = std::exchange(node.first, pending_.back());
+            node.height = std::max(node.height, pending_.back()->height + 1);
+        }
+        if (node.height > kMostHeight) throw TooDeep();
+        pending_.push_back(&node);
+    }
+
+    Tree<Node> finish() && {
+        tree_.root = pending_.back();
+        return std::move(tree_);
+    }
+
+private:
+    // Both lie beyond what SQLite itself takes.
+    static constexpr int kMostDepth = 800;
+    static constexpr uint32_t kMostHeight = 1200;
+
+    static const Token* end_of(const Node& node) { return node.tokens.data() + node.tokens.size(); }
+
+    void forget_past(const Token* at) {
+        while (!pending_.empty() && end_of(*pending_.back()) > at) pending_.pop_back();
+    }
+
+    Tree<Node> tree_;
+    std::vector<Node*> pending_;  // nodes with no parent yet
+    int depth_ = 0;
+};
+
+}  // namespace formsql::syntax

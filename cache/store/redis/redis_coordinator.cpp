@@ -1,0 +1,115 @@
+#include "cache/store/redis/redis_coordinator.hpp"
+
+#include <condition_variable>
+#include <random>
+#include <thread>
+
+#include "cache/store/codec.hpp"
+#include "cache/store/redis/commit_log.hpp"
+
+namespace formsql::redis {
+namespace {
+
+constexpr std::string_view kScript = "team.lua";
+
+class RedisTeam final : public Team {
+public:
+    explicit RedisTeam(const Address& address) : client_(address) {
+        std::random_device random;
+        worker_ = fmt::format("{:08x}{:08x}", random(), random());
+    }
+
+    Lease lease(SourceId source, const std::vector<Region>& regions,
+                const std::function<bool(const Region&)>& is_needed) override {
+        Row encoded{worker_};
+        for (const Region& region : regions) encoded.emplace_back(encode_region(region));
+        const Held own{source, encode_row(encoded)};
+        const std::lock_guard lock(mutex_);
+        const std::string name = fmt::format("{}-{}", worker_, ++leases_taken_);
+        // Only those that were there first count, so that no two workers wait for each other.
+        for (const Reply& other : on_lease("lease", name, own).items) {
+            const Row theirs = decode_row(other.text);
+            if (theirs.empty() || theirs.front() == worker_ ||
+                std::none_of(theirs.begin() + 1, theirs.end(),
+                             [&](const Value& region) { return is_needed(decode_region(region.to_text())); }))
+                continue;
+            on_lease("release", name, own);
+            return nullptr;
+        }
+        held_.emplace(name, own);
+        if (!renewer_.joinable())
+            renewer_ = std::jthread([this](const std::stop_token& stop) { keep_renewing(stop); });
+        return {this, [this, name](const void* /*team*/) { release(name); }};
+    }
+
+    int64_t others_at(SourceId source) override {
+        const std::lock_guard lock(mutex_);
+        return std::max<int64_t>(0, run(source, {"workers"}, {"workers"}).number - 1);
+    }
+
+    Duration take_turn(SourceId site, int64_t rate, Duration span) override {
+        return Duration(on_site(site, {"turn", std::to_string(rate), std::to_string(span.count())}).number);
+    }
+
+    void pause(SourceId site, Duration duration) override {
+        if (duration.count() > 0) on_site(site, {"pause", std::to_string(duration.count())});
+    }
+
+private:
+    struct Held {
+        SourceId source;
+        std::string regions;
+    };
+
+    Reply run(SourceId source, std::vector<std::string> keys, Command arguments) {
+        for (std::string& key : keys) key = fmt::format("{:x}:{}", source, key);
+        return client_.run(
+            {kScript, tag_of(group_of(source)), {keys.begin(), keys.end()}, std::move(arguments)});
+    }
+
+    Reply on_site(SourceId site, Command arguments) {
+        const std::lock_guard lock(mutex_);
+        return run(site, {"turns", "pause"}, std::move(arguments));
+    }
+
+    Reply on_lease(const char* operation, const std::string& name, const Held& held) {
+        return run(held.source, {"lease-ends", "leases", "workers"},
+                   {operation, name, std::to_string(kLeaseLife.count()), held.regions, worker_});
+    }
+
+    /// If Redis is away, the lease ends by itself, and the statement learns of it elsewhere.
+    void try_on_lease(const char* operation, const std::string& name, const Held& held) noexcept {
+        try {
+            on_lease(operation, name, held);
+        } catch (const std::exception&) {
+        }
+    }
+
+    void release(const std::string& name) noexcept {
+        const std::lock_guard lock(mutex_);
+        try_on_lease("release", name, held_.extract(name).mapped());
+    }
+
+    void keep_renewing(const std::stop_token& stop) {
+        std::unique_lock lock(mutex_);
+        std::condition_variable_any timer;
+        while (!timer.wait_for(lock, stop, kLeaseLife / 4, [&] { return stop.stop_requested(); })) {
+            for (const auto& [name, held] : held_) try_on_lease("hold", name, held);
+        }
+    }
+
+    std::mutex mutex_;
+    Client client_;
+    std::string worker_;
+    int64_t leases_taken_ = 0;
+    std::map<std::string, Held> held_;
+    std::jthread renewer_;  // last, so that it stops first
+};
+
+}  // namespace
+
+std::unique_ptr<Team> make_team(const Address& address) {
+    return std::make_unique<RedisTeam>(address);
+}
+
+}  // namespace formsql::redis

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cache/store/coordinator.hpp"
+#include "cache/store/redis/address.hpp"
+
+namespace formsql::redis {
+
+/// A lease that is not renewed ends after this long.
+constexpr Duration kLeaseLife = std::chrono::seconds(3);
+
+/// It has a connection of its own, and a thread that renews its leases.
+std::unique_ptr<Team> make_team(const Address& address);
+
+}  // namespace formsql::redis

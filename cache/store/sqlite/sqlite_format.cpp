@@ -1,0 +1,111 @@
+#include "cache/store/sqlite/sqlite_format.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include "base/sqlite/api.hpp"
+
+#include <thread>
+
+namespace formsql {
+namespace {
+
+constexpr int64_t kApplicationId = 0x6653514C;  // "fSQL"
+
+constexpr std::string_view kTables = R"(
+CREATE TABLE sources(id INTEGER PRIMARY KEY, name BLOB NOT NULL, columns BLOB NOT NULL);
+CREATE TABLE views(
+    id INTEGER PRIMARY KEY AUTOINCREMENT, source INTEGER NOT NULL, key BLOB NOT NULL, region BLOB NOT NULL,
+    fetched INTEGER NOT NULL, expires INTEGER NOT NULL, row_count INTEGER NOT NULL, requests INTEGER NOT NULL,
+    bytes INTEGER NOT NULL, used INTEGER NOT NULL DEFAULT 0, hits INTEGER NOT NULL DEFAULT 0,
+    score REAL NOT NULL DEFAULT 0, revalidation BLOB NOT NULL);
+CREATE INDEX views_by_key ON views(key);
+CREATE INDEX views_by_use ON views(used);
+CREATE INDEX views_by_score ON views(score, used);
+CREATE INDEX views_by_expiry ON views(expires);
+CREATE TABLE members(view INTEGER PRIMARY KEY, tuples BLOB NOT NULL);
+CREATE TABLE tuples(
+    id INTEGER PRIMARY KEY, hash INTEGER NOT NULL, refs INTEGER NOT NULL, seen INTEGER NOT NULL, data BLOB NOT NULL);
+CREATE INDEX tuples_by_hash ON tuples(hash);
+CREATE TABLE notes(source INTEGER, name BLOB, value BLOB NOT NULL, PRIMARY KEY(source, name)) WITHOUT ROWID;
+CREATE TABLE totals(views INTEGER NOT NULL, tuples INTEGER NOT NULL, bytes INTEGER NOT NULL);
+INSERT INTO totals VALUES (0, 0, 0);
+)";
+
+enum class Contents { Nothing, Ours };
+
+Contents inspect(Database& database, const std::string& path) {
+    const auto foreign = [&] {
+        return local_error("{} is not a formsql cache, and was left alone; name another file with --cache",
+                           path);
+    };
+    try {
+        Database::Query header = database.query(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)"
+            " FROM pragma_application_id, pragma_user_version");
+        header.step();
+        if (header.integer(0) == 0 && header.integer(1) == 0 && header.integer(2) == 0)
+            return Contents::Nothing;
+        if (header.integer(0) != kApplicationId) throw foreign();
+        if (header.integer(1) == kCacheFormat) return Contents::Ours;
+        throw local_error(
+            "{} has cache format {}, and this formsql reads format {}; upgrade it, or name another "
+            "file with --cache",
+            path, header.integer(1), kCacheFormat);
+    } catch (const Error&) {
+        if (sqlite3_errcode(database.handle()) == SQLITE_NOTADB) throw foreign();
+        throw;
+    }
+}
+
+void create_tables(Database& database) {
+    database.script(fmt::format("{} PRAGMA application_id = {}; PRAGMA user_version = {};", kTables,
+                                kApplicationId, kCacheFormat));
+}
+
+/// SQLite does not wait for the lock that this takes, and other processes may be making the same file.
+void switch_to_wal(Database& database) {
+    for (int tries = 0; sqlite3_exec(database.handle(), "PRAGMA journal_mode = WAL", nullptr, nullptr,
+                                     nullptr) != SQLITE_OK;) {
+        if (sqlite3_errcode(database.handle()) != SQLITE_BUSY || ++tries == 2000) throw database.failure();
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    }
+}
+
+/// Rows may come from behind a login, so a new cache is for its owner alone.
+void make_file(const std::filesystem::path& path) {
+    std::error_code error;
+    if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path(), error);
+    if (error)
+        throw local_error("cannot make the folder of the cache {}: {}", path.string(), error.message());
+    mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // if this fails, opening the file says why
+}
+
+}  // namespace
+
+Database open_cache_file(const std::filesystem::path& path) {
+    std::error_code ignored;
+    if (!std::filesystem::exists(path, ignored)) make_file(path);
+    // An absolute path keeps SQLite from reading ":memory:" or "file:" into the name.
+    Database database(std::filesystem::absolute(path).string(), "the cache " + path.string());
+    const Contents contents = inspect(database, path.string());
+    // With WAL, a power cut may lose the last commits but cannot damage the file.
+    // The index of tuples is written all over, so a large view needs it in memory.
+    database.script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32000");
+    if (contents == Contents::Ours) return database;
+    if (std::filesystem::file_size(path, ignored) == 1) {  // SQLite takes a single byte for an empty file
+        throw local_error("{} is not a formsql cache, and was left alone", path.string());
+    }
+    switch_to_wal(database);
+    database.script("BEGIN IMMEDIATE");
+    if (inspect(database, path.string()) == Contents::Nothing) create_tables(database);
+    database.script("COMMIT");
+    return database;
+}
+
+Database open_cache_in_memory() {
+    Database database(":memory:", "the cache in memory");
+    create_tables(database);
+    return database;
+}
+
+}  // namespace formsql

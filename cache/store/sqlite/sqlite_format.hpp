@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+
+#include "base/sqlite/database.hpp"
+
+namespace formsql {
+
+/// The version of the tables, the codec and the index keys. A change to any of them needs a migration.
+constexpr int64_t kCacheFormat = 1;
+
+/// Opens a cache file, making it if it is missing or empty. A file that is not a formsql cache, or is from
+/// a later version, is refused untouched.
+Database open_cache_file(const std::filesystem::path& path);
+
+Database open_cache_in_memory();
+
+}  // namespace formsql

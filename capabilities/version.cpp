@@ -1,9 +1,0 @@
-#include "capabilities/version.hpp"
-
-namespace formsql {
-
-std::string_view version() {
-    return FORMSQL_VERSION;
-}
-
-}  // namespace formsql

@@ -1,0 +1,85 @@
+#include "mediator/catalog/catalog.hpp"
+
+#include "base/text/files.hpp"
+#include "base/text/suggestion.hpp"
+
+namespace formsql {
+
+Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services,
+                 RuleSupply rules)
+    : folder_(folder),
+      variables_(std::move(variables)),
+      services_(std::move(services)),
+      rules_(std::move(rules)) {
+    std::error_code error;
+    for (const auto& file : std::filesystem::directory_iterator(folder, error)) {
+        const std::string name = file.path().stem().string();
+        if (!equal_folded(file.path().extension().string(), ".toml") || name.starts_with('.')) continue;
+        const auto [known, is_new] = entries_.try_emplace(folded(name), Entry{name, file.path()});
+        if (!is_new)
+            throw usage_error("{} and {} name the same table", known->second.file.string(),
+                              file.path().string());
+    }
+    if (error && must_exist)
+        throw usage_error("cannot read the folder of sources {}: {}", folder.string(), error.message());
+}
+
+std::vector<std::string> Catalog::names() const {
+    std::vector<std::string> all;
+    all.reserve(entries_.size());
+    for (const auto& [key, own] : entries_) all.push_back(own.name);
+    return all;
+}
+
+bool Catalog::has(std::string_view name) const {
+    return entries_.contains(folded(name));
+}
+
+Catalog::Entry& Catalog::entry(std::string_view name) {
+    if (const auto found = entries_.find(folded(name)); found != entries_.end()) return found->second;
+    throw usage_error("there is no source '{}' in {}{}", name, folder_.string(), suggestion(name, names()));
+}
+
+SchemaFinder Catalog::schemas() {
+    return [this](const std::string& name) { return &outline(name).schema; };
+}
+
+Wrapper& Catalog::wrapper(std::string_view name) {
+    const std::lock_guard lock(mutex_);
+    Entry& own = entry(name);
+    if (!own.wrapper) {
+        Description description = parse_description(own.name, read_text_file(own.file), own.file, variables_);
+        Knowledge knowledge =
+            rules_ ? Knowledge{rules_(own.name), {}} : read_knowledge(description, schemas());
+        own.wrapper =
+            std::make_unique<Wrapper>(std::move(description), std::move(knowledge.rules), services_);
+    }
+    return *own.wrapper;
+}
+
+const Description& Catalog::outline(std::string_view name) {
+    const std::lock_guard lock(mutex_);
+    Entry& own = entry(name);
+    if (!own.outline)
+        own.outline = std::make_unique<Description>(
+            parse_description(own.name, read_text_file(own.file), own.file, {}));
+    return *own.outline;
+}
+
+const std::vector<Inclusion>& Catalog::inclusions() {
+    const std::lock_guard lock(mutex_);
+    if (inclusions_) return *inclusions_;
+    inclusions_.emplace();
+    for (const auto& [key, own] : entries_) {
+        try {
+            if (folded(read_text_file(own.file)).find("fragment") == std::string::npos) continue;
+            for (Inclusion& inclusion : read_knowledge(outline(key), schemas()).inclusions)
+                inclusions_->push_back(std::move(inclusion));
+        } catch (const Error&) {
+            // Reported when that source is used.
+        }
+    }
+    return *inclusions_;
+}
+
+}  // namespace formsql

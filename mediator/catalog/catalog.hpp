@@ -1,0 +1,54 @@
+#pragma once
+
+#include <filesystem>
+
+#include "mediator/catalog/rule_reader.hpp"
+#include "wrappers/source/wrapper.hpp"
+
+namespace formsql {
+
+/// For experiments: the rules of a source, in place of those in its description.
+using RuleSupply = std::function<std::vector<Rule>(const std::string& source)>;
+
+/// The sources of a folder. A description is read when it is first needed, so a broken one, or one whose
+/// variables are not set, stands in the way of no other. Names ignore letter case. Thread-safe.
+class Catalog {
+public:
+    /// A missing folder has no sources, unless it `must_exist`.
+    Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services,
+            RuleSupply rules);
+
+    const std::filesystem::path& folder() const { return folder_; }
+    std::vector<std::string> names() const;
+    bool has(std::string_view name) const;
+
+    /// These two throw a usage Error for an unknown name or a bad description.
+    Wrapper& wrapper(std::string_view name);
+
+    /// With no variables filled in: for looking at.
+    const Description& outline(std::string_view name);
+
+    /// The rules across sources, from all descriptions that can be read.
+    const std::vector<Inclusion>& inclusions();
+
+private:
+    struct Entry {
+        std::string name;
+        std::filesystem::path file;
+        std::unique_ptr<Wrapper> wrapper = {};
+        std::unique_ptr<Description> outline = {};
+    };
+
+    Entry& entry(std::string_view name);
+    SchemaFinder schemas();
+
+    std::filesystem::path folder_;
+    Variables variables_;
+    Services services_;
+    RuleSupply rules_;
+    std::recursive_mutex mutex_;
+    std::map<std::string, Entry> entries_;  // by folded name
+    std::optional<std::vector<Inclusion>> inclusions_;
+};
+
+}  // namespace formsql

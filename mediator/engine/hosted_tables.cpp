@@ -1,0 +1,91 @@
+#include "mediator/engine/hosted_tables.hpp"
+
+#include "base/sqlite/api.hpp"
+#include "base/sqlite/database.hpp"
+
+namespace formsql {
+namespace {
+
+Collations collations_in(std::string_view text) {
+    const sql::Tokens tokens = sql::tokenise(text);
+    const std::optional<sql::Tree> tree = sql::parse_query(tokens);
+    return {tokens, tree ? tree->root : nullptr};
+}
+
+/// Null if it cannot be prepared.
+SqliteStatement statement_on(sqlite3* connection, const char* text) {
+    sqlite3_stmt* statement = nullptr;
+    sqlite3_prepare_v2(connection, text, -1, &statement, nullptr);
+    return SqliteStatement(statement);
+}
+
+}  // namespace
+
+HostedTables::HostedTables(sqlite3* connection, const EngineOptions& options, Warn warn)
+    : connection_(connection), options_(options.ask), warn_(std::move(warn)), mediator_(options.mediator) {}
+
+std::shared_ptr<HostedTables> HostedTables::open(sqlite3* connection, const EngineOptions& options,
+                                                 Warn warn) {
+    if (options.ask.partial)
+        throw usage_error("partial is not offered here, since no row could say that others are missing");
+    if (!options.attachments.empty())
+        throw usage_error("attach is not offered here; use SQLite's own ATTACH");
+    auto hosted = std::make_shared<HostedTables>(connection, options, std::move(warn));
+    HostedTables* own = hosted.get();
+    SourceTables& tables = own->tables_.emplace(
+        connection, own->mediator_.catalog(), [own] { return own->current_run(); }, hosted);
+    tables.is_hosted = true;
+    tables.may_collate = [own](std::string_view column) { return own->may_collate(column); };
+    return hosted;
+}
+
+std::vector<HostedTables::Execution> HostedTables::executions() const {
+    std::vector<Execution> all;
+    for (sqlite3_stmt* own = nullptr; (own = sqlite3_next_stmt(connection_, own)) != nullptr;) {
+        if (sqlite3_stmt_busy(own) != 0)
+            all.emplace_back(own, sqlite3_stmt_status(own, SQLITE_STMTSTATUS_RUN, 0));
+    }
+    return all;
+}
+
+/// The cursors of one statement share a Run. A statement that is left half read lends its rows to no other.
+std::shared_ptr<Run> HostedTables::current_run() {
+    std::vector<Execution> now = executions();
+    if (std::shared_ptr<Run> known = run_.lock(); known && now == run_for_) return known;
+    std::shared_ptr<Run> run(new Run(mediator_.catalog(), options_, warn_), [this](Run* ended) {
+        requests_ += ended->errand().job.requests;
+        delete ended;
+    });
+    run->block();
+    run->errand().job.watch = [this](const Job& /*job*/) { check_interrupt(); };
+    run_ = run;
+    run_for_ = std::move(now);
+    collations_.reset();
+    return run;
+}
+
+/// Looks at the statements under way, and at the only views and triggers that may use the tables.
+bool HostedTables::may_collate(std::string_view column) {
+    if (current_run(); !collations_) {
+        collations_.emplace();
+        for (const auto& [statement, runs] : run_for_) {
+            if (const char* text = sqlite3_sql(statement)) collations_->push_back(collations_in(text));
+        }
+        const SqliteStatement stored =
+            statement_on(connection_, "SELECT sql FROM sqlite_temp_master WHERE type IN ('view', 'trigger')");
+        while (stored && sqlite3_step(stored.get()) == SQLITE_ROW)
+            collations_->push_back(
+                collations_in(reinterpret_cast<const char*>(sqlite3_column_text(stored.get(), 0))));
+    }
+    return std::any_of(collations_->begin(), collations_->end(),
+                       [&](const Collations& own) { return own.may_reach(column); });
+}
+
+/// SQLite 3.40 tells of sqlite3_interrupt() only by stopping a statement.
+void HostedTables::check_interrupt() const {
+    const SqliteStatement probe = statement_on(connection_, "SELECT 1");
+    if ((probe ? sqlite3_step(probe.get()) : sqlite3_errcode(connection_)) == SQLITE_INTERRUPT)
+        throw usage_error("interrupted");
+}
+
+}  // namespace formsql

@@ -1,0 +1,45 @@
+#include "mediator/engine/named_options.hpp"
+
+#include "base/text/suggestion.hpp"
+#include "mediator/engine/option_values.hpp"
+
+namespace formsql {
+namespace {
+
+bool truth_from(const std::string& option, const std::string& value) {
+    return choice_from(option, value, {"false", "true"}) == 1;
+}
+
+std::pair<std::string, std::string> attachment_from(const std::string& value) {
+    const size_t equals = value.find('=');
+    if (equals == 0 || equals == std::string::npos)
+        throw usage_error("attach takes NAME=FILE, and not '{}'", value);
+    return {value.substr(0, equals), value.substr(equals + 1)};
+}
+
+}  // namespace
+
+void EngineOptions::set(const std::string& name, const std::string& value) {
+    const std::map<std::string, std::function<void()>> setters{
+        {"sources", [&] { mediator.sources = value; }},
+        {"cache", [&] { mediator.cache = value; }},
+        {"cache-size", [&] { mediator.cache_size = size_from(name, value); }},
+        {"policy", [&] { mediator.policy = value; }},
+        {"matching", [&] { ask.matching = matching_from(value); }},
+        {"fetch", [&] { ask.widen = widening_from(value); }},
+        {"max-requests", [&] { ask.max_requests = count_from(name, value); }},
+        {"offline", [&] { ask.offline = truth_from(name, value); }},
+        {"partial", [&] { ask.partial = truth_from(name, value); }},
+        {"refresh", [&] { ask.refresh = truth_from(name, value); }},
+        {"attach", [&] { attachments.push_back(attachment_from(value)); }},
+    };
+    if (!setters.contains(name)) {
+        std::vector<std::string> known;
+        for (const auto& setter : setters) known.push_back(setter.first);
+        throw usage_error("unknown option '{}'{}", name, suggestion(name, known));
+    }
+    setters.at(name)();
+    if (ask.offline && ask.refresh) throw usage_error("offline and refresh exclude each other");
+}
+
+}  // namespace formsql

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "mediator/engine/mediator.hpp"
+#include "mediator/execution/explain.hpp"
+#include "mediator/execution/row_sink.hpp"
+#include "mediator/execution/stats.hpp"
+#include "mediator/scan/row_origins.hpp"
+
+namespace formsql {
+
+/// How one statement is to be run.
+struct Call {
+    AskOptions options = {};
+    Parameters parameters = {};
+    Warn warn = [](const std::string&) {};
+
+    /// Called many times a second while the statement works, maybe on another thread. It may throw to stop
+    /// it.
+    std::function<void(const Job&)> watch = {};
+
+    /// If set, it is told where the rows came from.
+    std::vector<Portion>* portions = nullptr;
+};
+
+/// A SQLite connection in which every source is a table. One thread at a time may use it.
+class Session {
+public:
+    explicit Session(Mediator& mediator);
+    Session(const Session&) = delete;
+    Session& operator=(const Session&) = delete;
+    ~Session();
+
+    Mediator& mediator() const { return mediator_; }
+
+    /// A CSV file becomes the table `name`, and a SQLite file the schema `name`, which is only read.
+    void attach(const std::string& name, const std::string& path, const Warn& warn = {});
+
+    /// The attached tables and their columns.
+    std::map<std::string, std::vector<std::string>> local_tables();
+
+    /// No text or blob that a statement makes may be larger.
+    void limit_value_size(int bytes);
+
+    Stats run(const sql::Statement& statement, const Call& call, RowSink& sink);
+
+    /// Sends nothing.
+    Explanation explain(const sql::Statement& statement, const Call& call);
+
+private:
+    class Running;
+
+    Mediator& mediator_;
+    Database database_;
+    std::shared_ptr<Run> run_;
+    SourceTables tables_;
+};
+
+}  // namespace formsql

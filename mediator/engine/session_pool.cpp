@@ -1,0 +1,29 @@
+#include "mediator/engine/session_pool.hpp"
+
+namespace formsql {
+
+SessionPool::SessionPool(Mediator& mediator, NamedValues attachments, const Warn& warn)
+    : mediator_(mediator), attachments_(std::move(attachments)) {
+    idle_.push_back(make(warn));
+}
+
+std::unique_ptr<Session> SessionPool::make(const Warn& warn) const {
+    auto session = std::make_unique<Session>(mediator_);
+    for (const auto& [name, file] : attachments_) session->attach(name, file, warn);
+    return session;
+}
+
+SessionPool::Loan SessionPool::borrow() {
+    std::unique_ptr<Session> session;
+    if (const std::lock_guard lock(mutex_); !idle_.empty()) {
+        session = std::move(idle_.back());
+        idle_.pop_back();
+    }
+    if (!session) session = make({});
+    return {session.release(), [this](Session* returned) {
+                const std::lock_guard lock(mutex_);
+                idle_.emplace_back(returned);
+            }};
+}
+
+}  // namespace formsql

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "mediator/engine/named_options.hpp"
+#include "mediator/engine/session.hpp"
+
+namespace formsql {
+
+/// Lends each thread a Session with the same attachments. Thread-safe; it must outlive its loans.
+class SessionPool {
+public:
+    using Loan = std::unique_ptr<Session, std::function<void(Session*)>>;
+
+    /// Makes the first session at once, so that a bad attachment shows now.
+    SessionPool(Mediator& mediator, NamedValues attachments, const Warn& warn);
+
+    Loan borrow();
+
+private:
+    std::unique_ptr<Session> make(const Warn& warn) const;
+
+    Mediator& mediator_;
+    NamedValues attachments_;
+    std::mutex mutex_;
+    std::vector<std::unique_ptr<Session>> idle_;
+};
+
+}  // namespace formsql

@@ -1,0 +1,81 @@
+#pragma once
+
+#include "mediator/analysis/restriction.hpp"
+#include "mediator/scan/cross_source_rules.hpp"
+
+namespace formsql {
+
+/// One reference to a source, as SQLite scans it.
+struct Slot {
+    std::string source;
+    Restriction restriction = {};
+};
+
+/// One scan of a slot.
+struct Scan {
+    const Slot* slot;
+    Inquiry* inquiry;
+    Plan plan;
+    std::vector<const Row*> rows = {};
+    bool ready = false;
+    std::string supplies = {};  ///< for a scan that lists values for another source: by which rule
+};
+
+/// The scans of one statement.
+///
+/// SQLite asks for rows one scan at a time, and cannot be made to wait for several. So a statement is run in
+/// passes: a scan that needs the network is noted and gives no rows, all noted scans are fetched side by
+/// side, and the statement starts again. The pass that notes nothing gives the answer.
+class Run {
+public:
+    Run(Catalog& catalog, AskOptions options, Warn warn);
+    Run(const Run&) = delete;
+    Run& operator=(const Run&) = delete;
+
+    Errand& errand() { return errand_; }
+
+    /// From now on a scan waits for its rows, and no pass is repeated for want of them.
+    void block() { blocking_ = true; }
+
+    /// A pass is cut short, by a failure of its next scan, once it has missed this many.
+    void limit_misses(size_t most) { most_misses_ = most; }
+
+    /// The rows of a slot, within what SQLite has `given`. They last as long as this.
+    const std::vector<const Row*>& scan(const Slot& slot, const Region& given);
+
+    /// Whether a rule can supply values for these columns.
+    bool can_supply(const Schema& schema, const Region& region, const std::vector<size_t>& columns);
+
+    /// The scans of this pass that gave no rows though they may have some.
+    size_t missed() const { return missed_.size(); }
+    bool is_sound() const { return first_to_miss_ == nullptr; }
+
+    /// Ends a pass, and fetches what it missed. Returns whether the statement has to be run again.
+    bool fetch_missed();
+
+    /// In the order in which they were first asked for.
+    const std::vector<Scan*>& scans() const { return in_order_; }
+
+private:
+    Inquiry& inquiry(std::string_view source);
+    Scan* find_or_plan(const Slot& slot, const Region& given, int depth);
+    std::optional<std::vector<Region>> with_supplied_values(const Schema& schema, std::vector<Region> regions,
+                                                            int depth);
+    bool forget_if_misled();
+    void fetch(const std::vector<Scan*>& scans);
+
+    Catalog& catalog_;
+    Errand errand_;
+    AcrossSources across_;
+    bool blocking_ = false;
+    size_t most_misses_ = 1;
+    std::map<const Wrapper*, Inquiry> inquiries_;
+    std::map<std::pair<const Slot*, std::string>, Scan> scans_;
+    std::vector<Scan*> in_order_;
+    std::map<std::string, Slot> suppliers_;
+    std::vector<Scan*> missed_;
+    const Slot* first_to_miss_ = nullptr;
+    std::vector<decltype(scans_)> outdated_;  // SQLite may still be reading them
+};
+
+}  // namespace formsql

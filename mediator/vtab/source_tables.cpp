@@ -1,0 +1,61 @@
+#include "mediator/vtab/source_tables.hpp"
+
+#include "mediator/vtab/module.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int kFirstNumber = 1000;  // clear of those that SQLite's own virtual tables use
+
+}  // namespace
+
+SourceTables::SourceTables(sqlite3* connection, Catalog& catalog, RunFinder runs,
+                           std::shared_ptr<void> kept_by_connection)
+    : connection_(connection),
+      catalog_(catalog),
+      runs_(std::move(runs)),
+      kept_by_connection_(kept_by_connection) {
+    for (const std::string& name : catalog.names()) table(name, 0);
+}
+
+SourceTable& SourceTables::table(const std::string& source, size_t copy) {
+    auto found = tables_.find({source, copy});
+    if (found == tables_.end()) {
+        // No file's name has a slash, so no source's has.
+        const std::string name = copy == 0 ? source : fmt::format("{}/{}", source, copy + 1);
+        found =
+            tables_
+                .emplace(std::pair(source, copy),
+                         SourceTable{*this, name, kFirstNumber + static_cast<int>(tables_.size()), {source}})
+                .first;
+        register_module(connection_, found->second, kept_by_connection_.lock());
+    }
+    return found->second;
+}
+
+const SourceTable* SourceTables::numbered(int number) const {
+    const auto found = std::find_if(tables_.begin(), tables_.end(),
+                                    [&](const auto& entry) { return entry.second.number == number; });
+    return found != tables_.end() ? &found->second : nullptr;
+}
+
+void SourceTables::reset() {
+    for (auto& [key, own] : tables_) {
+        if (own.slot.restriction.is_analysed) own.slot.restriction = {};
+        own.refusal.reset();
+        own.accepted = false;
+    }
+    failure = nullptr;
+    permissive = false;
+    collations = {};
+}
+
+std::optional<Error> SourceTables::refusal() const {
+    std::optional<Error> found;
+    for (const auto& [key, own] : tables_) {
+        if (own.refusal && (!found || !own.accepted)) found = own.refusal;
+    }
+    return found;
+}
+
+}  // namespace formsql

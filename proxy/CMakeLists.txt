@@ -1,0 +1,1 @@
+formsql_layer(proxy PUBLIC formsql_mediator)

@@ -1,0 +1,307 @@
+#include "proxy/answer_query.hpp"
+
+#include "proxy/objects.hpp"
+#include "proxy/solutions.hpp"
+#include "proxy/stored_answer.hpp"
+#include "web/sparql/row_limit.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+constexpr int kMostWaits = 3;
+constexpr int64_t kMostRowsOfAPart = 2000;
+
+/// A query, and where its answer belongs. It outlives the request, until that is stored.
+struct Filing {
+    Query query;
+    std::vector<Place> solutions_at;
+    Place answer_at;
+    Shelf::Moment begun = {};
+
+    /// Whether an answer with this many rows has all solutions of the pattern.
+    bool is_whole(const Shelf& shelf, int64_t rows) const {
+        const Modifiers& modifiers = query.modifiers;
+        return !solutions_at.empty() && query.form == Query::Form::Select && !modifiers.distinct &&
+               modifiers.offset == 0 && rows < modifiers.limit && !shelf.may_be_cut(rows) &&
+               are_true_to_the_store(*query.pattern);
+    }
+
+    /// As solutions where that can be, since they serve other queries too; else, or as well, by text.
+    ViewId store(Shelf& shelf, Answer answer) const {
+        if (answer.solutions && answer.row_limit.empty() &&
+            is_whole(shelf, std::ssize(answer.solutions->rows))) {
+            std::optional<std::vector<Row>> rows = rows_for(solutions_at.front(), *answer.solutions);
+            const ViewId id =
+                rows ? shelf.put(solutions_at.front(), std::move(*rows), query.footprint, begun) : 0;
+            if (rows && (query.modifiers.order.empty() || answer_from(*answer.solutions, query))) return id;
+        }
+        if (query.pattern && query.form == Query::Form::Select)
+            answer.solutions = projected(answer.solutions.value(), query.modifiers.projection);
+        std::optional<std::vector<Row>> rows = rows_of_answer(answer, query);
+        return rows ? shelf.put(answer_at, std::move(*rows), query.footprint, begun) : 0;
+    }
+};
+
+/// Nothing if it is not what the query asks for.
+std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form) {
+    const std::string limit = find_header(response.headers, kCutHeader).value_or("");
+    if (response.status != 200 || find_header(response.headers, kGivenUpHeader)) return std::nullopt;
+    if (form == Query::Form::Graph) {
+        // It is not parsed, so a page that says "try later" is told only by its type.
+        if (folded(response.content_type()).starts_with("text/html")) return std::nullopt;
+        return Answer{std::nullopt, limit, response.content_type(), response.body};
+    }
+    try {
+        Answer answer{read_results(response.body), limit};
+        return answer.solutions->truth.has_value() == (form == Query::Form::Ask)
+                   ? std::optional(std::move(answer))
+                   : std::nullopt;
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+/// A graph is kept in the format that it was asked in.
+std::string key_of_answer(const Query& query, const Ask& ask) {
+    if (query.form != Query::Form::Graph) return query.normalised;
+    return fmt::format("{}\n{} {}{}{}", query.normalised, ask.accept, value_of(ask.others, "format"),
+                       value_of(ask.others, "output"), value_of(ask.others, "results"));
+}
+
+class Exchange final : private SubPatterns::Means {
+public:
+    Exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query, const std::string& context,
+             Job& job)
+        : keeping_(keeping),
+          shelf_(keeping.shelf),
+          endpoint_(endpoint),
+          ask_(ask),
+          job_(job),
+          context_(context + query.from),
+          filing_(std::make_shared<Filing>(Filing{std::move(query), {}, {}})),
+          query_(filing_->query) {
+        if (query_.pattern) filing_->solutions_at = shelf_.places_of(*query_.pattern, context_);
+    }
+
+    ServerResponse answer() {
+        keeping_.lineage.count_query();
+        for (int round = 0; !claim_; ++round) {
+            const int64_t landings = keeping_.pending.landings();
+            shelf_.cache().catch_up();
+            if (std::optional<Answer> hit = ask_.may_read ? look_up() : std::nullopt)
+                return respond(*hit, "hit");
+            const bool is_patient = ask_.may_read && round < kMostWaits;
+            if (!is_patient || !wait_for(places(true)))
+                claim_ = keeping_.pending.claim(places(filing_->is_whole(shelf_, 0)),
+                                                is_patient ? std::optional(landings) : std::nullopt);
+        }
+        filing_->begun = shelf_.now();
+        if (std::optional<ServerResponse> response =
+                ask_.may_read && query_.pattern ? from_pieces() : std::nullopt)
+            return std::move(*response);
+        views_.clear();
+        return forward();
+    }
+
+private:
+    bool wait_for(const std::vector<Place>& wanted) {
+        return keeping_.pending.wait_for(wanted, [this] { job_.watch(job_); });
+    }
+
+    std::vector<Place> places(bool with_solutions) const {
+        std::vector<Place> all = with_solutions ? filing_->solutions_at : std::vector<Place>();
+        all.push_back(answer_place());
+        return all;
+    }
+
+    const Place& answer_place() const {
+        if (!filing_->answer_at.table)
+            filing_->answer_at =
+                shelf_.place_of_answer(query_.footprint, context_, key_of_answer(query_, ask_));
+        return filing_->answer_at;
+    }
+
+    bool find(const Place& place, const std::function<bool(const View&)>& take) {
+        const ViewPtr view = shelf_.find(place, take);
+        if (view) views_.push_back(view->id);
+        if (view) oldest_read_ = std::min(oldest_read_, view->fetched_at);
+        return view != nullptr;
+    }
+
+    std::optional<Answer> look_up() {
+        Answer answer;
+        for (const Place& place : filing_->solutions_at) {
+            const auto take = [&](const View& view) {
+                std::optional<Solutions> all = solutions_in(view, place, *query_.pattern);
+                return all && (answer.solutions = answer_from(std::move(*all), query_));
+            };
+            if (find(place, take)) return answer;
+        }
+        const bool is_found =
+            find(answer_place(), [&](const View& view) { return answer = answer_in(view, query_), true; });
+        return is_found ? std::optional(std::move(answer)) : std::nullopt;
+    }
+
+    std::optional<Solutions> find_part(const Pattern& part) override {
+        const std::vector<Place> all = shelf_.places_of(part, context_);
+        wait_for(all);
+        std::optional<Solutions> found;
+        for (const Place& place : all) {
+            if (find(place,
+                     [&](const View& view) { return (found = solutions_in(view, place, part)).has_value(); }))
+                break;
+        }
+        return found;
+    }
+
+    std::optional<Solutions> fetch_part(const Pattern& part, const std::string& values) override {
+        if (!ask_.may_store) return std::nullopt;
+        const std::string pattern = fmt::format("{{ {} {}}}", values, part.to_sparql());
+        const std::string text =
+            fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMostRowsOfAPart);
+        std::optional<Answer> answer =
+            read_answer(endpoint_.send(ask_, text, true, job_), Query::Form::Select);
+        const std::vector<Place> all = shelf_.places_of(part, context_);
+        if (!answer || !answer->row_limit.empty() || shelf_.may_be_cut(std::ssize(answer->solutions->rows)) ||
+            all.empty())
+            return std::nullopt;
+        std::optional<std::vector<Row>> rows = rows_for(all.front(), *answer->solutions);
+        if (rows && values.empty())
+            shelf_.put(all.front(), std::move(*rows), query_.footprint, filing_->begun);
+        return rows ? std::move(answer->solutions) : std::nullopt;
+    }
+
+    /// From cached parts of the pattern or, for a client that takes it, from the lineage of past answers.
+    std::optional<ServerResponse> from_pieces() {
+        if (const std::optional<Solutions> all = keeping_.parts.solve(*query_.pattern, *this)) {
+            const std::optional<Solutions> own = answer_from(*all, query_);
+            std::optional<std::vector<Row>> rows =
+                job_.requests > 0 && !filing_->solutions_at.empty() && are_true_to_the_store(*query_.pattern)
+                    ? rows_for(filing_->solutions_at.front(), *all)
+                    : std::nullopt;
+            const Shelf::Moment since{std::min(oldest_read_, filing_->begun.time), filing_->begun.updates};
+            if (job_.requests > 0)
+                views_ = {rows ? shelf_.put(filing_->solutions_at.front(), std::move(*rows), query_.footprint,
+                                            since)
+                               : 0};
+            if (own)
+                return respond({own}, job_.requests > 0 ? "fwd=partial; detail=parts" : "hit; detail=parts");
+        }
+        // The first rows of a part of the answer need not be among the first of all.
+        const bool is_sliced = query_.modifiers.offset > 0 ||
+                               (query_.modifiers.limit != kUnlimited && !query_.modifiers.order.empty());
+        std::optional<Solutions> some =
+            ask_.takes_incomplete && !is_sliced && job_.requests == 0
+                ? keeping_.lineage.solve(*query_.pattern, context_, filing_->begun)
+                : std::nullopt;
+        if (some && std::ssize(some->rows) > query_.modifiers.limit)
+            some->rows.resize(static_cast<size_t>(query_.modifiers.limit));
+        if (!some || !(some = answer_from(std::move(*some), query_))) return std::nullopt;
+        views_.clear();
+        ServerResponse response = respond({std::move(some)}, "hit; detail=provenance");
+        response.headers.emplace_back("Formsql-Incomplete", "true");
+        return response;
+    }
+
+    /// Asking for all variables costs the endpoint no more rows, and the answer then serves other queries.
+    std::string widened_text() const {
+        std::string text = ask_.text;
+        const Solutions shown{query_.modifiers.projection};
+        for (const Term& variable : filing_->is_whole(shelf_, 0) && query_.modifiers.limit == kUnlimited
+                                        ? query_.variables
+                                        : std::vector<Term>()) {
+            if (shown.column(variable) == shown.variables.size())
+                text.insert(query_.end_of_projection, " " + variable.code() + " ");
+        }
+        return text;
+    }
+
+    /// Where the endpoint's bytes will do for the client, they are read only after it has them.
+    ServerResponse forward() {
+        const std::string text = widened_text();
+        const bool is_graph = query_.form == Query::Form::Graph;
+        const Instant start = std::chrono::steady_clock::now();
+
+        const auto response =
+            std::make_shared<const HttpResponse>(endpoint_.send(ask_, text, !is_graph, job_));
+        note_cost(std::chrono::floor<Duration>(std::chrono::steady_clock::now() - start));
+        const char* reason = ask_.may_read ? "fwd=miss" : "fwd=request";
+        if (response->status != 200 ||
+            (text == ask_.text && (is_graph || ask_.format == ResultFormat::Json))) {
+            keep([response, form = query_.form] { return read_answer(*response, form); });
+            return finished(relayed(*response), reason);
+        }
+        const std::optional<Answer> answer = read_answer(*response, query_.form);
+        if (!answer) return finished(relayed(endpoint_.send(ask_, ask_.text, false, job_)), reason);
+        keep([own = answer]() mutable { return std::move(own); });
+        return respond(text == ask_.text ? *answer
+                                         : Answer{projected(*answer->solutions, query_.modifiers.projection),
+                                                  answer->row_limit},
+                       reason);
+    }
+
+    void note_cost(Duration cost) {
+        if (!query_.pattern || !ask_.may_store) return;
+        if (filing_->is_whole(shelf_, 0)) keeping_.parts.note_kept(*query_.pattern, cost);
+        keeping_.parts.note_miss(*query_.pattern, cost);
+    }
+
+    void keep(std::function<std::optional<Answer>()> read) {
+        auto store = [&keeping = keeping_, filing = filing_, read = std::move(read)]() -> ViewId {
+            keeping.parts.save();
+            std::optional<Answer> answer = read();
+            return answer ? filing->store(keeping.shelf, std::move(*answer)) : 0;
+        };
+        if (ask_.may_store && ask_.wants_ticket) views_ = {store()};
+        if (ask_.may_store && !ask_.wants_ticket)
+            keeping_.pending.store_later(std::move(claim_), std::move(store));
+    }
+
+    ServerResponse respond(const Answer& answer, std::string_view status) const {
+        const ResultFormat format = ask_.format.value_or(ResultFormat::Json);
+        ServerResponse response{answer.bytes, 200, answer.content_type};
+        if (answer.solutions)
+            response = {write_results(*answer.solutions, format), 200,
+                        std::string(kResultTypes.at(static_cast<size_t>(format))) + "; charset=utf-8"};
+        if (!answer.row_limit.empty()) response.headers.emplace_back(kCutHeader, answer.row_limit);
+        return finished(std::move(response), status);
+    }
+
+    ServerResponse finished(ServerResponse response, std::string_view status) const {
+        std::vector<std::string> tickets;
+        for (const ViewId id : views_) tickets.push_back(id == 0 ? "none" : std::to_string(id));
+        if (ask_.wants_ticket)
+            response.headers.emplace_back(kTicketHeader, tickets.empty() ? "none" : join(tickets, ", "));
+        return with_cache_status(std::move(response), status);
+    }
+
+    Keeping& keeping_;
+    Shelf& shelf_;
+    Endpoint& endpoint_;
+    const Ask& ask_;
+    Job& job_;
+    std::string context_;
+    std::shared_ptr<Filing> filing_;
+    const Query& query_;
+    Pending::Claim claim_;
+    std::vector<ViewId> views_;  // that the answer rests on
+    Time oldest_read_ = Time::max();
+};
+
+}  // namespace
+
+ServerResponse with_cache_status(ServerResponse response, std::string_view parameters) {
+    const std::optional<std::string> further = find_header(response.headers, "Cache-Status");
+    std::erase_if(response.headers,
+                  [](const auto& header) { return equal_folded(header.first, "Cache-Status"); });
+    response.headers.emplace_back("Cache-Status",
+                                  fmt::format("{}formsql; {}", further ? *further + ", " : "", parameters));
+    return response;
+}
+
+ServerResponse exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query,
+                        const std::string& context, Job& job) {
+    return Exchange(keeping, endpoint, ask, std::move(query), context, job).answer();
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,54 @@
+#include "proxy/endpoint.hpp"
+
+#include "web/client/http_client.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+constexpr size_t kMostAtOnce = 8;
+
+std::string checked_url(const std::string& url) {
+    if (std::optional<std::string> resolved = resolve_url("", url)) return *resolved;
+    throw usage_error("--sparql must be an http or https URL");
+}
+
+}  // namespace
+
+Endpoint::Endpoint(const std::string& url, Network& network, Duration timeout)
+    : url_(checked_url(url)),
+      network_(network),
+      limits_{.rate = 0, .concurrency = kMostAtOnce, .timeout = timeout},
+      lane_(limits_, make_local_pace(limits_)) {}
+
+HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_json, Job& job) {
+    Fields fields{{ask.is_update ? "update" : "query", text}};
+    std::copy_if(ask.others.begin(), ask.others.end(), std::back_inserter(fields),
+                 [&](const Field& own) { return !as_json || !has_word("format output results", own.name); });
+    HttpRequest request{url_, encode_body(fields, BodyType::Form, "UTF-8")};
+    if (as_json || !ask.accept.empty())
+        request.headers.emplace_back("Accept", as_json ? kResultTypes.front() : ask.accept);
+    if (!ask.authorization.empty()) request.headers.emplace_back("Authorization", ask.authorization);
+    HttpResponse response;
+    network_.run(job, [&] {
+        lane_.cookies.reset();  // one client's must not reach another
+        network_.send(std::make_shared<Task>(Task{job, "the SPARQL endpoint"}), lane_, std::move(request),
+                      [&](HttpResponse own) { response = std::move(own); });
+    });
+    if (response.status == 0) throw error_at(without_query(url_), response.failure);
+    if (response.status >= 300 && response.status < 400)
+        throw error_at(without_query(url_), "the endpoint redirects; give --sparql the URL that it leads to");
+    return response;
+}
+
+ServerResponse relayed(HttpResponse response) {
+    ServerResponse own{std::move(response.body), response.status, response.content_type()};
+    for (auto& [name, value] : response.headers) {
+        if (folded(name).starts_with("x-sparql-") || folded(name).starts_with("x-sql-") ||
+            has_word("cache-status retry-after www-authenticate", folded(name)))
+            own.headers.emplace_back(std::move(name), std::move(value));
+    }
+    return own;
+}
+
+}  // namespace formsql::sparql

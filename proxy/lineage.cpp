@@ -1,0 +1,141 @@
+#include "proxy/lineage.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "proxy/solutions.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+struct Contributor {
+    std::shared_ptr<const Table> table;
+    ViewPtr view;
+    Usage usage;
+};
+
+/// A number in a query may have matched another spelling of it, so its triple is not known.
+std::set<Triple> lineage_of(const Table& table, const View& view) {
+    std::set<Triple> triples;
+    for (const Row& row : view.rows->rows()) {
+        for (const auto& [subject, predicate, object] : table.shape().triples) {
+            Triple triple{Table::term_at(view, row, subject), Table::term_at(view, row, predicate),
+                          Table::term_at(view, row, object)};
+            if (!row[object].is_null() || triple[kObject].datatype().empty())
+                triples.insert(std::move(triple));
+        }
+    }
+    return triples;
+}
+
+/// Nothing unless it surely fits.
+std::optional<Solution> fit(const Triple& wanted, const Triple& held, const Solutions& heading,
+                            const std::vector<Condition>& conditions) {
+    Solution row(heading.variables.size());
+    for (const Position position : {kSubject, kPredicate, kObject}) {
+        const Term& value = held[position];
+        Term* bound = wanted[position].is_constant() ? nullptr : &row[heading.column(wanted[position])];
+        const auto passes = [&](const Condition& own) {
+            return own.variable != wanted[position] || own.judge(value) == Verdict::Yes;
+        };
+        if (bound == nullptr ? same(value, wanted[position]) != Verdict::Yes
+                             : bound->is_constant() && *bound != value)
+            return std::nullopt;
+        if (!std::all_of(conditions.begin(), conditions.end(), passes)) return std::nullopt;
+        if (bound != nullptr) *bound = value;
+    }
+    return row;
+}
+
+Solutions matches_in(const std::multimap<Term, Triple>& graph, const Triple& wanted,
+                     const std::vector<Condition>& conditions) {
+    Solutions found{Pattern{{wanted}}.variables()};
+    auto [at, end] = wanted[kPredicate].is_constant() ? graph.equal_range(wanted[kPredicate])
+                                                      : std::pair(graph.begin(), graph.end());
+    for (; at != end; ++at) {
+        if (std::optional<Solution> row = fit(wanted, at->second, found, conditions))
+            found.rows.push_back(std::move(*row));
+    }
+    return found;
+}
+
+/// Smaller ones first, among those that share a variable with what is joined so far.
+std::optional<Solutions> join_all(std::vector<Solutions> parts) {
+    std::optional<Solutions> known = Solutions{{}, {Solution()}};
+    const auto rank = [&](const Solutions& part) {
+        const bool is_apart =
+            std::find_first_of(part.variables.begin(), part.variables.end(), known->variables.begin(),
+                               known->variables.end()) == part.variables.end();
+        return std::pair(is_apart, part.rows.size());
+    };
+    while (known && !parts.empty()) {
+        const auto next =
+            std::min_element(parts.begin(), parts.end(),
+                             [&](const Solutions& a, const Solutions& b) { return rank(a) < rank(b); });
+        known = joined(*known, *next);
+        parts.erase(next);
+    }
+    return known;
+}
+
+}  // namespace
+
+/// Each use of a view is a strike for every triple of its lineage. Where there are too many triples, the
+/// lineages used longest ago are left out.
+Lineage::Graph Lineage::draw(const std::string& context, const Shelf::Moment& now) {
+    Cache& cache = shelf_.cache();
+    std::vector<Contributor> contributors;
+    for (const std::shared_ptr<const Table>& table : shelf_.tables(cache.sources())) {
+        if (table->holds() != Table::Holds::Solutions) continue;
+        for (const ViewPtr& view :
+             cache.find(table->source(), Table::in_context(context), Relation::Overlapping,
+                        settings_.most_triples, shelf_.oldest_trusted())) {
+            if (const std::optional<Usage> usage = cache.usage(view->id))
+                contributors.push_back({table, view, *usage});
+        }
+    }
+    std::sort(contributors.begin(), contributors.end(),
+              [](const Contributor& a, const Contributor& b) { return a.usage.used > b.usage.used; });
+    Graph graph{now, now.time, queries_ / settings_.epoch, {}};
+    std::map<Triple, int64_t> strikes;
+    for (const auto& [table, view, usage] : contributors) {
+        const ViewPtr pinned =
+            strikes.size() < settings_.most_triples ? cache.pin(table->source(), view) : nullptr;
+        for (const Triple& triple : pinned ? lineage_of(*table, *pinned) : std::set<Triple>())
+            strikes[triple] += 1 + usage.hits;
+        if (pinned) graph.oldest = std::min(graph.oldest, view->fetched_at);
+    }
+    for (const auto& [triple, count] : strikes) {
+        if (std::log1p(static_cast<double>(count)) > settings_.threshold)
+            graph.triples.emplace(triple[kPredicate], triple);
+    }
+    return graph;
+}
+
+std::shared_ptr<const Lineage::Graph> Lineage::graph_for(const std::string& context,
+                                                         const Shelf::Moment& now) {
+    const std::lock_guard lock(mutex_);
+    std::erase_if(graphs_, [&](const auto& own) {
+        const Graph& graph = *own.second;
+        return graph.epoch != queries_ / settings_.epoch || graph.drawn.updates != now.updates ||
+               graph.oldest < shelf_.oldest_trusted();
+    });
+    if (!graphs_.contains(context)) graphs_[context] = std::make_shared<const Graph>(draw(context, now));
+    return graphs_.at(context);
+}
+
+std::optional<Solutions> Lineage::solve(const Pattern& pattern, const std::string& context,
+                                        const Shelf::Moment& now) {
+    if (!pattern.opaque.empty()) return std::nullopt;
+    const std::shared_ptr<const Graph> graph = graph_for(context, now);
+    const Canonical form = canonical_forms(pattern.triples, shelf_.inverses()).front();
+    std::vector<Solutions> parts;
+    for (const auto& [subject, predicate, object] : form.shape.triples)
+        parts.push_back(matches_in(graph->triples,
+                                   {form.nodes[subject], form.nodes[predicate], form.nodes[object]},
+                                   pattern.conditions));
+    std::optional<Solutions> found = join_all(std::move(parts));
+    return found && !found->rows.empty() ? found : std::nullopt;
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,72 @@
+#include "proxy/objects.hpp"
+
+#include <algorithm>
+
+#include "cache/store/codec.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+// An object's view has these rows.
+enum ObjectRow : size_t { kObjectType, kObjectViews, kObjectBytes };
+
+/// One that is not a number stands for a view that is gone.
+std::vector<ViewId> views_in(const std::string& tickets) {
+    std::vector<ViewId> ids;
+    for (const std::string_view ticket : split(tickets, ','))
+        ids.push_back(parse_integer(trimmed(ticket)).value_or(0));
+    return ids;
+}
+
+bool all_hold(Shelf& shelf, const std::vector<ViewId>& ids) {
+    return std::all_of(ids.begin(), ids.end(), [&, now = shelf.now().time](ViewId id) {
+        const std::optional<Usage> usage = shelf.cache().usage(id);
+        return usage && usage->expires > now;
+    });
+}
+
+ServerResponse get_object(Shelf& shelf, const Place& place) {
+    std::vector<ViewId> ids;
+    const ViewPtr view = shelf.find(place, [&](const View& own) {
+        return all_hold(shelf, ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text()));
+    });
+    if (!view)
+        return error_response(404, "there is no such object, or an answer that it was built from has gone");
+    for (const ViewId id : ids) shelf.cache().note_use(id);
+    return {view->rows->rows().at(kObjectBytes).at(0).text(), 200,
+            view->rows->rows().at(kObjectType).at(0).text()};
+}
+
+ServerResponse put_object(Shelf& shelf, const Place& place, const ServerRequest& request) {
+    const std::string tickets = request.header(kTicketHeader);
+    if (tickets.empty())
+        throw usage_error("ask the object's queries with ticket=true, and send their {} headers with it",
+                          kTicketHeader);
+    const std::vector<ViewId> ids = views_in(tickets);
+    const std::string type =
+        request.header("Content-Type").empty() ? "application/octet-stream" : request.header("Content-Type");
+    if (all_hold(shelf, ids) &&
+        shelf.put(place, {{type}, {encode_ids(ids)}, {request.body}}, {}, shelf.now()) != 0)
+        return {"", 204};
+    return error_response(409,
+                          "the object is not kept: an answer that it was built from is outdated or was not "
+                          "cached, an update is under way, or it is too large");
+}
+
+}  // namespace
+
+ServerResponse serve_object(Shelf& shelf, const std::string& context, const std::string& key,
+                            const ServerRequest& request) {
+    const Place place = shelf.place_of_object(context, key);
+    shelf.cache().catch_up();
+    if (request.method == "GET" || request.method == "HEAD") return get_object(shelf, place);
+    if (request.method == "PUT") return put_object(shelf, place, request);
+    if (request.method != "DELETE") return wrong_method(request.path(), "GET, HEAD, PUT, DELETE");
+    shelf.cache().edit([&](const Cache::Editor& editor) {
+        for (const ViewPtr& view : editor.overlapping(place.table->source(), place.region))
+            editor.store().remove(view->id);
+    });
+    return {"", 204};
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,106 @@
+#include "proxy/pending_writes.hpp"
+
+#include <algorithm>
+
+namespace formsql::sparql {
+namespace {
+
+// Storing many at a time disturbs few queries.
+constexpr Duration kLongestDelay{100};
+constexpr size_t kMostWaiting = 100;
+
+constexpr Duration kWatchPace{50};
+
+}  // namespace
+
+Pending::Pending(Warn warn)
+    : warn_(std::move(warn)), thread_([this](const std::stop_token& stop) { keep_storing(stop); }) {}
+
+Pending::~Pending() {
+    settle();
+}
+
+int64_t Pending::landings() {
+    const std::lock_guard lock(mutex_);
+    return landings_;
+}
+
+std::list<Pending::Entry>::iterator Pending::covering(const std::vector<Place>& places) {
+    const auto contains = [](const Place& held, const Place& wanted) {
+        return held.table->source().id == wanted.table->source().id && held.region.contains(wanted.region);
+    };
+    return std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
+        return std::find_first_of(entry.places.begin(), entry.places.end(), places.begin(), places.end(),
+                                  contains) != entry.places.end();
+    });
+}
+
+bool Pending::wait_for(const std::vector<Place>& places, const std::function<void()>& watch) {
+    Lock lock(mutex_);
+    for (bool waited = false;; waited = true) {
+        const auto entry = covering(places);
+        if (entry == entries_.end()) return waited;
+        watch();
+        entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchPace));
+    }
+}
+
+void Pending::end(const Entry* entry) {
+    entries_.remove_if([&](const Entry& own) { return &own == entry; });
+    ++landings_;
+    changed_.notify_all();
+}
+
+Pending::Claim Pending::claim(std::vector<Place> places, std::optional<int64_t> landings) {
+    const std::lock_guard lock(mutex_);
+    if (landings && (landings != landings_ || covering(places) != entries_.end())) return nullptr;
+    return {&entries_.emplace_back(Entry{std::move(places)}), [this](const Entry* entry) {
+                const std::lock_guard ending(mutex_);
+                end(entry);
+            }};
+}
+
+void Pending::store_later(Claim claim, std::function<void()> work) {
+    Lock lock(mutex_);
+    Entry& entry = *claim.release();
+    entry.work = std::move(work);
+    if (++waiting_ > kMostWaiting) return store(entry, lock);
+    changed_.notify_all();
+    if (waiting_ == 1) woken_.notify_one();
+}
+
+void Pending::store(Entry& entry, Lock& lock) {
+    --waiting_;
+    ++storing_;
+    const std::function<void()> work = std::exchange(entry.work, nullptr);
+    lock.unlock();
+    try {
+        work();
+    } catch (const std::exception& error) {
+        warn_(fmt::format("an answer was not cached: {}", error.what()));
+    }
+    lock.lock();
+    --storing_;
+    end(&entry);
+}
+
+void Pending::settle() {
+    Lock lock(mutex_);
+    for (size_t left = waiting_; left > 0 && waiting_ > 0; --left)
+        store(*std::find_if(entries_.begin(), entries_.end(),
+                            [](const Entry& own) { return own.work != nullptr; }),
+              lock);
+    changed_.wait(lock, [this, enough = landings_ + static_cast<int64_t>(entries_.size())] {
+        return storing_ == 0 || landings_ >= enough;
+    });
+}
+
+void Pending::keep_storing(const std::stop_token& stop) {
+    for (Lock lock(mutex_); woken_.wait(lock, stop, [&] { return waiting_ > 0; }); lock.lock()) {
+        woken_.wait_for(lock, stop, kLongestDelay, [] { return false; });
+        lock.unlock();
+        settle();
+    }
+}
+
+}  // namespace formsql::sparql

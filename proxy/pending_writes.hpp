@@ -1,0 +1,64 @@
+#pragma once
+
+#include <condition_variable>
+#include <list>
+#include <thread>
+
+#include "proxy/pattern_table.hpp"
+#include "wrappers/planning/active_rules.hpp"
+
+namespace formsql::sparql {
+
+/// Answers that are on their way to the cache: asked for, or already given to their client and waiting to be
+/// stored. A query that one of them covers waits for it, or stores it. Thread-safe.
+class Pending {
+    struct Entry {
+        std::vector<Place> places;
+        std::function<void()> work = {};  ///< set while it waits to be stored
+    };
+
+public:
+    /// The places count as pending for as long as it is kept.
+    using Claim = std::unique_ptr<Entry, std::function<void(Entry*)>>;
+
+    explicit Pending(Warn warn);
+
+    /// Stores all that is waiting.
+    ~Pending();
+
+    /// Changes whenever a claim ends.
+    int64_t landings();
+
+    /// Returns when no claim covers one of `places`, and whether one did. It calls `watch` while it waits.
+    bool wait_for(const std::vector<Place>& places, const std::function<void()>& watch);
+
+    /// Null if it is worth looking in the cache again: a claim has ended since `landings`, or covers a place.
+    /// With no `landings` it is always granted.
+    Claim claim(std::vector<Place> places, std::optional<int64_t> landings);
+
+    /// A thread of this does the work within a moment, so that no client waits for it.
+    void store_later(Claim claim, std::function<void()> work);
+
+    /// Returns when all work that has been put off so far is done.
+    void settle();
+
+private:
+    using Lock = std::unique_lock<std::mutex>;
+
+    std::list<Entry>::iterator covering(const std::vector<Place>& places);
+    void end(const Entry* entry);
+    void store(Entry& entry, Lock& lock);
+    void keep_storing(const std::stop_token& stop);
+
+    Warn warn_;
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::condition_variable_any woken_;
+    std::list<Entry> entries_;
+    int64_t landings_ = 0;
+    size_t waiting_ = 0;  // entries with work
+    size_t storing_ = 0;
+    std::jthread thread_;  // last, so that it stops first
+};
+
+}  // namespace formsql::sparql

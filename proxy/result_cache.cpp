@@ -1,0 +1,219 @@
+#include "proxy/result_cache.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "cache/store/codec.hpp"
+#include "web/sparql/row_limit.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+constexpr size_t kMostTablesRemembered = 2000;
+constexpr size_t kMostViewsFound = 256;
+constexpr size_t kMostViewsTried = 4;
+constexpr size_t kMostIndexedTriples = 8;
+constexpr size_t kMostChangesSought = 64;
+
+/// The note holds a number that each update changes and, for each update that has not ended, the time until
+/// which nothing is stored.
+constexpr std::string_view kUpdates = "updates";
+
+std::set<Time> holds_in(const std::string& note) {
+    const Row values = note.empty() ? Row() : decode_row(note);
+    std::set<Time> holds;
+    for (size_t i = 1; i < values.size(); ++i)
+        holds.emplace(values[i].is_integer() ? values[i].integer() : 0);
+    return holds;
+}
+
+std::string encode_footprint(const Footprint& footprint) {
+    Row values;
+    for (const auto& [triple, graphs] : footprint)
+        values.insert(values.end(), {triple[0].code(), triple[1].code(), triple[2].code(),
+                                     encode_row(Row(graphs.begin(), graphs.end()))});
+    return encode_row(values);
+}
+
+Footprint decode_footprint(const std::string& bytes) {
+    const Row values = decode_row(bytes);
+    Footprint footprint;
+    for (size_t i = 0; i + 3 < values.size(); i += 4) {
+        footprint.push_back(
+            {{Term(values[i].to_text()), Term(values[i + 1].to_text()), Term(values[i + 2].to_text())}});
+        for (const Value& graph : decode_row(values[i + 3].to_text()))
+            footprint.back().graphs.push_back(graph.to_text());
+    }
+    return footprint;
+}
+
+/// At most `most` triples of IRIs and wild cards, which match all that `footprint` does.
+std::vector<Triple> outline_of(const Footprint& footprint, size_t most) {
+    for (const bool predicates_only : {false, true}) {
+        std::set<Triple> triples;
+        for (const Quad& quad : footprint) {
+            Triple triple;
+            for (const Position position : {kSubject, kPredicate, kObject}) {
+                if (quad.triple[position].is(Term::Kind::Iri) && (position == kPredicate || !predicates_only))
+                    triple[position] = quad.triple[position];
+            }
+            triples.insert(std::move(triple));
+        }
+        if (triples.size() <= most) return {triples.begin(), triples.end()};
+    }
+    return {Triple()};
+}
+
+/// The same for FILTERs that differ only in their order and in the names of variables.
+std::string key_of_filters(const Pattern& pattern, const std::vector<Term>& nodes) {
+    std::set<std::string> filters;
+    for (const std::vector<Term>& pieces : pattern.opaque) {
+        std::string text;
+        for (const Term& piece : pieces)
+            text += (piece.is(Term::Kind::Variable)
+                         ? "?" + std::to_string(std::find(nodes.begin(), nodes.end(), piece) - nodes.begin())
+                         : piece.to_sparql()) +
+                    " ";
+        filters.insert(text);
+    }
+    return join({filters.begin(), filters.end()}, "\n");
+}
+
+}  // namespace
+
+Shelf::Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock)
+    : cache_(cache),
+      endpoint_(std::move(endpoint)),
+      settings_(std::move(settings)),
+      clock_(std::move(clock)),
+      notes_(make_source_id(kTableName, endpoint_)) {}
+
+Shelf::Moment Shelf::now() const {
+    return {clock_(), cache_.note(notes_, kUpdates).value_or("")};
+}
+
+bool Shelf::may_be_cut(int64_t rows) const {
+    return looks_like_a_limit(rows) || (rows > 0 && rows == settings_.cap);
+}
+
+std::shared_ptr<const Table> Shelf::table(Table::Holds holds, const Shape& shape) {
+    const std::lock_guard lock(mutex_);
+    if (tables_.size() > kMostTablesRemembered) tables_.clear();
+    std::shared_ptr<const Table>& own = tables_[{holds, shape}];
+    return own ? own : own = std::make_shared<const Table>(holds, shape, endpoint_, settings_.ttl);
+}
+
+std::vector<std::shared_ptr<const Table>> Shelf::tables(const std::vector<StoredSource>& stored) {
+    std::vector<std::shared_ptr<const Table>> found;
+    for (const StoredSource& source : stored) {
+        const auto identity = Table::identify(source);
+        if (identity &&
+            found.emplace_back(table(identity->first, identity->second))->source().id != source.id)
+            found.pop_back();
+    }
+    return found;
+}
+
+std::vector<Place> Shelf::places_of(const Pattern& pattern, const std::string& context) {
+    std::vector<Place> places;
+    for (Canonical& form : canonical_forms(pattern.triples, inverses())) {
+        const std::shared_ptr<const Table> own = table(Table::Holds::Solutions, form.shape);
+        Region region =
+            own->region_of(form.nodes, pattern.conditions, context, key_of_filters(pattern, form.nodes));
+        if (!region.empty()) places.push_back({own, std::move(region), std::move(form.nodes)});
+    }
+    return places;
+}
+
+Place Shelf::place_of_answer(const Footprint& footprint, const std::string& context, const std::string& key) {
+    Shape shape;
+    std::vector<Term> nodes;
+    for (const Triple& triple : outline_of(footprint, kMostIndexedTriples)) {
+        shape.triples.push_back({nodes.size(), nodes.size() + 1, nodes.size() + 2});
+        nodes.insert(nodes.end(), triple.begin(), triple.end());
+    }
+    const std::shared_ptr<const Table> own = table(Table::Holds::Answers, shape);
+    return {own, own->region_of(nodes, {}, context, key)};
+}
+
+Place Shelf::place_of_object(const std::string& context, const std::string& key) {
+    const std::shared_ptr<const Table> own = table(Table::Holds::Objects, {});
+    return {own, own->region_of({}, {}, context, key)};
+}
+
+ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& take) {
+    const SourceRef& source = place.table->source();
+    const Relation relation =
+        place.table->holds() == Table::Holds::Solutions ? Relation::Containing : Relation::Same;
+    std::vector<ViewPtr> views =
+        cache_.find(source, place.region, relation, kMostViewsFound, oldest_trusted());
+    const auto rank = [&](const ViewPtr& view) {
+        return std::pair(view->region != place.region, view->row_count);
+    };
+    std::sort(views.begin(), views.end(),
+              [&](const ViewPtr& a, const ViewPtr& b) { return rank(a) < rank(b); });
+    views.resize(std::min(views.size(), kMostViewsTried));
+    for (const ViewPtr& view : views) {
+        ViewPtr pinned = cache_.pin(source, view);
+        if (!pinned || !take(*pinned)) continue;
+        cache_.note_use(view->id);
+        return pinned;
+    }
+    return nullptr;
+}
+
+ViewId Shelf::put(const Place& place, std::vector<Row> rows, const Footprint& footprint,
+                  const Moment& begun) {
+    if (const std::set<Time> holds = holds_in(begun.updates); holds.upper_bound(begun.time) != holds.end())
+        return 0;
+    const ViewPtr view = make_view(place.region, std::move(rows), begun.time, 1,
+                                   encode_footprint(with_inverses(footprint, inverses())));
+    ViewId id = 0;
+    cache_.edit([&](const Cache::Editor& editor) {
+        if (editor.store().note(notes_, kUpdates).value_or("") == begun.updates)
+            id = editor.add(place.table->source(), *view);
+    });
+    return id;
+}
+
+void Shelf::remove_touched(const Cache::Editor& editor, const Table& table, const Footprint& changes) const {
+    std::map<ViewId, ViewPtr> candidates;
+    for (const Triple& changed : outline_of(changes, kMostChangesSought)) {
+        for (size_t i = 0; i < table.shape().triples.size(); ++i) {
+            for (const ViewPtr& view : editor.overlapping(table.source(), table.touched_by(i, changed)))
+                candidates.emplace(view->id, view);
+        }
+    }
+    for (const auto& [id, view] : candidates) {
+        if (may_meet(decode_footprint(view->revalidation), changes)) editor.store().remove(id);
+    }
+}
+
+void Shelf::update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds) {
+    const Footprint both_ways = with_inverses(changes, inverses());
+    std::random_device random;  // and not a count, which would start again when the cache is cleared
+    cache_.edit([&](const Cache::Editor& editor) {
+        std::set<Time> holds = holds_in(editor.store().note(notes_, kUpdates).value_or(""));
+        holds.erase(holds.begin(), holds.upper_bound(clock_()));
+        change_holds(holds);
+        Row note{int64_t{random()} << 31U ^ random()};
+        for (const Time hold : holds) note.emplace_back(hold.count());
+        editor.store().set_note(notes_, kUpdates, encode_row(note));
+        for (const std::shared_ptr<const Table>& own : tables(editor.store().sources()))
+            remove_touched(editor, *own, both_ways);
+    });
+}
+
+Time Shelf::begin_update(const Footprint& changes, Duration longest) {
+    Time own{};
+    update(changes, [&](std::set<Time>& holds) {
+        for (own = clock_() + longest; !holds.insert(own).second;) own += Duration(1);
+    });
+    return own;
+}
+
+void Shelf::end_update(const Footprint& changes, Time closed_until) {
+    update(changes, [&](std::set<Time>& holds) { holds.erase(closed_until); });
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,203 @@
+#include "proxy/sub_patterns.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "cache/store/codec.hpp"
+#include "proxy/solutions.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+constexpr size_t kMostTriplesSplit = 8;
+constexpr size_t kMostBindingsSent = 200;
+constexpr size_t kMostPartsRemembered = 2000;
+constexpr std::string_view kKeptNote = "parts";
+
+unsigned all_of(const Pattern& pattern) {
+    return (1U << pattern.triples.size()) - 1;
+}
+
+bool can_be_split(const Pattern& pattern) {
+    return pattern.triples.size() > 1 && pattern.triples.size() <= kMostTriplesSplit &&
+           pattern.opaque.empty();
+}
+
+uint64_t signature_of(const Pattern& pattern, unsigned subset) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < pattern.triples.size(); ++i) {
+        const Term& predicate = pattern.triples[i][kPredicate];
+        if ((subset >> i & 1U) != 0) sum += predicate.is_constant() ? stable_hash(predicate.code()) : 1;
+    }
+    return sum;
+}
+
+/// With the conditions on its variables.
+Pattern part_of(const Pattern& pattern, unsigned subset) {
+    Pattern part;
+    for (size_t i = 0; i < pattern.triples.size(); ++i) {
+        if ((subset >> i & 1U) != 0) part.triples.push_back(pattern.triples[i]);
+    }
+    const Solutions own{part.variables()};
+    std::copy_if(
+        pattern.conditions.begin(), pattern.conditions.end(), std::back_inserter(part.conditions),
+        [&](const Condition& condition) { return own.column(condition.variable) < own.variables.size(); });
+    return part;
+}
+
+bool is_connected(const Pattern& part) {
+    std::vector<Triple> left = part.triples;
+    std::set<Term> reached(left.front().begin(), left.front().end());
+    const auto reach = [&](const Triple& triple) {
+        const bool touches = std::any_of(triple.begin(), triple.end(), [&](const Term& own) {
+            return !own.is_constant() && reached.contains(own);
+        });
+        if (touches) reached.insert(triple.begin(), triple.end());
+        return touches;
+    };
+    while (std::erase_if(left, reach) > 0) {
+    }
+    return left.empty();
+}
+
+/// The largest first.
+std::vector<unsigned> proper_subsets(const Pattern& pattern) {
+    std::vector<unsigned> subsets;
+    for (unsigned subset = 1; subset < all_of(pattern); ++subset) subsets.push_back(subset);
+    std::stable_sort(subsets.begin(), subsets.end(),
+                     [](unsigned a, unsigned b) { return std::popcount(a) > std::popcount(b); });
+    return subsets;
+}
+
+/// The same under other names and another order.
+std::string normal_text(const Pattern& pattern, const Inverses& inverses) {
+    const Canonical form = canonical_forms(pattern.triples, inverses).front();
+    std::string text = form.shape.text();
+    for (const Term& node : form.nodes) text += node.is_constant() ? " " + node.to_sparql() : " ?";
+    return text;
+}
+
+/// The bindings that `known` has for the variables of `rest`; empty if they are many, or not all IRIs.
+std::string values_for(const Pattern& rest, const Solutions& known) {
+    std::vector<Term> shared = rest.variables();
+    std::erase_if(shared, [&](const Term& own) { return known.column(own) == known.variables.size(); });
+    const std::vector<Solution> rows = projected(known, shared).rows;
+    const std::set<Solution> bindings(rows.begin(), rows.end());
+    if (shared.empty() || bindings.size() > kMostBindingsSent) return "";
+    std::string text = "VALUES (";
+    for (const Term& variable : shared) text += variable.code() + " ";
+    text += ") {";
+    for (const Solution& binding : bindings) {
+        text += " (";
+        for (const Term& term : binding) {
+            if (!term.is(Term::Kind::Iri) || !is_iri(term.text())) return "";
+            text += term.code() + " ";
+        }
+        text += ")";
+    }
+    return text + " }";
+}
+
+}  // namespace
+
+SubPatterns::SubPatterns(Shelf& shelf, SourceId notes, Duration slow)
+    : shelf_(shelf), notes_(notes), slow_(slow) {
+    const std::optional<std::string> note = shelf.cache().note(notes, kKeptNote);
+    const Row values = note ? decode_row(*note) : Row();
+    for (size_t i = 0; i + 1 < values.size(); i += 2)
+        kept_[static_cast<uint64_t>(values[i].integer())] = values[i + 1] == 1;
+}
+
+void SubPatterns::save() {
+    Row values;
+    if (const std::lock_guard lock(mutex_); std::exchange(unsaved_, false)) {
+        for (const auto& [signature, is_slow] : kept_)
+            values.insert(values.end(), {static_cast<int64_t>(signature), is_slow ? 1 : 0});
+    }
+    if (!values.empty()) shelf_.cache().set_notes(notes_, {{std::string(kKeptNote), encode_row(values)}});
+}
+
+void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
+    if (!pattern.opaque.empty()) return;
+    const std::lock_guard lock(mutex_);
+    if (kept_.size() >= kMostPartsRemembered) kept_.clear();
+    const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
+    unsaved_ = std::exchange(own->second, own->second || cost >= slow_) != own->second || is_new || unsaved_;
+    if (!tried_.empty()) tried_.erase(normal_text(pattern, shelf_.inverses()));
+}
+
+void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
+    if (cost < slow_ || !can_be_split(pattern)) return;
+    const std::string whole = normal_text(pattern, shelf_.inverses());
+    const std::lock_guard lock(mutex_);
+    if (sharers_.size() + due_.size() + tried_.size() >= kMostPartsRemembered)
+        std::tie(sharers_, due_, tried_) =
+            std::tuple(decltype(sharers_)(), decltype(due_)(), decltype(tried_)());
+    for (const unsigned subset : proper_subsets(pattern)) {
+        const Pattern part = part_of(pattern, subset);
+        if (part.triples.size() < 2 || !is_connected(part)) continue;
+        const std::string text = normal_text(part, shelf_.inverses());
+        sharers_[text].insert(whole);
+        if (sharers_[text].size() < 2) continue;
+        sharers_.erase(text);
+        if (!tried_.contains(text)) due_.insert(text);
+    }
+}
+
+/// With no conditions, so that it serves all who share it.
+std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
+    const std::lock_guard lock(mutex_);
+    for (const unsigned subset : due_.empty() ? std::vector<unsigned>() : proper_subsets(pattern)) {
+        const Pattern part{part_of(pattern, subset).triples};
+        if (auto due = due_.extract(normal_text(part, shelf_.inverses()))) {
+            tried_.insert(std::move(due));
+            return part;
+        }
+    }
+    return std::nullopt;
+}
+
+/// None unless they may cover the pattern, or spare the endpoint a slow join.
+std::vector<SubPatterns::Known> SubPatterns::known_parts(const Pattern& pattern) {
+    const std::lock_guard lock(mutex_);
+    std::vector<Known> parts;
+    Subset covered = 0;
+    for (const Subset subset : proper_subsets(pattern)) {
+        const auto kept = kept_.find(signature_of(pattern, subset));
+        if (kept == kept_.end() || !is_connected(part_of(pattern, subset))) continue;
+        parts.push_back({subset, kept->second && std::popcount(subset) > 1});
+        covered |= parts.back().is_slow ? all_of(pattern) : subset;
+    }
+    return covered == all_of(pattern) ? parts : std::vector<Known>();
+}
+
+std::optional<Solutions> SubPatterns::solve_from(const Pattern& pattern, const std::vector<Known>& parts,
+                                                 Means& means) const {
+    std::optional<Solutions> known = Solutions{{}, {Solution()}};
+    Subset left = all_of(pattern);
+    bool spares_work = false;
+    for (const auto& [subset, is_slow] : parts) {
+        const std::optional<Solutions> own =
+            (subset & ~left) == 0 ? means.find_part(part_of(pattern, subset)) : std::nullopt;
+        if (!own) continue;
+        if (!(known = joined(*known, *own))) return std::nullopt;
+        if (known->rows.empty()) return Solutions{pattern.variables()};
+        left &= ~subset;
+        spares_work = spares_work || is_slow;
+    }
+    if (left == 0) return known;
+    const std::string values = spares_work ? values_for(part_of(pattern, left), *known) : "";
+    const std::optional<Solutions> rest =
+        values.empty() ? std::nullopt : means.fetch_part(part_of(pattern, left), values);
+    return rest ? joined(*known, *rest) : std::nullopt;
+}
+
+std::optional<Solutions> SubPatterns::solve(const Pattern& pattern, Means& means) {
+    if (!can_be_split(pattern)) return std::nullopt;
+    if (const std::optional<Pattern> due = take_due_part(pattern);
+        due && (means.find_part(*due) || means.fetch_part(*due, "")))
+        note_kept(*due, slow_);
+    return solve_from(pattern, known_parts(pattern), means);
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,2 @@
+formsql_layer(web PUBLIC formsql_capabilities PRIVATE
+    Boost::headers CURL::libcurl ICU::i18n ICU::uc PkgConfig::gumbo PkgConfig::httplib simdjson::simdjson)

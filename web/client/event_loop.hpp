@@ -1,0 +1,42 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+
+#include "web/client/channel.hpp"
+#include "web/client/request_budget.hpp"
+
+namespace formsql {
+
+using Step = std::function<void()>;
+using Reply = std::function<void(HttpResponse)>;
+
+/// Runs the requests of all sources and statements side by side, on kept-alive connections.
+/// It has no thread of its own: one of the threads that wait in run() does the work of all, so the steps
+/// of all jobs run one at a time and need no locks.
+class Network {
+public:
+    Network();
+    ~Network();
+
+    /// Runs `start`, and every step that follows from it. Throws the first failure, and drops the rest.
+    void run(Job& job, const Step& start);
+
+    /// These two are for steps only.
+    void send(const TaskPtr& task, Lane& lane, HttpRequest request, Reply reply);
+    void after(const TaskPtr& task, Duration delay, Step step);
+
+private:
+    class Loop;
+    struct Waiter;
+
+    void drive_until_done(const Waiter& own);
+
+    std::mutex mutex_;
+    std::condition_variable changed_;
+    std::vector<Waiter*> arrivals_;
+    bool driven_ = false;
+    std::unique_ptr<Loop> loop_;
+};
+
+}  // namespace formsql

@@ -1,0 +1,162 @@
+#include "web/client/http_client.hpp"
+
+#include <curl/curl.h>
+
+#include <algorithm>
+#include <random>
+
+#include "base/text/strings.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr int kMostRedirects = 10;
+constexpr Duration kFirstBackOff{250};
+constexpr Duration kLongestBackOff = std::chrono::seconds(20);
+constexpr Duration kLongestRetryAfter = std::chrono::minutes(2);
+
+bool is_redirect(int status) {
+    return (status >= 301 && status <= 303) || status == 307 || status == 308;
+}
+
+bool may_pass(const HttpResponse& response) {
+    const int status = response.status;
+    if (status == 0) return !response.hopeless;
+    return status == 408 || status == 425 || status == 429 ||
+           (status >= 500 && status != 501 && status != 505);
+}
+
+std::optional<Duration> retry_after(const HttpResponse& response) {
+    const std::optional<std::string> value = find_header(response.headers, "Retry-After");
+    if (!value) return std::nullopt;
+    std::optional<int64_t> seconds = parse_integer(trimmed(*value));
+    if (const time_t then = curl_getdate(value->c_str(), nullptr); !seconds && then >= 0) {
+        // By the site's own clock where it gives one, since ours may differ.
+        const time_t site_now =
+            curl_getdate(find_header(response.headers, "Date").value_or("").c_str(), nullptr);
+        seconds = then - (site_now >= 0 ? site_now : std::time(nullptr));
+    }
+    if (!seconds) return std::nullopt;
+    return std::chrono::seconds(std::clamp<int64_t>(*seconds, 0, 1'000'000'000));
+}
+
+/// Doubles each time. The jitter keeps clients that failed together from returning together.
+Duration back_off(int failures) {
+    thread_local std::minstd_rand random(std::random_device{}());
+    const Duration longest = std::min(kLongestBackOff, kFirstBackOff * (1 << std::min(failures - 1, 10)));
+    return Duration(std::uniform_int_distribution(longest.count() / 2, longest.count())(random));
+}
+
+std::string_view advice_for(int status) {
+    if (status == 401 || status == 403) return "check the login, the headers, and that the site allows this";
+    if (status == 404) return "check the URL; if it means that nothing was found, add empty_status = [404]";
+    if (status == 429) return "lower `rate`, or try again later";
+    if (status >= 400 && status < 500)
+        return "the site refuses the request; `formsql check` tries the description";
+    return "try again later";
+}
+
+}  // namespace
+
+struct Client::Attempt {
+    TaskPtr task;
+    HttpRequest request;
+    Reply reply;
+    bool obeys_robots;
+    int failures = 0;
+    int redirects = 0;
+};
+
+Error error_at(const std::string& url, const std::string& message) {
+    return source_error("{} : {}", without_credentials(url), message);
+}
+
+Error response_error(const HttpResponse& response) {
+    if (response.status == 0) return error_at(response.url, response.failure);
+    return error_at(response.url, fmt::format("status {}; {}", response.status, advice_for(response.status)));
+}
+
+void Client::fetch(const TaskPtr& task, HttpRequest request, Reply reply) {
+    begin(std::make_shared<Attempt>(
+        Attempt{task, std::move(request), std::move(reply), manners_.obeys_robots}));
+}
+
+HttpRequest Client::addressed(HttpRequest request) const {
+    const auto is_home = [&](const std::string& home) { return same_site(home, request.url); };
+    request.abroad = std::none_of(manners_.homes.begin(), manners_.homes.end(), is_home);
+    if (!request.abroad) {
+        for (const auto& header : manners_.headers) {
+            std::erase_if(request.headers,
+                          [&](const auto& own) { return equal_folded(own.first, header.first); });
+        }
+        request.headers.insert(request.headers.end(), manners_.headers.begin(), manners_.headers.end());
+        return request;
+    }
+    if (manners_.is_secret(request.url) || (request.body && manners_.has_secret_fields)) {
+        throw error_at(without_query(request.url),
+                       "the site leads here, but secrets go only to origins that the description names");
+    }
+    std::erase_if(request.headers, [](const auto& header) { return header.first == "Referer"; });
+    return request;
+}
+
+void Client::begin(const std::shared_ptr<Attempt>& attempt) {
+    if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
+    network_.send(attempt->task, lane_, addressed(attempt->request),
+                  [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
+}
+
+/// If the rules are not known yet, the attempt begins again when they are.
+bool Client::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
+    const std::string& url = attempt->request.url;
+    KnownRobots& known = robots_[origin_of(url)];
+    if (known.rules) {
+        if (known.rules->allow(path_and_query(url))) return true;
+        throw error_at(url,
+                       "the site's robots.txt disallows this; with the owner's leave, set robots = false");
+    }
+    if (known.loading.taken()) {
+        network_.after(attempt->task, kPollDelay, [this, attempt] { begin(attempt); });
+        return false;
+    }
+    Reply learn = [this, attempt, &known, token = known.loading.take()](const HttpResponse& response) {
+        if (response.status == 0 || response.status >= 500) throw response_error(response);
+        known.rules.emplace(response.ok() ? response.body : "");
+        begin(attempt);
+    };
+    begin(std::make_shared<Attempt>(
+        Attempt{attempt->task, {resolve_url(url, "/robots.txt").value_or("")}, std::move(learn), false}));
+    return false;
+}
+
+void Client::retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response) {
+    const std::optional<Duration> asked = retry_after(response);
+    if (asked > kLongestRetryAfter) {
+        throw error_at(response.url, fmt::format("status {}; the site asks us to wait {}, so try again then",
+                                                 response.status, format_duration(*asked)));
+    }
+    const Duration delay = asked.value_or(back_off(attempt->failures));
+    if (asked || response.status == 429) lane_.pace->pause(delay);
+    network_.after(attempt->task, delay, [this, attempt] { begin(attempt); });
+}
+
+void Client::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
+    if (may_pass(response) && attempt->failures++ < manners_.retries) return retry(attempt, response);
+    const std::optional<std::string> location = find_header(response.headers, "Location");
+    if (!is_redirect(response.status) || !location) return attempt->reply(std::move(response));
+    const std::optional<std::string> target = resolve_url(response.url, *location);
+    if (!target) throw error_at(response.url, "it redirects to something that is not an http or https URL");
+    if (++attempt->redirects > kMostRedirects) {
+        throw error_at(response.url,
+                       fmt::format("more than {} redirects in a row: a loop, or the site wants a login",
+                                   kMostRedirects));
+    }
+    attempt->request.url = *target;
+    // A browser would turn a search that has moved for good into a GET of nothing, whose rows we would take
+    // for the answer.
+    if (response.status == 302 || response.status == 303) attempt->request.body.reset();
+    begin(attempt);
+}
+
+}  // namespace formsql

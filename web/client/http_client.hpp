@@ -1,0 +1,61 @@
+#pragma once
+
+#include <map>
+
+#include "web/client/event_loop.hpp"
+#include "web/client/robots.hpp"
+#include "web/client/step_lock.hpp"
+
+namespace formsql {
+
+/// How one source is to be treated.
+struct Manners {
+    std::vector<std::string> homes;  ///< URLs whose origins may be sent secrets
+    Headers headers = {};            ///< sent to those alone
+    int retries = 3;
+    bool obeys_robots = false;
+
+    bool has_secret_fields = false;  ///< then no body goes to any other origin
+
+    /// Whether a URL has a secret in it.
+    std::function<bool(std::string_view)> is_secret = [](std::string_view) { return false; };
+};
+
+/// Gets responses for one source: it follows redirects, tries again after passing faults and obeys
+/// robots.txt. For the steps of a Network only. Failures are source Errors.
+class Client {
+public:
+    Client(Network& network, Lane lane, Manners manners)
+        : network_(network), lane_(std::move(lane)), manners_(std::move(manners)) {}
+
+    Network& network() const { return network_; }
+
+    /// `reply` gets the last response, whatever its status.
+    void fetch(const TaskPtr& task, HttpRequest request, Reply reply);
+
+private:
+    struct Attempt;
+    struct KnownRobots {
+        std::optional<Robots> rules;
+        Turn loading;
+    };
+
+    void begin(const std::shared_ptr<Attempt>& attempt);
+    bool cleared_by_robots(const std::shared_ptr<Attempt>& attempt);
+    void receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response);
+    void retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response);
+    HttpRequest addressed(HttpRequest request) const;
+
+    Network& network_;
+    Lane lane_;
+    Manners manners_;
+    std::map<std::string, KnownRobots> robots_;  // by origin
+};
+
+/// "URL: status 404", or what else went wrong, and what to try.
+Error response_error(const HttpResponse& response);
+
+/// A failure at `url`.
+Error error_at(const std::string& url, const std::string& message);
+
+}  // namespace formsql

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "base/error.hpp"
+#include "base/text/units.hpp"
+
+namespace formsql {
+
+/// The requests of one statement: their count, their limit and their owner's say in them.
+struct Job {
+    int64_t most_requests = kUnlimited;
+    int64_t requests = 0;
+    int64_t bytes = 0;
+
+    /// Called often while requests are out, maybe on another thread. It may throw to stop the job.
+    std::function<void(const Job&)> watch = {};
+
+    /// Throws unless `more` requests to `source` stay within the limit.
+    void expect(int64_t more, std::string_view source) const {
+        if (more <= most_requests - requests) return;
+        throw usage_error(
+            "{}: the statement needs at least {} requests, and --max-requests is {}; narrow it, or raise the "
+            "limit",
+            source, requests + more, most_requests);
+    }
+};
+
+/// Requests that stand or fall together, such as the pages of one search.
+struct Task {
+    Job& job;
+    std::string source;
+
+    /// Gets a source's failure in any step, and may throw in turn. Unset, the failure stops the job.
+    std::function<void(const Error&)> on_failure = {};
+
+    /// Its remaining steps are dropped.
+    bool abandoned = false;
+    int64_t requests = 0;
+};
+
+using TaskPtr = std::shared_ptr<Task>;
+
+}  // namespace formsql

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <array>
+
+#include "web/client/channel.hpp"
+
+struct curl_slist;
+
+namespace formsql {
+
+/// After decompression.
+constexpr size_t kMostPageBytes = 128'000'000;
+
+/// One request in libcurl's hands. It follows no redirect.
+class Transfer {
+public:
+    Transfer(Lane& lane, HttpRequest request);
+    Transfer(const Transfer&) = delete;
+    Transfer& operator=(const Transfer&) = delete;
+    ~Transfer();
+
+    void* handle() const { return handle_; }
+
+    /// `result` is libcurl's code.
+    HttpResponse finish(int result);
+
+private:
+    static size_t receive(char* bytes, size_t size, size_t count, void* transfer);
+    void set_headers();
+    void set_trust();
+
+    HttpRequest request_;
+    Duration timeout_;
+    std::shared_ptr<CookieJar> cookies_;
+    void* handle_;
+    curl_slist* headers_ = nullptr;
+    std::array<char, 256> error_{};
+    std::string body_;
+    bool too_large_ = false;
+};
+
+}  // namespace formsql

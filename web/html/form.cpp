@@ -1,0 +1,239 @@
+#include "web/html/form.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/error.hpp"
+#include "base/text/charset.hpp"
+#include "base/text/files.hpp"
+#include "base/text/units.hpp"
+#include "web/formats/numbers.hpp"
+#include "web/html/tag_scanner.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr std::string_view kInputTypes =
+    "hidden text search tel url email password date month week time datetime-local number range color "
+    "checkbox radio file submit image reset button";
+
+/// The parser gives a form every control up to its end tag, even where tag soup moves them out of it.
+size_t source_end(const HtmlPage& page, const Element& form) {
+    TagScanner scanner(page.source(), form.offset);
+    for (ScannedTag tag; scanner.next(tag);) {
+        if (tag.is_end && tag.name == "form") return tag.offset;
+    }
+    return page.source().size();
+}
+
+bool is_disabled(const Element& control) {
+    for (const Element* set = control.above("fieldset"); set != nullptr; set = set->above("fieldset")) {
+        const Element* legend = set->first_child();
+        while (legend != nullptr && legend->tag != "legend") legend = legend->next;
+        if (set->has("disabled") && (legend == nullptr || !legend->contains(control))) return true;
+    }
+    return control.has("disabled") || control.above("datalist") != nullptr;
+}
+
+bool is_option_disabled(const Element& option) {
+    return option.has("disabled") || (option.parent->tag == "optgroup" && option.parent->has("disabled"));
+}
+
+std::vector<std::string> selected_values(const Element& select) {
+    std::vector<const Element*> chosen;
+    for (const Element& option : select.descendants()) {
+        if (option.tag == "option" && option.has("selected")) chosen.push_back(&option);
+    }
+    if (!select.has("multiple") && !chosen.empty()) chosen = {chosen.back()};
+    const bool is_drop_down =
+        !select.has("multiple") && parse_integer(trimmed(select.attribute_or_empty("size"))).value_or(1) <= 1;
+    if (const std::vector<const Element*> options = options_of(select);
+        is_drop_down && chosen.empty() && !options.empty())
+        chosen = {options.front()};
+    std::vector<std::string> values;
+    for (const Element* option : chosen) {
+        if (!is_option_disabled(*option)) values.push_back(option_value(*option));
+    }
+    return values;
+}
+
+std::string slider_value(const Element& input) {
+    const auto number = [&](const char* name) { return parse_real(input.attribute_or_empty(name)); };
+    const double low = number("min").value_or(0);
+    const double high = std::max(low, number("max").value_or(100));
+    const double step = number("step") > 0.0 ? number("step").value_or(1) : 1;
+    const double stepped = low + std::floor((high - low) / 2 / step + 0.5) * step;
+    return write_number(std::clamp(number("value").value_or(stepped), low, high));
+}
+
+/// After the type's value sanitization algorithm.
+std::string input_value(const Element& input, const std::string& type) {
+    std::string value(input.attribute_or_empty("value"));
+    if (type == "hidden") return value;
+    std::erase_if(value, [](char c) { return c == '\n' || c == '\r'; });
+    if (type == "url" || type == "email") return std::string(trimmed(value));
+    if (type == "number" && !parse_real(value)) return "";
+    if (type == "color") return value.size() == 7 && value.front() == '#' ? folded(value) : "#000000";
+    return type == "range" ? slider_value(input) : value;
+}
+
+std::string button_value(const Element& button) {
+    return std::string(button.attribute("value").value_or(button.tag == "input" ? "Submit" : ""));
+}
+
+const Element* submitter_among(const std::vector<const Element*>& controls, const Fields& given) {
+    const Element* best = nullptr;
+    int best_rank = -1;
+    for (const Element* control : controls) {
+        if (!is_submit_button(*control)) continue;
+        int rank = 0;
+        for (const Field& field : given) {
+            if (field.name == control->attribute("name") ||
+                field.name == std::string(control->attribute_or_empty("name")) + ".x")
+                rank = std::max(rank, field.value == button_value(*control) ? 2 : 1);
+        }
+        if (rank > best_rank) std::tie(best, best_rank) = std::pair(control, rank);
+    }
+    return best;
+}
+
+/// Of radio buttons with one name, only the last that is checked stays so.
+bool is_checked(const Element& control, const std::string& type,
+                const std::vector<const Element*>& controls) {
+    return control.has("checked") &&
+           (type != "radio" || std::none_of(controls.begin(), controls.end(), [&](const Element* other) {
+                return other > &control && other->has("checked") &&
+                       other->attribute("name") == control.attribute("name") && control_type(*other) == type;
+            }));
+}
+
+void add_entries(const Element& control, const std::vector<const Element*>& controls,
+                 Submission& submission) {
+    const std::string type = control_type(control);
+    const std::string name(control.attribute_or_empty("name"));
+    const auto add = [&](const std::string& own_name, const std::string& value) {
+        submission.fields.push_back({.name = own_name,
+                                     .value = replace_all(with_unix_newlines(value), "\n", "\r\n"),
+                                     .is_file = type == "file"});
+    };
+    if (type == "image") {
+        for (const char* axis : {"x", "y"}) add(name.empty() ? axis : name + "." + axis, "0");
+    } else if (name.empty() || type == "button" || type == "reset") {
+        return;
+    } else if (type == "select") {
+        for (const std::string& value : selected_values(control)) add(name, value);
+    } else if (type == "checkbox" || type == "radio") {
+        if (is_checked(control, type, controls))
+            add(name, std::string(control.attribute("value").value_or("on")));
+    } else if (type == "hidden" && equal_folded(name, "_charset_")) {
+        add(name, submission.charset);
+    } else if (type == "textarea") {
+        add(name, std::string(control.raw_text));
+    } else if (type == "submit") {
+        add(name, button_value(control));
+    } else {
+        add(name, type == "file" ? "" : input_value(control, type));
+    }
+    if (const std::string_view direction = control.attribute_or_empty("dirname"); !direction.empty())
+        add(std::string(direction), "ltr");
+}
+
+std::string charset_of(const HtmlPage& page, const Element& form) {
+    std::string charset = form.has("accept-charset") ? std::string(kUtf8) : page.charset();
+    const std::string labels = squeezed(replace_all(form.attribute_or_empty("accept-charset"), ",", " "));
+    for (const std::string_view label : split(labels, ' ')) {
+        if (std::optional<std::string> known = charset_for(label)) {
+            charset = *known;
+            break;
+        }
+    }
+    return folded(charset).starts_with("utf") ? std::string(kUtf8) : charset;
+}
+
+}  // namespace
+
+std::string control_type(const Element& control) {
+    std::string type = folded(control.attribute_or_empty("type"));
+    if (control.tag == "input")
+        return has_word(kInputTypes, type) && type.find(' ') == std::string::npos ? type : "text";
+    if (control.tag == "button") return type == "button" || type == "reset" ? type : "submit";
+    return std::string(control.tag);
+}
+
+bool is_submit_button(const Element& control) {
+    return control_type(control) == "submit" || control_type(control) == "image";
+}
+
+std::vector<const Element*> options_of(const Element& select) {
+    std::vector<const Element*> options;
+    for (const Element& option : select.descendants()) {
+        if (option.tag == "option" && !is_option_disabled(option)) options.push_back(&option);
+    }
+    return options;
+}
+
+std::string option_value(const Element& option) {
+    if (const std::optional<std::string_view> value = option.attribute("value")) return std::string(*value);
+    std::string text;  // only ASCII white space folds here: a no-break space is submitted
+    for (const char c : trimmed(option.raw_text)) {
+        if (!is_space(c) || !text.ends_with(' ')) text += is_space(c) ? ' ' : c;
+    }
+    return text;
+}
+
+std::vector<const Element*> controls_of(const HtmlPage& page, const Element& form) {
+    const size_t end = source_end(page, form);
+    std::vector<const Element*> controls;
+    for (const Element& element : page.document().descendants()) {
+        if (!has_word("input button select textarea", element.tag) || is_disabled(element)) continue;
+        const std::optional<std::string_view> named = element.attribute("form");
+        const bool by_place =
+            element.above("form") == &form || (element.offset > form.offset && element.offset < end);
+        if (named ? !named->empty() && named == form.attribute("id") : by_place) controls.push_back(&element);
+    }
+    return controls;
+}
+
+Submission submission_of(const HtmlPage& page, const Element& form, const Fields& given) {
+    const std::vector<const Element*> controls = controls_of(page, form);
+    const Element* submitter = submitter_among(controls, given);
+    const auto setting = [&](const std::string& name) {
+        const bool overridden = submitter != nullptr && submitter->has("form" + name);
+        return overridden ? submitter->attribute_or_empty("form" + name) : form.attribute_or_empty(name);
+    };
+    const std::optional<std::string> action =
+        setting("action").empty() ? page.url() : page.resolve(setting("action"));
+    if (!action)
+        throw source_error(
+            "the form is sent by a script, or to no http or https URL; describe the request that it makes "
+            "instead");
+    Submission submission{.action = *action,
+                          .post = equal_folded(setting("method"), "post"),
+                          .charset = charset_of(page, form),
+                          .page = page.url()};
+    if (!submission.post) submission.action = without_query(*action);
+    if (equal_folded(setting("enctype"), "multipart/form-data")) submission.body = BodyType::Multipart;
+    if (equal_folded(setting("enctype"), "text/plain")) submission.body = BodyType::PlainText;
+    for (const Element* control : controls) {
+        if (!is_submit_button(*control) || control == submitter) add_entries(*control, controls, submission);
+    }
+    return submission;
+}
+
+HttpRequest Submission::request() const {
+    HttpRequest request{action};
+    if (post) {
+        request.body = encode_body(fields, body, charset);
+    } else if (!fields.empty()) {
+        request.url += (action.find('?') == std::string::npos ? "?" : "&") + form_encoded(fields, charset);
+    }
+    if (page.empty()) return request;
+    // Sites that guard against forged requests look at these.
+    const std::string home = without_credentials(resolve_url(page, "/").value_or("/"));
+    request.headers.emplace_back("Referer", same_site(page, action) ? without_credentials(page) : home);
+    if (post) request.headers.emplace_back("Origin", home.substr(0, home.size() - 1));
+    return request;
+}
+
+}  // namespace formsql

@@ -1,0 +1,90 @@
+#include "web/html/gumbo_tree.hpp"
+
+#include <array>
+#include <csetjmp>
+#include <cstdlib>
+#include <vector>
+
+#include "base/error.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kBlockBytes = size_t{256} << 10U;
+constexpr size_t kBytesForFree = size_t{64} << 20U;
+constexpr size_t kBytesPerByte = 100;
+constexpr size_t kMostBytes = size_t{2} << 30U;
+
+}  // namespace
+
+/// Gumbo makes and frees many small pieces, and cannot be told that memory has run out: so this reuses
+/// pieces by size, and jumps out of the parser at the limit.
+class GumboTree::Arena {
+public:
+    explicit Arena(size_t limit) : left_(limit) {}
+
+    /// Null past the limit.
+    const GumboOutput* parse(std::string_view html) {
+        GumboOptions options = kGumboDefaultOptions;
+        options.allocator = [](void* arena, size_t size) {
+            return static_cast<Arena*>(arena)->allocate(size);
+        };
+        options.deallocator = [](void* arena, void* piece) { static_cast<Arena*>(arena)->release(piece); };
+        options.userdata = this;
+        options.max_errors = 0;
+        if (setjmp(full_) != 0) return nullptr;
+        return gumbo_parse_with_options(&options, html.data(), html.size());
+    }
+
+private:
+    union Word {
+        size_t size;  // before each piece, in words
+        Word* next;   // in a piece that is free
+    };
+
+    void* allocate(size_t bytes) {
+        const size_t words = bytes / sizeof(Word) + 1;
+        if (words < free_.size() && free_[words] != nullptr)
+            return std::exchange(free_[words], free_[words]->next);
+        if (words + 1 > room_ && !grow(words + 1)) std::longjmp(full_, 1);
+        Word* header = std::exchange(top_, top_ + words + 1);
+        room_ -= words + 1;
+        header->size = words;
+        return header + 1;
+    }
+
+    void release(void* piece) {
+        Word* first = static_cast<Word*>(piece);
+        if (first != nullptr && first[-1].size < free_.size())
+            first->next = std::exchange(free_[first[-1].size], first);
+    }
+
+    bool grow(size_t words) noexcept {
+        room_ = std::max(words, kBlockBytes / sizeof(Word));
+        if (room_ * sizeof(Word) > left_) return false;
+        left_ -= room_ * sizeof(Word);
+        try {
+            top_ = blocks_.emplace_back(new Word[room_]).get();
+        } catch (const std::bad_alloc&) {
+            return false;
+        }
+        return true;
+    }
+
+    std::vector<std::unique_ptr<Word[]>> blocks_;
+    std::array<Word*, 64> free_{};
+    Word* top_ = nullptr;
+    size_t room_ = 0;
+    size_t left_;
+    std::jmp_buf full_{};
+};
+
+GumboTree::GumboTree(std::string_view html)
+    : arena_(std::make_unique<Arena>(std::min(kMostBytes, kBytesForFree + kBytesPerByte * html.size()))),
+      output_(arena_->parse(html)) {
+    if (output_ == nullptr) throw source_error("the page makes too many elements to read");
+}
+
+GumboTree::~GumboTree() = default;
+
+}  // namespace formsql

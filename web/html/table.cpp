@@ -1,0 +1,143 @@
+#include "web/html/table.hpp"
+
+#include <unicode/normalizer2.h>
+#include <unicode/uchar.h>
+#include <unicode/unistr.h>
+
+#include <algorithm>
+#include <charconv>
+
+#include "base/error.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMostColspan = 1000;
+constexpr size_t kMostRowspan = 65534;
+constexpr size_t kSlotsForFree = 1'000'000;
+constexpr size_t kSlotsPerElement = 64;
+
+bool is_cell(const Element& element) {
+    return element.tag == "td" || element.tag == "th";
+}
+
+size_t span_of(const Element& cell, std::string_view attribute, size_t most) {
+    std::string_view text = trimmed(cell.attribute_or_empty(attribute));
+    if (text.starts_with('+')) text.remove_prefix(1);
+    size_t span = 1;
+    std::from_chars(text.data(), text.data() + text.size(), span);
+    return std::min(span, most);
+}
+
+/// A cell may hold more than its name, such as a sorting control.
+bool has_part_named(const Element& cell, const std::string& key) {
+    const std::span<const Element> parts = cell.descendants();
+    return std::any_of(parts.begin(), parts.end(),
+                       [&](const Element& part) { return heading_key(part.text()) == key; });
+}
+
+}  // namespace
+
+std::string heading_key(std::string_view text) {
+    UErrorCode status = U_ZERO_ERROR;
+    icu::UnicodeString name = icu::UnicodeString::fromUTF8(text);
+    if (const icu::Normalizer2* folder = icu::Normalizer2::getNFKCCasefoldInstance(status))
+        name = folder->normalize(name, status);
+    const auto is_ornament = [](char16_t c) {
+        return c == ' ' || c == ':' || (c >= 0x2190 && c <= 0x21FF) || (c >= 0x25A0 && c <= 0x25FF);
+    };
+    while (name.length() > 1 && is_ornament(name.charAt(name.length() - 1))) name.truncate(name.length() - 1);
+    while (name.length() > 1 && is_ornament(name.charAt(0))) name.remove(0, 1);
+    std::string key;
+    return squeezed(name.toUTF8String(key));
+}
+
+bool is_heading_row(const Element& row) {
+    if (row.tag != "tr") return false;
+    // A <thead> that is never closed takes in all the rows.
+    if (row.parent->tag == "thead" && (row.previous == nullptr || row.parent->next != nullptr)) return true;
+    size_t headings = 0;
+    for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next) {
+        if (cell->tag == "td" || equal_folded(cell->attribute_or_empty("scope"), "row")) return false;
+        if (cell->tag == "th") ++headings;
+    }
+    return headings > 1 || (headings == 1 && row.previous == nullptr && row.next != nullptr &&
+                            row.next->below("td") != nullptr);
+}
+
+Table::Table(const Element& table) {
+    // The parser puts every row in a group. Where a footer stands changes no column, so all keep their order.
+    for (const Element* group = table.first_child(); group != nullptr; group = group->next) {
+        if (has_word("thead tbody tfoot", group->tag))
+            add_group(*group, kSlotsForFree + kSlotsPerElement * table.descendant_count);
+    }
+}
+
+void Table::add_group(const Element& group, size_t most_slots) {
+    const size_t first = rows_.size();
+    for (const Element* row = group.first_child(); row != nullptr; row = row->next) {
+        if (row->tag == "tr") rows_.push_back({row, {}});
+    }
+    for (size_t y = first; y < rows_.size(); ++y) {
+        size_t x = 0;
+        rows_[y].slots.reserve(
+            rows_[y].element->last_child != nullptr ? rows_[y].element->last_child->position : 0);
+        for (const Element* own = rows_[y].element->first_child(); own != nullptr; own = own->next) {
+            if (!is_cell(*own)) continue;
+            while (cell(y, x) != nullptr) ++x;
+            const size_t width = std::max<size_t>(1, span_of(*own, "colspan", kMostColspan));
+            const size_t height = span_of(*own, "rowspan", kMostRowspan);
+            for (size_t below = y; below < rows_.size() && (height == 0 || below < y + height); ++below) {
+                std::vector<const Element*>& slots = rows_[below].slots;
+                slots_ += x + width - std::min(x, slots.size());
+                if (slots_ > most_slots)
+                    throw source_error("the cells of a table span more than {} places", most_slots);
+                slots.resize(std::max(slots.size(), x + width));
+                std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, own);
+            }
+            x += width;
+        }
+    }
+}
+
+std::optional<size_t> Table::position_of(const Element& row) const {
+    const auto found = std::partition_point(rows_.begin(), rows_.end(),
+                                            [&](const TableRow& own) { return own.element < &row; });
+    if (found == rows_.end() || found->element != &row) return std::nullopt;
+    return found - rows_.begin();
+}
+
+const Element* Table::cell(size_t row, size_t column) const {
+    return column < rows_[row].slots.size() ? rows_[row].slots[column] : nullptr;
+}
+
+std::vector<size_t> Table::columns_under(std::string_view heading, size_t heading_rows) const {
+    const auto search = [&](const auto& is_it) {
+        std::vector<size_t> columns;
+        for (size_t y = heading_rows; columns.empty() && y-- > 0;) {  // the lowest heading is the most exact
+            for (size_t x = 0; x < rows_[y].slots.size(); ++x) {
+                if (cell(y, x) != nullptr && (x == 0 || cell(y, x - 1) != cell(y, x)) && is_it(y, x))
+                    columns.push_back(x);
+            }
+        }
+        return columns;
+    };
+    const auto is_named = [&](size_t y, size_t x, const std::string& key) {
+        return cell(y, x) != nullptr && heading_key(cell(y, x)->text()) == key;
+    };
+    const std::string whole = heading_key(heading);
+    std::vector<size_t> columns = search([&](size_t y, size_t x) { return is_named(y, x, whole); });
+    if (columns.empty())
+        columns = search([&](size_t y, size_t x) { return has_part_named(*cell(y, x), whole); });
+    const size_t arrow = heading.find(" > ");
+    if (!columns.empty() || arrow == std::string_view::npos) return columns;
+    const std::string upper = heading_key(heading.substr(0, arrow));
+    const std::string lower = heading_key(heading.substr(arrow + 3));
+    return search([&](size_t y, size_t x) {
+        size_t above = 0;
+        while (above < y && !is_named(above, x, upper)) ++above;
+        return above < y && is_named(y, x, lower);
+    });
+}
+
+}  // namespace formsql

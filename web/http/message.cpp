@@ -1,0 +1,58 @@
+#include "web/http/message.hpp"
+
+#include <algorithm>
+
+#include "base/text/strings.hpp"
+
+namespace formsql {
+namespace {
+
+/// Takes the text up to the first of `ends` that is not in quotes, and gives it without the quotes.
+std::string take_until(std::string_view& text, std::string_view ends) {
+    std::string taken;
+    for (bool quoted = false; !text.empty() && (quoted || ends.find(text.front()) == std::string_view::npos);
+         text.remove_prefix(1)) {
+        if (text.front() == '"') {
+            quoted = !quoted;
+            continue;
+        }
+        if (quoted && text.front() == '\\' && text.size() > 1) text.remove_prefix(1);
+        taken += text.front();
+    }
+    return taken;
+}
+
+bool names_relation(std::string_view parameter, std::string_view relation) {
+    const size_t equals = parameter.find('=');
+    if (equals == std::string_view::npos || !equal_folded(trimmed(parameter.substr(0, equals)), "rel"))
+        return false;
+    const std::vector<std::string_view> words = split(parameter.substr(equals + 1), ' ');
+    return std::any_of(words.begin(), words.end(),
+                       [&](std::string_view word) { return equal_folded(word, relation); });
+}
+
+}  // namespace
+
+std::optional<std::string> find_header(const Headers& headers, std::string_view name) {
+    std::optional<std::string> all;
+    for (const auto& [own, value] : headers) {
+        if (equal_folded(own, name)) all = all ? *all + ", " + value : value;
+    }
+    return all;
+}
+
+std::optional<std::string> link_target(std::string_view header, std::string_view relation) {
+    for (size_t open = header.find('<'); open != std::string_view::npos; open = header.find('<')) {
+        const size_t close = header.find('>', open);
+        if (close == std::string_view::npos) break;
+        const std::string_view target = header.substr(open + 1, close - open - 1);
+        header.remove_prefix(close + 1);
+        for (take_until(header, ";,"); header.starts_with(';');) {
+            header.remove_prefix(1);
+            if (names_relation(take_until(header, ";,"), relation)) return std::string(target);
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace formsql

@@ -1,0 +1,182 @@
+// The one file that sees cpp-httplib.
+
+#include "web/server/http_server.hpp"
+
+#include <httplib.h>
+
+#include <deque>
+
+#include "base/error.hpp"
+#include "base/text/json_escape.hpp"
+#include "base/text/strings.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr time_t kIdleSeconds = 2;  // an idle connection holds a thread, and delays the end by this much
+constexpr size_t kRequestsPerConnection = 1000;
+
+/// Starts a thread only when none is idle. The library's pool takes turns among all that it may have, so that
+/// their stacks and buffers would go on growing under a steady load.
+class Workers final : public httplib::TaskQueue {
+public:
+    explicit Workers(size_t most) : most_(most) {}
+
+    void enqueue(std::function<void()> task) override {
+        const std::lock_guard lock(mutex_);
+        tasks_.push_back(std::move(task));
+        if (tasks_.size() > idle_ && threads_.size() < most_)
+            threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
+        woken_.notify_one();
+    }
+
+    void shutdown() override { threads_.clear(); }
+
+private:
+    void work(const std::stop_token& stop) {
+        for (std::unique_lock lock(mutex_);; lock.lock()) {
+            ++idle_;
+            if (!woken_.wait(lock, stop, [&] { return !tasks_.empty(); })) return;
+            --idle_;
+            const std::function<void()> task = std::move(tasks_.front());
+            tasks_.pop_front();
+            lock.unlock();
+            task();
+        }
+    }
+
+    size_t most_;
+    size_t idle_ = 0;
+    std::mutex mutex_;
+    std::condition_variable_any woken_;
+    std::deque<std::function<void()>> tasks_;
+    std::vector<std::jthread> threads_;
+};
+
+void respond(ServerResponse own, httplib::Response& response) {
+    response.status = own.status;
+    for (const auto& [name, value] : own.headers) response.set_header(name, value);
+    if (!own.is_cut) {
+        response.body = std::move(own.body);
+        response.set_header("Content-Type", own.content_type);
+        return;
+    }
+    response.set_content_provider(
+        own.body.size(), own.content_type,
+        [body = own.body](size_t /*offset*/, size_t /*size*/, httplib::DataSink& sink) {
+            sink.write(body.data(), body.size() / 2);
+            return false;
+        });
+}
+
+}  // namespace
+
+ServerResponse error_response(int status, std::string_view message) {
+    return {"{\"error\": " + json_string(message) + "}\n", status, "application/json"};
+}
+
+ServerResponse wrong_method(const std::string& path, const char* allowed) {
+    ServerResponse response = error_response(405, fmt::format("{} takes {}", path, allowed));
+    response.headers.emplace_back("Allow", allowed);
+    return response;
+}
+
+std::string ServerRequest::path() const {
+    return without_query(target);
+}
+
+Fields ServerRequest::fields() const {
+    const bool is_form = folded(header("Content-Type")).starts_with("application/x-www-form-urlencoded");
+    return form_decoded(query_of(target) + (is_form ? "&" + body : ""));
+}
+
+struct HttpServer::Running {
+    ServerSettings settings;
+    Handler handler;
+    httplib::Server server = {};
+    socket_t listener = INVALID_SOCKET;
+    std::thread thread = {};
+
+    void serve(const httplib::Request& request, std::string body, httplib::Response& response) const {
+        const ServerRequest own{request.method,
+                                request.target,
+                                {request.headers.begin(), request.headers.end()},
+                                std::move(body)};
+        // The library compresses by this header alone, and would choose Brotli at its slowest.
+        httplib::Headers& headers = const_cast<httplib::Request&>(request).headers;
+        headers.erase("Accept-Encoding");
+        if (settings.compresses && own.header("Accept-Encoding").find("gzip") != std::string::npos)
+            headers.emplace("Accept-Encoding", "gzip");
+        respond(handler(own), response);
+    }
+
+    /// Reads the body itself, since the library would take one that calls itself a form apart, and only a
+    /// small one.
+    void serve_body(const httplib::Request& request, httplib::Response& response,
+                    const httplib::ContentReader& read) const {
+        httplib::Headers& headers = const_cast<httplib::Request&>(request).headers;
+        const std::string type = request.get_header_value("Content-Type");
+        headers.erase("Content-Type");
+        std::string body;
+        const bool has_body = request.has_header("Content-Length") || request.has_header("Transfer-Encoding");
+        const bool whole = !has_body || read([&](const char* bytes, size_t size) {
+            return body.append(bytes, size).size() <= settings.most_body_bytes;
+        });
+        headers.emplace("Content-Type", type);
+        if (whole) return serve(request, std::move(body), response);
+        respond(error_response(413, fmt::format("the body is cut short, or larger than {} bytes",
+                                                settings.most_body_bytes)),
+                response);
+        response.set_header("Connection", "close");
+        settings.on_refusal(response.status);
+    }
+
+    void configure() {
+        server.new_task_queue = [this] { return new Workers(settings.most_connections); };
+        server.set_tcp_nodelay(true)
+            .set_keep_alive_timeout(kIdleSeconds)
+            .set_keep_alive_max_count(kRequestsPerConnection);
+        server.set_payload_max_length(settings.most_body_bytes);
+        // The default would let a second server take the same port.
+        server.set_socket_options([this](socket_t socket) {
+            const int yes = 1;
+            setsockopt(listener = socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+        });
+        server.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
+            if (request.method == "POST" || request.method == "PUT")
+                return httplib::Server::HandlerResponse::Unhandled;
+            serve(request, "", response);
+            return httplib::Server::HandlerResponse::Handled;
+        });
+        const auto with_body = [this](const httplib::Request& request, httplib::Response& response,
+                                      const httplib::ContentReader& read) {
+            serve_body(request, response, read);
+        };
+        server.Post(".*", with_body).Put(".*", with_body);
+    }
+};
+
+HttpServer::HttpServer(const ServerSettings& settings, Handler handler)
+    : host_(settings.host), port_(settings.port), running_(new Running{settings, std::move(handler)}) {
+    running_->configure();
+    httplib::Server& server = running_->server;
+    if (port_ == 0 ? (port_ = server.bind_to_any_port(host_)) < 0 : !server.bind_to_port(host_, port_)) {
+        throw local_error("cannot listen on {}:{}: {}", host_, settings.port, std::strerror(errno));
+    }
+    listen(running_->listener, SOMAXCONN);  // the library's queue holds five connections
+    running_->thread = std::thread([&server] { server.listen_after_bind(); });
+    while (!server.is_running()) std::this_thread::yield();
+}
+
+HttpServer::~HttpServer() {
+    running_->server.stop();
+    running_->thread.join();
+}
+
+std::string HttpServer::url() const {
+    return fmt::format("http://{}:{}", host_.find(':') != std::string::npos ? "[" + host_ + "]" : host_,
+                       port_);
+}
+
+}  // namespace formsql

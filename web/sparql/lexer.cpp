@@ -1,0 +1,228 @@
+#include "web/sparql/lexer.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <map>
+
+#include "base/error.hpp"
+#include "base/text/unicode.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+using TokenKind = Token::Kind;
+
+bool is_name_character(char c) {
+    return is_letter(c) || is_digit(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;
+}
+
+bool is_among(char c, std::string_view characters) {
+    return characters.find(c) != std::string_view::npos;
+}
+
+Term typed(std::string_view text, std::string_view type) {
+    return Term::literal(text, {}, std::string(kXsd).append(type));
+}
+
+class Lexer {
+public:
+    explicit Lexer(std::string_view text) : text_(text) {}
+
+    Tokens all() {
+        Tokens tokens;
+        tokens.reserve(std::min<size_t>(64, text_.size() / 2));
+        while (skip_blanks(), at_ < text_.size()) {
+            Token token = next();
+            if (token.is("base")) throw mistake("BASE is not supported");
+            // Declarations stand at the start of a query, and of each operation of an update.
+            if (token.is("prefix") && (tokens.empty() || tokens.back().is(";"))) {
+                declare_prefix();
+            } else {
+                tokens.push_back(std::move(token));
+            }
+        }
+        return tokens;
+    }
+
+private:
+    Error mistake(std::string_view cause) const {
+        return usage_error("{}, at '{}'", cause, abridged(text_.substr(start_), 30));
+    }
+
+    char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
+    std::string_view taken() const { return text_.substr(start_, at_ - start_); }
+
+    template <class Test>
+    std::string_view take_while(const Test& test) {
+        const size_t from = at_;
+        while (at_ < text_.size() && test(text_[at_])) ++at_;
+        return text_.substr(from, at_ - from);
+    }
+
+    bool take(std::string_view expected) {
+        const bool found = text_.substr(at_).starts_with(expected);
+        at_ += found ? expected.size() : 0;
+        return found;
+    }
+
+    void skip_blanks() {
+        while (take_while(is_space), start_ = at_, take("#")) {
+            // Some stores turn an escape into a line end before they look for comments.
+            if (folded(take_while([](char c) { return c != '\n' && c != '\r'; })).find("\\u") !=
+                std::string::npos)
+                throw mistake("a comment has an escape");
+        }
+    }
+
+    void declare_prefix() {
+        skip_blanks();
+        const std::string_view name = label();
+        const bool has_colon = take(":");
+        skip_blanks();
+        const std::optional<Term> iri = has_colon ? bracketed_iri() : std::nullopt;
+        if (!iri) throw mistake("PREFIX needs a name, a colon and an IRI");
+        prefixes_[name] = iri->text();
+    }
+
+    /// A dot may be inside it, but not at its end.
+    std::string_view label() {
+        std::string_view name =
+            take_while([](char c) { return is_name_character(c) || c == '-' || c == '.'; });
+        for (; name.ends_with('.'); --at_) name.remove_suffix(1);
+        return name;
+    }
+
+    std::optional<Term> bracketed_iri() {
+        const size_t end = std::min(text_.find_first_of("<>\"{}|^` \t\r\n", at_ + 1), text_.size() - 1);
+        if (peek() != '<' || end <= at_ || text_[end] != '>') return std::nullopt;
+        const std::string_view iri = text_.substr(at_ + 1, end - at_ - 1);
+        if (!is_iri(iri)) throw mistake("an IRI is relative, or has an escape");
+        at_ = end + 1;
+        return Term::iri(iri);
+    }
+
+    /// After the colon.
+    Term expanded(std::string_view prefix) {
+        const auto known = prefixes_.find(prefix);
+        if (known == prefixes_.end()) throw mistake("a prefix is not declared");
+        std::string iri = known->second;
+        for (const size_t first = at_; at_ != first || !is_among(peek(), "-."); ++at_) {
+            const size_t dots = std::min(text_.find_first_not_of('.', at_), text_.size()) - at_;
+            if (!is_name_character(peek(dots)) && !is_among(peek(dots), "-:%\\")) break;
+            iri.append(dots, '.');
+            at_ += dots;
+            if (take("\\") && !is_among(peek(), "_~.-!$&'()*+,;=/?#@%"))
+                throw mistake("a name has a wrong escape");
+            iri += peek();
+        }
+        return Term::iri(iri);
+    }
+
+    Term iri_after_literal() {
+        skip_blanks();
+        if (std::optional<Term> iri = bracketed_iri()) return std::move(*iri);
+        const std::string_view prefix = label();
+        if (!take(":")) throw mistake("^^ needs an IRI");
+        return expanded(prefix);
+    }
+
+    void take_escape(std::string& text) {
+        const size_t simple = std::string_view("tbnrf\"'\\").find(peek());
+        const size_t digits = peek() == 'u' ? 4 : peek() == 'U' ? 8 : 0;
+        const std::string_view hex = text_.substr(std::min(at_ + 1, text_.size()), digits);
+        uint32_t code = 0;
+        const bool is_code = digits > 0 && hex.size() == digits &&
+                             std::from_chars(hex.begin(), hex.end(), code, 16).ptr == hex.end();
+        // What ends a string or escapes in it is read differently by stores that resolve these first.
+        const bool is_safe = code > 0x5C ? code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF)
+                                         : code >= ' ' && !is_among(static_cast<char>(code), "\"'\\");
+        if (simple == std::string_view::npos && !(is_code && is_safe))
+            throw mistake("a string has a wrong escape");
+        if (peek() == '\\' && fold(peek(1)) == 'u')
+            throw mistake("a string has an escape that stores read differently");
+        is_code ? append_character(text, static_cast<char32_t>(code))
+                : text.push_back("\t\b\n\r\f\"'\\"[simple]);
+        at_ += 1 + digits;
+    }
+
+    Term string() {
+        const std::string mark(peek(1) == peek() && peek(2) == peek() ? 3 : 1, peek());
+        at_ += mark.size();
+        std::string text;
+        while (!take(mark)) {
+            if (at_ == text_.size() || (mark.size() == 1 && is_among(peek(), "\r\n")))
+                throw mistake("a string does not end");
+            take("\\") ? take_escape(text) : text.push_back(text_[at_++]);
+        }
+        if (take("^^")) {
+            const size_t start = start_;
+            const Term datatype = iri_after_literal();
+            start_ = start;
+            return Term::literal(text, {}, datatype.text());
+        }
+        const bool has_language = is_letter(peek(1)) && take("@");
+        return Term::literal(
+            text,
+            has_language ? take_while([](char c) { return is_letter(c) || is_digit(c) || c == '-'; }) : "");
+    }
+
+    bool has_exponent(size_t ahead) const {
+        return fold(peek(ahead)) == 'e' && is_digit(peek(ahead + (is_among(peek(ahead + 1), "+-") ? 2 : 1)));
+    }
+
+    Term number() {
+        take_while(is_digit);
+        const bool has_point = (is_digit(peek(1)) || has_exponent(1)) && take(".");
+        take_while(is_digit);
+        if (!has_exponent(0)) return typed(taken(), has_point ? "decimal" : "integer");
+        at_ += 2;
+        take_while(is_digit);
+        return typed(taken(), "double");
+    }
+
+    Token made(TokenKind kind, Term term) const { return {kind, taken(), 0, std::move(term)}; }
+
+    Token word_or_name() {
+        const std::string_view prefix = label();
+        if (take(":"))
+            return prefix == "_" ? made(TokenKind::Blank, Term::blank(label()))
+                                 : made(TokenKind::Iri, expanded(prefix));
+        at_ = start_;
+        const uint64_t code = code_of(take_while(is_name_character));
+        if (code == code_of("true") || code == code_of("false"))
+            return made(TokenKind::Literal, typed(folded(taken()), "boolean"));
+        return {TokenKind::Word, taken(), code};
+    }
+
+    Token next() {
+        const char first = peek();
+        const size_t sign = is_among(first, "+-") ? 1 : 0;
+        if (is_digit(peek(sign)) || (peek(sign) == '.' && is_digit(peek(sign + 1)))) {
+            at_ += sign;
+            return made(sign == 0 ? TokenKind::Literal : TokenKind::SignedNumber, number());
+        }
+        if (is_among(first, "?$") && is_name_character(peek(1)))
+            return ++at_, made(TokenKind::Variable, Term::variable(take_while(is_name_character)));
+        if (is_among(first, "\"'")) return made(TokenKind::Literal, string());
+        if (is_name_character(first) || first == ':') return word_or_name();
+        if (std::optional<Term> iri = first == '<' ? bracketed_iri() : std::nullopt)
+            return made(TokenKind::Iri, std::move(*iri));
+        if (!take("&&") && !take("||") && !take("!=") && !take("<=") && !take(">=") &&
+            !is_among(text_[at_++], "{}()[].,;*+-/|^?!=<>"))
+            throw mistake("a character is out of place");
+        return {TokenKind::Symbol, taken(), code_of(taken())};
+    }
+
+    std::string_view text_;
+    size_t at_ = 0;
+    size_t start_ = 0;  // of the token
+    std::map<std::string_view, std::string> prefixes_;
+};
+
+}  // namespace
+
+Tokens tokenise(std::string_view text) {
+    return Lexer(text).all();
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <vector>
+
+#include "base/parsing/word_code.hpp"
+#include "web/sparql/term.hpp"
+
+namespace formsql::sparql {
+
+struct Token {
+    enum class Kind : uint8_t { Word, Symbol, Iri, Variable, Blank, Literal, SignedNumber };
+
+    Kind kind;
+    std::string_view text;
+    uint64_t code = 0;  ///< of a word or a symbol
+    Term term = {};     ///< of the others, with prefixes and escapes resolved
+
+    bool is(std::string_view word) const { return code == code_of(word); }
+};
+
+using Tokens = std::vector<Token>;
+
+/// The tokens of SPARQL 1.1, which point into `text`. PREFIX declarations are applied and left out.
+/// Throws a usage Error for anything else, an undeclared prefix, a relative IRI or BASE.
+Tokens tokenise(std::string_view text);
+
+}  // namespace formsql::sparql

@@ -1,0 +1,204 @@
+#include "web/sparql/query.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+constexpr size_t kMostTriples = 16;
+
+// All of SPARQL 1.1's but RAND, NOW, UUID, STRUUID and BNODE.
+constexpr std::string_view kSteadyFunctions =
+    "contains strstarts strends regex lang langmatches str count sum min max avg sample group_concat "
+    "datatype bound "
+    "iri uri abs ceil floor round concat substr strlen replace ucase lcase encode_for_uri strbefore strafter "
+    "year "
+    "month day hours minutes seconds timezone tz md5 sha1 sha256 sha384 sha512 coalesce if strlang strdt "
+    "sameterm "
+    "isiri isuri isblank isliteral isnumeric";
+
+constexpr std::string_view kWritingWords = "insert delete clear drop load create copy move add modify";
+
+std::optional<Tokens> tokens_of(std::string_view text) {
+    try {
+        return tokenise(text);
+    } catch (const Error&) {
+        return std::nullopt;
+    }
+}
+
+bool is_unsteady(const Node& node) {
+    const Token& name = node.tokens.front();
+    if (node.kind != Kind::Call) return node.kind == Kind::Service;
+    return name.kind == Token::Kind::Iri ? !name.term.text().starts_with(kXsd)
+                                         : !has_word(kSteadyFunctions, folded(name.text));
+}
+
+size_t position_in(std::vector<Term>& known, const Term& term) {
+    const auto found = static_cast<size_t>(std::find(known.begin(), known.end(), term) - known.begin());
+    if (found == known.size()) known.push_back(term);
+    return found;
+}
+
+Term piece_of(const Token& token) {
+    // Otherwise a sign would be lost in the term, and "<" or "?" taken for one.
+    if (token.kind == Token::Kind::Word || token.kind == Token::Kind::Symbol ||
+        token.kind == Token::Kind::SignedNumber)
+        return Term("." + folded(token.text));
+    return token.term;
+}
+
+void normalise(const Tokens& tokens, Query& query) {
+    for (const Token& token : tokens) {
+        const bool is_variable = token.kind == Token::Kind::Variable;
+        query.normalised += is_variable ? "?" + std::to_string(position_in(query.variables, token.term))
+                                        : piece_of(token).to_sparql();
+        query.normalised += ' ';
+    }
+}
+
+/// Stores differ on which wins when both the request and the query name graphs, so all of them count.
+void read_dataset(const Node& root, const Dataset& dataset, Query& query) {
+    bool has_default = !dataset.default_graphs.empty();
+    bool is_overridden = false;
+    query.graphs = dataset.default_graphs;
+    for (const Node* from : root.children(Kind::From)) {
+        query.from += (from->has("named") ? " FROM NAMED " : " FROM ") + term_of(*from->first).code();
+        if (!from->has("named")) query.graphs.emplace_back(term_of(*from->first).text());
+        has_default = has_default || !from->has("named");
+        is_overridden = is_overridden || from->has("named");
+    }
+    if (!has_default || is_overridden || !dataset.named_graphs.empty()) query.graphs.clear();
+}
+
+bool add_triples(const Node& triples, Pattern& pattern) {
+    const auto is_plain = [](const Node& node) {
+        return node.kind == Kind::Term && !term_of(node).is(Term::Kind::Blank);
+    };
+    if (!is_plain(*triples.first)) return false;
+    for (const Node* property : triples.children(Kind::Property)) {
+        for (const Node* object = property->first->next; object != nullptr; object = object->next) {
+            if (!is_plain(*property->first) || !is_plain(*object)) return false;
+            pattern.triples.push_back({term_of(*triples.first), term_of(*property->first), term_of(*object)});
+        }
+    }
+    return true;
+}
+
+void add_filter(const Node& expression, Pattern& pattern) {
+    if (expression.bare().kind == Kind::And) {
+        for (const Node* part : expression.bare().children()) add_filter(*part, pattern);
+    } else if (std::optional<Condition> condition = read_condition(expression)) {
+        pattern.conditions.push_back(std::move(*condition));
+    } else {
+        std::vector<Term>& pieces = pattern.opaque.emplace_back();
+        for (const Token& token : expression.bare().tokens) pieces.push_back(piece_of(token));
+    }
+}
+
+std::optional<Pattern> read_pattern(const Node& group) {
+    Pattern pattern;
+    for (const Node* element : group.children()) {
+        const bool is_filter = element->kind == Kind::Filter && !element->has("exists");
+        if (is_filter) add_filter(*element->first, pattern);
+        if (!is_filter && (element->kind != Kind::Triples || !add_triples(*element, pattern)))
+            return std::nullopt;
+    }
+    return pattern.triples.empty() || pattern.triples.size() > kMostTriples
+               ? std::nullopt
+               : std::optional(std::move(pattern));
+}
+
+/// False if the clause is not plain.
+bool add_modifier(const Node& clause, Modifiers& modifiers) {
+    if (clause.kind == Kind::Projection) {
+        modifiers.distinct = clause.has("distinct");
+        if (!clause.has("*")) modifiers.projection.clear();
+        for (const Node* own : clause.children(Kind::Term)) position_in(modifiers.projection, term_of(*own));
+        return !clause.has("reduced") && clause.child(Kind::Other) == nullptr &&
+               (clause.has("*") || clause.children().size() == modifiers.projection.size());
+    }
+    if (clause.kind == Kind::OrderKey && clause.first->bare().kind == Kind::Term) {
+        modifiers.order.push_back({term_of(clause.first->bare()), clause.has("desc")});
+        return true;
+    }
+    if (clause.kind != Kind::Slice) return clause.kind == Kind::From || clause.kind == Kind::Group;
+    return ((clause.has("limit") ? modifiers.limit : modifiers.offset) =
+                parse_integer(clause.tokens.back().text).value_or(-1)) >= 0;
+}
+
+/// Leaves `query` with no pattern unless all is plain, and every variable is bound by a triple.
+void read_plain_parts(const Node& root, Query& query) {
+    std::optional<Pattern> pattern = read_pattern(*root.child(Kind::Group));
+    if (!pattern || pattern->variables().size() != query.variables.size()) return;
+    query.modifiers.projection = pattern->variables();
+    const std::vector<const Node*> clauses = root.children();
+    if (std::all_of(clauses.begin(), clauses.end(),
+                    [&](const Node* clause) { return add_modifier(*clause, query.modifiers); }))
+        query.pattern = std::move(pattern);
+}
+
+}  // namespace
+
+std::vector<Term> Pattern::variables() const {
+    std::vector<Term> all;
+    for (const Triple& triple : triples) {
+        for (const Term& term : triple) {
+            if (term.is(Term::Kind::Variable)) position_in(all, term);
+        }
+    }
+    return all;
+}
+
+std::string Pattern::to_sparql() const {
+    std::string text;
+    for (const auto& [subject, predicate, object] : triples)
+        text += fmt::format("{} {} {} . ", subject.to_sparql(), predicate.to_sparql(), object.to_sparql());
+    for (const Condition& condition : conditions) text += "FILTER(" + condition.to_sparql() + ") ";
+    return text;
+}
+
+std::optional<Query> read_query(std::string_view text, const Dataset& dataset) {
+    const std::optional<Tokens> tokens = tokens_of(text);
+    const std::optional<Tree> tree = tokens ? parse_query(*tokens) : std::nullopt;
+    if (!tree || tree->root->any(is_unsteady)) return std::nullopt;
+    const Node& root = *tree->root;
+    Query query{};
+    query.form = tokens->front().is("select") ? Query::Form::Select
+                 : tokens->front().is("ask")  ? Query::Form::Ask
+                                              : Query::Form::Graph;
+    normalise(*tokens, query);
+    read_dataset(root, dataset, query);
+    query.footprint = footprint_of_query(root, query.graphs);
+    if (query.form != Query::Form::Graph) read_plain_parts(root, query);
+    if (const Node* projection = root.child(Kind::Projection))
+        query.end_of_projection = static_cast<size_t>(projection->text().end() - text.begin());
+    return query;
+}
+
+std::optional<Footprint> read_update(std::string_view text) {
+    const std::optional<Tokens> tokens = tokens_of(text);
+    const std::optional<Tree> tree = tokens ? parse_update(*tokens) : std::nullopt;
+    return tree ? std::optional(footprint_of_update(*tree->root)) : std::nullopt;
+}
+
+bool may_write(std::string_view text) {
+    if (const std::optional<Tokens> tokens = tokens_of(text)) {
+        return std::any_of(tokens->begin(), tokens->end(), [](const Token& own) {
+            return own.kind == Token::Kind::Word
+                       ? has_word(kWritingWords, folded(own.text))
+                       : own.kind == Token::Kind::Iri && own.term.text().starts_with("sql:");
+        });
+    }
+    std::string words = folded(text);
+    if (words.find("sql:") != std::string::npos) return true;  // Virtuoso's stored procedures
+    std::replace_if(
+        words.begin(), words.end(), [](char c) { return !is_letter(c); }, ' ');
+    const std::vector<std::string_view> writing = split(kWritingWords, ' ');
+    return std::any_of(writing.begin(), writing.end(),
+                       [&](std::string_view word) { return has_word(words, word); });
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,165 @@
+#include "web/sparql/results.hpp"
+
+#include <algorithm>
+
+#include "base/error.hpp"
+#include "base/text/json_escape.hpp"
+#include "base/text/markup.hpp"
+#include "base/text/strings.hpp"
+#include "web/formats/json.hpp"
+
+namespace formsql::sparql {
+namespace {
+
+Error malformed(std::string_view cause) {
+    return source_error("the answer is not in SPARQL's JSON format: {}", cause);
+}
+
+Term read_term(const Json& json) {
+    std::string type;
+    std::string language;
+    std::string datatype;
+    std::optional<std::string> value;
+    for (const auto& [name, member] : json.members()) {
+        if (name == "value" && member.kind() != Json::Kind::Object) value = member.text();
+        if (name == "type" || name == "xml:lang" || name == "datatype")
+            (name == "type" ? type : name == "datatype" ? datatype : language) = member.text();
+    }
+    if (!value || (language + datatype).find('"') != std::string::npos)
+        throw malformed(abridged(json.text()));
+    if (type == "uri" || type == "bnode") return type == "uri" ? Term::iri(*value) : Term::blank(*value);
+    // Virtuoso has the second from an early draft.
+    if (type != "literal" && type != "typed-literal") throw malformed(abridged(json.text()));
+    return Term::literal(*value, language, datatype);
+}
+
+const char* type_of(const Term& term) {
+    return term.is(Term::Kind::Iri) ? "uri" : term.is(Term::Kind::Blank) ? "bnode" : "literal";
+}
+
+std::string as_json(const Solutions& solutions) {
+    if (solutions.truth) return fmt::format("{{\"head\": {{}}, \"boolean\": {}}}\n", *solutions.truth);
+    std::vector<std::string> names;
+    for (const Term& variable : solutions.variables) names.push_back(json_string(variable.text()));
+    std::string out = R"({"head": {"vars": [)" + join(names, ", ") + R"(]}, "results": {"bindings": [)";
+    for (const Solution& row : solutions.rows) {
+        out += out.ends_with('[') ? "\n{" : ",\n{";
+        for (size_t i = 0; i < row.size(); ++i) {
+            if (row[i].is(Term::Kind::Unbound)) continue;
+            out.append(out.ends_with('{') ? "" : ", ")
+                .append(names[i])
+                .append(R"(: {"type": ")")
+                .append(type_of(row[i]));
+            append_json_string(out += R"(", "value": )", row[i].text());
+            if (!row[i].language().empty()) append_json_string(out += R"(, "xml:lang": )", row[i].language());
+            if (!row[i].datatype().empty()) append_json_string(out += R"(, "datatype": )", row[i].datatype());
+            out += '}';
+        }
+        out += '}';
+    }
+    return out + "]}}\n";
+}
+
+std::string xml_text(std::string_view text) {
+    if (std::any_of(text.begin(), text.end(),
+                    [](char c) { return c >= 0 && c < ' ' && c != '\t' && c != '\n' && c != '\r'; }))
+        throw source_error("the answer has a control character, which XML cannot hold; ask for JSON");
+    return replace_all(escape_markup(text), "\r", "&#13;");
+}
+
+std::string as_xml(const Solutions& solutions) {
+    std::string out =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<sparql "
+        "xmlns=\"http://www.w3.org/2005/sparql-results#\">\n<head>";
+    if (solutions.truth)
+        return out + fmt::format("</head>\n<boolean>{}</boolean>\n</sparql>\n", *solutions.truth);
+    for (const Term& variable : solutions.variables)
+        out += fmt::format("<variable name=\"{}\"/>", xml_text(variable.text()));
+    out += "</head>\n<results>\n";
+    for (const Solution& row : solutions.rows) {
+        out += "<result>";
+        for (size_t i = 0; i < row.size(); ++i) {
+            if (row[i].is(Term::Kind::Unbound)) continue;
+            std::string attribute =
+                row[i].language().empty() ? "" : " xml:lang=\"" + xml_text(row[i].language()) + '"';
+            if (!row[i].datatype().empty()) attribute = " datatype=\"" + xml_text(row[i].datatype()) + '"';
+            out += fmt::format("<binding name=\"{0}\"><{1}{2}>{3}</{1}></binding>",
+                               xml_text(solutions.variables[i].text()), type_of(row[i]), attribute,
+                               xml_text(row[i].text()));
+        }
+        out += "</result>\n";
+    }
+    return out + "</results>\n</sparql>\n";
+}
+
+std::string csv_cell(const Term& term) {
+    const std::string_view text = term.is(Term::Kind::Blank) ? term.code() : term.text();
+    return text.find_first_of("\",\r\n") == std::string_view::npos ? std::string(text) : enclosed(text, '"');
+}
+
+/// A store may label a blank node with anything.
+std::string tsv_cell(const Term& term) {
+    if (!term.is(Term::Kind::Blank)) return term.to_sparql();
+    std::string label = "_:";
+    for (const char c : term.text())
+        label += is_letter(c) || is_digit(c) ? std::string(1, c)
+                                             : fmt::format("_{:02x}", static_cast<unsigned char>(c));
+    return label;
+}
+
+/// Neither format provides for an ASK; stores give it one column.
+std::string as_lines(const Solutions& solutions, std::string (*cell)(const Term&), std::string_view separator,
+                     std::string_view line_end) {
+    if (solutions.truth)
+        return fmt::format("{0}{1}{2}{1}", cell(Term::variable("boolean")), line_end, *solutions.truth);
+    std::string out;
+    const auto write = [&](const Solution& row) {
+        for (const Term& term : row) out.append(&term == row.data() ? "" : separator).append(cell(term));
+        out += line_end;
+    };
+    write(solutions.variables);
+    std::for_each(solutions.rows.begin(), solutions.rows.end(), write);
+    return out;
+}
+
+}  // namespace
+
+size_t Solutions::column(const Term& variable) const {
+    return static_cast<size_t>(std::find(variables.begin(), variables.end(), variable) - variables.begin());
+}
+
+Solutions read_results(const std::string& json) {
+    const JsonText text(json);
+    Solutions solutions;
+    if (const std::optional<Json> truth = text.root().find("boolean");
+        truth && truth->kind() == Json::Kind::Boolean) {
+        solutions.truth = truth->value() == 1;
+        return solutions;
+    }
+    const std::optional<Json> names = text.root().at({"head", "vars"});
+    const std::optional<Json> bindings = text.root().at({"results", "bindings"});
+    if (!names || !bindings || bindings->kind() != Json::Kind::Array)
+        throw malformed("it has no variables, or no bindings");
+    for (const Json& name : names->items()) solutions.variables.push_back(Term::variable(name.text()));
+    for (const Json& binding : bindings->items()) {
+        Solution& row = solutions.rows.emplace_back(solutions.variables.size());
+        for (const auto& [name, term] : binding.members()) {
+            const size_t column = solutions.column(Term::variable(name));
+            if (column == row.size()) throw malformed(fmt::format("its head lacks ?{}", abridged(name)));
+            row[column] = read_term(term);
+        }
+    }
+    return solutions;
+}
+
+std::string write_results(const Solutions& solutions, ResultFormat format) {
+    switch (format) {
+        case ResultFormat::Xml: return as_xml(solutions);
+        case ResultFormat::Csv: return as_lines(solutions, csv_cell, ",", "\r\n");
+        case ResultFormat::Tsv: return as_lines(solutions, tsv_cell, "\t", "\n");
+        case ResultFormat::Json: break;
+    }
+    return as_json(solutions);
+}
+
+}  // namespace formsql::sparql

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "web/sparql/term.hpp"
+
+// The result formats of SPARQL 1.1: JSON is read, and JSON, XML, CSV and TSV are written.
+
+namespace formsql::sparql {
+
+using Solution = std::vector<Term>;
+
+struct Solutions {
+    std::vector<Term> variables;
+    std::vector<Solution> rows = {};
+    std::optional<bool> truth = {};  ///< the answer to an ASK
+
+    /// The position of a variable; variables.size() if it is not there.
+    size_t column(const Term& variable) const;
+};
+
+enum class ResultFormat : uint8_t { Json, Xml, Csv, Tsv };
+
+/// In the order of ResultFormat.
+constexpr std::array<std::string_view, 4> kResultTypes{"application/sparql-results+json",
+                                                       "application/sparql-results+xml", "text/csv",
+                                                       "text/tab-separated-values"};
+
+/// Throws a source Error.
+Solutions read_results(const std::string& json);
+
+/// Throws a source Error for a character that XML cannot hold.
+std::string write_results(const Solutions& solutions, ResultFormat format);
+
+}  // namespace formsql::sparql

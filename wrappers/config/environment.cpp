@@ -1,0 +1,97 @@
+#include "wrappers/config/environment.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "base/text/strings.hpp"
+#include "web/http/fields.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+// Hiding a shorter value wherever it occurs would garble messages. Its field still hides it in URLs.
+constexpr size_t kShortestValue = 4;
+
+constexpr std::string_view kStars = "***";
+
+}  // namespace
+
+std::optional<std::string> process_variable(const std::string& name) {
+    const char* value = std::getenv(name.c_str());
+    return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
+}
+
+void Secrets::add_value(const std::string& value) {
+    if (value.size() < kShortestValue) return;
+    values_.insert(values_.end(), {value, percent_encoded(value), form_encoded(value)});
+    std::stable_sort(values_.begin(), values_.end(),
+                     [](const auto& a, const auto& b) { return a.size() > b.size(); });
+}
+
+bool Secrets::occur_in(std::string_view text) const {
+    const std::string decoded = percent_decoded(text);
+    return std::any_of(values_.begin(), values_.end(), [&](const std::string& value) {
+        return text.find(value) != std::string::npos || decoded.find(value) != std::string::npos;
+    });
+}
+
+std::string Secrets::hide(std::string message) const {
+    for (const std::string& name : fields_) {
+        for (const char* mark : {"?", "&"}) {
+            const std::string start = mark + form_encoded(name) + "=";
+            for (size_t at = message.find(start); at != std::string::npos; at = message.find(start, at)) {
+                at += start.size();
+                message.replace(at, message.find_first_of("& \n", at) - at, kStars);
+            }
+        }
+    }
+    for (const std::string& value : values_) message = replace_all(message, value, kStars);
+    return message;
+}
+
+std::string Environment::read(const Setting& setting, const std::string& name) {
+    const std::optional<std::string> value = variables_(name);
+    if (!value) throw setting.error(fmt::format("the environment variable {} is not set", name));
+    identity_ += enclosed(*value, '"') + ",";
+    return *value;
+}
+
+std::string Environment::expand(const Setting& setting, bool is_url) {
+    std::string text = setting.scalar().to_text();
+    if (!variables_) return text;
+    std::string result;
+    size_t done = 0;
+    for (size_t at = text.find("${"); at != std::string::npos; at = text.find("${", done)) {
+        const size_t end = text.find('}', at);
+        if (end == std::string::npos) throw setting.error("'${' has no closing '}'");
+        result += text.substr(done, at - done);
+        const std::string value = read(setting, text.substr(at + 2, end - at - 2));
+        const bool in_query = is_url && result.find('?') != std::string::npos;
+        if (!is_url || at > 0) secrets_.add_value(value);
+        if (!is_url) secrets_.add_field(setting.key());
+        if (in_query) {
+            const size_t name = result.find_last_of("?&") + 1;
+            secrets_.add_field(result.substr(name, result.find('=', name) - name));
+        }
+        result += in_query ? percent_encoded(value) : value;
+        done = end + 1;
+    }
+    return result + text.substr(done);
+}
+
+std::string Environment::field(const Setting& setting) {
+    return expand(setting, false);
+}
+
+std::string Environment::url(const Setting& setting) {
+    setting.text();
+    std::string url = expand(setting, true);
+    if (variables_ && !resolve_url("", url)) {
+        throw setting.error(fmt::format("'{}' must be a whole http:// or https:// URL", setting.key()));
+    }
+    secrets_.add_value(password_in(url));
+    return url;
+}
+
+}  // namespace formsql

@@ -1,0 +1,93 @@
+#include "wrappers/learn/blocking_client.hpp"
+
+#include "web/html/selector.hpp"
+#include "web/http/url.hpp"
+#include "wrappers/learn/layout/selectors.hpp"
+
+namespace formsql {
+namespace {
+
+const Element* login_form(const HtmlPage& page) {
+    return Selector("form:has(input[type=password])").first(page.document());
+}
+
+std::string references(const LearnOptions::Pairs& pairs) {
+    LearnOptions::Pairs entries;
+    for (const auto& [name, variable] : pairs) entries.emplace_back(name, toml_text("${" + variable + "}"));
+    return toml_table(entries);
+}
+
+}  // namespace
+
+Browser::Browser(const LearnOptions& options)
+    : options_(options),
+      client_(network_, Lane(options.limits, make_local_pace(options.limits)), manners()),
+      job_{.watch = options.watch} {}
+
+std::string Browser::secret(const std::string& variable) {
+    const std::optional<std::string> value = options_.variables(variable);
+    if (!value)
+        throw usage_error(
+            "--header and --login take the name of an environment variable that holds the value, and one of "
+            "those named is not set");
+    if (value->find_first_of("\r\n") != std::string::npos)
+        throw usage_error("the variable {} has a line break", variable);
+    secrets_.add_value(*value);
+    return *value;
+}
+
+Manners Browser::manners() {
+    Manners own{.homes = {options_.url},
+                .retries = 1,
+                .obeys_robots = true,
+                .has_secret_fields = !options_.login.empty()};
+    for (const auto& [name, variable] : options_.headers) own.headers.emplace_back(name, secret(variable));
+    own.is_secret = [this](std::string_view text) { return secrets_.occur_in(text); };
+    return own;
+}
+
+HttpResponse Browser::load(HttpRequest request) {
+    HttpResponse result;
+    network_.run(job_, [&] {
+        client_.fetch(std::make_shared<Task>(Task{job_, "learn"}), std::move(request),
+                      [&](HttpResponse response) { result = std::move(response); });
+    });
+    if (result.status == 0) throw response_error(result);
+    return result;
+}
+
+void Browser::log_in(HttpResponse response, Draft& draft) {
+    const HtmlPage page(response);
+    const Element* form = login_form(page);
+    if (form == nullptr)
+        throw error_at(page.url(), "--login was given, but this page has no form with a password field");
+    Fields fields;
+    for (const auto& [name, variable] : options_.login) fields.push_back({name, secret(variable)});
+    Submission submission = submission_of(page, *form, fields);
+    override_fields(submission.fields, fields);
+    load(submission.request());
+    draft.login = {{"url", toml_text(page.url())},
+                   {"select", toml_text(own_selector(*form) + ":has(input[type=password])")},
+                   {"fields", references(options_.login)}};
+}
+
+HttpResponse Browser::enter(Draft& draft) {
+    if (!options_.headers.empty()) draft.request.push_back({"headers", references(options_.headers)});
+    HttpResponse response = load({options_.url});
+    if (!options_.login.empty()) {
+        log_in(std::move(response), draft);
+        response = load({options_.url});
+    }
+    if (HttpResponse copy = response;
+        is_html(copy) &&
+        (!options_.login.empty() || without_query(copy.url) != without_query(options_.url) || !copy.ok()) &&
+        login_form(HtmlPage(copy)) != nullptr) {
+        throw error_at(without_query(response.url),
+                       options_.login.empty() ? "the site wants a login; give each field as --login "
+                                                "FIELD=VARIABLE, with its value in that environment variable"
+                                              : "the login was refused");
+    }
+    return response;
+}
+
+}  // namespace formsql

@@ -1,0 +1,138 @@
+#include "wrappers/description/description.hpp"
+
+#include <algorithm>
+#include <span>
+
+#include "base/text/files.hpp"
+#include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
+#include "cache/index/index_key.hpp"
+#include "wrappers/loader/sections.hpp"
+#include "wrappers/sparql/source_query.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr Duration kDefaultTtl = std::chrono::hours(24);
+constexpr size_t kMostColumns = 1000;
+
+ResultsSpec read_results(const Setting& table) {
+    std::vector<std::string> keys = paging_keys();
+    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "cap"});
+    table.allow(keys);
+    ResultsSpec results;
+    const Setting* format = table.find("format");
+    results.format = &format_at(format != nullptr ? format->one_of(format_names()) : 0);
+    if (results.format->needs_rows() || table.find("rows") != nullptr) {
+        const Setting& rows = table.at("rows");
+        results.rows = Pick{rows.text(), rows.placing([&] { return results.format->compile(rows.text()); })};
+    }
+    if (const Setting* empty = table.find("empty")) results.empty = read_pick(*empty, *results.format);
+    if (const Setting* total = table.find("total")) results.total = read_pick(*total, *results.format);
+    if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
+    if (const Setting* statuses = table.find("empty_status")) {
+        for (const Setting* status : statuses->one_or_more()) {
+            results.empty_statuses.push_back(static_cast<int>(status->integer(200, 599)));
+        }
+    }
+    results.paging = read_paging(table, *results.format);
+    return results;
+}
+
+std::vector<size_t> read_key(const Setting* key, const std::vector<Column>& columns) {
+    std::vector<size_t> positions;
+    if (key == nullptr) return positions;
+    const Schema names("", columns);
+    for (const Setting* name : key->one_or_more()) {
+        const std::optional<size_t> position = names.find(name->text());
+        if (!position) {
+            throw name->error(fmt::format("the key '{}' is no column{}", name->text(),
+                                          suggestion(name->text(), names.column_names())));
+        }
+        positions.push_back(*position);
+    }
+    return positions;
+}
+
+FindSpec read_find(const Setting& table) {
+    table.allow({"fragment", "within", "equals"});
+    const bool equal = table.find("equals") != nullptr;
+    if (equal == (table.find("within") != nullptr))
+        throw table.error("a rule needs one of 'within' and 'equals'");
+    return {table.at("fragment").text(), table.at(equal ? "equals" : "within").text(), equal, table.place()};
+}
+
+/// Leaves out what only paces or explains, so that tuning it keeps the cache.
+std::string what_decides_the_rows(const Setting& file) {
+    return file.canonical({"description", "ttl", "find", "request"}) +
+           file.at("request").canonical({"rate", "concurrency", "timeout", "retries", "robots"});
+}
+
+/// With no [[column]], each variable of a pattern is one.
+Description read_columns(const std::string& name, const Setting& file, ResultsSpec results,
+                         const GraphPattern* pattern) {
+    std::vector<Column> columns;
+    std::vector<ColumnSpec> specs;
+    const bool takes_variables = pattern != nullptr && file.find("column") == nullptr;
+    for (const std::string& variable : takes_variables ? pattern->variables : std::vector<std::string>()) {
+        add_own_operators(*results.format, columns.emplace_back(Column{variable}));
+        results.format->place_by_name(variable, specs.emplace_back());
+    }
+    for (const Setting& table :
+         takes_variables ? std::span<const Setting>() : std::span(file.at("column").list())) {
+        auto [column, spec] = read_column(table, *results.format);
+        const std::string& own = column.name;
+        if (std::any_of(columns.begin(), columns.end(),
+                        [&](const Column& other) { return equal_folded(other.name, own); })) {
+            throw table.error(fmt::format("there are two columns named '{}'", own));
+        }
+        if (columns.size() == kMostColumns)
+            throw table.error(fmt::format("more than {} columns", kMostColumns));
+        columns.push_back(std::move(column));
+        specs.push_back(std::move(spec));
+    }
+    if (std::none_of(columns.begin(), columns.end(), [](const Column& column) { return column.shown; })) {
+        throw file.at("column").error("the results must show at least one column");
+    }
+    std::vector<size_t> key = read_key(file.find("key"), columns);
+    return {Schema(name, std::move(columns), std::move(key)),
+            std::move(specs),
+            {},
+            {},
+            kDefaultTtl,
+            {},
+            {},
+            std::move(results),
+            {},
+            {},
+            0,
+            0};
+}
+
+}  // namespace
+
+Description parse_description(const std::string& name, std::string_view toml, const std::string& file,
+                              const Variables& variables) {
+    const Setting top = Setting::parse(with_unix_newlines(std::string(toml)), file);
+    top.allow({"description", "ttl", "key", "login", "request", "results", "column", "find"});
+    ResultsSpec results = read_results(top.at("results"));
+    const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
+    Description description = read_columns(name, top, std::move(results), pattern.get());
+    description.file = file;
+    description.about = top.text_or("description");
+    if (const Setting* ttl = top.find("ttl")) description.ttl = ttl->duration();
+    if (const Setting* finds = top.find("find")) {
+        for (const Setting& find : finds->list()) description.finds.push_back(read_find(find));
+    }
+    Environment environment(variables);
+    description.request = read_request(top.at("request"), environment);
+    if (const Setting* login = top.find("login")) description.login = read_login(*login, environment);
+    if ((description.request.pattern = pattern)) fit_to_endpoint(top, description);
+    check_path_fields(top.at("request"), description);
+    description.secrets = environment.secrets();
+    description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());
+    description.revision = stable_hash(top.canonical());
+    return description;
+}
+
+}  // namespace formsql

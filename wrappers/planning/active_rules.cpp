@@ -1,0 +1,97 @@
+#include "wrappers/planning/active_rules.hpp"
+
+#include <algorithm>
+
+#include "cache/store/codec.hpp"
+#include "capabilities/forms/sql_text.hpp"
+
+namespace formsql {
+namespace {
+
+/// The note holds the description's revision, then the rules dropped.
+constexpr const char* kNote = "rules";
+
+}  // namespace
+
+RuleBook::RuleBook(const Description& description, Cache* cache, std::vector<Rule> rules)
+    : description_(description),
+      cache_(cache),
+      rules_(std::make_shared<const std::vector<Rule>>(std::move(rules))) {}
+
+/// False if the cache has not met this revision.
+bool RuleBook::recall() {
+    const std::optional<std::string> note = cache_->note(description_.id, kNote);
+    const Row values = note ? decode_row(*note) : Row();
+    if (values.empty() || values.front() != static_cast<int64_t>(description_.revision)) return false;
+    for (size_t i = 1; i < values.size(); ++i) dropped_.insert(values[i].to_text());
+    return true;
+}
+
+void RuleBook::save() {
+    if (cache_ == nullptr) return;
+    recall();  // another process may have dropped others
+    Row values{static_cast<int64_t>(description_.revision)};
+    values.insert(values.end(), dropped_.begin(), dropped_.end());
+    cache_->set_notes(description_.id, {{kNote, encode_row(values)}});
+}
+
+void RuleBook::load(const Warn& warn) {
+    if (std::exchange(loaded_, true) || cache_ == nullptr || description_.finds.empty()) return;
+    if (!recall()) {
+        const SourceRef source{description_.id, &description_.schema, description_.ttl};
+        cache_->for_each_view(source, system_time() - description_.ttl,
+                              [&](const View& view) { check_locked(view.rows->rows(), warn); });
+        save();
+    }
+    std::vector<Rule> kept = *rules_;
+    std::erase_if(kept, [&](const Rule& rule) { return dropped_.contains(rule.text); });
+    rules_ = std::make_shared<const std::vector<Rule>>(std::move(kept));
+}
+
+Rules RuleBook::in_force(const Warn& warn) {
+    const std::lock_guard lock(mutex_);
+    load(warn);
+    return rules_;
+}
+
+void RuleBook::check_locked(const std::vector<Row>& rows, const Warn& warn) {
+    const Rules before = rules_;
+    for (const Rule& rule : *before) {
+        const auto row =
+            std::find_if(rows.begin(), rows.end(), [&](const Row& own) { return rule.contradicted_by(own); });
+        if (row != rows.end())
+            drop_locked(rule.text, "the row " + describe_row(*row, description_.schema), warn);
+    }
+}
+
+void RuleBook::check(const std::vector<Row>& rows, const Warn& warn) {
+    const std::lock_guard lock(mutex_);
+    load(warn);
+    check_locked(rows, warn);
+}
+
+void RuleBook::drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn) {
+    if (!dropped_.insert(rule).second) return;
+    warn(
+        fmt::format("{}: the rule `{}` is contradicted by {}. It is not used again until {} changes; earlier "
+                    "answers that relied on it may have lacked rows.",
+                    description_.name(), rule, evidence, description_.file));
+    std::vector<Rule> kept = *rules_;
+    std::erase_if(kept, [&](const Rule& own) { return own.text == rule; });
+    rules_ = std::make_shared<const std::vector<Rule>>(std::move(kept));
+    save();
+}
+
+bool RuleBook::is_dropped(const std::string& rule) {
+    const std::lock_guard lock(mutex_);
+    if (cache_ != nullptr && !loaded_) recall();
+    return dropped_.contains(rule);
+}
+
+void RuleBook::drop(const std::string& rule, const std::string& evidence, const Warn& warn) {
+    const std::lock_guard lock(mutex_);
+    load(warn);
+    drop_locked(rule, evidence, warn);
+}
+
+}  // namespace formsql

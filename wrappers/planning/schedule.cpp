@@ -1,0 +1,113 @@
+#include "wrappers/planning/schedule.hpp"
+
+#include "cache/index/held_views.hpp"
+#include "cache/store/codec.hpp"
+#include "wrappers/site/search_fields.hpp"
+
+namespace formsql {
+namespace {
+
+// Room in a URL for the paging field, and for what a form adds that is not known until it is loaded.
+constexpr size_t kRoomForPaging = 300;
+constexpr size_t kRoomForForm = 1000;
+
+/// The column that takes a list in which the searches have the most values.
+std::optional<size_t> list_column(const std::vector<NativeQuery>& searches) {
+    std::map<size_t, std::set<Value>> values;
+    for (const NativeQuery& search : searches) {
+        for (const Term& term : search.terms) {
+            if (term.op == Operator::In) values[term.column].insert(term.value);
+        }
+    }
+    const auto most = std::max_element(values.begin(), values.end(), [](const auto& a, const auto& b) {
+        return a.second.size() < b.second.size();
+    });
+    return most != values.end() ? std::optional(most->first) : std::nullopt;
+}
+
+size_t bytes_without_list(const Description& description, const NativeQuery& search) {
+    const RequestSpec& request = description.request;
+    const Fields fields = search_fields(description, search.terms);
+    return request.url.size() + form_encoded(fields, "UTF-8").size() +
+           form_encoded(request.fields, "UTF-8").size() + kRoomForPaging + (request.form ? kRoomForForm : 0);
+}
+
+size_t bytes_in_list(const Description& description, const Term& term) {
+    const std::string& separator = description.columns[term.column].separator;
+    const std::string& name = description.schema[term.column].ops.at(term.op).name;
+    return form_encoded(field_text(description, term)).size() +
+           (separator.empty() ? form_encoded(name).size() + 2 : form_encoded(separator).size());
+}
+
+}  // namespace
+
+std::vector<Term> Fetch::terms() const {
+    std::vector<Term> all = natives.front().terms;
+    const auto shared = static_cast<ptrdiff_t>(all.size());
+    for (size_t i = 1; i < natives.size(); ++i) {
+        for (const Term& term : natives[i].terms) {
+            if (std::find(all.begin(), all.begin() + shared, term) == all.begin() + shared)
+                all.push_back(term);
+        }
+    }
+    return all;
+}
+
+std::vector<NativeQuery> without_contained(const Schema& schema, std::vector<NativeQuery> searches) {
+    if (searches.size() < 2) return searches;
+    HeldViews index(schema);  // of views with no rows, each numbered as its search
+    std::vector<bool> dropped(searches.size());
+    const auto yield = [&](size_t own, Relation relation) {
+        for (const ViewPtr& view : index.find(searches[own].region, relation, 8)) {
+            const auto other = static_cast<size_t>(view->id);
+            if (other == own || dropped[other]) continue;
+            searches[other].filter = searches[other].filter.hull(searches[own].filter);
+            return true;
+        }
+        return false;
+    };
+    for (size_t i = 0; i < searches.size(); ++i) {
+        dropped[i] = yield(i, Relation::Same);
+        if (!dropped[i])
+            index.add(std::make_shared<const View>(View{static_cast<ViewId>(i), searches[i].region}));
+    }
+    for (size_t i = 0; i < searches.size(); ++i) dropped[i] = dropped[i] || yield(i, Relation::Containing);
+    std::vector<NativeQuery> kept;
+    for (size_t i = 0; i < searches.size(); ++i) {
+        if (!dropped[i]) kept.push_back(std::move(searches[i]));
+    }
+    return kept;
+}
+
+std::vector<Fetch> in_batches(const Description& description, std::vector<NativeQuery> searches) {
+    struct OpenBatch {
+        size_t position;
+        size_t bytes;
+    };
+    const std::optional<size_t> column = list_column(searches);
+    std::map<std::string, OpenBatch> open;  // by all else that the searches have in common
+    std::vector<Fetch> fetches;
+    for (NativeQuery& search : searches) {
+        const auto term = std::find_if(search.terms.begin(), search.terms.end(), [&](const Term& own) {
+            return own.op == Operator::In && own.column == column;
+        });
+        if (term != search.terms.end()) {
+            Row others;
+            for (const Term& own : search.terms) {
+                if (&own != &*term)
+                    others.insert(others.end(), {static_cast<int64_t>(own.column),
+                                                 static_cast<int64_t>(own.op), own.value});
+            }
+            const auto [batch, is_new] = open.try_emplace(encode_row(others));
+            if (!is_new && (batch->second.bytes += bytes_in_list(description, *term)) <= kMostUrlBytes) {
+                fetches[batch->second.position].natives.push_back(std::move(search));
+                continue;
+            }
+            batch->second = {fetches.size(), bytes_without_list(description, search)};
+        }
+        fetches.push_back({{std::move(search)}});
+    }
+    return fetches;
+}
+
+}  // namespace formsql

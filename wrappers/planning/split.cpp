@@ -1,0 +1,145 @@
+#include "wrappers/planning/split.hpp"
+
+#include "capabilities/values/date.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr uint64_t kMostValues = 5000;
+
+/// The distinct values of a column, ascending, of the rows that are wanted.
+std::vector<Value> values_seen(const std::vector<Row>& seen, size_t column, const ValueSet& wanted) {
+    std::vector<Value> values;
+    for (const Row& row : seen) {
+        if (!row[column].is_null() && wanted.contains(row[column])) values.push_back(row[column]);
+    }
+    std::sort(values.begin(), values.end());
+    return values;
+}
+
+std::optional<Value> midpoint(const ValueSet& wanted) {
+    const auto [low, high] = wanted.span();
+    if (!low || !high || wanted.type() == Type::Text) return std::nullopt;
+    if (wanted.type() == Type::Date)
+        return iso_date((first_day_from(low->value.text()) + first_day_from(high->value.text())) / 2);
+    if (wanted.type() == Type::Real) return low->value.number() / 2 + high->value.number() / 2;
+    return low->value.integer() / 2 + high->value.integer() / 2;
+}
+
+/// Where to cut a range. A site that sorts by the column shows its one end, and all of that is known to fit.
+std::optional<Value> pivot(const std::vector<Row>& seen, size_t column, const ValueSet& wanted) {
+    const std::vector<Value> values = values_seen(seen, column, wanted);
+    if (values.empty()) return midpoint(wanted);
+    const auto ascending = [&](const Row& a, const Row& b) { return a[column] < b[column]; };
+    if (values.front() != values.back() && values.size() > 4) {
+        if (std::is_sorted(seen.begin(), seen.end(), ascending))
+            return midpoint(wanted).value_or(values.back());
+        if (std::is_sorted(seen.rbegin(), seen.rend(), ascending))
+            return midpoint(wanted).value_or(values[1]);
+    }
+    return values[values.size() / 2];
+}
+
+std::vector<ValueSet> cut_at(const ValueSet& wanted, const Value& value) {
+    const auto side = [&](Comparison comparison) {
+        return wanted.intersect(ValueSet::where(wanted.type(), comparison, value));
+    };
+    if (side(Comparison::Less).empty()) return {side(Comparison::Equal), side(Comparison::Greater)};
+    return {side(Comparison::Less), side(Comparison::GreaterEqual)};
+}
+
+std::vector<ValueSet> one_by_one(const ValueSet& wanted) {
+    std::vector<ValueSet> parts;
+    if (wanted.count().value_or(kMostValues + 1) > kMostValues) return parts;
+    for (const Value& value : wanted.values()) parts.push_back(ValueSet::of(wanted.type(), {value}));
+    return parts;
+}
+
+class Splitter {
+public:
+    Splitter(const Schema& schema, const NativeQuery& whole, const std::vector<Row>& seen)
+        : schema_(schema),
+          whole_(whole),
+          seen_(seen),
+          wanted_(whole.filter.intersect(whole.region).intersect(schema.universe())) {}
+
+    /// The split whose largest part has the smallest share of the rows seen, for the searches that it takes.
+    std::vector<NativeQuery> best() {
+        for (size_t column = 0; column < schema_.size(); ++column) {
+            const Constraint* wanted = wanted_.on(column);
+            // No search finds the NULLs of a column that it fills in.
+            if (wanted == nullptr || wanted->values().has_null() || !schema_[column].shown ||
+                schema_[column].ops.empty())
+                continue;
+            if (const std::optional<Value> value = pivot(seen_, column, wanted->values()))
+                consider(column, cut_at(wanted->values(), *value));
+            consider(column, one_by_one(wanted->values()));
+        }
+        return std::move(best_);
+    }
+
+private:
+    void consider(size_t column, const std::vector<ValueSet>& parts) {
+        std::vector<NativeQuery> searches;
+        int64_t largest = 0;
+        for (const ValueSet& part : parts) {
+            const Region piece = wanted_.intersect(Region::where(column, part));
+            if (piece.empty()) continue;
+            std::optional<NativeQuery> search = narrowed(column, piece);
+            if (!search) return;
+            largest = std::max<int64_t>(
+                largest, std::count_if(seen_.begin(), seen_.end(),
+                                       [&](const Row& row) { return search->region.contains(row); }));
+            searches.push_back(std::move(*search));
+        }
+        const bool parts_them = largest < std::ssize(seen_);
+        const std::tuple rank(!parts_them, searches.size(), largest);
+        if (searches.empty() || (!best_.empty() && rank >= best_rank_)) return;
+        best_ = std::move(searches);
+        best_rank_ = rank;
+    }
+
+    /// The whole search with only this column's fields changed; nothing unless that narrows it.
+    std::optional<NativeQuery> narrowed(size_t column, const Region& piece) const {
+        const std::optional<Binding> binding = bind_whole(schema_, column, *piece.on(column));
+        if (!binding) return std::nullopt;
+        NativeQuery search{whole_.terms, whole_.region.with(column, binding->returned), piece};
+        const Region before = whole_.region.intersect(schema_.universe());
+        const Region after = search.region.intersect(schema_.universe());
+        if (!before.contains(after) || before == after) return std::nullopt;
+        std::erase_if(search.terms, [&](const Term& term) { return term.column == column; });
+        for (const Term& term : binding->terms) {
+            const auto shares_field = [&](const Term& other) {
+                return other.column != column && field_of(other) == field_of(term);
+            };
+            if (std::any_of(search.terms.begin(), search.terms.end(), shares_field)) return std::nullopt;
+            search.terms.push_back(term);
+        }
+        return search;
+    }
+
+    const std::string& field_of(const Term& term) const { return schema_[term.column].ops.at(term.op).name; }
+
+    const Schema& schema_;
+    const NativeQuery& whole_;
+    const std::vector<Row>& seen_;
+    Region wanted_;
+    std::vector<NativeQuery> best_;
+    std::tuple<bool, size_t, int64_t> best_rank_;
+};
+
+}  // namespace
+
+std::vector<Fetch> split_capped(const Schema& schema, const Fetch& capped, const std::vector<Row>& seen) {
+    const std::vector<NativeQuery>& natives = capped.natives;
+    if (natives.size() > 1) {
+        const auto middle = natives.begin() + std::ssize(natives) / 2;
+        return {Fetch{{natives.begin(), middle}}, Fetch{{middle, natives.end()}}};
+    }
+    std::vector<Fetch> fetches;
+    for (NativeQuery& search : Splitter(schema, natives.front(), seen).best())
+        fetches.push_back({{std::move(search)}});
+    return fetches;
+}
+
+}  // namespace formsql

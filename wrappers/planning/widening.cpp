@@ -1,0 +1,158 @@
+#include "wrappers/planning/widening.hpp"
+
+#include <cmath>
+
+#include "cache/store/codec.hpp"
+#include "capabilities/forms/cost.hpp"
+
+namespace formsql {
+namespace {
+
+// A first page is spent to learn a search's size only where that is a small part of what is at stake.
+constexpr double kLeastStakeNow = 8;
+constexpr double kLeastStakeWithFuture = 2;
+constexpr double kLeastSpent = 3;
+
+// One view may take this share of the cache.
+constexpr double kShareOfBudget = 0.5;
+
+bool must_stay(const Column& column) {
+    return column.must_be_bound() || !column.shown;
+}
+
+/// `native` with only the columns that `keeps`; nothing if that leaves it as it was.
+template <class Keeps>
+std::optional<NativeQuery> keeping(const NativeQuery& native, Keeps keeps) {
+    NativeQuery wide{{}, native.region, {}};
+    for (const Term& term : native.terms) {
+        if (keeps(term.column)) {
+            wide.terms.push_back(term);
+        } else {
+            wide.region = wide.region.without(term.column);
+        }
+    }
+    wide.filter = wide.region;
+    return wide.terms.size() < native.terms.size() ? std::optional(std::move(wide)) : std::nullopt;
+}
+
+bool all_have(const std::vector<Fetch>& fetches, const Term& term) {
+    return std::all_of(fetches.begin(), fetches.end(), [&](const Fetch& fetch) {
+        return std::all_of(fetch.natives.begin(), fetch.natives.end(), [&](const NativeQuery& native) {
+            return std::find(native.terms.begin(), native.terms.end(), term) != native.terms.end();
+        });
+    });
+}
+
+/// The search for all that some fetches have in common, as those of a join have all but the join's column.
+std::optional<NativeQuery> common_search(const std::vector<Fetch>& fetches) {
+    const NativeQuery& first = fetches.front().natives.front();
+    return keeping(first, [&](size_t column) {
+        return std::all_of(first.terms.begin(), first.terms.end(), [&](const Term& term) {
+            return term.column != column || all_have(fetches, term);
+        });
+    });
+}
+
+class Chooser {
+public:
+    Chooser(const Schema& schema, Demand& demand, int64_t spare_requests, int64_t budget)
+        : schema_(schema),
+          demand_(demand),
+          spare_(static_cast<double>(spare_requests)),
+          most_pages_(kShareOfBudget * static_cast<double>(budget) / std::max(1.0, demand.bytes_per_page())) {
+    }
+
+    /// All of `group` fall under one search of the mandatory columns.
+    void choose(std::vector<Fetch> group, std::vector<Fetch>& chosen) {
+        std::vector<NativeQuery> candidates = bindings_over(schema_, group.front());
+        if (group.size() > 1) {
+            candidates.resize(1);
+            std::optional<NativeQuery> common = common_search(group);
+            if (common && common->region != candidates.front().region)
+                candidates.push_back(std::move(*common));
+        }
+        std::optional<Fetch> best;
+        for (NativeQuery& candidate : candidates) {
+            // The widest that is known to pay, or else the narrowest that is worth a look.
+            if (best && best->expected_pages) break;
+            if (std::optional<Fetch> wide = weigh(std::move(candidate), group.size())) best = std::move(wide);
+        }
+        if (!best) {
+            std::move(group.begin(), group.end(), std::back_inserter(chosen));
+            return;
+        }
+        spare_ -=
+            std::min(static_cast<double>(best->most_pages), std::ceil(best->expected_pages.value_or(1)));
+        best->instead_of = std::move(group);
+        chosen.push_back(std::move(*best));
+    }
+
+private:
+    std::optional<Fetch> weigh(NativeQuery wide, size_t searches) {
+        const Outlook outlook = demand_.outlook(wide.region);
+        const auto count = static_cast<double>(searches);
+        const double stake = (searches == 1 ? demand_.requests_per_search() : count) +
+                             outlook.leeway * outlook.future_requests;
+        const double allowed = std::min({stake, spare_, std::max(most_pages_, count)});
+        // The average of other bindings says little once this one has cost a good part of it.
+        const bool worth_a_look =
+            !outlook.pages_are_its_own &&
+            (count >= kLeastStakeNow || (outlook.spent >= kLeastSpent && outlook.future_requests > 0) ||
+             (!outlook.pages && outlook.future_requests > 0 && stake >= kLeastStakeWithFuture));
+        const bool pays = outlook.pages && std::round(*outlook.pages) <= allowed;
+        if (allowed < 1 || (!pays && !worth_a_look)) return std::nullopt;
+        // Once the first page is paid for, only the rest count.
+        const double most_pages = std::min(allowed + 1, spare_);
+        return Fetch{
+            {std::move(wide)}, static_cast<int64_t>(most_pages), {}, pays ? outlook.pages : std::nullopt};
+    }
+
+    const Schema& schema_;
+    Demand& demand_;
+    double spare_;
+    double most_pages_;
+};
+
+}  // namespace
+
+std::vector<NativeQuery> bindings_over(const Schema& schema, const Fetch& fetch) {
+    const NativeQuery& first = fetch.natives.front();
+    const auto is_shared = [&](const Term& term) {
+        return term.op != Operator::In || fetch.natives.back().region.on(term.column)->contains(term.value);
+    };
+    const Term* best = nullptr;
+    const auto share = [&](const Term& term) {
+        return selectivity(schema[term.column], *first.region.on(term.column));
+    };
+    for (const Term& term : first.terms) {
+        if (first.region.on(term.column) == nullptr) continue;
+        if (must_stay(schema[term.column]) && !is_shared(term)) return {};
+        const bool is_equality = (term.op == Operator::Equal || term.op == Operator::In) && is_shared(term);
+        if (is_equality && !must_stay(schema[term.column]) && (best == nullptr || share(term) < share(*best)))
+            best = &term;
+    }
+    std::vector<NativeQuery> bindings;
+    if (auto wide = keeping(first, [&](size_t column) { return must_stay(schema[column]); }))
+        bindings.push_back(std::move(*wide));
+    const bool has_mandatory = !bindings.empty() && !bindings.front().terms.empty();
+    if (best == nullptr || has_mandatory) return bindings;
+    if (auto wide = keeping(first, [&](size_t column) { return column == best->column; }))
+        bindings.push_back(std::move(*wide));
+    return bindings;
+}
+
+std::vector<Fetch> widened(const Schema& schema, Demand& demand, std::vector<Fetch> fetches,
+                           int64_t spare_requests, int64_t budget) {
+    Chooser chooser(schema, demand, spare_requests - std::ssize(fetches), budget);
+    std::vector<Fetch> chosen;
+    std::map<std::string, std::vector<Fetch>> groups;
+    for (Fetch& fetch : fetches) {
+        const std::vector<NativeQuery> bindings = bindings_over(schema, fetch);
+        (bindings.empty() ? chosen : groups[encode_region(bindings.front().region)])
+            .push_back(std::move(fetch));
+    }
+    for (auto& [binding, group] : groups) chooser.choose(std::move(group), chosen);
+    return chosen;
+}
+
+}  // namespace formsql

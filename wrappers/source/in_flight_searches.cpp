@@ -1,0 +1,51 @@
+#include "wrappers/source/in_flight_searches.hpp"
+
+#include <algorithm>
+
+#include "web/client/step_lock.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr Duration kLeasePollDelay{25};
+
+}  // namespace
+
+Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_learning) {
+    std::vector<Region> regions;
+    std::vector<Region> wanted;
+    for (const NativeQuery& native : fetch.natives) {
+        regions.push_back(native.region);
+        if (cache_ != nullptr && !errand.options.refresh)
+            wanted.push_back(native.filter.intersect(source_.schema->universe()));
+    }
+    const auto is_needed = [&](const Region& region) {
+        const auto leaves_a_range = [&](const Region& own) {
+            return region.intersects(own) && region.unite(own);
+        };
+        return std::any_of(wanted.begin(), wanted.end(),
+                           [&](const Region& own) { return region.contains(own); }) ||
+               (!wanted.empty() && fetch.may_be_replanned && !fetch.is_widened() &&
+                std::any_of(regions.begin(), regions.end(), leaves_a_range));
+    };
+    std::erase_if(flights_, [](const auto& flight) { return flight.expired(); });
+    for (const std::weak_ptr<const Flight>& known : flights_) {
+        const std::shared_ptr<const Flight> other = known.lock();
+        if (other && other->job != &errand.job &&
+            std::any_of(other->regions.begin(), other->regions.end(), is_needed))
+            return {.wait = kPollDelay};
+    }
+    Team* team = cache_ != nullptr ? cache_->team() : nullptr;
+    Team::Lease lease = team != nullptr
+                            ? team->lease(source_.id, regions,
+                                          [&](const Region& region) {
+                                              return (is_learning && !wanted.empty()) || is_needed(region);
+                                          })
+                            : nullptr;
+    if (team != nullptr && !lease) return {.wait = kLeasePollDelay};
+    auto flight = std::make_shared<const Flight>(Flight{&errand.job, std::move(regions)});
+    flights_.push_back(flight);
+    return {std::move(flight), std::move(lease)};
+}
+
+}  // namespace formsql

@@ -1,0 +1,41 @@
+#include "wrappers/source/shared_rate_limiter.hpp"
+
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+class SharedPace final : public Pace {
+public:
+    SharedPace(Team& team, SourceId site, const Limits& limits)
+        : team_(team), site_(site), rate_(limits.rate), span_(span_with_margin(limits)) {}
+
+    Duration take_turn() override {
+        const Instant now = std::chrono::steady_clock::now();
+        if (now >= not_before_) not_before_ = now + team_.take_turn(site_, rate_, span_);
+        return std::chrono::ceil<Duration>(not_before_ - now);
+    }
+
+    void pause(Duration duration) override { team_.pause(site_, duration); }
+
+private:
+    Team& team_;
+    SourceId site_;
+    int64_t rate_;
+    Duration span_;
+    Instant not_before_;  // spares the team questions whose answer is known
+};
+
+}  // namespace
+
+std::unique_ptr<Pace> make_pace(const Description& description, Cache* cache) {
+    const RequestSpec& request = description.request;
+    if (cache == nullptr || cache->team() == nullptr) return make_local_pace(request.limits);
+    // Workers with other logins, or another revision of the description, load the same site.
+    const std::string origin =
+        origin_of(request.url.empty() && request.form ? request.form->url : request.url);
+    return std::make_unique<SharedPace>(*cache->team(), make_source_id(description.name(), origin),
+                                        request.limits);
+}
+
+}  // namespace formsql

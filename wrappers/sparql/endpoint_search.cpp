@@ -1,0 +1,122 @@
+#include "wrappers/sparql/endpoint_search.hpp"
+
+#include "web/sparql/row_limit.hpp"
+#include "wrappers/sparql/source_query.hpp"
+
+namespace formsql {
+namespace {
+
+using End = SearchResult::End;
+
+constexpr double kFullness = 0.8;  // of a part, on average: few then pass the limit
+
+class EndpointSearch : public std::enable_shared_from_this<EndpointSearch> {
+public:
+    EndpointSearch(Site& site, TaskPtr task, Search search, std::function<void(SearchResult)> done)
+        : site_(site),
+          description_(site.description()),
+          task_(std::move(task)),
+          search_(std::move(search)),
+          done_(std::move(done)) {}
+
+    void start() {
+        ask(select_query(description_, search_.terms), [this](Page page) { take_first(std::move(page)); });
+    }
+
+private:
+    void ask(std::string query, std::function<void(Page)> take) {
+        ++result_.pages;
+        site_.ask(task_, {{{"query", std::move(query)}}, {}},
+                  [self = shared_from_this(), take = std::move(take)](Page page) { take(std::move(page)); });
+    }
+
+    void take_first(Page page) {
+        limit_ = std::ssize(page.rows);
+        result_.rows = std::move(page.rows);
+        if (!page.is_cut && limit_ != description_.results.cap && !sparql::looks_like_a_limit(limit_))
+            return end(End::Complete);
+        result_.page_size = limit_;
+        result_.pages_known = false;
+        if (search_.most_pages == 1 || (search_.enough && search_.enough(result_.rows)))
+            return end(End::Stopped);
+        ask(count_query(description_, search_.terms), [this](const Page& count) { take_count(count); });
+    }
+
+    void take_count(const Page& page) {
+        if (!page.total || limit_ == 0)
+            throw error_at(page.url,
+                           "the answer may be cut short, and the endpoint gives no count to tell by");
+        total_ = *page.total;
+        result_.pages_known = true;
+        if (total_ <= limit_) return finish(page.url);
+        const auto parts =
+            static_cast<int64_t>(static_cast<double>(total_) / (kFullness * static_cast<double>(limit_))) + 1;
+        if (parts > search_.most_pages - result_.pages) {
+            result_.pages += parts;
+            return end(End::Stopped);
+        }
+        if (parts > kMostPagesPerSearch)
+            throw error_at(page.url, fmt::format("the search has {} rows; narrow it", total_));
+        result_.rows.clear();
+        split({}, static_cast<uint64_t>(parts));
+    }
+
+    void split(HashRange whole, uint64_t parts) {
+        task_->job.expect(static_cast<int64_t>(parts), description_.name());
+        const auto bound = [&](uint64_t part) { return whole.low + (whole.high - whole.low) * part / parts; };
+        for (uint64_t part = 0; part < parts; ++part) {
+            const HashRange range{bound(part), bound(part + 1)};
+            ++parts_out_;
+            ask(select_query(description_, search_.terms, range),
+                [this, range](Page page) { take_part(range, std::move(page)); });
+        }
+    }
+
+    void take_part(HashRange range, Page page) {
+        --parts_out_;
+        if (std::ssize(page.rows) < limit_) {
+            std::move(page.rows.begin(), page.rows.end(), std::back_inserter(result_.rows));
+        } else if (range.high - range.low > 1) {
+            split(range, 2);
+        } else {
+            throw error_at(
+                page.url,
+                fmt::format("the endpoint gives at most {} rows, and more than that cannot be told apart",
+                            limit_));
+        }
+        if (parts_out_ == 0) finish(page.url);
+    }
+
+    void finish(const std::string& url) {
+        if (std::ssize(result_.rows) != total_)
+            throw error_at(
+                url, fmt::format(
+                         "the endpoint counts {} rows, and gave {}; the data may be changing, so try again",
+                         total_, result_.rows.size()));
+        end(End::Complete);
+    }
+
+    void end(End how) {
+        result_.end = how;
+        std::exchange(done_, nullptr)(std::move(result_));
+    }
+
+    Site& site_;
+    const Description& description_;
+    TaskPtr task_;
+    Search search_;
+    std::function<void(SearchResult)> done_;
+    int64_t limit_ = 0;
+    int64_t total_ = 0;
+    size_t parts_out_ = 0;
+    SearchResult result_;
+};
+
+}  // namespace
+
+void run_endpoint_search(Site& site, const TaskPtr& task, Search search,
+                         std::function<void(SearchResult)> done) {
+    std::make_shared<EndpointSearch>(site, task, std::move(search), std::move(done))->start();
+}
+
+}  // namespace formsql

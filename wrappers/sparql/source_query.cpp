@@ -1,0 +1,175 @@
+#include "wrappers/sparql/source_query.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "web/sparql/grammar.hpp"
+
+namespace formsql {
+namespace {
+
+using sparql::Kind;
+using Rdf = sparql::Term;
+
+// A store may print a float with fewer digits than it compares, and the printed value is the table's.
+constexpr double kFloatMargin = 1e-5;
+
+void note_resources(const sparql::Node& triples, std::set<std::string>& resources) {
+    const auto note = [&](const sparql::Node& node) {
+        if (node.kind == Kind::Term && term_of(node).is(Rdf::Kind::Variable))
+            resources.emplace(term_of(node).text());
+    };
+    bool is_subject = false;  // a path may run backwards, from a literal
+    for (const sparql::Node* property : triples.children(Kind::Property)) {
+        note(*property->first);
+        is_subject = is_subject || property->first->kind == Kind::Term;
+    }
+    if (is_subject) note(*triples.first);
+}
+
+std::string real_test(const std::string& variable, Operator op, double value) {
+    const double margin = std::abs(value) * kFloatMargin;
+    const std::string from = fmt::format("{} >= {:.15e}", variable, std::max(value - margin, -1e308));
+    const std::string to = fmt::format("{} <= {:.15e}", variable, std::min(value + margin, 1e308));
+    return op == Operator::Equal                               ? from + " && " + to
+           : op == Operator::Less || op == Operator::LessEqual ? to
+                                                               : from;
+}
+
+/// Virtuoso's IN never finds a string with other than ASCII in it, and its || must not nest deep.
+std::string one_of(const std::string& subject, std::span<const std::string> values) {
+    if (values.size() == 1) return subject + " = " + values.front();
+    if (std::all_of(values.begin(), values.end(), sparql::is_ascii))
+        return subject + " IN (" + join({values.begin(), values.end()}, ", ") + ")";
+    return "(" + one_of(subject, values.first(values.size() / 2)) + " || " +
+           one_of(subject, values.subspan(values.size() / 2)) + ")";
+}
+
+/// A store may spell a boolean, a float or a duration one way in its results, and another in STR().
+std::string text_filter(const std::string& test, const std::string& variable,
+                        const std::vector<Term>& terms) {
+    const auto is_like_a_number = [](const Term& own) {
+        return own.value.text().find_first_not_of("0123456789.+-eE") == std::string::npos;
+    };
+    if (std::none_of(terms.begin(), terms.end(), is_like_a_number)) return "FILTER(" + test + ")";
+    return fmt::format(
+        "FILTER({0} || DATATYPE({1}) IN (<{2}boolean>, <{2}double>, <{2}float>, <{2}duration>))", test,
+        variable, sparql::kXsd);
+}
+
+/// A blank node has a label here, but no text in the store.
+std::string search_test(const std::string& variable, Operator op, const std::string& text) {
+    const std::string arguments = "(STR(" + variable + "), " + Rdf::literal(text).to_sparql() + ")";
+    return op == Operator::Prefix ? "STRSTARTS" + arguments
+                                  : "isBLANK(" + variable + ") || CONTAINS" + arguments;
+}
+
+class Restrictions {
+public:
+    explicit Restrictions(const Description& description) : description_(description) {}
+
+    /// `terms` are all for one column and one operator.
+    std::string clause(const std::vector<Term>& terms) const {
+        const auto& [column, op, value] = terms.front();
+        const Type type = description_.schema[column].type;
+        const ColumnSpec& spec = description_.columns[column];
+        const std::string variable = "?" + spec.pick.select;
+        if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
+        if (op == Operator::Contains || op == Operator::Prefix)
+            return text_filter(search_test(variable, op, value.text()), variable, terms);
+        const bool is_resource = description_.request.pattern->resources.contains(spec.pick.select);
+        const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
+        std::vector<std::string> values;
+        for (const Term& term : terms)
+            values.push_back(is_iri                  ? Rdf::iri(term.value.text()).code()
+                             : type == Type::Integer ? term.value.to_text()
+                                                     : Rdf::literal(term.value.text()).to_sparql());
+        if (is_iri && is_resource) return fmt::format("VALUES {} {{ {} }}", variable, join(values, " "));
+        const std::string subject = is_iri || type == Type::Integer ? variable
+                                    : type == Type::Text            ? "STR(" + variable + ")"
+                                                                    : "SUBSTR(STR(" + variable + "), 1, 10)";
+        const std::string test = op == Operator::In
+                                     ? one_of(subject, values)
+                                     : fmt::format("{} {} {}", subject, operator_name(op), values.front());
+        return type == Type::Text && !is_iri ? text_filter(test, variable, terms) : "FILTER(" + test + ")";
+    }
+
+    std::string group(const std::vector<Term>& terms) const {
+        std::map<std::pair<size_t, Operator>, std::vector<Term>> by_field;
+        for (const Term& term : terms) by_field[{term.column, term.op}].push_back(term);
+        std::string text = "{ " + description_.request.pattern->text + "}";
+        for (const auto& field : by_field) text += " " + clause(field.second);
+        return text;
+    }
+
+private:
+    const Description& description_;
+};
+
+std::set<std::string> selected_variables(const Description& description) {
+    std::set<std::string> variables;
+    for (const ColumnSpec& column : description.columns) variables.insert("?" + column.pick.select);
+    return variables;
+}
+
+std::string hash_filter(const Description& description, HashRange range) {
+    std::vector<std::string> texts;
+    for (const std::string& variable : description.request.pattern->variables)
+        texts.push_back(fmt::format("COALESCE(STR(?{}), \"\")", variable));
+    const std::string hash = "MD5(CONCAT(" + join(texts, ", ") + "))";
+    return (range.low == 0 ? "" : fmt::format(" FILTER({} >= \"{:08x}\")", hash, range.low)) +
+           (range.high == HashRange::kEnd ? "" : fmt::format(" FILTER({} < \"{:08x}\")", hash, range.high));
+}
+
+}  // namespace
+
+GraphPattern GraphPattern::read(const std::string& text) {
+    const sparql::Tokens tokens = sparql::tokenise(text);
+    const std::optional<sparql::Tree> tree = sparql::parse_pattern(tokens);
+    if (!tree)
+        throw usage_error(
+            "the pattern is not SPARQL; give what stands between the braces of WHERE, after any PREFIX "
+            "lines");
+    GraphPattern pattern;
+    for (const sparql::Token& token : tokens) {
+        const bool may_have_prefix =
+            token.kind == sparql::Token::Kind::Iri || token.text.find("^^") != std::string_view::npos;
+        (pattern.text += may_have_prefix ? token.term.to_sparql() : token.text) += ' ';
+        if (token.kind == sparql::Token::Kind::Variable &&
+            std::find(pattern.variables.begin(), pattern.variables.end(), token.term.text()) ==
+                pattern.variables.end())
+            pattern.variables.emplace_back(token.term.text());
+    }
+    if (pattern.variables.empty()) throw usage_error("the pattern has no variable");
+    for (const sparql::Node* triples : tree->root->children(Kind::Triples))
+        note_resources(*triples, pattern.resources);
+    return pattern;
+}
+
+void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec) {
+    const bool is_iri = spec.is_iri || pattern.resources.contains(spec.pick.select);
+    column.accepts = [is_iri, others = column.accepts](Operator op, const Value& value) {
+        const std::string text = value.is_text() ? folded(value.text()) : "";
+        const bool is_whole = op == Operator::Equal || op == Operator::In;
+        const bool may_be_blank =
+            is_whole ? text.starts_with("_:") : op == Operator::Prefix && text.starts_with('_');
+        const bool is_in_all = !is_whole && value.is_text() && text.empty();  // Virtuoso finds it in none
+        return !may_be_blank && !is_in_all && text.find("\\u") == std::string::npos &&
+               text.find('\0') == std::string::npos &&
+               (!is_iri || !is_whole || !value.is_text() || sparql::is_iri(text)) &&
+               (!others || others(op, value));
+    };
+}
+
+std::string select_query(const Description& description, const std::vector<Term>& terms, HashRange range) {
+    const std::set<std::string> variables = selected_variables(description);
+    return fmt::format("SELECT {} WHERE {{ {}{} }}", join({variables.begin(), variables.end()}, " "),
+                       Restrictions(description).group(terms), hash_filter(description, range));
+}
+
+std::string count_query(const Description& description, const std::vector<Term>& terms) {
+    return fmt::format("SELECT (COUNT(*) AS ?{}) WHERE {{ {} }}", kCountVariable,
+                       Restrictions(description).group(terms));
+}
+
+}  // namespace formsql

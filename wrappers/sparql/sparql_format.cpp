@@ -1,0 +1,101 @@
+// The JSON results of a SPARQL endpoint. A column is a variable, and a cell the text of its term.
+
+#include "base/text/strings.hpp"
+#include "web/sparql/results.hpp"
+#include "web/sparql/row_limit.hpp"
+#include "wrappers/extract/page.hpp"
+#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/sparql/source_query.hpp"
+
+namespace formsql {
+namespace {
+
+using Rdf = sparql::Term;
+
+void set_cell(RowBuilder& rows, size_t position, const Column& column, const Rdf& term) {
+    if (term.is(Rdf::Kind::Unbound)) return;
+    // A FILTER would leave such a row out, so that answers would depend on what was sent.
+    if (is_numeric(column.type) && !column.ops.empty() && !term.number())
+        throw source_error(
+            "the column {} has {}, which the endpoint does not take for a number; give it op = {{}}, or make "
+            "it text",
+            column.name, abridged(term.to_sparql()));
+    if (column.type == Type::Integer && !column.ops.empty() && term.is_float())
+        throw source_error("the column {} has {}, which the endpoint may have rounded; make it real",
+                           column.name, term.to_sparql());
+    const std::string_view text = term.is(Rdf::Kind::Blank) ? term.code() : term.text();
+    const bool is_instant =
+        column.type == Type::Date && !column.ops.empty() && text.size() > 10 && !is_digit(text[10]);
+    rows.set_text(position, std::string(is_instant ? text.substr(0, 10) : text));
+}
+
+class SparqlDocument final : public Document {
+public:
+    explicit SparqlDocument(const HttpResponse& response)
+        : solutions_(sparql::read_results(response.body)),
+          is_cut_(find_header(response.headers, sparql::kCutHeader)) {
+        if (find_header(response.headers, sparql::kGivenUpHeader))
+            throw source_error(
+                "the endpoint gave up part way, and its answer is incomplete; narrow the statement");
+    }
+
+    std::optional<std::string> first(const Pick& /*pick*/) const override { return std::nullopt; }
+
+    bool read_rows(const Description& description, RowBuilder& rows) const override {
+        if (is_count()) return true;
+        std::vector<size_t> places;
+        for (const ColumnSpec& column : description.columns)
+            places.push_back(solutions_.column(Rdf::variable(column.pick.select)));
+        if (std::find(places.begin(), places.end(), solutions_.variables.size()) != places.end())
+            return false;
+        for (const sparql::Solution& solution : solutions_.rows) {
+            rows.begin_row();
+            for (size_t i = 0; i < places.size(); ++i)
+                set_cell(rows, i, description.schema[i], solution[places[i]]);
+        }
+        return true;
+    }
+
+    void annotate(Page& page) const override {
+        page.is_cut = is_cut_;
+        if (is_count())
+            page.total = solutions_.rows.empty() ? 0 : parse_integer(solutions_.rows.front().front().text());
+    }
+
+private:
+    bool is_count() const { return solutions_.variables == std::vector{Rdf::variable(kCountVariable)}; }
+
+    sparql::Solutions solutions_;
+    bool is_cut_;
+};
+
+class SparqlFormat final : public Format {
+public:
+    std::shared_ptr<const Path> compile(const std::string& /*select*/) const override {
+        return std::make_shared<Path>();
+    }
+    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+        column.pick.select = name;
+    }
+    bool needs_rows() const override { return false; }
+
+    std::vector<Operator> operators_for(Type type) const override {
+        using enum Operator;
+        if (type == Type::Text) return {Equal, In, Contains, Prefix};
+        return type == Type::Real ? std::vector{Equal, Less, LessEqual, Greater, GreaterEqual}
+                                  : std::vector{Equal, In, LessEqual, GreaterEqual};
+    }
+
+    std::unique_ptr<Document> parse(HttpResponse& response) const override {
+        return std::make_unique<SparqlDocument>(response);
+    }
+};
+
+}  // namespace
+
+const Format& sparql_format() {
+    static const SparqlFormat format;
+    return format;
+}
+
+}  // namespace formsql

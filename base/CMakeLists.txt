@@ -1,4 +1,5 @@
-formsql_layer(base PUBLIC fmt::fmt PRIVATE CLI11::CLI11 ICU::i18n ICU::uc PkgConfig::re2 simdjson::simdjson SQLite::SQLite3)
+formsql_layer(base PUBLIC fmt::fmt PRIVATE
+    CLI11::CLI11 ICU::i18n ICU::uc PkgConfig::re2 PkgConfig::xxhash simdjson::simdjson SQLite::SQLite3)
 
 set_source_files_properties(version.cpp PROPERTIES
     COMPILE_DEFINITIONS FORMSQL_VERSION="${PROJECT_VERSION}" SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)

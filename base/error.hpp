@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <functional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -14,6 +15,9 @@ enum class ErrorKind {
     Usage = 2,   ///< the call, the SQL or a description; a limit
     Source = 3,  ///< a site failed, or cannot give a complete answer
 };
+
+/// Receives a warning: a message for the user about something that does not stop the work.
+using Warn = std::function<void(const std::string&)>;
 
 /// Every failure that formsql reports. The message names the cause, the place and the likely fix.
 class Error : public std::runtime_error {

@@ -4,7 +4,6 @@
 #include <span>
 
 #include "cache/cache.hpp"
-#include "cache/store/tuple_hash.hpp"
 #include "cache/views/reconcile.hpp"
 
 namespace formsql {
@@ -37,7 +36,7 @@ void Cache::correct_moved_rows(const SourceRef& source, const View& view) {
     for (std::span rest(view.rows->rows()); !rest.empty();) {
         std::vector<Row> keys;
         for (const Row& row : rest.first(std::min(kKeysAtOnce, rest.size())))
-            keys.push_back(key_of(schema, row));
+            keys.push_back(schema.key_of(row));
         const std::vector<std::optional<KeyedRow>> old = store_->rows_with_keys(source, keys);
         for (size_t i = 0; i < keys.size(); ++i) {
             const bool has_key = std::find(keys[i].begin(), keys[i].end(), Value()) == keys[i].end();

@@ -1,5 +1,6 @@
 #include "proxy/proxy.hpp"
 
+#include "base/hash.hpp"
 #include "proxy/answer_query.hpp"
 #include "proxy/objects.hpp"
 #include "web/http/url.hpp"

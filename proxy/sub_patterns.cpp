@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "base/hash.hpp"
 #include "cache/store/codec.hpp"
 #include "proxy/solutions.hpp"
 

@@ -1,17 +1,14 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <string>
 #include <string_view>
 
+#include "base/limits.hpp"
+#include "base/time.hpp"
+
 namespace formsql {
-
-using Duration = std::chrono::milliseconds;
-
-constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
 
 /// "250ms", "30s", "5m", "1.5h", "7d".
 std::optional<Duration> parse_duration(std::string_view text);

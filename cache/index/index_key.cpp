@@ -1,10 +1,9 @@
 #include "cache/index/index_key.hpp"
 
-#include <xxhash.h>
-
 #include <algorithm>
 #include <bit>
 
+#include "base/hash.hpp"
 #include "base/text/strings.hpp"
 #include "capabilities/values/date.hpp"
 
@@ -125,10 +124,6 @@ Digit digit_at(std::string_view key, size_t position) {
         digit = digit << 8U | static_cast<unsigned char>(byte);
     }
     return digit;
-}
-
-uint64_t stable_hash(std::string_view bytes) {
-    return XXH3_64bits(bytes.data(), bytes.size());
 }
 
 }  // namespace formsql

@@ -50,7 +50,4 @@ Digit point_digit(const Constraint& constraint);
 void append_digit(std::string& key, Digit digit);
 Digit digit_at(std::string_view key, size_t position);
 
-/// The same in every build and on every machine.
-uint64_t stable_hash(std::string_view bytes);
-
 }  // namespace formsql

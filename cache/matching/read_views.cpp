@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "cache/store/tuple_hash.hpp"
-
 namespace formsql {
 namespace {
 
@@ -28,7 +26,7 @@ Region left_to_test(const View& view, const Region& filter) {
 void drop_repeated_keys(const Schema& schema, size_t start, std::vector<const Row*>& rows) {
     std::unordered_set<Row, ValueHash> keys;
     const auto is_repeat = [&](const Row* row) {
-        Row key = key_of(schema, *row);
+        Row key = schema.key_of(*row);
         return std::find(key.begin(), key.end(), Value()) == key.end() && !keys.insert(std::move(key)).second;
     };
     rows.erase(std::remove_if(rows.begin() + static_cast<ptrdiff_t>(start), rows.end(), is_repeat),

@@ -1,15 +1,9 @@
 #pragma once
 
-#include "cache/index/index_key.hpp"
+#include "base/hash.hpp"
 #include "cache/store/codec.hpp"
 
 namespace formsql {
-
-inline Row key_of(const Schema& schema, const Row& row) {
-    Row key;
-    for (const size_t column : schema.key()) key.push_back(row[column]);
-    return key;
-}
 
 inline uint64_t key_hash(SourceId source, const Row& key) {
     return stable_hash(encode_row(key)) ^ source;
@@ -18,7 +12,7 @@ inline uint64_t key_hash(SourceId source, const Row& key) {
 /// Finds a tuple by its content, and by its key where the source has one. Equal rows of two sources differ.
 inline uint64_t tuple_hash(const SourceRef& source, const Row& row, std::string_view encoded) {
     if (source.schema->key().empty()) return stable_hash(encoded) ^ source.id;
-    return key_hash(source.id, key_of(*source.schema, row));
+    return key_hash(source.id, source.schema->key_of(row));
 }
 
 }  // namespace formsql

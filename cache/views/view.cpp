@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "base/text/strings.hpp"
-#include "cache/index/index_key.hpp"
 
 namespace formsql {
 namespace {
@@ -17,10 +17,6 @@ SourceId make_source_id(std::string_view name, std::string_view identity) {
     constexpr SourceId kIdentityMask = (SourceId{1} << kSourceIdentityBits) - 1;
     return (stable_hash(folded(name)) & ~kIdentityMask) |
            (stable_hash(enclosed(name, '"').append(identity)) & kIdentityMask) | 1U;
-}
-
-Time system_time() {
-    return std::chrono::duration_cast<Time>(std::chrono::system_clock::now().time_since_epoch());
 }
 
 RowSet::RowSet(std::vector<Row> rows) : rows_(std::move(rows)) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/text/units.hpp"
+#include "base/time.hpp"
 #include "capabilities/forms/cdv.hpp"
 
 namespace formsql {
@@ -22,11 +23,6 @@ constexpr unsigned kSourceIdentityBits = 56;
 
 /// Never 0.
 SourceId make_source_id(std::string_view name, std::string_view identity);
-
-/// Time since 1970.
-using Time = Duration;
-using Clock = std::function<Time()>;
-Time system_time();
 
 /// The rows of a view. Immutable, and safe to read from several threads.
 class RowSet {

@@ -38,6 +38,13 @@ std::optional<size_t> Schema::find(std::string_view column) const {
     return std::nullopt;
 }
 
+Row Schema::key_of(const Row& row) const {
+    Row values;
+    values.reserve(key_.size());
+    for (const size_t column : key_) values.push_back(row[column]);
+    return values;
+}
+
 std::vector<std::string> Schema::column_names() const {
     std::vector<std::string> names;
     names.reserve(size());

@@ -58,6 +58,8 @@ public:
 
     /// The columns that identify a row; none if that is not known.
     const std::vector<size_t>& key() const { return key_; }
+    /// The values of `row` in the key columns.
+    Row key_of(const Row& row) const;
 
     /// Ignores letter case, as SQL does.
     std::optional<size_t> find(std::string_view column) const;

@@ -2,7 +2,7 @@
 
 #include "base/sqlite/api.hpp"
 
-#include "cache/index/index_key.hpp"
+#include "base/hash.hpp"
 #include "cache/store/codec.hpp"
 #include "mediator/sql/sqlite_values.hpp"
 #include "mediator/vtab/best_index.hpp"

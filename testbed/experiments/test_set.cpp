@@ -1,5 +1,6 @@
 #include "testbed/experiments/test_set.hpp"
 
+#include "base/hash.hpp"
 #include "cache/knowledge/induction.hpp"
 #include "cache/store/codec.hpp"
 #include "capabilities/forms/sql_text.hpp"

@@ -5,11 +5,10 @@
 #include <memory>
 
 #include "base/text/units.hpp"
+#include "base/time.hpp"
 #include "web/http/message.hpp"
 
 namespace formsql {
-
-using Instant = std::chrono::steady_clock::time_point;
 
 /// How hard one source may be asked.
 struct Limits {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "base/text/charset.hpp"
 #include "base/text/files.hpp"
 #include "base/text/json_escape.hpp"

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <span>
 
+#include "base/hash.hpp"
 #include "base/text/files.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "cache/index/index_key.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
 

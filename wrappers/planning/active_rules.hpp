@@ -7,7 +7,6 @@
 namespace formsql {
 
 using Rules = std::shared_ptr<const std::vector<Rule>>;
-using Warn = std::function<void(const std::string&)>;
 
 /// The rules of one source that no row has contradicted. One that a row has stays out of use, in later runs
 /// too, until the description changes. Thread-safe.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "cache/store/codec.hpp"
 
 namespace formsql {

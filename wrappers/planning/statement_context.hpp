@@ -33,7 +33,7 @@ struct Tally {
 /// What all sources share while one statement runs.
 struct Errand {
     AskOptions options;
-    std::function<void(const std::string&)> warn;
+    Warn warn;
     Job job = {};
     Tally tally = {};
     bool is_rehearsal = false;  ///< for `explain`: what it reads does not count as used

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "cache/store/tuple_hash.hpp"
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/search_fields.hpp"
@@ -182,7 +181,7 @@ private:
         if (schema.key().empty()) return;
         std::unordered_set<Row, ValueHash> keys;
         for (const Row& row : result_.rows) {
-            Row key = key_of(schema, row);
+            Row key = schema.key_of(row);
             if (std::find(key.begin(), key.end(), Value()) != key.end() || keys.insert(std::move(key)).second)
                 continue;
             throw source_error(

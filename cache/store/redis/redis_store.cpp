@@ -112,7 +112,7 @@ public:
         for (size_t i = 0; i < std::min(keys.size(), found.items.size()); ++i) {
             const std::vector<Reply>& own = found.items[i].items;
             Row row = own.size() == 2 && !own[0].is_nil() ? decode_row(own[0].text) : Row();
-            if (row.size() == source.schema->size() && key_of(*source.schema, row) == keys[i])
+            if (row.size() == source.schema->size() && source.schema->key_of(row) == keys[i])
                 result[i] = KeyedRow{std::move(row), Time(parse_integer(own[1].text).value_or(0))};
         }
         return result;

@@ -118,7 +118,7 @@ public:
                       key_hash(source.id, key));
         while (tuple.step()) {
             Row row = decode_row(tuple.bytes(0));
-            if (row.size() == source.schema->size() && key_of(*source.schema, row) == key) {
+            if (row.size() == source.schema->size() && source.schema->key_of(row) == key) {
                 return KeyedRow{std::move(row), Time(tuple.integer(1))};
             }
         }

@@ -56,7 +56,7 @@ public:
 /// Not thread-safe, but several stores may share their storage. Everything but version() needs a
 /// Transaction, and changes need a writing one, of which there is one at a time. A reading one may see
 /// views go while it lasts, and may miss what others have done since version(). Failures are local Errors.
-/// To add one, write it in a file of its own and list it in store.cpp.
+/// To add one, write it in a file of its own and list it in cache/open_store.cpp.
 class Store {
 public:
     virtual ~Store() = default;
@@ -139,9 +139,5 @@ public:
 private:
     Store* store_;
 };
-
-/// `where` is "memory", a redis:// URL, or the path of a file, which is made if it is missing.
-/// `password` is for a URL that has none.
-std::unique_ptr<Store> open_store(const std::string& where, const std::string& password = {});
 
 }  // namespace formsql

@@ -2,6 +2,7 @@
 
 #include "base/text/files.hpp"
 #include "base/text/suggestion.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 

@@ -1,5 +1,7 @@
 #include "mediator/engine/mediator.hpp"
 
+#include "cache/open_store.hpp"
+
 namespace formsql {
 namespace {
 

@@ -6,6 +6,7 @@
 #include "testbed/sites/data.hpp"
 #include "testbed/sites/sites.hpp"
 #include "wrappers/extract/page.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "cache/cache.hpp"
 #include "cache/matching/match.hpp"
+#include "cache/open_store.hpp"
 #include "testbed/random.hpp"
 #include "testbed/sites/sites.hpp"
 

@@ -3,6 +3,7 @@
 #include "base/sqlite/database.hpp"
 #include "base/text/files.hpp"
 #include "cache/index/held_views.hpp"
+#include "cache/open_store.hpp"
 #include "cache/store/codec.hpp"
 #include "testbed/sites/sites.hpp"
 #include "tests/support/expect.hpp"

@@ -3,6 +3,7 @@
 #include <csignal>
 #include <future>
 
+#include "cache/open_store.hpp"
 #include "cache/store/redis/address.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/random_sql.hpp"

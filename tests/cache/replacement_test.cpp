@@ -1,4 +1,5 @@
 #include "cache/cache.hpp"
+#include "cache/open_store.hpp"
 #include "testbed/experiments/clairvoyant.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/small_world.hpp"

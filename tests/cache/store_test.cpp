@@ -3,6 +3,7 @@
 #include <future>
 
 #include "cache/cache.hpp"
+#include "cache/open_store.hpp"
 #include "tests/support/expect.hpp"
 #include "tests/support/redis_server.hpp"
 #include "tests/support/small_world.hpp"

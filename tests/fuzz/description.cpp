@@ -3,6 +3,7 @@
 #include "mediator/catalog/rule_reader.hpp"
 #include "tests/fuzz/fuzz.hpp"
 #include "wrappers/extract/page.hpp"
+#include "wrappers/loader/load_description.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {

@@ -3,6 +3,7 @@
 #include "testbed/generator/distributions.hpp"
 #include "testbed/sites/sites.hpp"
 #include "tests/support/expect.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 namespace {

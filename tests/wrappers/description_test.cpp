@@ -2,6 +2,7 @@
 
 #include "base/text/strings.hpp"
 #include "tests/support/expect.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 namespace {

@@ -82,22 +82,18 @@ struct FindSpec {
 struct Description {
     Schema schema;
     std::vector<ColumnSpec> columns;
-    std::string file;
-    std::string about;
-    Duration ttl;
-    std::optional<LoginSpec> login;
-    RequestSpec request;
-    ResultsSpec results;
-    std::vector<FindSpec> finds;
-    Secrets secrets;
-    SourceId id;        ///< changes with all that can change the rows
-    uint64_t revision;  ///< changes with any key
+    std::string file = {};
+    std::string about = {};
+    Duration ttl = std::chrono::hours(24);
+    std::optional<LoginSpec> login = {};
+    RequestSpec request = {};
+    ResultsSpec results = {};
+    std::vector<FindSpec> finds = {};
+    Secrets secrets = {};
+    SourceId id = 0;        ///< changes with all that can change the rows
+    uint64_t revision = 0;  ///< changes with any key
 
     const std::string& name() const { return schema.name(); }
 };
-
-/// Throws a usage Error with the file and the line.
-Description parse_description(const std::string& name, std::string_view toml, const std::string& file,
-                              const Variables& variables = process_variable);
 
 }  // namespace formsql

@@ -58,7 +58,8 @@ public:
     virtual const Element* html() const { return nullptr; }
 };
 
-/// A kind of result page. To add one, write it in a file of its own and list it in format.cpp.
+/// A kind of result page. To add one, write it in a file of its own and list it in
+/// wrappers/loader/registry.cpp.
 class Format {
 public:
     virtual ~Format() = default;
@@ -75,6 +76,7 @@ public:
     virtual bool needs_rows() const { return true; }
     virtual bool selects_cells() const { return true; }
     virtual bool has_headings() const { return false; }
+    virtual bool is_html() const { return false; }
 
     /// Takes the response's body.
     virtual std::unique_ptr<Document> parse(HttpResponse& response) const = 0;
@@ -86,10 +88,6 @@ std::optional<std::string> find_in_response(const Pick& pick, bool is_link, cons
 
 /// A count, with any mark grouping its digits.
 std::optional<int64_t> read_total(std::string_view text);
-
-/// HTML, the default, is the first.
-std::vector<std::string> format_names();
-const Format& format_at(size_t position);
 
 /// From a selector, or a table with `select`, `attribute` and `pattern`.
 Pick read_pick(const Setting& setting, const Format& format);

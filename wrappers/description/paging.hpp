@@ -13,7 +13,7 @@ struct PageAddress {
 };
 
 /// A way to get from one page of results to the next. To add one, write it in a file of its own and list it
-/// in paging.cpp. A style either counts its pages or reads the way onward from each.
+/// in wrappers/loader/registry.cpp. A style either counts its pages or reads the way onward from each.
 class Paging {
 public:
     virtual ~Paging() = default;
@@ -31,11 +31,5 @@ public:
     virtual const Pick* onward() const { return nullptr; }
     virtual bool follows_links() const { return false; }
 };
-
-/// The keys of `[results]` that each choose a style.
-std::vector<std::string> paging_keys();
-
-/// Null if `results` has none of them.
-std::shared_ptr<const Paging> read_paging(const Setting& results, const Format& format);
 
 }  // namespace formsql

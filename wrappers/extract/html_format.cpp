@@ -215,6 +215,7 @@ public:
     }
 
     bool has_headings() const override { return true; }
+    bool is_html() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<HtmlDocument>(response);
     }

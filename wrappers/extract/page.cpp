@@ -94,7 +94,7 @@ Page read_page(const Description& description, HttpResponse response) {
     page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
     if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;
     try {
-        if (!response.ok() || description.results.format != &format_at(0))
+        if (!response.ok() || !description.results.format->is_html())
             page.asks_for_login = shows_login_form(description, response);
         if (description.login && (response.status == 401 || response.status == 403))
             page.asks_for_login = true;

@@ -2,7 +2,7 @@
 
 #include "web/client/http_client.hpp"
 #include "web/html/form.hpp"
-#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/draft/draft.hpp"
 #include "wrappers/learn/learn.hpp"
 
 namespace formsql {

@@ -6,7 +6,7 @@
 #include "base/text/regex.hpp"
 #include "web/html/selector.hpp"
 #include "web/http/url.hpp"
-#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/draft/draft.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
 
 namespace formsql {

@@ -5,6 +5,7 @@
 #include "web/http/url.hpp"
 #include "wrappers/extract/page.hpp"
 #include "wrappers/learn/write_up.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 namespace {

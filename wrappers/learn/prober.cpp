@@ -1,6 +1,7 @@
 #include "wrappers/learn/prober.hpp"
 
 #include "wrappers/extract/row_builder.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
 namespace {

@@ -1,4 +1,4 @@
-#include "wrappers/description/description.hpp"
+#include "wrappers/loader/load_description.hpp"
 
 #include <algorithm>
 #include <span>
@@ -7,13 +7,13 @@
 #include "base/text/files.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
+#include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
 namespace {
 
-constexpr Duration kDefaultTtl = std::chrono::hours(24);
 constexpr size_t kMostColumns = 1000;
 
 ResultsSpec read_results(const Setting& table) {
@@ -21,8 +21,7 @@ ResultsSpec read_results(const Setting& table) {
     keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "cap"});
     table.allow(keys);
     ResultsSpec results;
-    const Setting* format = table.find("format");
-    results.format = &format_at(format != nullptr ? format->one_of(format_names()) : 0);
+    results.format = &read_format(table);
     if (results.format->needs_rows() || table.find("rows") != nullptr) {
         const Setting& rows = table.at("rows");
         results.rows = Pick{rows.text(), rows.placing([&] { return results.format->compile(rows.text()); })};
@@ -95,18 +94,9 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
         throw file.at("column").error("the results must show at least one column");
     }
     std::vector<size_t> key = read_key(file.find("key"), columns);
-    return {Schema(name, std::move(columns), std::move(key)),
-            std::move(specs),
-            {},
-            {},
-            kDefaultTtl,
-            {},
-            {},
-            std::move(results),
-            {},
-            {},
-            0,
-            0};
+    return {.schema = Schema(name, std::move(columns), std::move(key)),
+            .columns = std::move(specs),
+            .results = std::move(results)};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "base/text/suggestion.hpp"
 #include "web/sparql/results.hpp"
+#include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
 

@@ -1,6 +1,8 @@
 // A store that many machines share. The views of a source lie under one hash tag, and each changes
 // atomically with its tuples (group.lua). A transaction is not undone if it fails: what it had done stays.
 
+#include "cache/store/redis/redis_store.hpp"
+
 #include <algorithm>
 
 #include "cache/store/redis/commit_log.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "web/html/html_page.hpp"
-#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/draft/draft.hpp"
 
 namespace formsql {
 

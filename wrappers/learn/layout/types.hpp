@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/draft/draft.hpp"
 
 namespace formsql {
 

@@ -1,26 +1,11 @@
 #include "wrappers/description/format.hpp"
 
-#include <array>
-
 #include "base/text/strings.hpp"
 #include "web/formats/numbers.hpp"
 
 namespace formsql {
 
-using FormatGetter = const Format&();
-FormatGetter html_format, json_format, csv_format, xml_format, sparql_format;
-
 namespace {
-
-struct Registration {
-    std::string_view name;
-    FormatGetter* get;
-};
-
-constexpr std::array kFormats{
-    Registration{"html", html_format}, Registration{"json", json_format},     Registration{"csv", csv_format},
-    Registration{"xml", xml_format},   Registration{"sparql", sparql_format},
-};
 
 constexpr std::string_view kHeaderPrefix = "header:";
 
@@ -52,17 +37,6 @@ std::optional<int64_t> read_total(std::string_view text) {
     const char decimal = text.find(',') != std::string_view::npos || text.ends_with(".0") ? '.' : ',';
     const std::optional<Value> number = read_number(trimmed(text), Type::Integer, decimal);
     return number && number->integer() >= 0 ? std::optional(number->integer()) : std::nullopt;
-}
-
-std::vector<std::string> format_names() {
-    std::vector<std::string> names;
-    names.reserve(kFormats.size());
-    for (const Registration& format : kFormats) names.emplace_back(format.name);
-    return names;
-}
-
-const Format& format_at(size_t position) {
-    return kFormats.at(position).get();
 }
 
 Pick read_pick_keys(const Setting& table, const Format& format) {

@@ -1,4 +1,4 @@
-#include "wrappers/learn/draft.hpp"
+#include "wrappers/learn/draft/draft.hpp"
 
 #include <fmt/core.h>
 #include <unicode/uchar.h>

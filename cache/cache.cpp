@@ -13,7 +13,7 @@ namespace formsql {
 namespace {
 
 // The index errs towards candidates; past this many in one search, the rest count as misses.
-constexpr size_t kMostCandidates = 8192;
+constexpr size_t kMaxCandidates = 8192;
 
 // Up to this many candidates are quicker to go through than the index is.
 constexpr size_t kFewCandidates = 12;
@@ -138,7 +138,7 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
         const ViewPtr view = view_by_id(cursor->id());
         if (view && view->fetched_at >= since && is_related(view->region, relation, region))
             found.push_back(view);
-        return found.size() < most && (++candidates < kMostCandidates || most > kMostCandidates);
+        return found.size() < most && (++candidates < kMaxCandidates || most > kMaxCandidates);
     });
     return found;
 }

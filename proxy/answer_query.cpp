@@ -8,8 +8,8 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr int kMostWaits = 3;
-constexpr int64_t kMostRowsOfAPart = 2000;
+constexpr int kMaxWaits = 3;
+constexpr int64_t kMaxRowsOfAPart = 2000;
 
 /// A query, and where its answer belongs. It outlives the request, until that is stored.
 struct Filing {
@@ -90,7 +90,7 @@ public:
             shelf_.cache().catch_up();
             if (std::optional<Answer> hit = ask_.may_read ? look_up() : std::nullopt)
                 return respond(*hit, "hit");
-            const bool is_patient = ask_.may_read && round < kMostWaits;
+            const bool is_patient = ask_.may_read && round < kMaxWaits;
             if (!is_patient || !wait_for(places(true)))
                 claim_ = keeping_.pending.claim(places(filing_->is_whole(shelf_, 0)),
                                                 is_patient ? std::optional(landings) : std::nullopt);
@@ -158,7 +158,7 @@ private:
         if (!ask_.may_store) return std::nullopt;
         const std::string pattern = fmt::format("{{ {} {}}}", values, part.to_sparql());
         const std::string text =
-            fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMostRowsOfAPart);
+            fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMaxRowsOfAPart);
         std::optional<Answer> answer =
             read_answer(endpoint_.send(ask_, text, true, job_), Query::Form::Select);
         const std::vector<Place> all = shelf_.places_of(part, context_);

@@ -6,7 +6,7 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr size_t kMostAtOnce = 8;
+constexpr size_t kMaxAtOnce = 8;
 
 std::string checked_url(const std::string& url) {
     if (std::optional<std::string> resolved = resolve_url("", url)) return *resolved;
@@ -18,7 +18,7 @@ std::string checked_url(const std::string& url) {
 Endpoint::Endpoint(const std::string& url, Network& network, Duration timeout)
     : url_(checked_url(url)),
       network_(network),
-      limits_{.rate = 0, .concurrency = kMostAtOnce, .timeout = timeout},
+      limits_{.rate = 0, .concurrency = kMaxAtOnce, .timeout = timeout},
       lane_(limits_, make_local_pace(limits_)) {}
 
 HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_json, Job& job) {

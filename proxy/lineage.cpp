@@ -89,7 +89,7 @@ Lineage::Graph Lineage::draw(const std::string& context, const Shelf::Moment& no
         if (table->holds() != Table::Holds::Solutions) continue;
         for (const ViewPtr& view :
              cache.find(table->source(), Table::in_context(context), Relation::Overlapping,
-                        settings_.most_triples, shelf_.oldest_trusted())) {
+                        settings_.max_triples, shelf_.oldest_trusted())) {
             if (const std::optional<Usage> usage = cache.usage(view->id))
                 contributors.push_back({table, view, *usage});
         }
@@ -100,7 +100,7 @@ Lineage::Graph Lineage::draw(const std::string& context, const Shelf::Moment& no
     std::map<Triple, int64_t> strikes;
     for (const auto& [table, view, usage] : contributors) {
         const ViewPtr pinned =
-            strikes.size() < settings_.most_triples ? cache.pin(table->source(), view) : nullptr;
+            strikes.size() < settings_.max_triples ? cache.pin(table->source(), view) : nullptr;
         for (const Triple& triple : pinned ? lineage_of(*table, *pinned) : std::set<Triple>())
             strikes[triple] += 1 + usage.hits;
         if (pinned) graph.oldest = std::min(graph.oldest, view->fetched_at);

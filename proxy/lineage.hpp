@@ -15,7 +15,7 @@ public:
     struct Settings {
         double threshold = 0;  ///< a triple is kept if its impact, ln(1 + strikes), is above this
         int64_t epoch = 10;    ///< in queries
-        size_t most_triples = 200'000;
+        size_t max_triples = 200'000;
     };
 
     Lineage(Shelf& shelf, const Settings& settings) : shelf_(shelf), settings_(settings) {}

@@ -7,7 +7,7 @@ namespace {
 
 // Storing many at a time disturbs few queries.
 constexpr Duration kLongestDelay{100};
-constexpr size_t kMostWaiting = 100;
+constexpr size_t kMaxWaiting = 100;
 
 constexpr Duration kWatchPace{50};
 
@@ -64,7 +64,7 @@ void Pending::store_later(Claim claim, std::function<void()> work) {
     Lock lock(mutex_);
     Entry& entry = *claim.release();
     entry.work = std::move(work);
-    if (++waiting_ > kMostWaiting) return store(entry, lock);
+    if (++waiting_ > kMaxWaiting) return store(entry, lock);
     changed_.notify_all();
     if (waiting_ == 1) woken_.notify_one();
 }

@@ -9,11 +9,11 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr size_t kMostTablesRemembered = 2000;
-constexpr size_t kMostViewsFound = 256;
-constexpr size_t kMostViewsTried = 4;
-constexpr size_t kMostIndexedTriples = 8;
-constexpr size_t kMostChangesSought = 64;
+constexpr size_t kMaxTablesRemembered = 2000;
+constexpr size_t kMaxViewsFound = 256;
+constexpr size_t kMaxViewsTried = 4;
+constexpr size_t kMaxIndexedTriples = 8;
+constexpr size_t kMaxChangesSought = 64;
 
 /// The note holds a number that each update changes and, for each update that has not ended, the time until
 /// which nothing is stored.
@@ -98,7 +98,7 @@ bool Shelf::may_be_cut(int64_t rows) const {
 
 std::shared_ptr<const Table> Shelf::table(Table::Holds holds, const Shape& shape) {
     const std::lock_guard lock(mutex_);
-    if (tables_.size() > kMostTablesRemembered) tables_.clear();
+    if (tables_.size() > kMaxTablesRemembered) tables_.clear();
     std::shared_ptr<const Table>& own = tables_[{holds, shape}];
     return own ? own : own = std::make_shared<const Table>(holds, shape, endpoint_, settings_.ttl);
 }
@@ -128,7 +128,7 @@ std::vector<Place> Shelf::places_of(const Pattern& pattern, const std::string& c
 Place Shelf::place_of_answer(const Footprint& footprint, const std::string& context, const std::string& key) {
     Shape shape;
     std::vector<Term> nodes;
-    for (const Triple& triple : outline_of(footprint, kMostIndexedTriples)) {
+    for (const Triple& triple : outline_of(footprint, kMaxIndexedTriples)) {
         shape.triples.push_back({nodes.size(), nodes.size() + 1, nodes.size() + 2});
         nodes.insert(nodes.end(), triple.begin(), triple.end());
     }
@@ -146,13 +146,13 @@ ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& 
     const Relation relation =
         place.table->holds() == Table::Holds::Solutions ? Relation::Containing : Relation::Same;
     std::vector<ViewPtr> views =
-        cache_.find(source, place.region, relation, kMostViewsFound, oldest_trusted());
+        cache_.find(source, place.region, relation, kMaxViewsFound, oldest_trusted());
     const auto rank = [&](const ViewPtr& view) {
         return std::pair(view->region != place.region, view->row_count);
     };
     std::sort(views.begin(), views.end(),
               [&](const ViewPtr& a, const ViewPtr& b) { return rank(a) < rank(b); });
-    views.resize(std::min(views.size(), kMostViewsTried));
+    views.resize(std::min(views.size(), kMaxViewsTried));
     for (const ViewPtr& view : views) {
         ViewPtr pinned = cache_.pin(source, view);
         if (!pinned || !take(*pinned)) continue;
@@ -178,7 +178,7 @@ ViewId Shelf::put(const Place& place, std::vector<Row> rows, const Footprint& fo
 
 void Shelf::remove_touched(const Cache::Editor& editor, const Table& table, const Footprint& changes) const {
     std::map<ViewId, ViewPtr> candidates;
-    for (const Triple& changed : outline_of(changes, kMostChangesSought)) {
+    for (const Triple& changed : outline_of(changes, kMaxChangesSought)) {
         for (size_t i = 0; i < table.shape().triples.size(); ++i) {
             for (const ViewPtr& view : editor.overlapping(table.source(), table.touched_by(i, changed)))
                 candidates.emplace(view->id, view);

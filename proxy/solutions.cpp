@@ -6,7 +6,7 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr size_t kMostJoinedRows = 200'000;
+constexpr size_t kMaxJoinedRows = 200'000;
 
 Verdict judge(const Term& value, const Term& wanted, const std::vector<Condition>& conditions) {
     Verdict verdict = wanted.is_constant() ? same(value, wanted) : Verdict::Yes;
@@ -151,7 +151,7 @@ std::optional<Solutions> joined(const Solutions& left, const Solutions& right) {
             Solution& own = both.rows.emplace_back(row);
             own.insert(own.end(), match->second.begin(), match->second.end());
         }
-        if (both.rows.size() > kMostJoinedRows) return std::nullopt;
+        if (both.rows.size() > kMaxJoinedRows) return std::nullopt;
     }
     return both;
 }

@@ -10,9 +10,9 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr size_t kMostTriplesSplit = 8;
-constexpr size_t kMostBindingsSent = 200;
-constexpr size_t kMostPartsRemembered = 2000;
+constexpr size_t kMaxTriplesSplit = 8;
+constexpr size_t kMaxBindingsSent = 200;
+constexpr size_t kMaxPartsRemembered = 2000;
 constexpr std::string_view kKeptNote = "parts";
 
 unsigned all_of(const Pattern& pattern) {
@@ -20,8 +20,7 @@ unsigned all_of(const Pattern& pattern) {
 }
 
 bool can_be_split(const Pattern& pattern) {
-    return pattern.triples.size() > 1 && pattern.triples.size() <= kMostTriplesSplit &&
-           pattern.opaque.empty();
+    return pattern.triples.size() > 1 && pattern.triples.size() <= kMaxTriplesSplit && pattern.opaque.empty();
 }
 
 uint64_t signature_of(const Pattern& pattern, unsigned subset) {
@@ -84,7 +83,7 @@ std::string values_for(const Pattern& rest, const Solutions& known) {
     std::erase_if(shared, [&](const Term& own) { return known.column(own) == known.variables.size(); });
     const std::vector<Solution> rows = projected(known, shared).rows;
     const std::set<Solution> bindings(rows.begin(), rows.end());
-    if (shared.empty() || bindings.size() > kMostBindingsSent) return "";
+    if (shared.empty() || bindings.size() > kMaxBindingsSent) return "";
     std::string text = "VALUES (";
     for (const Term& variable : shared) text += variable.code() + " ";
     text += ") {";
@@ -121,7 +120,7 @@ void SubPatterns::save() {
 void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
     if (!pattern.opaque.empty()) return;
     const std::lock_guard lock(mutex_);
-    if (kept_.size() >= kMostPartsRemembered) kept_.clear();
+    if (kept_.size() >= kMaxPartsRemembered) kept_.clear();
     const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
     unsaved_ = std::exchange(own->second, own->second || cost >= slow_) != own->second || is_new || unsaved_;
     if (!tried_.empty()) tried_.erase(normal_text(pattern, shelf_.inverses()));
@@ -131,7 +130,7 @@ void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     if (cost < slow_ || !can_be_split(pattern)) return;
     const std::string whole = normal_text(pattern, shelf_.inverses());
     const std::lock_guard lock(mutex_);
-    if (sharers_.size() + due_.size() + tried_.size() >= kMostPartsRemembered)
+    if (sharers_.size() + due_.size() + tried_.size() >= kMaxPartsRemembered)
         std::tie(sharers_, due_, tried_) =
             std::tuple(decltype(sharers_)(), decltype(due_)(), decltype(tried_)());
     for (const unsigned subset : proper_subsets(pattern)) {

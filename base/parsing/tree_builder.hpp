@@ -17,7 +17,7 @@ public:
     struct TooDeep {};
 
     void enter(const Token* at) {
-        if (++depth_ > kMostDepth) throw TooDeep();
+        if (++depth_ > kMaxDepth) throw TooDeep();
         forget_past(at);
     }
 
@@ -39,7 +39,7 @@ public:
             pending_.back()->next = std::exchange(node.first, pending_.back());
             node.height = std::max(node.height, pending_.back()->height + 1);
         }
-        if (node.height > kMostHeight) throw TooDeep();
+        if (node.height > kMaxHeight) throw TooDeep();
         pending_.push_back(&node);
     }
 
@@ -50,8 +50,8 @@ public:
 
 private:
     // Both lie beyond what SQLite itself takes.
-    static constexpr int kMostDepth = 800;
-    static constexpr uint32_t kMostHeight = 1200;
+    static constexpr int kMaxDepth = 800;
+    static constexpr uint32_t kMaxHeight = 1200;
 
     static const Token* end_of(const Node& node) { return node.tokens.data() + node.tokens.size(); }
 

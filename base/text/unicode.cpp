@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-constexpr std::array<char32_t, 5> kLeastOfSize{0, 0, 0x80, 0x800, 0x10000};
+constexpr std::array<char32_t, 5> kMinOfSize{0, 0, 0x80, 0x800, 0x10000};
 
 std::string escape(char32_t code) {
     if (code == '\n') return "\\n";
@@ -29,14 +29,14 @@ Character first_character(std::string_view text) {
         if ((next & 0xC0U) != 0x80) return {kReplacement, 1};
         code = code << 6U | (next & 0x3FU);
     }
-    const bool valid = code >= kLeastOfSize.at(size) && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+    const bool valid = code >= kMinOfSize.at(size) && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
     return valid ? Character{code, size} : Character{kReplacement, 1};
 }
 
 void append_character(std::string& text, char32_t code) {
     if (code == 0 || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) code = kReplacement;
     unsigned size = 4;
-    while (size > 1 && code < kLeastOfSize.at(size)) --size;
+    while (size > 1 && code < kMinOfSize.at(size)) --size;
     const unsigned lead = size == 1 ? 0 : 0xF00U >> size;
     text += static_cast<char>(lead | code >> (6 * (size - 1)));
     while (--size > 0) text += static_cast<char>(0x80U | (code >> (6 * (size - 1)) & 0x3FU));

@@ -11,8 +11,8 @@ namespace {
 using Rows = std::span<const Row* const>;
 
 // A column with more values is not taken value by value, nor are more values listed in a conclusion.
-constexpr size_t kMostCategories = 64;
-constexpr size_t kMostListed = 3;
+constexpr size_t kMaxCategories = 64;
+constexpr size_t kMaxListed = 3;
 
 ValueSet range_of(Type type, const Value& low, const Value& high) {
     return ValueSet::spanning(type, {{Bound{low}, Bound{high}}});
@@ -50,7 +50,7 @@ public:
 
 private:
     bool is_categorical(size_t column) const {
-        return counts_[column].size() <= std::min(kMostCategories, std::max<size_t>(2, rows_.size() / 3));
+        return counts_[column].size() <= std::min(kMaxCategories, std::max<size_t>(2, rows_.size() / 3));
     }
 
     /// Runs of sorted rows with one value.
@@ -70,7 +70,7 @@ private:
         for (const Row* row : rows) values.push_back((*row)[column]);
         const ValueSet all = ValueSet::of(schema_[column].type, std::move(values));
         const std::vector<Value> listed = all.values();
-        if (listed.size() <= 1 || (listed.size() <= kMostListed && is_categorical(column))) return all;
+        if (listed.size() <= 1 || (listed.size() <= kMaxListed && is_categorical(column))) return all;
         if (schema_[column].type == Type::Text) return std::nullopt;
         return range_of(schema_[column].type, listed.front(), listed.back()).with_null(all.has_null());
     }
@@ -105,14 +105,14 @@ private:
     /// `tries` is how many such fragments were looked at.
     void add(size_t column, const ValueSet& fragment, size_t other, const ValueSet& within, int64_t support,
              size_t tries) {
-        if (support < options_.least_support) return;
+        if (support < options_.min_support) return;
         int64_t inside = 0;
         for (const auto& [value, count] : counts_[other]) inside += within.contains(value) ? count : 0;
         // The conclusion was fitted to the rows, so the two at its ends are no evidence for it.
         const double share = static_cast<double>(inside) / static_cast<double>(rows_.size());
         const double surprise =
             -static_cast<double>(support - 2) * std::log(share) - std::log(static_cast<double>(tries));
-        if (inside == std::ssize(rows_) || std::min(1.0, std::exp(-surprise)) > options_.most_chance) return;
+        if (inside == std::ssize(rows_) || std::min(1.0, std::exp(-surprise)) > options_.max_chance) return;
         rules_.push_back({Region::where(column, fragment), Region::where(other, within), support, surprise});
     }
 

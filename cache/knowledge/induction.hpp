@@ -5,11 +5,11 @@
 namespace formsql {
 
 struct InductionOptions {
-    int64_t least_support = 5;
+    int64_t min_support = 5;
     int64_t most = 50;
 
     /// A rule is left out if unrelated columns would show it at least this often.
-    double most_chance = 1e-4;
+    double max_chance = 1e-4;
 };
 
 /// All of the rows that lie in `fragment` lie in `within`.

@@ -8,14 +8,14 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostBoxesPerRule = 4096;
-constexpr int kMostProofSteps = 64;
+constexpr size_t kMaxBoxesPerRule = 4096;
+constexpr int kMaxProofSteps = 64;
 
 void add_difference(const Dnf& whole, const Dnf& hole, std::vector<Region>& boxes) {
     std::vector<Region> rest = whole.regions();
     for (const Region& region : hole.regions()) {
         rest = subtract(rest, region);
-        if (rest.size() > kMostBoxesPerRule)
+        if (rest.size() > kMaxBoxesPerRule)
             throw usage_error("the rule has too many alternatives; split it up");
     }
     boxes.insert(boxes.end(), rest.begin(), rest.end());
@@ -118,7 +118,7 @@ bool Reasoner::refute(const Region& region, RuleSet& used, int& steps) {
     const Region tight = tighten(region, used);
     if (tight.empty()) return true;
     std::optional<Row> row = sample_row(tight, schema_.size());
-    if (!row || ++steps > kMostProofSteps) return false;
+    if (!row || ++steps > kMaxProofSteps) return false;
     const Box* broken = box_around(*row);
     if (broken == nullptr) {
         possible_rows_.push_back(std::move(*row));

@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostViews = 1024;
+constexpr size_t kMaxViews = 1024;
 
 /// Tries the views in order of preference, so the usual cost is one pass and not one for each view.
 template <class Preferred, class Supersedes>
@@ -111,11 +111,11 @@ void sort_by_overlap(const Region& query, std::vector<ViewPtr>& views) {
 Match match_best_view(const Schema& schema, const Region& query, ViewFinder& views,
                       const std::vector<Rule>& rules) {
     const Region possible = query.intersect(schema.universe());
-    std::vector<ViewPtr> containing = views.find(possible, Relation::Containing, kMostViews);
+    std::vector<ViewPtr> containing = views.find(possible, Relation::Containing, kMaxViews);
     if (!containing.empty()) return Contest(schema, query, std::move(containing)).best({});
 
     Match match{MatchType::Containing, {}, "the rules leave no row in it"};
-    const std::vector<ViewPtr> overlapping = views.find(possible, Relation::Overlapping, kMostViews);
+    const std::vector<ViewPtr> overlapping = views.find(possible, Relation::Overlapping, kMaxViews);
     if (!Reasoner(schema, rules, possible).proves_empty(possible, match.rules))
         match = Contest(schema, query, overlapping).best(rules);
     match.was_partial = !overlapping.empty();

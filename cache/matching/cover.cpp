@@ -7,11 +7,11 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostContaining = 32;
-constexpr size_t kMostCovering = 2048;
-constexpr size_t kMostForMatchType = 64;
-constexpr size_t kMostPieces = 64;
-constexpr uint64_t kMostKeys = 10'000;
+constexpr size_t kMaxContaining = 32;
+constexpr size_t kMaxCovering = 2048;
+constexpr size_t kMaxForMatchType = 64;
+constexpr size_t kMaxPieces = 64;
+constexpr uint64_t kMaxKeys = 10'000;
 
 /// Every key that a row of `region` may have; none if they cannot be listed.
 std::vector<Row> possible_keys(const Schema& schema, const Region& region) {
@@ -22,7 +22,7 @@ std::vector<Row> possible_keys(const Schema& schema, const Region& region) {
     for (const size_t column : schema.key()) {
         const Constraint* allowed = region.on(column);
         const std::optional<uint64_t> count = allowed != nullptr ? allowed->values().count() : std::nullopt;
-        if (!count || *count > kMostKeys / keys.size() || *count == 0) return {};
+        if (!count || *count > kMaxKeys / keys.size() || *count == 0) return {};
         std::vector<Row> longer;
         for (const Value& value : allowed->values().values()) {
             for (const Row& key : keys) longer.emplace_back(key).push_back(value);
@@ -81,7 +81,7 @@ private:
         const auto meets = [&](const Region& piece) { return piece.intersects(view->region); };
         if (std::none_of(match_.missing.begin(), match_.missing.end(), meets)) return;
         std::vector<Region> rest = subtract(match_.missing, view->region);
-        if (rest.size() > kMostPieces) return;
+        if (rest.size() > kMaxPieces) return;
         match_.missing = std::move(rest);
         match_.views.push_back(std::move(view));
     }
@@ -117,12 +117,12 @@ std::optional<Match> match_by_rules(const Region& wanted, const std::vector<View
 Match match_all_views(const Schema& schema, const NativeQuery& query, ViewFinder& views,
                       const std::vector<Rule>& rules) {
     const Region wanted = query.filter.intersect(schema.universe());
-    const std::vector<ViewPtr> containing = views.find(wanted, Relation::Containing, kMostContaining);
+    const std::vector<ViewPtr> containing = views.find(wanted, Relation::Containing, kMaxContaining);
     if (!containing.empty())
         return {MatchType::Containing, {best_containing(containing)}, "the smallest that contains it"};
 
     Cover cover(wanted);
-    std::vector<ViewPtr> overlapping = views.find(wanted, Relation::Covering, kMostCovering);
+    std::vector<ViewPtr> overlapping = views.find(wanted, Relation::Covering, kMaxCovering);
     cover.use_views(wanted, overlapping);
     if (cover.done()) return std::move(cover).complete("together they contain it", false);
 
@@ -130,14 +130,14 @@ Match match_all_views(const Schema& schema, const NativeQuery& query, ViewFinder
     if (cover.done()) return std::move(cover).complete("a key has one row, and it is cached", true);
 
     // Views of single texts, left out so far, count for the match type, and rules may narrow a column to one.
-    const std::vector<ViewPtr> others = views.find(wanted, Relation::Overlapping, kMostForMatchType);
+    const std::vector<ViewPtr> others = views.find(wanted, Relation::Overlapping, kMaxForMatchType);
     overlapping.insert(overlapping.end(), others.begin(), others.end());
     Reasoner reasoner(schema, rules, wanted);
     if (reasoner.has_rules()) {
         RuleSet ignored;
         const Region tight = reasoner.tighten(wanted, ignored);
         std::vector<ViewPtr> candidates =
-            tight == wanted ? overlapping : views.find(tight, Relation::Covering, kMostCovering);
+            tight == wanted ? overlapping : views.find(tight, Relation::Covering, kMaxCovering);
         if (std::optional<Match> match = match_by_rules(wanted, candidates, reasoner)) {
             match->was_partial = !overlapping.empty();
             return *match;

@@ -10,7 +10,7 @@ namespace formsql {
 namespace {
 
 // Distances change with every query and cannot be indexed, so a large cache looks at its stalest views only.
-constexpr size_t kMostCandidates = 512;
+constexpr size_t kMaxCandidates = 512;
 
 class Distance final : public Policy {
 public:
@@ -18,7 +18,7 @@ public:
         const Usage latest = store.usage(newest).value_or(first_other(store, UsageOrder::MostRecent, 0));
         std::vector<ViewPtr> views;
         std::vector<const Region*> regions;
-        for (const Usage& usage : store.usages(UsageOrder::LeastRecent, kMostCandidates)) {
+        for (const Usage& usage : store.usages(UsageOrder::LeastRecent, kMaxCandidates)) {
             if (usage.source != latest.source) return usage.id;  // as far as can be
             if (usage.id != newest) regions.push_back(&views.emplace_back(decoded(store, usage.id))->region);
         }
@@ -31,7 +31,7 @@ public:
 
 private:
     ViewPtr decoded(Store& store, ViewId id) {
-        if (known_.size() > 4 * kMostCandidates) known_.clear();
+        if (known_.size() > 4 * kMaxCandidates) known_.clear();
         ViewPtr& view = known_[id];
         if (!view && !(view = store.view(id))) throw views_lost();
         return view;

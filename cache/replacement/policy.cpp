@@ -16,7 +16,7 @@ namespace {
 struct Registration {
     std::string_view name;
     PolicyFactory* make;
-    size_t most_parameters = 0;
+    size_t max_parameters = 0;
 };
 
 constexpr std::array kPolicies{
@@ -59,10 +59,10 @@ std::unique_ptr<Policy> make_policy(std::string_view name) {
         if (policy.name != parts.front()) continue;
         PolicyParameters parameters;
         for (size_t i = 1; i < parts.size(); ++i) parameters.push_back(parse_real(parts[i]).value_or(-1));
-        if (parameters.size() > policy.most_parameters ||
+        if (parameters.size() > policy.max_parameters ||
             std::any_of(parameters.begin(), parameters.end(), [](double own) { return own < 0; })) {
             throw usage_error("the policy {} takes up to {} numbers, and not '{}'", policy.name,
-                              policy.most_parameters, name);
+                              policy.max_parameters, name);
         }
         return policy.make(parameters);
     }

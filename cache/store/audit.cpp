@@ -8,12 +8,12 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostProblems = 20;
+constexpr size_t kMaxProblems = 20;
 
 }  // namespace
 
 void Audit::report(std::string problem) {
-    if (problems_.size() < kMostProblems) problems_.push_back(std::move(problem));
+    if (problems_.size() < kMaxProblems) problems_.push_back(std::move(problem));
 }
 
 void Audit::see_view(ViewId id, std::string_view region, int64_t row_count, int64_t bytes,

@@ -3,8 +3,8 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostBytes = 40'000'000;
-constexpr size_t kMostSearches = 20'000;
+constexpr size_t kMaxBytes = 40'000'000;
+constexpr size_t kMaxSearches = 20'000;
 
 size_t footprint(const View& view) {
     return 256 * (1 + view.region.sides().size()) + (view.rows ? view.rows->footprint() : 0);
@@ -20,12 +20,12 @@ ViewPtr RecentViews::get(ViewId id) {
 }
 
 void RecentViews::put(ViewPtr view) {
-    if (footprint(*view) > kMostBytes) return;
+    if (footprint(*view) > kMaxBytes) return;
     forget(view->id);
     footprint_ += footprint(*view);
     views_.push_front(std::move(view));
     by_id_[views_.front()->id] = views_.begin();
-    while (footprint_ > kMostBytes) forget(views_.back()->id);
+    while (footprint_ > kMaxBytes) forget(views_.back()->id);
 }
 
 void RecentViews::forget(ViewId id) {
@@ -42,7 +42,7 @@ const std::vector<ViewId>* RecentViews::found_under(const std::string& key) cons
 }
 
 const std::vector<ViewId>& RecentViews::remember_search(std::string key, std::vector<ViewId> ids) {
-    if (searches_.size() >= kMostSearches) forget_searches();
+    if (searches_.size() >= kMaxSearches) forget_searches();
     return searches_.insert_or_assign(std::move(key), std::move(ids)).first->second;
 }
 

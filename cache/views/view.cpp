@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kFewestRowsToIndex = 64;
+constexpr size_t kMinRowsToIndex = 64;
 constexpr size_t kSearchesBeforeIndex = 3;
 
 }  // namespace
@@ -29,7 +29,7 @@ RowSet::RowSet(std::vector<Row> rows) : rows_(std::move(rows)) {
 /// The positions of all rows that may lie in `region`; null if every row has to be looked at.
 const std::vector<uint32_t>* RowSet::positions_for(const Region& region) const {
     static const std::vector<uint32_t> none;
-    if (rows_.size() < kFewestRowsToIndex) return nullptr;
+    if (rows_.size() < kMinRowsToIndex) return nullptr;
     const std::lock_guard lock(mutex_);
     const std::vector<uint32_t>* fewest = nullptr;
     for (const auto& [column, constraint] : region.sides()) {

@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostNativeQueries = 100'000;
+constexpr size_t kMaxNativeQueries = 100'000;
 
 /// The ways to ask for one column.
 struct Choice {
@@ -48,7 +48,7 @@ std::optional<Choice> choice_for(const Schema& schema, size_t index, const Regio
         const bool may_be_many = required || column.takes(Operator::In);
         choice.parts =
             bind_in_parts(schema, index, *wanted,
-                          may_be_many ? kMostNativeQueries : static_cast<size_t>(kPagesOfWholeTable));
+                          may_be_many ? kMaxNativeQueries : static_cast<size_t>(kPagesOfWholeTable));
     }
     return choice;
 }
@@ -76,7 +76,7 @@ public:
         } else if (choice.required) {
             throw usage_error(
                 "{}: one search cannot take {} with the other conditions, or it needs over {} searches",
-                schema_.name(), schema_[choice.column].name, kMostNativeQueries);
+                schema_.name(), schema_[choice.column].name, kMaxNativeQueries);
         }
     }
 
@@ -104,7 +104,7 @@ private:
     }
 
     bool fit(const std::vector<Binding>& parts) const {
-        return parts.size() * natives_.size() <= kMostNativeQueries &&
+        return parts.size() * natives_.size() <= kMaxNativeQueries &&
                std::all_of(parts.begin(), parts.end(), [&](const Binding& part) { return fits(part); });
     }
 

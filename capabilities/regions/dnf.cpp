@@ -6,8 +6,8 @@ namespace formsql {
 namespace {
 
 // AND multiplies conjunctions, so its limit is low. OR only lists what the statement spells out.
-constexpr size_t kMostFromAnd = 256;
-constexpr size_t kMostFromOr = 4096;
+constexpr size_t kMaxFromAnd = 256;
+constexpr size_t kMaxFromOr = 4096;
 
 // How far back a new conjunction looks for one to merge with, which keeps a long list linear.
 constexpr size_t kMergeWindow = 32;
@@ -24,7 +24,7 @@ bool Dnf::contains(const Row& row) const {
 
 Dnf Dnf::both(const Dnf& other) const {
     const size_t fewer = std::min(regions_.size(), other.regions_.size());
-    if (fewer > 1 && regions_.size() * other.regions_.size() > kMostFromAnd) {
+    if (fewer > 1 && regions_.size() * other.regions_.size() > kMaxFromAnd) {
         return regions_.size() == fewer ? widened().both(other) : both(other.widened());
     }
     Dnf result(Region::nothing(), exact_ && other.exact_);
@@ -37,7 +37,7 @@ Dnf Dnf::both(const Dnf& other) const {
 void Dnf::add(const Dnf& alternative) {
     exact_ = exact_ && alternative.exact_;
     for (const Region& region : alternative.regions_) add(region);
-    if (regions_.size() > kMostFromOr) *this = widened();
+    if (regions_.size() > kMaxFromOr) *this = widened();
 }
 
 void Dnf::add(Region region) {

@@ -10,7 +10,7 @@ namespace {
 
 using Kind = TextTest::Kind;
 
-constexpr size_t kMostRuns = 8;
+constexpr size_t kMaxRuns = 8;
 
 /// A pattern as the runs of plain text between its wild cards. The first and last may be empty.
 struct Runs {
@@ -38,7 +38,7 @@ PatternMatch match(Type type, const Runs& runs, bool ignore_case) {
     if (type == Type::Date) return match_dates(runs);
     std::vector<TextTest> tests{
         TextTest::make(runs.is_literal() ? Kind::Equals : Kind::Prefix, runs.texts.front(), ignore_case)};
-    for (size_t i = 1; i < std::min(runs.texts.size(), kMostRuns); ++i) {
+    for (size_t i = 1; i < std::min(runs.texts.size(), kMaxRuns); ++i) {
         tests.push_back(TextTest::make(Kind::Contains, runs.texts[i], ignore_case));
     }
     return {{ValueSet::not_null(type), std::move(tests)},

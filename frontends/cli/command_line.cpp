@@ -140,9 +140,9 @@ private:
                         if (options.timeout == Duration()) throw usage_error("--timeout must be more than 0");
                     })
             .option("--max-rows", "N", "Refuse an answer with more [100000]",
-                    [&options](Text given) { options.most_rows = count_from("--max-rows", given, 1); })
+                    [&options](Text given) { options.max_rows = count_from("--max-rows", given, 1); })
             .option("--max-body", "N", "Refuse a larger request [1MB]", [&options](Text given) {
-                options.http.most_body_bytes = static_cast<size_t>(size_from("--max-body", given));
+                options.http.max_body_bytes = static_cast<size_t>(size_from("--max-body", given));
             });
     }
 
@@ -167,7 +167,7 @@ private:
         caching(add("rules", "Induce [[find]] rules from the cached rows", rules_command))
             .required("SOURCE", "The source", out_.source)
             .option("--min-support", "N", "The fewest rows that a rule must rest on [5]",
-                    [&options](Text given) { options.least_support = count_from("--min-support", given, 1); })
+                    [&options](Text given) { options.min_support = count_from("--min-support", given, 1); })
             .option("--most", "N", "Print no more rules [50]",
                     [&options](Text given) { options.most = count_from("--most", given, 1); })
             .flag("--guess", "Widen each rule to the whole source, and mark it as a guess", out_.guess);

@@ -6,7 +6,7 @@ namespace formsql {
 namespace {
 
 constexpr std::array kBucketSeconds{0.001, 0.01, 0.1, 1.0, 10.0};
-constexpr size_t kMostSamples = 400;
+constexpr size_t kMaxSamples = 400;
 
 std::string heading(std::string_view name, std::string_view type, std::string_view help) {
     return fmt::format("# HELP formsql_{0} {2}\n# TYPE formsql_{0} {1}\n", name, type, help);
@@ -55,10 +55,10 @@ void Metrics::add_sample(Time now) {
     const auto second = [](Time time) { return std::chrono::floor<std::chrono::seconds>(time); };
     if (samples_.size() > 1 && second(samples_.back().at) == second(now)) samples_.pop_back();
     samples_.push_back({now, sum_.requests, sum_.tally.requests_saved});
-    if (samples_.size() <= kMostSamples) return;
+    if (samples_.size() <= kMaxSamples) return;
     size_t position = 0;
     std::erase_if(samples_,
-                  [&](const Sample& /*own*/) { return ++position < kMostSamples / 2 && position % 2 == 0; });
+                  [&](const Sample& /*own*/) { return ++position < kMaxSamples / 2 && position % 2 == 0; });
 }
 
 std::string Metrics::text(Cache* cache) const {

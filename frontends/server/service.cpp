@@ -46,7 +46,7 @@ Service::Service(const EngineOptions& engine, const ServeOptions& options, const
     : timeout_(options.timeout),
       gate_(options.http.host, options.names, options.token),
       mediator_(engine.mediator),
-      sql_(mediator_, engine, options.most_rows, metrics_, warn),
+      sql_(mediator_, engine, options.max_rows, metrics_, warn),
       proxy_(options.sparql.url.empty()
                  ? nullptr
                  : std::make_unique<SparqlProxy>(mediator_, options.sparql, options.timeout, warn)),

@@ -9,11 +9,11 @@
 namespace formsql {
 
 struct ServeOptions {
-    ServerSettings http{.port = 8080, .most_connections = 256};
+    ServerSettings http{.port = 8080, .max_connections = 256};
     std::string token;
     std::vector<std::string> names;  ///< that the Host header may have
     Duration timeout = std::chrono::minutes(1);
-    int64_t most_rows = 100'000;
+    int64_t max_rows = 100'000;
     ProxyOptions sparql;
 };
 

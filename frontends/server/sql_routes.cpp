@@ -8,8 +8,8 @@
 namespace formsql {
 namespace {
 
-constexpr int kMostValueBytes = 16'000'000;
-constexpr size_t kMostAnswerBytes = 256'000'000;
+constexpr int kMaxValueBytes = 16'000'000;
+constexpr size_t kMaxAnswerBytes = 256'000'000;
 
 std::string json_array(const std::vector<std::string>& texts) {
     std::string out = "[";
@@ -20,7 +20,7 @@ std::string json_array(const std::vector<std::string>& texts) {
 /// The members "columns" and "rows".
 class JsonRows final : public RowSink {
 public:
-    explicit JsonRows(int64_t most_rows) : most_rows_(most_rows) {}
+    explicit JsonRows(int64_t max_rows) : max_rows_(max_rows) {}
 
     void begin(const std::vector<std::string>& columns) override {
         out_ = R"("columns": )" + json_array(columns) + R"(, "rows": [)";
@@ -28,14 +28,14 @@ public:
     }
 
     void add(std::span<const Cell> row) override {
-        if (rows_ == most_rows_)
+        if (rows_ == max_rows_)
             throw usage_error("the answer has more than {} rows; add a LIMIT, or raise --max-rows",
-                              most_rows_);
+                              max_rows_);
         out_ += rows_++ == 0 ? "[" : ", [";
         for (const Cell& cell : row) {
             append_json(out_ += &cell == row.data() ? "" : ", ", cell);
-            if (out_.size() > kMostAnswerBytes)
-                throw usage_error("the answer is larger than {}", format_size(kMostAnswerBytes));
+            if (out_.size() > kMaxAnswerBytes)
+                throw usage_error("the answer is larger than {}", format_size(kMaxAnswerBytes));
         }
         out_ += ']';
     }
@@ -43,7 +43,7 @@ public:
     std::string finish() && { return std::move(out_ += ']'); }
 
 private:
-    int64_t most_rows_;
+    int64_t max_rows_;
     int64_t rows_ = 0;
     std::string out_;
 };
@@ -84,18 +84,18 @@ ServerResponse json_response(std::string body) {
 
 }  // namespace
 
-SqlRoutes::SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t most_rows, Metrics& metrics,
+SqlRoutes::SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t max_rows, Metrics& metrics,
                      Warn warn)
     : mediator_(mediator),
       ask_(options.ask),
-      most_rows_(most_rows),
+      max_rows_(max_rows),
       metrics_(metrics),
       warn_(std::move(warn)),
       sessions_(mediator, options.attachments, warn_) {}
 
 SessionPool::Loan SqlRoutes::borrow() {
     SessionPool::Loan session = sessions_.borrow();
-    session->limit_value_size(kMostValueBytes);
+    session->limit_value_size(kMaxValueBytes);
     return session;
 }
 
@@ -113,7 +113,7 @@ ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& de
                             deadline();
                         },
                     .portions = asked.wants_portions ? &portions : nullptr};
-    JsonRows rows(most_rows_);
+    JsonRows rows(max_rows_);
     Stats stats;
     try {
         stats = borrow()->run(sql::only_statement(asked.sql), call, rows);
@@ -133,7 +133,7 @@ ServerResponse SqlRoutes::explain(const ServerRequest& request, const Deadline& 
     const Call call{ask_, std::move(asked.parameters), warn_, [&](const Job& /*job*/) { deadline(); }};
     const Explanation explanation = borrow()->explain(sql::only_statement(asked.sql), call);
     return json_response(fmt::format(R"({{"plan": {}, "least_requests": {}}})", json_string(explanation.text),
-                                     explanation.least_requests));
+                                     explanation.min_requests));
 }
 
 ServerResponse SqlRoutes::sources() {

@@ -12,7 +12,7 @@ using Deadline = std::function<void()>;
 /// /query and /explain, and the sources for the console. Thread-safe; failures are Errors.
 class SqlRoutes {
 public:
-    SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t most_rows, Metrics& metrics,
+    SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t max_rows, Metrics& metrics,
               Warn warn);
 
     ServerResponse query(const ServerRequest& request, const Deadline& deadline);
@@ -24,7 +24,7 @@ private:
 
     Mediator& mediator_;
     AskOptions ask_;
-    int64_t most_rows_;
+    int64_t max_rows_;
     Metrics& metrics_;
     Warn warn_;
     SessionPool sessions_;

@@ -14,7 +14,7 @@ namespace formsql {
 namespace {
 
 constexpr int kHistoryEntries = 1000;
-constexpr size_t kMostChoicesShown = 100;
+constexpr size_t kMaxChoicesShown = 100;
 
 /// Empty if there is no place for one.
 std::string history_file() {
@@ -34,9 +34,9 @@ void use_utf8() {
 }
 
 void show_choices(std::vector<std::string> choices) {
-    if (choices.size() > kMostChoicesShown) {
-        choices[kMostChoicesShown] = fmt::format("and {} more", choices.size() - kMostChoicesShown);
-        choices.resize(kMostChoicesShown + 1);
+    if (choices.size() > kMaxChoicesShown) {
+        choices[kMaxChoicesShown] = fmt::format("and {} more", choices.size() - kMaxChoicesShown);
+        choices.resize(kMaxChoicesShown + 1);
     }
     const size_t width = output_options().width;
     std::string text = "\n";

@@ -9,8 +9,8 @@ namespace formsql {
 namespace {
 
 // Keeps a rule short enough to read. Leaving a region out only makes it claim less.
-constexpr size_t kMostViews = 512;
-constexpr size_t kMostRegions = 32;
+constexpr size_t kMaxViews = 512;
+constexpr size_t kMaxRegions = 32;
 
 bool reads_back(const Region& region, const Schema& schema) {
     try {
@@ -25,7 +25,7 @@ std::vector<Region> coverage(std::vector<View> views, const Schema& schema) {
     std::stable_sort(views.begin(), views.end(),
                      [](const View& a, const View& b) { return a.row_count > b.row_count; });
     Dnf all = Dnf::nothing();
-    for (size_t i = 0; i < std::min(views.size(), kMostViews); ++i) {
+    for (size_t i = 0; i < std::min(views.size(), kMaxViews); ++i) {
         const Region& region = views[i].region;
         const bool is_covered = std::any_of(all.regions().begin(), all.regions().end(),
                                             [&](const Region& own) { return own.contains(region); });
@@ -45,7 +45,7 @@ std::string limited_block(const InducedRule& rule, const std::vector<Region>& co
     Dnf fragment = Dnf::nothing();
     for (const Region& region : covered) {
         const Region part = region.intersect(rule.fragment);
-        if (!rule.within.contains(part) && fragment.regions().size() < kMostRegions) fragment.add(Dnf(part));
+        if (!rule.within.contains(part) && fragment.regions().size() < kMaxRegions) fragment.add(Dnf(part));
     }
     std::vector<std::string> parts;
     for (const Region& part : fragment.regions()) parts.push_back(to_sql(part, schema));

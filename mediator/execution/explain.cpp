@@ -12,7 +12,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostShown = 40;
+constexpr size_t kMaxShown = 40;
 
 struct JoinStep {
     const SourceTable* table;
@@ -98,9 +98,9 @@ private:
                 line(1, "rule", "lists values by: " + scan->supplies);
             write_plan(*scan, parts);
         }
-        if (parts > kMostShown) line(1, "...", fmt::format("and {} more native queries", parts - kMostShown));
+        if (parts > kMaxShown) line(1, "...", fmt::format("and {} more native queries", parts - kMaxShown));
         if (scanned || stated.empty()) return;
-        for (size_t i = 0; i < std::min(stated.size(), kMostShown); ++i)
+        for (size_t i = 0; i < std::min(stated.size(), kMaxShown); ++i)
             line(1, "conjunction", to_sql(stated[i], schema));
         line(2, "match",
              run_.is_sound() ? "not needed: no row leads here"
@@ -114,10 +114,10 @@ private:
         auto part = scan.plan.parts.begin();
         for (size_t i = 0; i < scan.plan.conjunctions.size(); ++i) {
             const bool has_parts = part != scan.plan.parts.end() && part->conjunction == i;
-            if (parts < kMostShown) line(1, "conjunction", to_sql(scan.plan.conjunctions[i], schema));
-            if (parts < kMostShown && !has_parts) line(2, "match", "no row can satisfy it");
+            if (parts < kMaxShown) line(1, "conjunction", to_sql(scan.plan.conjunctions[i], schema));
+            if (parts < kMaxShown && !has_parts) line(2, "match", "no row can satisfy it");
             for (; part != scan.plan.parts.end() && part->conjunction == i; ++part) {
-                if (parts++ < kMostShown) write_part(scan, *part);
+                if (parts++ < kMaxShown) write_part(scan, *part);
             }
         }
     }
@@ -140,7 +140,7 @@ private:
              std::string(kMatchTypeNames.at(static_cast<size_t>(match.type))) +
                  (match.by_knowledge ? ", by knowledge" : "") +
                  (match.why.empty() ? "" : ": " + std::string(match.why)));
-        for (const ViewPtr& view : std::span(match.views).first(std::min(match.views.size(), kMostShown))) {
+        for (const ViewPtr& view : std::span(match.views).first(std::min(match.views.size(), kMaxShown))) {
             line(3, view->id != 0 ? fmt::format("view {}", view->id) : "rows",
                  fmt::format("{}   ({})", to_sql(view->region, schema),
                              counted(static_cast<size_t>(view->row_count), "row")));
@@ -167,7 +167,7 @@ private:
                          fetch.instead_of.size() == 1
                              ? "1 narrower search"
                              : fmt::format("{} narrower searches", fetch.instead_of.size()),
-                         size, counted(static_cast<size_t>(fetch.most_pages), "page")));
+                         size, counted(static_cast<size_t>(fetch.max_pages), "page")));
     }
 
     void write_requests() {
@@ -179,17 +179,16 @@ private:
         if (!plans.empty()) result_.text += "to send\n";
         for (const auto& [inquiry, own] : plans) {
             for (const Fetch& fetch : inquiry->schedule(own)) {
-                if (std::cmp_less(result_.least_requests++, kMostShown))
-                    write_fetch(inquiry->wrapper(), fetch);
+                if (std::cmp_less(result_.min_requests++, kMaxShown)) write_fetch(inquiry->wrapper(), fetch);
                 expected += fetch.expected_pages.value_or(inquiry->wrapper().demand.requests_per_search());
             }
         }
         result_.text +=
-            result_.least_requests == 0
+            result_.min_requests == 0
                 ? "expected requests: 0\n"
                 : fmt::format("expected requests: {:.0f} (at least {}){}\n",
-                              std::max(std::round(expected), static_cast<double>(result_.least_requests)),
-                              result_.least_requests, waits_ ? ", and then those of the join" : "");
+                              std::max(std::round(expected), static_cast<double>(result_.min_requests)),
+                              result_.min_requests, waits_ ? ", and then those of the join" : "");
     }
 
     Run& run_;

@@ -10,13 +10,13 @@ namespace {
 constexpr int kStepsPerTick = 20'000;
 
 // A pass that goes on from missing rows may never end, so it is stopped when it has long found nothing new.
-constexpr int kMostIdleTicks = 1000;
-constexpr size_t kMostMissesPerPass = 100'000;
-constexpr size_t kFewestMissesPerPass = 4;
+constexpr int kMaxIdleTicks = 1000;
+constexpr size_t kMaxMissesPerPass = 100'000;
+constexpr size_t kMinMissesPerPass = 4;
 
 // Each pass does all the work again, so a long chain of scans that depend on each other waits for each
 // instead.
-constexpr int kMostPasses = 64;
+constexpr int kMaxPasses = 64;
 
 Cell cell_of(sqlite3_value* value) {
     switch (sqlite3_value_type(value)) {
@@ -75,7 +75,7 @@ private:
             return false;
         }
         idle_ticks_ = std::exchange(missed_, run_.missed()) == run_.missed() ? idle_ticks_ + 1 : 0;
-        return (run_.is_sound() && !rehearsing_) || idle_ticks_ < kMostIdleTicks;
+        return (run_.is_sound() && !rehearsing_) || idle_ticks_ < kMaxIdleTicks;
     }
 
     sqlite3_stmt* statement_;
@@ -96,9 +96,9 @@ bool has_word_limit(const sql::Statement& statement) {
 /// enough.
 size_t first_batch(const Prepared& prepared, const sql::Statement& statement) {
     if (prepared.stops_after != kUnlimited)
-        return std::max(kFewestMissesPerPass, static_cast<size_t>(prepared.stops_after));
+        return std::max(kMinMissesPerPass, static_cast<size_t>(prepared.stops_after));
     const bool is_recursive = statement.tokens.size() > 1 && statement.tokens[1].is("recursive");
-    return is_recursive && has_word_limit(statement) ? 4 * kFewestMissesPerPass : kMostMissesPerPass;
+    return is_recursive && has_word_limit(statement) ? 4 * kMinMissesPerPass : kMaxMissesPerPass;
 }
 
 }  // namespace
@@ -108,11 +108,11 @@ int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, So
     Run& run = *tables.run();
     size_t batch = first_batch(prepared, statement);
     for (int passes = 0;; ++passes) {
-        if (!prepared.is_repeatable || passes == kMostPasses) run.block();
+        if (!prepared.is_repeatable || passes == kMaxPasses) run.block();
         run.limit_misses(batch);
         sink.begin(prepared.columns);
         const int64_t rows = Pass(prepared, tables).run(statement, &sink);
-        if (run.missed() >= batch) batch = std::min(kMostMissesPerPass, 2 * batch);
+        if (run.missed() >= batch) batch = std::min(kMaxMissesPerPass, 2 * batch);
         if (!run.fetch_missed()) return rows;
     }
 }

@@ -34,9 +34,9 @@ void check_shape(const sql::Statement& statement) {
     int depth = 0;
     for (const Token& token : statement.tokens) {
         depth += static_cast<int>(token.is("(")) - static_cast<int>(token.is(")"));
-        if (depth > kMostSqlNesting)
+        if (depth > kMaxSqlNesting)
             throw statement.error_at(token.text.data(),
-                                     fmt::format("brackets nest more than {} deep", kMostSqlNesting));
+                                     fmt::format("brackets nest more than {} deep", kMaxSqlNesting));
     }
 }
 

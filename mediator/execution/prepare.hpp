@@ -6,7 +6,7 @@
 
 namespace formsql {
 
-constexpr int kMostSqlNesting = 100;
+constexpr int kMaxSqlNesting = 100;
 
 /// A statement that SQLite is ready to run, with its parameters bound and its tables restricted.
 struct Prepared {

@@ -6,8 +6,8 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostPortions = 40;
-constexpr size_t kMostConditions = 8;
+constexpr size_t kMaxPortions = 40;
+constexpr size_t kMaxConditions = 8;
 
 Portion portion_of(const Scan& scan, const Part& part) {
     const Schema& schema = scan.inquiry->wrapper().schema();
@@ -19,12 +19,12 @@ Portion portion_of(const Scan& scan, const Part& part) {
         read_views(schema, part.match.views, part.native.filter, cached);
         portion.cached_rows = std::min<int64_t>(rows, std::ssize(cached));
         for (const ViewPtr& view : part.match.views) {
-            if (portion.views.size() < kMostConditions) portion.views.push_back(text(view->region));
+            if (portion.views.size() < kMaxConditions) portion.views.push_back(text(view->region));
         }
     }
     portion.fetched_rows = rows - portion.cached_rows;
     for (const NativeQuery& search : part.searches) {
-        if (portion.searches.size() < kMostConditions) portion.searches.push_back(text(search.region));
+        if (portion.searches.size() < kMaxConditions) portion.searches.push_back(text(search.region));
     }
     return portion;
 }
@@ -37,7 +37,7 @@ std::vector<Portion> portions_of(const Run& run) {
     for (const Scan* scan : run.scans()) {
         for (const Part& part : scan->plan.parts) {
             Portion own = portion_of(*scan, part);
-            if (portions.size() < kMostPortions) {
+            if (portions.size() < kMaxPortions) {
                 portions.push_back(std::move(own));
                 continue;
             }

@@ -6,7 +6,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kMostRulesInARow = 4;
+constexpr int kMaxRulesInARow = 4;
 
 /// A hidden column is NULL where it is not bound, so a condition on it would drop rows for no reason.
 void check_hidden_columns(const Schema& schema, const Restriction& restriction,
@@ -36,7 +36,7 @@ bool is_surely_bound(const Schema& schema, const Region& region) {
 
 Run::Run(Catalog& catalog, AskOptions options, Warn warn)
     : catalog_(catalog),
-      errand_{options, std::move(warn), {.most_requests = options.max_requests}},
+      errand_{options, std::move(warn), {.max_requests = options.max_requests}},
       across_(catalog, [this](std::string_view source) -> Inquiry& { return inquiry(source); }) {}
 
 Inquiry& Run::inquiry(std::string_view source) {
@@ -55,7 +55,7 @@ bool Run::can_supply(const Schema& schema, const Region& region, const std::vect
 /// Nothing if the values are not at hand yet.
 std::optional<std::vector<Region>> Run::with_supplied_values(const Schema& schema,
                                                              std::vector<Region> regions, int depth) {
-    if (depth > kMostRulesInARow || std::all_of(regions.begin(), regions.end(), [&](const Region& region) {
+    if (depth > kMaxRulesInARow || std::all_of(regions.begin(), regions.end(), [&](const Region& region) {
             return is_surely_bound(schema, region);
         }))
         return regions;
@@ -126,7 +126,7 @@ Scan* Run::find_or_plan(const Slot& slot, const Region& given, int depth) {
 const std::vector<const Row*>& Run::scan(const Slot& slot, const Region& given) {
     static const std::vector<const Row*> none;
     if (given.empty()) return none;
-    if (missed_.size() >= most_misses_) throw usage_error("this pass has missed enough");
+    if (missed_.size() >= max_misses_) throw usage_error("this pass has missed enough");
     const Scan* found = find_or_plan(slot, given, 0);
     return found != nullptr ? found->rows : none;
 }

@@ -38,7 +38,7 @@ public:
     void block() { blocking_ = true; }
 
     /// A pass is cut short, by a failure of its next scan, once it has missed this many.
-    void limit_misses(size_t most) { most_misses_ = most; }
+    void limit_misses(size_t most) { max_misses_ = most; }
 
     /// The rows of a slot, within what SQLite has `given`. They last as long as this.
     const std::vector<const Row*>& scan(const Slot& slot, const Region& given);
@@ -68,7 +68,7 @@ private:
     Errand errand_;
     AcrossSources across_;
     bool blocking_ = false;
-    size_t most_misses_ = 1;
+    size_t max_misses_ = 1;
     std::map<const Wrapper*, Inquiry> inquiries_;
     std::map<std::pair<const Slot*, std::string>, Scan> scans_;
     std::vector<Scan*> in_order_;

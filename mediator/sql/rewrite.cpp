@@ -10,7 +10,7 @@ namespace formsql::sql {
 namespace {
 
 // A chain inside the middle of a chain doubles the text.
-constexpr size_t kMostGrowth = 1'000'000;
+constexpr size_t kMaxGrowth = 1'000'000;
 
 bool is_chain(const Node& node) {
     return node.kind == Kind::Order && node.first->next->next->next != nullptr;
@@ -18,7 +18,7 @@ bool is_chain(const Node& node) {
 
 class ChainWriter {
 public:
-    explicit ChainWriter(const Node& root) : most_bytes_(2 * root.text().size() + kMostGrowth) {
+    explicit ChainWriter(const Node& root) : max_bytes_(2 * root.text().size() + kMaxGrowth) {
         std::map<std::string_view, int64_t> named;
         int64_t highest = 0;
         for (const Token& token : root.tokens) {
@@ -43,7 +43,7 @@ public:
         for (const Node* child = node.first; child != nullptr; child = child->next)
             parts.push_back({child->text(), write(*child)});
         std::string text = is_chain(node) ? with_and(parts) : edited(node.text(), std::move(parts));
-        if (text.size() > most_bytes_) throw usage_error("chains of comparisons nest too deep");
+        if (text.size() > max_bytes_) throw usage_error("chains of comparisons nest too deep");
         return text;
     }
 
@@ -55,7 +55,7 @@ private:
         return "(" + join(links, " AND ") + ")";
     }
 
-    size_t most_bytes_;
+    size_t max_bytes_;
     std::map<const Token*, int64_t> numbers_;
 };
 

@@ -18,7 +18,7 @@ using Test = Argument::Test;
 
 constexpr double kRowsPerPage = 25;
 constexpr double kCostOfRequest = 1000;  // in SQLite's units, of about one row read
-constexpr size_t kMostRegionsEstimated = 32;
+constexpr size_t kMaxRegionsEstimated = 32;
 
 // The guesses are poor, and a plan that injects bindings can still fetch the table whole when they turn out
 // to be many, while the reverse cannot be mended. So large searches count for far more than their pages.
@@ -192,7 +192,7 @@ std::vector<size_t> left_unbound(const Schema& schema, const Restriction& restri
 Estimate estimate(const Schema& schema, const Restriction& restriction, const Access& access) {
     const std::vector<Region>& regions = restriction.rows.regions();
     Estimate sum{1, 0};
-    for (size_t i = 0; i < std::min(regions.size(), kMostRegionsEstimated); ++i) {
+    for (size_t i = 0; i < std::min(regions.size(), kMaxRegionsEstimated); ++i) {
         const Estimate own = estimate_one(schema, regions[i], access);
         sum = {sum.cost + own.cost, sum.rows + own.rows};
     }

@@ -14,9 +14,9 @@ inline void declare_source_options(Command command, std::string& sources, std::s
 
 /// For a count of things that are kept in memory.
 inline int64_t bounded_count(const std::string& option, const std::string& value) {
-    constexpr int64_t kMost = 10'000'000;
+    constexpr int64_t kMax = 10'000'000;
     const int64_t count = count_from(option, value, 1);
-    if (count > kMost) throw usage_error("{} must be at most {}", option, kMost);
+    if (count > kMax) throw usage_error("{} must be at most {}", option, kMax);
     return count;
 }
 

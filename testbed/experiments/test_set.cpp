@@ -12,7 +12,7 @@ namespace {
 const Call kNarrow{.options = {.widen = false, .max_requests = kUnlimited}};
 
 // These rules are true where they apply, so none is left out as a coincidence.
-constexpr InductionOptions kEveryRule{.least_support = 2, .most = kUnlimited, .most_chance = 1};
+constexpr InductionOptions kEveryRule{.min_support = 2, .most = kUnlimited, .max_chance = 1};
 
 Region binding_of(const Region& native, const Schema& schema) {
     Region binding;

@@ -10,7 +10,7 @@
 namespace formsql {
 namespace {
 
-constexpr uint64_t kMostChoices = 10'000;
+constexpr uint64_t kMaxChoices = 10'000;
 
 Value typed(std::string_view text, const Column& column) {
     const std::optional<Value> value =
@@ -46,7 +46,7 @@ std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, K
     TestAttribute attribute{index, column.name, column.must_be_bound(), {}, {}};
     if (column.type != Type::Text && column.shown) attribute.extent = known.all->span();
     const bool takes_values = column.takes(Operator::Equal) || column.takes(Operator::In);
-    if (known.listed.empty() && takes_values && known.all->count().value_or(kMostChoices) < kMostChoices)
+    if (known.listed.empty() && takes_values && known.all->count().value_or(kMaxChoices) < kMaxChoices)
         known.listed = known.all->values();
     for (const Value& value : known.listed) attribute.choices.push_back(ValueSet::of(column.type, {value}));
     if (attribute.choices.empty() && attribute.extent) {

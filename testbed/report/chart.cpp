@@ -18,7 +18,7 @@ constexpr double kLeft = 68;
 constexpr double kRight = kWidth - 20;
 constexpr double kTop = 70;
 constexpr double kBottom = kHeight - 52;
-constexpr size_t kMostLabels = 12;
+constexpr size_t kMaxLabels = 12;
 
 // Okabe and Ito's colours, which stay apart for colour-blind readers.
 constexpr std::array kColours{"#0072B2", "#E69F00", "#009E73", "#D55E00",
@@ -88,7 +88,7 @@ private:
                    text(kLeft - 6, y(tick * step_) + 4, fmt::format("{:g}", tick * step_),
                         R"(text-anchor="end")");
         }
-        const size_t every = (chart_.labels.size() + kMostLabels - 1) / kMostLabels;
+        const size_t every = (chart_.labels.size() + kMaxLabels - 1) / kMaxLabels;
         for (size_t i = 0; i < chart_.labels.size(); i += every)
             svg += text(x(i), kBottom + 18, chart_.labels[i]);
         return svg;
@@ -131,7 +131,7 @@ private:
             means += fmt::format("{:.1f},{:.1f} ", x(i), y(points[i].mean()));
             band = fmt::format("{0:.1f},{1:.1f} {2}{0:.1f},{3:.1f} ", x(i), y(points[i].high()), band,
                                y(points[i].low()));
-            if (points.size() <= kMostLabels)
+            if (points.size() <= kMaxLabels)
                 marks += box(x(i) - 3, y(points[i].mean()) - 3, 6, 6, colour(series));
         }
         return fmt::format(

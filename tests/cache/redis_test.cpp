@@ -131,7 +131,7 @@ TEST_F(OnRedis, AKilledWorkerCannotKeepItsLeaseNorItsLock) {
     const Process doomed({"env", "TESTBED_SITE=" + site.url(), FORMSQL_BUILD_DIR "/bin/formsql", "query",
                           "--fetch", "narrow", "--cache", server.url(), kTrip},
                          folder.path());
-    wait_until("its request", [&] { return site.most_at_once() > 0; });
+    wait_until("its request", [&] { return site.max_at_once() > 0; });
     doomed.signal(SIGKILL);
     EXPECT_EQ(server.keys("*:leases").size(), 1);
     const std::unique_ptr<Store> stuck = open_store(server.url());

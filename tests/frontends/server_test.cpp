@@ -13,7 +13,7 @@ namespace {
 
 class Server : public Program {
 protected:
-    Server() { options.http = {.port = 0, .most_connections = 24}; }
+    Server() { options.http = {.port = 0, .max_connections = 24}; }
 
     std::string url() {
         if (!service)
@@ -83,8 +83,8 @@ TEST_F(Server, TheStatusSaysWhoseFaultItIs) {
 }
 
 TEST_F(Server, ItOnlyReadsAndKeepsItsLimits) {
-    options.most_rows = 5;
-    options.http.most_body_bytes = 1000;
+    options.max_rows = 5;
+    options.http.max_body_bytes = 1000;
     options.timeout = Duration(300);
     attachments = {{"t", file("t.csv", "a\n1\n")}};
     const std::string target = folder.path() / "made.db";
@@ -135,7 +135,7 @@ TEST_F(Server, AQueryThatAFetchInFlightCoversWaitsForIt) {
     site.set_latency(Duration(300));
     url();
     auto first = std::async(std::launch::async, [&] { return post(kTrip); });
-    wait_until("the first request", [&] { return site.most_at_once() > 0; });
+    wait_until("the first request", [&] { return site.max_at_once() > 0; });
     std::vector<std::future<HttpResponse>> others;
     for (int i = 0; i < 12; ++i)
         others.push_back(std::async(std::launch::async,

@@ -53,7 +53,7 @@ TEST_F(Sessions, TheBindingsOfAJoinAndIndependentSourcesGoSideBySide) {
     site.set_latency(Duration(100));
     ask("SELECT count(*) FROM (VALUES ('A'), ('B'), ('C'), ('D'), ('E')) JOIN hotels ON airport = column1 "
         "UNION ALL SELECT count(*) FROM weather WHERE airport = 'Z'");
-    EXPECT_EQ(site.most_at_once(), 5U) << "four for hotels, and one for weather";
+    EXPECT_EQ(site.max_at_once(), 5U) << "four for hotels, and one for weather";
 }
 
 TEST_F(Sessions, ExplainShowsThePlanAndSendsNothing) {

@@ -30,15 +30,15 @@ std::vector<FakeSite::Entry> FakeSite::take_log() {
     return std::exchange(log_, {});
 }
 
-size_t FakeSite::most_at_once() {
+size_t FakeSite::max_at_once() {
     const std::lock_guard lock(mutex_);
-    return most_at_once_;
+    return max_at_once_;
 }
 
 ServerResponse FakeSite::answer(const ServerRequest& request) {
     std::unique_lock lock(mutex_);
     log_.push_back({request, std::chrono::steady_clock::now()});
-    most_at_once_ = std::max(most_at_once_, ++at_once_);
+    max_at_once_ = std::max(max_at_once_, ++at_once_);
     const Duration latency = latency_;
     lock.unlock();
     std::this_thread::sleep_for(latency);

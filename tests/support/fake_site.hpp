@@ -29,7 +29,7 @@ public:
 
     /// The requests since this was last called.
     std::vector<Entry> take_log();
-    size_t most_at_once();
+    size_t max_at_once();
 
 private:
     ServerResponse answer(const ServerRequest& request);
@@ -40,7 +40,7 @@ private:
     Duration latency_{};
     std::vector<Entry> log_;
     size_t at_once_ = 0;
-    size_t most_at_once_ = 0;
+    size_t max_at_once_ = 0;
     HttpServer server_;
 };
 

@@ -115,7 +115,7 @@ TEST_F(Faults, TheRateAndTheConcurrencyAreKept) {
     site.set_latency(Duration(30));
     const Instant start = std::chrono::steady_clock::now();
     EXPECT_EQ(ask(kYear), 12);
-    EXPECT_EQ(site.most_at_once(), 3U);
+    EXPECT_EQ(site.max_at_once(), 3U);
     EXPECT_GE(site.take_log().at(6).at - start, Duration(400));
 }
 

@@ -13,7 +13,7 @@ namespace {
 
 constexpr Duration kLongestSleep{50};  // bounds how late a job's watch is
 
-constexpr size_t kMostPagesUnread = 64;
+constexpr size_t kMaxPagesUnread = 64;
 
 Instant now() {
     return std::chrono::steady_clock::now();
@@ -169,7 +169,7 @@ private:
             answers = answers_.size();
             for (auto& [lane, queue] : queues_) start_what_is_allowed(*lane, queue);
             collect_answers();
-        } while (answers_.size() > answers && answers_.size() < kMostPagesUnread);
+        } while (answers_.size() > answers && answers_.size() < kMaxPagesUnread);
     }
 
     void collect_answers() {

@@ -11,7 +11,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kMostRedirects = 10;
+constexpr int kMaxRedirects = 10;
 constexpr Duration kFirstBackOff{250};
 constexpr Duration kLongestBackOff = std::chrono::seconds(20);
 constexpr Duration kLongestRetryAfter = std::chrono::minutes(2);
@@ -147,10 +147,10 @@ void Client::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse respo
     if (!is_redirect(response.status) || !location) return attempt->reply(std::move(response));
     const std::optional<std::string> target = resolve_url(response.url, *location);
     if (!target) throw error_at(response.url, "it redirects to something that is not an http or https URL");
-    if (++attempt->redirects > kMostRedirects) {
-        throw error_at(response.url,
-                       fmt::format("more than {} redirects in a row: a loop, or the site wants a login",
-                                   kMostRedirects));
+    if (++attempt->redirects > kMaxRedirects) {
+        throw error_at(
+            response.url,
+            fmt::format("more than {} redirects in a row: a loop, or the site wants a login", kMaxRedirects));
     }
     attempt->request.url = *target;
     // A browser would turn a search that has moved for good into a GET of nothing, whose rows we would take

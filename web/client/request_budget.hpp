@@ -10,7 +10,7 @@ namespace formsql {
 
 /// The requests of one statement: their count, their limit and their owner's say in them.
 struct Job {
-    int64_t most_requests = kUnlimited;
+    int64_t max_requests = kUnlimited;
     int64_t requests = 0;
     int64_t bytes = 0;
 
@@ -19,11 +19,11 @@ struct Job {
 
     /// Throws unless `more` requests to `source` stay within the limit.
     void expect(int64_t more, std::string_view source) const {
-        if (more <= most_requests - requests) return;
+        if (more <= max_requests - requests) return;
         throw usage_error(
             "{}: the statement needs at least {} requests, and --max-requests is {}; narrow it, or raise the "
             "limit",
-            source, requests + more, most_requests);
+            source, requests + more, max_requests);
     }
 };
 

@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostBytes = 512'000;
+constexpr size_t kMaxBytes = 512'000;
 
 bool matches(std::string_view pattern, std::string_view path) {
     const bool anchored = pattern.ends_with('$');
@@ -32,7 +32,7 @@ Robots::Robots(std::string_view text) {
     bool group_is_for_all = false;
     bool naming_agents = false;
     if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
-    const std::string lines = replace_all(text.substr(0, kMostBytes), "\r", "\n");
+    const std::string lines = replace_all(text.substr(0, kMaxBytes), "\r", "\n");
     for (std::string_view line : split(lines, '\n')) {
         line = line.substr(0, line.find('#'));
         const size_t colon = line.find(':');

@@ -97,7 +97,7 @@ void Transfer::set_trust() {
 
 size_t Transfer::receive(char* bytes, size_t size, size_t count, void* transfer) {
     Transfer& self = *static_cast<Transfer*>(transfer);
-    self.too_large_ = self.body_.size() + size * count > kMostPageBytes;
+    self.too_large_ = self.body_.size() + size * count > kMaxPageBytes;
     if (self.too_large_) return 0;
     try {
         self.body_.append(bytes, size * count);
@@ -112,7 +112,7 @@ HttpResponse Transfer::finish(int result) {
     if (const auto code = static_cast<CURLcode>(result); code != CURLE_OK) {
         response.failure = error_.front() != '\0' ? error_.data() : curl_easy_strerror(code);
         if (too_large_)
-            response.failure = "the page is larger than the limit of " + format_size(kMostPageBytes);
+            response.failure = "the page is larger than the limit of " + format_size(kMaxPageBytes);
         if (code == CURLE_OPERATION_TIMEDOUT) {
             response.failure = fmt::format("timed out after {}; raise `timeout` if the site is that slow",
                                            format_duration(timeout_));

@@ -9,7 +9,7 @@ struct curl_slist;
 namespace formsql {
 
 /// After decompression.
-constexpr size_t kMostPageBytes = 128'000'000;
+constexpr size_t kMaxPageBytes = 128'000'000;
 
 /// One request in libcurl's hands. It follows no redirect.
 class Transfer {

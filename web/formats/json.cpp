@@ -89,13 +89,12 @@ std::optional<Json> Json::at(const std::vector<std::string>& steps) const {
 }
 
 JsonText::JsonText(const std::string& text) {
-    static_assert(kMostJsonDepth == simdjson::DEFAULT_MAX_DEPTH);
+    static_assert(kMaxJsonDepth == simdjson::DEFAULT_MAX_DEPTH);
     const auto document = std::make_shared<dom::document>();
     dom::element root;
     dom::parser parser;
     const simdjson::error_code error = parser.parse_into_document(*document, text).get(root);
-    if (error == simdjson::DEPTH_ERROR)
-        throw source_error("the JSON nests more than {} deep", kMostJsonDepth);
+    if (error == simdjson::DEPTH_ERROR) throw source_error("the JSON nests more than {} deep", kMaxJsonDepth);
     if (error != simdjson::SUCCESS) {
         throw source_error("it is not JSON ({}); it begins: {}", abridged(simdjson::error_message(error), 60),
                            abridged(squeezed(text.substr(0, 200))));

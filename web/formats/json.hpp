@@ -9,7 +9,7 @@
 
 namespace formsql {
 
-constexpr size_t kMostJsonDepth = 1024;
+constexpr size_t kMaxJsonDepth = 1024;
 
 /// A JSON Pointer (RFC 6901), split into its steps. Throws a usage Error.
 std::vector<std::string> parse_json_pointer(std::string_view pointer);

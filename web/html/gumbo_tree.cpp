@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kBlockBytes = size_t{256} << 10U;
 constexpr size_t kBytesForFree = size_t{64} << 20U;
 constexpr size_t kBytesPerByte = 100;
-constexpr size_t kMostBytes = size_t{2} << 30U;
+constexpr size_t kMaxBytes = size_t{2} << 30U;
 
 }  // namespace
 
@@ -80,7 +80,7 @@ private:
 };
 
 GumboTree::GumboTree(std::string_view html)
-    : arena_(std::make_unique<Arena>(std::min(kMostBytes, kBytesForFree + kBytesPerByte * html.size()))),
+    : arena_(std::make_unique<Arena>(std::min(kMaxBytes, kBytesForFree + kBytesPerByte * html.size()))),
       output_(arena_->parse(html)) {
     if (output_ == nullptr) throw source_error("the page makes too many elements to read");
 }

@@ -14,7 +14,7 @@ namespace {
 // The parser may walk the whole stack for each tag, and the whole of a tag for each of its attributes.
 constexpr size_t kStepsForFree = 40'000'000;
 constexpr size_t kStepsPerTag = 256;
-constexpr size_t kMostTagNames = 4096;
+constexpr size_t kMaxTagNames = 4096;
 
 enum class Role : uint8_t { Inline, Void, Formatting, Block, Item, Cell, TableRow, Table };
 
@@ -63,8 +63,8 @@ public:
         const bool closes_itself =
             scanned.attributes.ends_with('/') && tag.role == Role::Inline && scanned.name != "span";
         if (tag.role != Role::Void && !closes_itself) open_.push_back({&tag, unclosed_.size()});
-        if (open_.size() > kMostHtmlDepth)
-            throw source_error("the page nests elements more than {} deep", kMostHtmlDepth);
+        if (open_.size() > kMaxHtmlDepth)
+            throw source_error("the page nests elements more than {} deep", kMaxHtmlDepth);
         if (steps_ > allowed_steps_)
             throw source_error("the page has too many elements that are nested very deep");
     }
@@ -77,13 +77,13 @@ private:
 
     const Tag& tag_named(const std::string& name) {
         if (const auto known = known_tags().find(name); known != known_tags().end()) return known->second;
-        if (others_.size() > kMostTagNames)
-            throw source_error("the page has more than {} kinds of tag", kMostTagNames);
+        if (others_.size() > kMaxTagNames)
+            throw source_error("the page has more than {} kinds of tag", kMaxTagNames);
         return others_.try_emplace(name, Tag{Role::Inline, 0}).first->second;
     }
 
     static void check_attributes(const ScannedTag& scanned) {
-        if (scanned.attributes.size() < 2 * kMostAttributes) return;
+        if (scanned.attributes.size() < 2 * kMaxAttributes) return;
         size_t count = 0;
         char quote = 0;
         char last = 0;
@@ -93,18 +93,18 @@ private:
                 quote = quote == 0 ? c : '\0';
             last = c;
         }
-        if (count > kMostAttributes)
-            throw source_error("a tag of the page has more than {} attributes", kMostAttributes);
+        if (count > kMaxAttributes)
+            throw source_error("a tag of the page has more than {} attributes", kMaxAttributes);
     }
 
     /// The parser opens each of these again in every later block, but keeps no more than three alike.
     void remember_formatting(const Tag& tag, std::string_view attributes) {
         const std::pair entry(&tag, attributes);
         if (std::count(unclosed_.begin(), unclosed_.end(), entry) < 3) unclosed_.push_back(entry);
-        if (unclosed_.size() > kMostUnclosedFormatting) {
+        if (unclosed_.size() > kMaxUnclosedFormatting) {
             throw source_error(
                 "the page has more than {} formatting tags, such as <b>, that are never closed",
-                kMostUnclosedFormatting);
+                kMaxUnclosedFormatting);
         }
     }
 

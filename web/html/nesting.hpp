@@ -4,9 +4,9 @@
 
 namespace formsql {
 
-constexpr size_t kMostHtmlDepth = 4096;
-constexpr size_t kMostUnclosedFormatting = 1024;
-constexpr size_t kMostAttributes = 1024;
+constexpr size_t kMaxHtmlDepth = 4096;
+constexpr size_t kMaxUnclosedFormatting = 1024;
+constexpr size_t kMaxAttributes = 1024;
 
 /// Throws a source Error for a page that would take the parser far longer than its size suggests.
 /// It follows the standard's stack of open elements roughly, in linear time.

@@ -12,8 +12,8 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostColspan = 1000;
-constexpr size_t kMostRowspan = 65534;
+constexpr size_t kMaxColspan = 1000;
+constexpr size_t kMaxRowspan = 65534;
 constexpr size_t kSlotsForFree = 1'000'000;
 constexpr size_t kSlotsPerElement = 64;
 
@@ -73,7 +73,7 @@ Table::Table(const Element& table) {
     }
 }
 
-void Table::add_group(const Element& group, size_t most_slots) {
+void Table::add_group(const Element& group, size_t max_slots) {
     const size_t first = rows_.size();
     for (const Element* row = group.first_child(); row != nullptr; row = row->next) {
         if (row->tag == "tr") rows_.push_back({row, {}});
@@ -85,13 +85,13 @@ void Table::add_group(const Element& group, size_t most_slots) {
         for (const Element* own = rows_[y].element->first_child(); own != nullptr; own = own->next) {
             if (!is_cell(*own)) continue;
             while (cell(y, x) != nullptr) ++x;
-            const size_t width = std::max<size_t>(1, span_of(*own, "colspan", kMostColspan));
-            const size_t height = span_of(*own, "rowspan", kMostRowspan);
+            const size_t width = std::max<size_t>(1, span_of(*own, "colspan", kMaxColspan));
+            const size_t height = span_of(*own, "rowspan", kMaxRowspan);
             for (size_t below = y; below < rows_.size() && (height == 0 || below < y + height); ++below) {
                 std::vector<const Element*>& slots = rows_[below].slots;
                 slots_ += x + width - std::min(x, slots.size());
-                if (slots_ > most_slots)
-                    throw source_error("the cells of a table span more than {} places", most_slots);
+                if (slots_ > max_slots)
+                    throw source_error("the cells of a table span more than {} places", max_slots);
                 slots.resize(std::max(slots.size(), x + width));
                 std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, own);
             }

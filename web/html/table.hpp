@@ -31,7 +31,7 @@ public:
     std::vector<size_t> columns_under(std::string_view heading, size_t heading_rows) const;
 
 private:
-    void add_group(const Element& group, size_t most_slots);
+    void add_group(const Element& group, size_t max_slots);
 
     std::vector<TableRow> rows_;
     size_t slots_ = 0;

@@ -121,23 +121,23 @@ struct HttpServer::Running {
         std::string body;
         const bool has_body = request.has_header("Content-Length") || request.has_header("Transfer-Encoding");
         const bool whole = !has_body || read([&](const char* bytes, size_t size) {
-            return body.append(bytes, size).size() <= settings.most_body_bytes;
+            return body.append(bytes, size).size() <= settings.max_body_bytes;
         });
         headers.emplace("Content-Type", type);
         if (whole) return serve(request, std::move(body), response);
         respond(error_response(413, fmt::format("the body is cut short, or larger than {} bytes",
-                                                settings.most_body_bytes)),
+                                                settings.max_body_bytes)),
                 response);
         response.set_header("Connection", "close");
         settings.on_refusal(response.status);
     }
 
     void configure() {
-        server.new_task_queue = [this] { return new Workers(settings.most_connections); };
+        server.new_task_queue = [this] { return new Workers(settings.max_connections); };
         server.set_tcp_nodelay(true)
             .set_keep_alive_timeout(kIdleSeconds)
             .set_keep_alive_max_count(kRequestsPerConnection);
-        server.set_payload_max_length(settings.most_body_bytes);
+        server.set_payload_max_length(settings.max_body_bytes);
         // The default would let a second server take the same port.
         server.set_socket_options([this](socket_t socket) {
             const int yes = 1;

@@ -35,8 +35,8 @@ ServerResponse wrong_method(const std::string& path, const char* allowed);
 struct ServerSettings {
     std::string host = "127.0.0.1";
     int port = 0;  ///< 0: any that is free
-    size_t most_connections = 32;
-    size_t most_body_bytes = 1'000'000;
+    size_t max_connections = 32;
+    size_t max_body_bytes = 1'000'000;
     bool compresses = false;
     std::function<void(int)> on_refusal = [](int /*status*/) {
     };  ///< for a request that the handler never sees

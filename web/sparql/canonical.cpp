@@ -9,8 +9,8 @@ namespace formsql::sparql {
 namespace {
 
 // Past these, a reordered query may miss.
-constexpr int kMostOrdersTried = 120;
-constexpr size_t kMostForms = 6;
+constexpr int kMaxOrdersTried = 120;
+constexpr size_t kMaxForms = 6;
 
 /// An IRI is one node wherever it is a subject or an object, as the variable that it could replace would be.
 Canonical numbered(const std::vector<Triple>& triples, const std::vector<size_t>& order) {
@@ -90,10 +90,10 @@ std::vector<Canonical> canonical_forms(std::vector<Triple> triples, const Invers
     std::vector<size_t> order(triples.size());
     for (size_t i = 0; i < order.size(); ++i) order[i] = i;
     std::vector<Canonical> best{numbered(triples, order)};
-    for (int tried = 1; tried < kMostOrdersTried && reorder(triples, order); ++tried) {
+    for (int tried = 1; tried < kMaxOrdersTried && reorder(triples, order); ++tried) {
         Canonical form = numbered(triples, order);
         if (form.shape < best.front().shape) best.clear();
-        if (best.empty() || (form.shape == best.front().shape && best.size() < kMostForms))
+        if (best.empty() || (form.shape == best.front().shape && best.size() < kMaxForms))
             best.push_back(std::move(form));
     }
     return best;

@@ -7,7 +7,7 @@
 namespace formsql::sparql {
 namespace {
 
-constexpr size_t kMostTriples = 16;
+constexpr size_t kMaxTriples = 16;
 
 // All of SPARQL 1.1's but RAND, NOW, UUID, STRUUID and BNODE.
 constexpr std::string_view kSteadyFunctions =
@@ -106,7 +106,7 @@ std::optional<Pattern> read_pattern(const Node& group) {
         if (!is_filter && (element->kind != Kind::Triples || !add_triples(*element, pattern)))
             return std::nullopt;
     }
-    return pattern.triples.empty() || pattern.triples.size() > kMostTriples
+    return pattern.triples.empty() || pattern.triples.size() > kMaxTriples
                ? std::nullopt
                : std::optional(std::move(pattern));
 }

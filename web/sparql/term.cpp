@@ -30,7 +30,7 @@ constexpr std::array<IntegerType, 13> kIntegerTypes{{{"integer", -kAny, kAny},
                                                      {"unsignedInt", 0, 0x1p32 - 1},
                                                      {"unsignedShort", 0, 65535},
                                                      {"unsignedByte", 0, 255}}};
-constexpr ptrdiff_t kMostExactDigits = 15;
+constexpr ptrdiff_t kMaxExactDigits = 15;
 
 // Virtuoso prints a float with six digits, and compares it with all of them.
 constexpr double kBlur = 2e-5;
@@ -112,7 +112,7 @@ bool Term::is_float() const {
 bool Term::is_exact_number() const {
     const std::string_view digits = text();
     return number() && !is_float() &&
-           std::count_if(digits.begin(), digits.end(), is_digit) <= kMostExactDigits;
+           std::count_if(digits.begin(), digits.end(), is_digit) <= kMaxExactDigits;
 }
 
 std::string Term::to_sparql() const {

@@ -10,8 +10,8 @@ namespace {
 
 using Kind = Verdict::Kind;
 
-constexpr int kMostPages = 4;
-constexpr size_t kMostFirstSearches = 5;
+constexpr int kMaxPages = 4;
+constexpr size_t kMaxFirstSearches = 5;
 
 bool is_complete(const SearchResult& result) {
     return result.end == SearchResult::End::Complete;
@@ -65,7 +65,7 @@ private:
         SearchResult result;
         Search own{
             .terms = terms,
-            .enough = [pages = 0](const std::vector<Row>& /*rows*/) mutable { return ++pages == kMostPages; },
+            .enough = [pages = 0](const std::vector<Row>& /*rows*/) mutable { return ++pages == kMaxPages; },
             .stops_at_cap = false};
         wrapper_.services.network.run(job_, [&] {
             run_search(wrapper_.site, std::make_shared<Task>(Task{job_, schema_.name()}), std::move(own),
@@ -76,7 +76,7 @@ private:
 
     /// Prefers a search that can be had whole, since only then does a row that is missing show.
     Outcome find_rows(const std::vector<std::vector<Term>>& first_searches) {
-        for (size_t i = 0; i < std::min(first_searches.size(), kMostFirstSearches) &&
+        for (size_t i = 0; i < std::min(first_searches.size(), kMaxFirstSearches) &&
                            !(is_complete(wide_) && wide_.rows.size() > 4);
              ++i) {
             SearchResult result = search(first_searches[i]);

@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostLinesBeforeHeadings = 100;
+constexpr size_t kMaxLinesBeforeHeadings = 100;
 
 using Cells = std::vector<std::string>;
 
@@ -39,7 +39,7 @@ std::optional<std::vector<size_t>> positions_in(Cells cells, const Description& 
 std::optional<Layout> layout_with(char separator, std::string_view text, const Description& description) {
     CsvReader reader(text, separator);
     try {
-        for (Cells cells; reader.line() < kMostLinesBeforeHeadings && reader.next(cells);) {
+        for (Cells cells; reader.line() < kMaxLinesBeforeHeadings && reader.next(cells);) {
             if (auto positions = positions_in(cells, description))
                 return Layout{reader, std::move(*positions), cells.size()};
         }

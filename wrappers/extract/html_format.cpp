@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostHeadingRows = 32;
+constexpr size_t kMaxHeadingRows = 32;
 
 // Stands for a link that only a script can follow. It is an error if there are more rows to be had.
 constexpr const char* kByScript = "javascript:";
@@ -48,7 +48,7 @@ public:
     HeadedTable(const Element& element, const Element& first_row, const Description& description)
         : table_(element),
           description_(description),
-          heading_rows_(std::min(table_.position_of(first_row).value_or(0), kMostHeadingRows)) {
+          heading_rows_(std::min(table_.position_of(first_row).value_or(0), kMaxHeadingRows)) {
         std::optional<Error> failure = find_columns();
         if (!failure) return;
         ++heading_rows_;  // `rows` may take in a heading row that is not marked as one

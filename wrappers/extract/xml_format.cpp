@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kMostXmlDepth = 1024;
+constexpr int kMaxXmlDepth = 1024;
 
 struct XPath final : Path {
     explicit XPath(const std::string& select) : query(select.c_str()) {}
@@ -40,7 +40,7 @@ std::optional<std::string> declared_charset(const HttpResponse& response) {
 }
 
 struct DepthCheck final : pugi::xml_tree_walker {
-    bool for_each(pugi::xml_node& /*node*/) override { return depth() < kMostXmlDepth; }
+    bool for_each(pugi::xml_node& /*node*/) override { return depth() < kMaxXmlDepth; }
 };
 
 class XmlDocument final : public Document {
@@ -55,7 +55,7 @@ public:
             throw source_error("it is not XML ({} at byte {}); it begins: {}", result.description(),
                                result.offset, abridged(squeezed(text.substr(0, 200))));
         if (DepthCheck check; !xml_.traverse(check))
-            throw source_error("the XML nests more than {} deep", kMostXmlDepth);
+            throw source_error("the XML nests more than {} deep", kMaxXmlDepth);
     }
 
     std::optional<std::string> first(const Pick& pick) const override {

@@ -27,7 +27,7 @@ public:
     }
 
     const std::string& name() const { return wrapper_.description.name(); }
-    int64_t least_requests() const { return limited_ != nullptr ? 1 : std::ssize(queue_); }
+    int64_t min_requests() const { return limited_ != nullptr ? 1 : std::ssize(queue_); }
 
     void stay_offline() {
         for (const Fetch& fetch : queue_) {
@@ -110,7 +110,7 @@ private:
     Search search_for(const Flight& flight) {
         const Fetch& fetch = flight.fetch;
         Search search{.terms = fetch.terms(),
-                      .most_pages = fetch.most_pages,
+                      .max_pages = fetch.max_pages,
                       .stops_at_cap = !flight.takes_what_it_can && limited_ == nullptr};
         if (limited_ != nullptr) search.enough = enough_for_limit(fetch);
         Cache* cache = wrapper_.services.cache;
@@ -230,7 +230,7 @@ void fetch(const std::vector<Order>& orders) {
         if (errand.options.offline) {
             fetcher.stay_offline();
         } else {
-            errand.job.expect(least += fetcher.least_requests(), fetcher.name());
+            errand.job.expect(least += fetcher.min_requests(), fetcher.name());
         }
     }
     if (errand.options.offline) return;

@@ -8,8 +8,8 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostColumnsTried = 4;
-constexpr size_t kMostOptionsTried = 3;
+constexpr size_t kMaxColumnsTried = 4;
+constexpr size_t kMaxOptionsTried = 3;
 
 bool share_a_word(const std::string& a, const std::string& b) {
     const std::vector<std::string_view> words = split(a, '_');
@@ -204,7 +204,7 @@ std::optional<Filter> FilterFinder::find_for_menu(const Control& control,
     for (const Control::Option& option : control.options) options.push_back(&option);
     std::stable_sort(options.begin(), options.end(),
                      [&](const auto* a, const auto* b) { return rank(*a) > rank(*b); });
-    for (size_t i = 0; i < std::min(options.size(), kMostOptionsTried) && prober_.can_spend(2); ++i) {
+    for (size_t i = 0; i < std::min(options.size(), kMaxOptionsTried) && prober_.can_spend(2); ++i) {
         const Sample& result = search(control, options[i]->value);
         for (const bool by_label : {false, true}) {
             std::optional<Filter> filter =
@@ -251,7 +251,7 @@ std::optional<Filter> FilterFinder::find(const Control& control, const std::opti
     std::erase_if(columns, [&](size_t column) { return !telling_value(column); });
     std::stable_partition(columns.begin(), columns.end(),
                           [&](size_t column) { return by_example && column == by_example->column; });
-    for (size_t i = 0; i < std::min(columns.size(), kMostColumnsTried); ++i) {
+    for (size_t i = 0; i < std::min(columns.size(), kMaxColumnsTried); ++i) {
         if (std::optional<Filter> filter = try_column(control, columns[i])) return filter;
     }
     return std::nullopt;

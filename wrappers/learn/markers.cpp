@@ -14,7 +14,7 @@ namespace {
 using Scalars = std::vector<std::pair<std::string, std::string>>;
 
 constexpr size_t kLongestMessage = 400;
-constexpr size_t kMostPicks = 120;
+constexpr size_t kMaxPicks = 120;
 constexpr std::string_view kNumber = R"((\d[\d,.]*\d|\d))";
 
 void add_json_scalars(const Json& value, const std::string& path, Scalars& scalars) {
@@ -86,7 +86,7 @@ std::vector<std::string> total_candidates(const Prober& prober, const Sample& sa
             }
         }
     }
-    picks.resize(std::min(picks.size(), kMostPicks));
+    picks.resize(std::min(picks.size(), kMaxPicks));
     return picks;
 }
 

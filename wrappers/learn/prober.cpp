@@ -6,7 +6,7 @@
 namespace formsql {
 namespace {
 
-constexpr int64_t kMostRequests = 60;
+constexpr int64_t kMaxRequests = 60;
 
 }  // namespace
 
@@ -20,7 +20,7 @@ Fields with_field(Fields fields, const std::string& name, const std::optional<st
 }
 
 bool Prober::can_spend(int64_t requests) const {
-    return browser_.requests() + requests <= kMostRequests;
+    return browser_.requests() + requests <= kMaxRequests;
 }
 
 HttpResponse Prober::submit(const Fields& fields) {

@@ -12,10 +12,10 @@ namespace {
 
 using Role = Survey::Role;
 
-constexpr size_t kMostFirstSearches = 4;
-constexpr size_t kMostSearchesForPaging = 6;
-constexpr size_t kMostCommonWordsTried = 3;
-constexpr size_t kMostColumnsGuessed = 12;
+constexpr size_t kMaxFirstSearches = 4;
+constexpr size_t kMaxSearchesForPaging = 6;
+constexpr size_t kMaxCommonWordsTried = 3;
+constexpr size_t kMaxColumnsGuessed = 12;
 
 // Fields that a URL may have for its own page, which must not stick to every search.
 constexpr std::string_view kPagingFields =
@@ -123,7 +123,7 @@ private:
     const Sample& first_list(const std::string& background) {
         std::vector<std::string> hints;
         for (const Field& example : examples_) hints.push_back(example.value);
-        for (size_t attempt = 0; attempt < kMostFirstSearches; ++attempt) {
+        for (size_t attempt = 0; attempt < kMaxFirstSearches; ++attempt) {
             for (const bool blanks : {false, true}) {
                 result_.sends_blanks = blanks;
                 const Sample& sample = prober_.search(first_fields(attempt));
@@ -183,7 +183,7 @@ private:
     /// The first search may fit on one page, so it tries other options of the menus that are required.
     void find_paging(const Sample& wide) {
         result_.paging = probe_paging(prober_, wide);
-        for (size_t attempt = 0; attempt < kMostSearchesForPaging && !result_.paging; ++attempt) {
+        for (size_t attempt = 0; attempt < kMaxSearchesForPaging && !result_.paging; ++attempt) {
             Fields fields = wide.sent;
             size_t shift = attempt;
             for (const Role& role : result_.roles) {
@@ -207,7 +207,7 @@ private:
         if (box == result_.roles.end()) return;
         std::vector<std::string> words = common_words(wide.rows);
         std::erase(words, folded(value_of(wide.sent, box->control.name)));
-        for (size_t i = 0; i < std::min(words.size(), kMostCommonWordsTried) && !result_.paging; ++i) {
+        for (size_t i = 0; i < std::min(words.size(), kMaxCommonWordsTried) && !result_.paging; ++i) {
             const Sample& other = prober_.search(with_field(wide.sent, box->control.name, words[i]));
             if (other.rows.size() > wide.rows.size()) result_.paging = probe_paging(prober_, other);
         }
@@ -242,7 +242,7 @@ private:
     void guess_fields(FilterFinder& finder) {
         const std::vector<DraftColumn>& columns = prober_.layout().columns;
         std::vector<size_t> named;
-        for (size_t column = 0; column < std::min(columns.size(), kMostColumnsGuessed); ++column) {
+        for (size_t column = 0; column < std::min(columns.size(), kMaxColumnsGuessed); ++column) {
             if (!columns[column].name.empty()) named.push_back(column);
         }
         for (const size_t column : named) guess_field(finder, column, columns[column].name);

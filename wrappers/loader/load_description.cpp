@@ -14,7 +14,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostColumns = 1000;
+constexpr size_t kMaxColumns = 1000;
 
 ResultsSpec read_results(const Setting& table) {
     std::vector<std::string> keys = paging_keys();
@@ -85,8 +85,8 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
                         [&](const Column& other) { return equal_folded(other.name, own); })) {
             throw table.error(fmt::format("there are two columns named '{}'", own));
         }
-        if (columns.size() == kMostColumns)
-            throw table.error(fmt::format("more than {} columns", kMostColumns));
+        if (columns.size() == kMaxColumns)
+            throw table.error(fmt::format("more than {} columns", kMaxColumns));
         columns.push_back(std::move(column));
         specs.push_back(std::move(spec));
     }

@@ -8,8 +8,8 @@
 namespace formsql {
 namespace {
 
-constexpr int64_t kMostConcurrency = 256;
-constexpr int64_t kMostRetries = 20;
+constexpr int64_t kMaxConcurrency = 256;
+constexpr int64_t kMaxRetries = 20;
 
 FormLocation read_form_location(const Setting& table, Environment& environment) {
     const Setting* select = table.find("select");
@@ -69,7 +69,7 @@ Limits read_limits(const Setting& table) {
     Limits limits;
     if (const Setting* rate = table.find("rate")) read_rate(*rate, limits);
     if (const Setting* most = table.find("concurrency"))
-        limits.concurrency = static_cast<size_t>(most->integer(1, kMostConcurrency));
+        limits.concurrency = static_cast<size_t>(most->integer(1, kMaxConcurrency));
     if (const Setting* timeout = table.find("timeout")) {
         limits.timeout = timeout->duration();
         if (limits.timeout.count() == 0) throw timeout->error("'timeout' must be more than zero");
@@ -119,7 +119,7 @@ RequestSpec read_request(const Setting& table, Environment& environment) {
     if (const Setting* headers = table.find("headers")) request.headers = read_headers(*headers, environment);
     request.limits = read_limits(table);
     if (const Setting* retries = table.find("retries"))
-        request.retries = static_cast<int>(retries->integer(0, kMostRetries));
+        request.retries = static_cast<int>(retries->integer(0, kMaxRetries));
     request.robots = table.boolean_or("robots", false);
     return request;
 }

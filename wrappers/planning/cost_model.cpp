@@ -17,23 +17,23 @@ constexpr const char* kSourceNote = "costs";
 
 // Bindings share this many notes, so that the notes stay small whatever is asked.
 constexpr uint64_t kBindingNotes = 4096;
-constexpr size_t kMostSavingsRemembered = 100'000;
+constexpr size_t kMaxSavingsRemembered = 100'000;
 
 // Twice as many visits are expected as have been seen, and at least this many.
-constexpr double kLeastHorizon = 200;
+constexpr double kMinHorizon = 200;
 
 // What a binding is expected to cost from now on, for each request that it has cost.
 constexpr double kFutureOverPast = 1.5;
 
 // Until some binding has been returned to, hope for a return fades with each new one.
 constexpr double kDoubt = 1;
-constexpr double kMostReturnsOnHope = 2;
+constexpr double kMaxReturnsOnHope = 2;
 
-constexpr double kMostLeeway = 4;
+constexpr double kMaxLeeway = 4;
 constexpr double kSearchesToLearnFrom = 4;
 
 // The searches of several workers interleave, so a visit may then be broken by this many others.
-constexpr double kMostBreaks = 10;
+constexpr double kMaxBreaks = 10;
 
 uint64_t hash_of(const Region& region) {
     return stable_hash(encode_region(region));
@@ -49,8 +49,8 @@ double tag_of(const Region& region) {
 double expected_returns(double visits, double bindings) {
     const double returns = visits - bindings;
     const double population = std::max(bindings, visits * bindings / (2 * returns + kDoubt));
-    const double expected = std::max(2 * visits, kLeastHorizon) / population;
-    return returns > 0 ? expected : std::min(expected, kMostReturnsOnHope);
+    const double expected = std::max(2 * visits, kMinHorizon) / population;
+    return returns > 0 ? expected : std::min(expected, kMaxReturnsOnHope);
 }
 
 }  // namespace
@@ -95,7 +95,7 @@ Demand::Record& Demand::binding_record(const Region& binding) {
 }
 
 bool Demand::is_same_visit(const Record& shape, const Record& own) {
-    const double breaks = record(kSourceNote)[kOtherWorkers] > 0 ? kMostBreaks : 0;
+    const double breaks = record(kSourceNote)[kOtherWorkers] > 0 ? kMaxBreaks : 0;
     return own[kAsked] != 0 && shape[kVisits] - own[kLastVisit] <= breaks;
 }
 
@@ -138,7 +138,7 @@ Outlook Demand::outlook(const Region& binding) {
     outlook.future_requests *= std::min(1.0, static_cast<double>(cache_->budget()) / std::max(1.0, bytes));
     const double average_pages = shape[kWidePages] / std::max(1.0, shape[kWideSearches]);
     if (visits > bindings && average_pages > 0 && average_pages <= outlook.future_requests)
-        outlook.leeway = kMostLeeway;
+        outlook.leeway = kMaxLeeway;
     return outlook;
 }
 
@@ -196,7 +196,7 @@ void Demand::note_other_workers(int64_t count) {
 
 void Demand::note_saving(const Region& binding, const Region& native) {
     const std::lock_guard lock(mutex_);
-    if (savings_.size() < kMostSavingsRemembered && savings_.insert(hash_of(native)).second)
+    if (savings_.size() < kMaxSavingsRemembered && savings_.insert(hash_of(native)).second)
         note([=, this] { count_ask(binding, 1, false); });
 }
 

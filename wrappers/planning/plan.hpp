@@ -36,7 +36,7 @@ struct Fetch {
 
     /// For a search that is wider than needed: how far to go with it, and what to ask if that is not far
     /// enough.
-    int64_t most_pages = kUnlimited;
+    int64_t max_pages = kUnlimited;
     std::vector<Fetch> instead_of = {};
     std::optional<double> expected_pages = {};
 

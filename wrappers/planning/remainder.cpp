@@ -5,7 +5,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostPieces = 64;
+constexpr size_t kMaxPieces = 64;
 
 /// A piece with a hole in a range becomes one for each side of the hole.
 std::vector<Region> range_by_range(const Schema& schema, std::vector<Region> pieces) {
@@ -17,7 +17,7 @@ std::vector<Region> range_by_range(const Schema& schema, std::vector<Region> pie
             const std::vector<Interval> ranges = own != nullptr && !own->values().has_null()
                                                      ? own->values().intervals()
                                                      : std::vector<Interval>();
-            const bool splits = ranges.size() > 1 && pieces.size() + ranges.size() <= kMostPieces;
+            const bool splits = ranges.size() > 1 && pieces.size() + ranges.size() <= kMaxPieces;
             if (!splits) pieces.push_back(piece);
             for (size_t i = 0; splits && i < ranges.size(); ++i) {
                 pieces.push_back(piece.intersect(

@@ -99,7 +99,7 @@ std::vector<Fetch> in_batches(const Description& description, std::vector<Native
                                                  static_cast<int64_t>(own.op), own.value});
             }
             const auto [batch, is_new] = open.try_emplace(encode_row(others));
-            if (!is_new && (batch->second.bytes += bytes_in_list(description, *term)) <= kMostUrlBytes) {
+            if (!is_new && (batch->second.bytes += bytes_in_list(description, *term)) <= kMaxUrlBytes) {
                 fetches[batch->second.position].natives.push_back(std::move(search));
                 continue;
             }

@@ -4,7 +4,7 @@
 
 namespace formsql {
 
-constexpr size_t kMostUrlBytes = 8000;
+constexpr size_t kMaxUrlBytes = 8000;
 
 /// Drops each search that another contains, and widens the other's filter to stand for both.
 std::vector<NativeQuery> without_contained(const Schema& schema, std::vector<NativeQuery> searches);

@@ -5,7 +5,7 @@
 namespace formsql {
 namespace {
 
-constexpr uint64_t kMostValues = 5000;
+constexpr uint64_t kMaxValues = 5000;
 
 /// The distinct values of a column, ascending, of the rows that are wanted.
 std::vector<Value> values_seen(const std::vector<Row>& seen, size_t column, const ValueSet& wanted) {
@@ -50,7 +50,7 @@ std::vector<ValueSet> cut_at(const ValueSet& wanted, const Value& value) {
 
 std::vector<ValueSet> one_by_one(const ValueSet& wanted) {
     std::vector<ValueSet> parts;
-    if (wanted.count().value_or(kMostValues + 1) > kMostValues) return parts;
+    if (wanted.count().value_or(kMaxValues + 1) > kMaxValues) return parts;
     for (const Value& value : wanted.values()) parts.push_back(ValueSet::of(wanted.type(), {value}));
     return parts;
 }

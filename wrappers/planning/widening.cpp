@@ -9,9 +9,9 @@ namespace formsql {
 namespace {
 
 // A first page is spent to learn a search's size only where that is a small part of what is at stake.
-constexpr double kLeastStakeNow = 8;
-constexpr double kLeastStakeWithFuture = 2;
-constexpr double kLeastSpent = 3;
+constexpr double kMinStakeNow = 8;
+constexpr double kMinStakeWithFuture = 2;
+constexpr double kMinSpent = 3;
 
 // One view may take this share of the cache.
 constexpr double kShareOfBudget = 0.5;
@@ -59,8 +59,7 @@ public:
         : schema_(schema),
           demand_(demand),
           spare_(static_cast<double>(spare_requests)),
-          most_pages_(kShareOfBudget * static_cast<double>(budget) / std::max(1.0, demand.bytes_per_page())) {
-    }
+          max_pages_(kShareOfBudget * static_cast<double>(budget) / std::max(1.0, demand.bytes_per_page())) {}
 
     /// All of `group` fall under one search of the mandatory columns.
     void choose(std::vector<Fetch> group, std::vector<Fetch>& chosen) {
@@ -81,8 +80,7 @@ public:
             std::move(group.begin(), group.end(), std::back_inserter(chosen));
             return;
         }
-        spare_ -=
-            std::min(static_cast<double>(best->most_pages), std::ceil(best->expected_pages.value_or(1)));
+        spare_ -= std::min(static_cast<double>(best->max_pages), std::ceil(best->expected_pages.value_or(1)));
         best->instead_of = std::move(group);
         chosen.push_back(std::move(*best));
     }
@@ -93,24 +91,24 @@ private:
         const auto count = static_cast<double>(searches);
         const double stake = (searches == 1 ? demand_.requests_per_search() : count) +
                              outlook.leeway * outlook.future_requests;
-        const double allowed = std::min({stake, spare_, std::max(most_pages_, count)});
+        const double allowed = std::min({stake, spare_, std::max(max_pages_, count)});
         // The average of other bindings says little once this one has cost a good part of it.
         const bool worth_a_look =
             !outlook.pages_are_its_own &&
-            (count >= kLeastStakeNow || (outlook.spent >= kLeastSpent && outlook.future_requests > 0) ||
-             (!outlook.pages && outlook.future_requests > 0 && stake >= kLeastStakeWithFuture));
+            (count >= kMinStakeNow || (outlook.spent >= kMinSpent && outlook.future_requests > 0) ||
+             (!outlook.pages && outlook.future_requests > 0 && stake >= kMinStakeWithFuture));
         const bool pays = outlook.pages && std::round(*outlook.pages) <= allowed;
         if (allowed < 1 || (!pays && !worth_a_look)) return std::nullopt;
         // Once the first page is paid for, only the rest count.
-        const double most_pages = std::min(allowed + 1, spare_);
+        const double max_pages = std::min(allowed + 1, spare_);
         return Fetch{
-            {std::move(wide)}, static_cast<int64_t>(most_pages), {}, pays ? outlook.pages : std::nullopt};
+            {std::move(wide)}, static_cast<int64_t>(max_pages), {}, pays ? outlook.pages : std::nullopt};
     }
 
     const Schema& schema_;
     Demand& demand_;
     double spare_;
-    double most_pages_;
+    double max_pages_;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace {
 
 using End = SearchResult::End;
 
-constexpr int64_t kMostEmptyPagesInARow = 20;
+constexpr int64_t kMaxEmptyPagesInARow = 20;
 
 int64_t pages_for(int64_t rows, int64_t size) {
     return rows / size + (rows % size != 0 ? 1 : 0);
@@ -85,7 +85,7 @@ private:
         const int64_t to_come = total_ && result_.page_size > 0
                                     ? pages_for(std::min(*total_, cap_) - rows(), result_.page_size)
                                     : 1;
-        if (enough || to_come > search_.most_pages - result_.pages) {
+        if (enough || to_come > search_.max_pages - result_.pages) {
             result_.pages += to_come;
             result_.pages_known = total_.has_value();
             return end(End::Stopped);
@@ -133,7 +133,7 @@ private:
                 result_.pages + 1);
         }
         empty_pages_ = page.rows.empty() ? empty_pages_ + 1 : 0;
-        if (empty_pages_ > kMostEmptyPagesInARow)
+        if (empty_pages_ > kMaxEmptyPagesInARow)
             throw source_error("{} pages in a row have no rows, yet lead on", empty_pages_);
     }
 
@@ -149,8 +149,8 @@ private:
     }
 
     void request_more(const Page& page, int64_t to_come) {
-        if (result_.pages + to_come > kMostPagesPerSearch)
-            throw source_error("the search has more than {} pages; narrow it", kMostPagesPerSearch);
+        if (result_.pages + to_come > kMaxPagesPerSearch)
+            throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
         if (!search_.enough) task_->job.expect(to_come, description_.name());
         if (page.onward) {
             PageAddress address = paging_->later(result_.pages, *page.onward, page.url);

@@ -5,14 +5,14 @@
 
 namespace formsql {
 
-constexpr int64_t kMostPagesPerSearch = 100'000;
+constexpr int64_t kMaxPagesPerSearch = 100'000;
 
 /// One search of a site, through all of its pages.
 struct Search {
     std::vector<Term> terms;
 
     /// It stops as soon as it is known to take more pages.
-    int64_t most_pages = kUnlimited;
+    int64_t max_pages = kUnlimited;
 
     /// If set, pages are asked for one at a time, until this says of a page's rows that they make enough.
     std::function<bool(const std::vector<Row>&)> enough = {};

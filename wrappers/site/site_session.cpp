@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kMostLogouts = 4;
+constexpr int kMaxLogouts = 4;
 
 // After this many, the form's token is taken to be good for one search only.
 constexpr int kRenewalsBeforeAlways = 3;
@@ -144,7 +144,7 @@ void Site::send(const QuestionPtr& question) {
 
 void Site::logged_out(const QuestionPtr& question, const std::string& url) {
     const bool just_logged_in = question->turn && question->logouts > 0;
-    if (just_logged_in || ++question->logouts > kMostLogouts) {
+    if (just_logged_in || ++question->logouts > kMaxLogouts) {
         throw error_at(
             url, "the site refuses us straight after the login; check that this account may see the page");
     }

@@ -11,8 +11,8 @@ namespace formsql {
 namespace {
 
 constexpr size_t kAllViews = std::numeric_limits<size_t>::max();
-constexpr int kMostGapsReported = 5;
-constexpr size_t kMostPiecesReported = 8;
+constexpr int kMaxGapsReported = 5;
+constexpr size_t kMaxPiecesReported = 8;
 
 std::string describe_gap(const Schema& schema, const Region& wanted, const std::vector<ViewPtr>& views,
                          Time now, Duration ttl) {
@@ -22,7 +22,7 @@ std::string describe_gap(const Schema& schema, const Region& wanted, const std::
         oldest = std::min(oldest, view->fetched_at);
         std::vector<Region> rest = subtract(missing, view->region);
         std::erase_if(rest, [&](const Region& piece) { return !piece.intersects(schema.universe()); });
-        if (rest.size() <= kMostPiecesReported) missing = std::move(rest);
+        if (rest.size() <= kMaxPiecesReported) missing = std::move(rest);
     }
     std::vector<std::string> pieces;
     pieces.reserve(missing.size());
@@ -136,7 +136,7 @@ std::vector<Fetch> Inquiry::arranged(std::vector<NativeQuery> searches, bool lim
     const AskOptions& options = errand_.options;
     if (options.widen && !options.offline && options.matching != Matching::Exact && !limited) {
         const Cache* cache = wrapper_.services.cache;
-        const int64_t spare = errand_.job.most_requests - errand_.job.requests;
+        const int64_t spare = errand_.job.max_requests - errand_.job.requests;
         fetches = widened(schema_, wrapper_.demand, std::move(fetches), spare,
                           cache != nullptr ? cache->budget() : kUnlimited);
     }
@@ -262,8 +262,8 @@ void Inquiry::do_without(const NativeQuery& search, const std::string& reason) {
         }
     }
     for (const ViewPtr& view : newest_first(views)) hold_incomplete(view);
-    if (++gaps_ == kMostGapsReported + 1) errand_.warn(schema_.name() + ": more searches are incomplete");
-    if (gaps_ <= kMostGapsReported)
+    if (++gaps_ == kMaxGapsReported + 1) errand_.warn(schema_.name() + ": more searches are incomplete");
+    if (gaps_ <= kMaxGapsReported)
         errand_.warn(reason + describe_gap(schema_, search.filter, views, wrapper_.services.clock(),
                                            wrapper_.source.ttl));
 }

@@ -37,7 +37,7 @@ private:
             return end(End::Complete);
         result_.page_size = limit_;
         result_.pages_known = false;
-        if (search_.most_pages == 1 || (search_.enough && search_.enough(result_.rows)))
+        if (search_.max_pages == 1 || (search_.enough && search_.enough(result_.rows)))
             return end(End::Stopped);
         ask(count_query(description_, search_.terms), [this](const Page& count) { take_count(count); });
     }
@@ -51,11 +51,11 @@ private:
         if (total_ <= limit_) return finish(page.url);
         const auto parts =
             static_cast<int64_t>(static_cast<double>(total_) / (kFullness * static_cast<double>(limit_))) + 1;
-        if (parts > search_.most_pages - result_.pages) {
+        if (parts > search_.max_pages - result_.pages) {
             result_.pages += parts;
             return end(End::Stopped);
         }
-        if (parts > kMostPagesPerSearch)
+        if (parts > kMaxPagesPerSearch)
             throw error_at(page.url, fmt::format("the search has {} rows; narrow it", total_));
         result_.rows.clear();
         split({}, static_cast<uint64_t>(parts));

@@ -13,7 +13,7 @@ constexpr Duration kLockLife = std::chrono::seconds(5);
 constexpr Duration kLockPatience = std::chrono::minutes(1);
 constexpr std::chrono::microseconds kFirstPause{200};
 constexpr std::chrono::microseconds kLongestPause{20'000};
-constexpr size_t kMostChangesListed = 500;
+constexpr size_t kMaxChangesListed = 500;
 
 // A change in the log is one of these, and the entry or the name.
 constexpr char kAdded = '+';
@@ -128,7 +128,7 @@ void Ledger::abandon() noexcept {
 }
 
 void Ledger::record(std::string change) {
-    if (changes_.size() == kMostChangesListed) changes_ = {std::string{kAnything}};
+    if (changes_.size() == kMaxChangesListed) changes_ = {std::string{kAnything}};
     changes_.emplace_back(std::move(change));
 }
 

@@ -6,7 +6,7 @@ namespace formsql::redis {
 namespace {
 
 constexpr size_t kBatch = 128;
-constexpr size_t kMostEntries = 100'000;
+constexpr size_t kMaxEntries = 100'000;
 
 /// Past every entry of the index, and before those of the next.
 std::string end_of_index(const std::string& place) {
@@ -37,7 +37,7 @@ void IndexCopy::take(const std::string& from, std::vector<std::string> entries) 
 }
 
 std::optional<std::string> IndexCopy::first_from(const std::string& from, const Reader& read) {
-    if (entries_.size() + stretches_.size() > kMostEntries) forget();
+    if (entries_.size() + stretches_.size() > kMaxEntries) forget();
     while (true) {
         const std::string end = known_until(from).value_or(from);
         const auto found = entries_.lower_bound(from);

@@ -17,8 +17,8 @@ namespace {
 namespace x3 = boost::spirit::x3;
 using Kind = Test::Kind;
 
-constexpr size_t kMostBytes = 4096;
-constexpr int kMostDepth = 16;
+constexpr size_t kMaxBytes = 4096;
+constexpr int kMaxDepth = 16;
 
 /// The text of a name or a string, with its backslash escapes read.
 std::string unescaped(std::string_view text) {
@@ -172,7 +172,7 @@ auto compound(Builder& out, int depth) {
 }
 
 Chains Builder::parse_at_depth(std::string_view text, int depth) {
-    if (depth > kMostDepth) throw usage_error("it nests more than {} deep", kMostDepth);
+    if (depth > kMaxDepth) throw usage_error("it nests more than {} deep", kMaxDepth);
     Builder out;
     const auto combinator =
         on(spaces >> -any(">+~") >> spaces >> &(name | any("*#.[:")), [&out](std::string_view between) {
@@ -193,10 +193,10 @@ Chains Builder::parse_at_depth(std::string_view text, int depth) {
 
 Chains parse(std::string_view text) {
     try {
-        if (text.size() > kMostBytes || std::count(text.begin(), text.end(), '(') > 256)
+        if (text.size() > kMaxBytes || std::count(text.begin(), text.end(), '(') > 256)
             throw usage_error("it is too long");
         if (std::count(text.begin(), text.end(), '(') >
-            std::count(text.begin(), text.end(), ')') + kMostDepth / 2) {
+            std::count(text.begin(), text.end(), ')') + kMaxDepth / 2) {
             throw usage_error("its brackets are not closed");
         }
         return Builder::parse_at_depth(text, 0);

@@ -11,8 +11,8 @@ namespace formsql {
 namespace {
 
 constexpr size_t kCardsSampled = 30;
-constexpr size_t kMostColumns = 30;
-constexpr size_t kMostPartsOfACard = 200;
+constexpr size_t kMaxColumns = 30;
+constexpr size_t kMaxPartsOfACard = 200;
 
 bool is_label(const Element& element) {
     return has_word("dt th label button", element.tag) || element.text().ends_with(':');
@@ -56,7 +56,7 @@ public:
 
 private:
     void add(const std::string& name, const std::string& select, const std::string& attribute) {
-        if (columns_.size() == kMostColumns || !known_.emplace(select, attribute).second) return;
+        if (columns_.size() == kMaxColumns || !known_.emplace(select, attribute).second) return;
         DraftColumn& column = columns_.emplace_back(DraftColumn{name});
         if (!select.empty()) column.place.push_back({"select", toml_text(select)});
         if (!attribute.empty()) column.place.push_back({"attribute", toml_text(attribute)});
@@ -88,7 +88,7 @@ private:
 
     void read_parts(const Element& card) {
         const std::span<const Element> parts =
-            card.descendants().first(std::min<size_t>(card.descendant_count, kMostPartsOfACard));
+            card.descendants().first(std::min<size_t>(card.descendant_count, kMaxPartsOfACard));
         for (size_t i = 0; i < parts.size(); ++i) {
             const Element& part = parts[i];
             // Words that are stressed within a text, as hits are, belong to it.

@@ -14,13 +14,13 @@ namespace formsql {
 namespace {
 
 constexpr int kDeepest = 4;
-constexpr size_t kMostMembers = 60;
+constexpr size_t kMaxMembers = 60;
 
 /// Collects columns in the order in which their paths are first met.
 class Paths {
 public:
     void add(const std::string& path, const std::string& name) {
-        if (columns.size() < kMostMembers && known_.insert(path).second)
+        if (columns.size() < kMaxMembers && known_.insert(path).second)
             columns.push_back({snake_case(name), {{"select", toml_text(path)}}});
     }
 

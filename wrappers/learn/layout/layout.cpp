@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMostCandidates = 200;
+constexpr size_t kMaxCandidates = 200;
 
 bool is_furniture(const Element& element) {
     for (const Element* own = &element; own != nullptr; own = own->parent) {
@@ -70,7 +70,7 @@ std::optional<ListLayout> find_layout(HttpResponse response, const std::vector<s
         if (layout && layout->score > (best ? best->score : 1.5)) best = std::move(layout);
     };
     for (const Element& element : page.document().descendants()) {
-        if (candidates > kMostCandidates || element.descendant_count < 2 ||
+        if (candidates > kMaxCandidates || element.descendant_count < 2 ||
             has_word("tbody thead tfoot tr", element.tag) || is_furniture(element))
             continue;
         if (element.tag == "table") {

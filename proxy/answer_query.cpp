@@ -71,12 +71,12 @@ std::string key_of_answer(const Query& query, const Ask& ask) {
 class Exchange final : private SubPatterns::Means {
 public:
     Exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query, const std::string& context,
-             Job& job)
+             RequestBudget& budget)
         : keeping_(keeping),
           shelf_(keeping.shelf),
           endpoint_(endpoint),
           ask_(ask),
-          job_(job),
+          budget_(budget),
           context_(context + query.from),
           filing_(std::make_shared<Filing>(Filing{std::move(query), {}, {}})),
           query_(filing_->query) {
@@ -105,7 +105,7 @@ public:
 
 private:
     bool wait_for(const std::vector<Place>& wanted) {
-        return keeping_.pending.wait_for(wanted, [this] { job_.watch(job_); });
+        return keeping_.pending.wait_for(wanted, [this] { budget_.watch(budget_); });
     }
 
     std::vector<Place> places(bool with_solutions) const {
@@ -160,7 +160,7 @@ private:
         const std::string text =
             fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMaxRowsOfAPart);
         std::optional<Answer> answer =
-            read_answer(endpoint_.send(ask_, text, true, job_), Query::Form::Select);
+            read_answer(endpoint_.send(ask_, text, true, budget_), Query::Form::Select);
         const std::vector<Place> all = shelf_.places_of(part, context_);
         if (!answer || !answer->row_limit.empty() || shelf_.may_be_cut(std::ssize(answer->solutions->rows)) ||
             all.empty())
@@ -175,23 +175,24 @@ private:
     std::optional<ServerResponse> from_pieces() {
         if (const std::optional<Solutions> all = keeping_.parts.solve(*query_.pattern, *this)) {
             const std::optional<Solutions> own = answer_from(*all, query_);
-            std::optional<std::vector<Row>> rows =
-                job_.requests > 0 && !filing_->solutions_at.empty() && are_true_to_the_store(*query_.pattern)
-                    ? rows_for(filing_->solutions_at.front(), *all)
-                    : std::nullopt;
+            std::optional<std::vector<Row>> rows = budget_.requests > 0 && !filing_->solutions_at.empty() &&
+                                                           are_true_to_the_store(*query_.pattern)
+                                                       ? rows_for(filing_->solutions_at.front(), *all)
+                                                       : std::nullopt;
             const Shelf::Moment since{std::min(oldest_read_, filing_->begun.time), filing_->begun.updates};
-            if (job_.requests > 0)
+            if (budget_.requests > 0)
                 views_ = {rows ? shelf_.put(filing_->solutions_at.front(), std::move(*rows), query_.footprint,
                                             since)
                                : 0};
             if (own)
-                return respond({own}, job_.requests > 0 ? "fwd=partial; detail=parts" : "hit; detail=parts");
+                return respond({own},
+                               budget_.requests > 0 ? "fwd=partial; detail=parts" : "hit; detail=parts");
         }
         // The first rows of a part of the answer need not be among the first of all.
         const bool is_sliced = query_.modifiers.offset > 0 ||
                                (query_.modifiers.limit != kUnlimited && !query_.modifiers.order.empty());
         std::optional<Solutions> some =
-            ask_.takes_incomplete && !is_sliced && job_.requests == 0
+            ask_.takes_incomplete && !is_sliced && budget_.requests == 0
                 ? keeping_.lineage.solve(*query_.pattern, context_, filing_->begun)
                 : std::nullopt;
         if (some && std::ssize(some->rows) > query_.modifiers.limit)
@@ -223,7 +224,7 @@ private:
         const Instant start = std::chrono::steady_clock::now();
 
         const auto response =
-            std::make_shared<const HttpResponse>(endpoint_.send(ask_, text, !is_graph, job_));
+            std::make_shared<const HttpResponse>(endpoint_.send(ask_, text, !is_graph, budget_));
         note_cost(std::chrono::floor<Duration>(std::chrono::steady_clock::now() - start));
         const char* reason = ask_.may_read ? "fwd=miss" : "fwd=request";
         if (response->status != 200 ||
@@ -232,7 +233,7 @@ private:
             return finished(relayed(*response), reason);
         }
         const std::optional<Answer> answer = read_answer(*response, query_.form);
-        if (!answer) return finished(relayed(endpoint_.send(ask_, ask_.text, false, job_)), reason);
+        if (!answer) return finished(relayed(endpoint_.send(ask_, ask_.text, false, budget_)), reason);
         keep([own = answer]() mutable { return std::move(own); });
         return respond(text == ask_.text ? *answer
                                          : Answer{projected(*answer->solutions, query_.modifiers.projection),
@@ -279,7 +280,7 @@ private:
     Shelf& shelf_;
     Endpoint& endpoint_;
     const Ask& ask_;
-    Job& job_;
+    RequestBudget& budget_;
     std::string context_;
     std::shared_ptr<Filing> filing_;
     const Query& query_;
@@ -300,8 +301,8 @@ ServerResponse with_cache_status(ServerResponse response, std::string_view param
 }
 
 ServerResponse exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query,
-                        const std::string& context, Job& job) {
-    return Exchange(keeping, endpoint, ask, std::move(query), context, job).answer();
+                        const std::string& context, RequestBudget& budget) {
+    return Exchange(keeping, endpoint, ask, std::move(query), context, budget).answer();
 }
 
 }  // namespace formsql::sparql

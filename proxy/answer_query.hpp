@@ -28,6 +28,6 @@ ServerResponse with_cache_status(ServerResponse response, std::string_view param
 /// Answers a query from the cache, or else from the endpoint, and keeps what that gives. `context` tells
 /// apart those who may not share answers.
 ServerResponse exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query,
-                        const std::string& context, Job& job);
+                        const std::string& context, RequestBudget& budget);
 
 }  // namespace formsql::sparql

@@ -15,13 +15,13 @@ std::string checked_url(const std::string& url) {
 
 }  // namespace
 
-Endpoint::Endpoint(const std::string& url, Network& network, Duration timeout)
+Endpoint::Endpoint(const std::string& url, EventLoop& event_loop, Duration timeout)
     : url_(checked_url(url)),
-      network_(network),
+      event_loop_(event_loop),
       limits_{.rate = 0, .concurrency = kMaxAtOnce, .timeout = timeout},
-      lane_(limits_, make_local_pace(limits_)) {}
+      channel_(limits_, make_local_rate_limiter(limits_)) {}
 
-HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_json, Job& job) {
+HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_json, RequestBudget& budget) {
     Fields fields{{ask.is_update ? "update" : "query", text}};
     std::copy_if(ask.others.begin(), ask.others.end(), std::back_inserter(fields),
                  [&](const Field& own) { return !as_json || !has_word("format output results", own.name); });
@@ -30,10 +30,10 @@ HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_jso
         request.headers.emplace_back("Accept", as_json ? kResultTypes.front() : ask.accept);
     if (!ask.authorization.empty()) request.headers.emplace_back("Authorization", ask.authorization);
     HttpResponse response;
-    network_.run(job, [&] {
-        lane_.cookies.reset();  // one client's must not reach another
-        network_.send(std::make_shared<Task>(Task{job, "the SPARQL endpoint"}), lane_, std::move(request),
-                      [&](HttpResponse own) { response = std::move(own); });
+    event_loop_.run(budget, [&] {
+        channel_.cookies.reset();  // one client's must not reach another
+        event_loop_.send(std::make_shared<RequestGroup>(RequestGroup{budget, "the SPARQL endpoint"}),
+                         channel_, std::move(request), [&](HttpResponse own) { response = std::move(own); });
     });
     if (response.status == 0) throw error_at(without_query(url_), response.failure);
     if (response.status >= 300 && response.status < 400)

@@ -11,20 +11,20 @@ namespace formsql::sparql {
 class Endpoint {
 public:
     /// Throws a usage Error unless `url` is http or https.
-    Endpoint(const std::string& url, Network& network, Duration timeout);
+    Endpoint(const std::string& url, EventLoop& event_loop, Duration timeout);
 
     const std::string& url() const { return url_; }
     Duration timeout() const { return limits_.timeout; }
 
     /// Always as a form, which every store takes. With `as_json` the client's wishes for a format are left
     /// out. It is not tried again. Throws a source Error if no answer comes, or a redirection.
-    HttpResponse send(const Ask& ask, const std::string& text, bool as_json, Job& job);
+    HttpResponse send(const Ask& ask, const std::string& text, bool as_json, RequestBudget& budget);
 
 private:
     std::string url_;
-    Network& network_;
+    EventLoop& event_loop_;
     Limits limits_;
-    Lane lane_;
+    Channel channel_;
 };
 
 /// With those of the endpoint's headers that say something of the answer.

@@ -9,7 +9,7 @@ namespace {
 constexpr Duration kLongestDelay{100};
 constexpr size_t kMaxWaiting = 100;
 
-constexpr Duration kWatchPace{50};
+constexpr Duration kWatchInterval{50};
 
 }  // namespace
 
@@ -41,7 +41,7 @@ bool Pending::wait_for(const std::vector<Place>& places, const std::function<voi
         const auto entry = covering(places);
         if (entry == entries_.end()) return waited;
         watch();
-        entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchPace));
+        entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchInterval));
     }
 }
 

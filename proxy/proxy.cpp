@@ -75,7 +75,7 @@ class SparqlProxy::Parts {
 public:
     Parts(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
         : mediator_(mediator),
-          endpoint_(options.url, mediator.network(), timeout),
+          endpoint_(options.url, mediator.event_loop(), timeout),
           inverses_(inverses_from(options.inverses)),
           sources_(pattern_sources(mediator.catalog())) {
         if (mediator.cache() == nullptr) return;
@@ -87,7 +87,7 @@ public:
             warn);
     }
 
-    ServerResponse answer(const ServerRequest& request, Job& job) {
+    ServerResponse answer(const ServerRequest& request, RequestBudget& budget) {
         const std::string path = request.path();
         if (path.starts_with(kObjectsPath) && keeping_)
             return serve_object(keeping_->shelf, identity(request.header("Authorization")),
@@ -102,8 +102,8 @@ public:
                                       ask.is_plain || has_only_using(ask)
                                           ? sparql::read_update(ask.text).value_or(kEverything)
                                           : kEverything,
-                                      job)
-                             : query(ask, job);
+                                      budget)
+                             : query(ask, budget);
     }
 
     void settle() {
@@ -132,24 +132,24 @@ private:
         return context;
     }
 
-    ServerResponse passed(const sparql::Ask& ask, std::string_view reason, Job& job) {
-        ServerResponse response = sparql::relayed(endpoint_.send(ask, ask.text, false, job));
+    ServerResponse passed(const sparql::Ask& ask, std::string_view reason, RequestBudget& budget) {
+        ServerResponse response = sparql::relayed(endpoint_.send(ask, ask.text, false, budget));
         if (ask.wants_ticket) response.headers.emplace_back(sparql::kTicketHeader, "none");
         return sparql::with_cache_status(std::move(response), reason);
     }
 
-    ServerResponse query(const sparql::Ask& ask, Job& job) {
+    ServerResponse query(const sparql::Ask& ask, RequestBudget& budget) {
         std::optional<sparql::Query> read = sparql::read_query(ask.text, ask.dataset);
         // Virtuoso runs an update that comes as a query.
         if (!read && sparql::read_update(ask.text))
             throw usage_error("this is an update; POST it as `update`");
-        if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, job);
+        if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, budget);
         if (!read || !keeping_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
-            return passed(ask, "fwd=bypass", job);
+            return passed(ask, "fwd=bypass", budget);
         if (!own_parameters_.empty()) {  // they may add graphs to those that the query names
             for (sparql::Quad& quad : read->footprint) quad.graphs.clear();
         }
-        return exchange(*keeping_, endpoint_, ask, std::move(*read), context_of(ask), job);
+        return exchange(*keeping_, endpoint_, ask, std::move(*read), context_of(ask), budget);
     }
 
     /// What those tables fetch is not stored unless they began at `until` or later.
@@ -162,15 +162,15 @@ private:
     }
 
     /// If no answer comes, the update may still be running, and nothing is stored for a while.
-    ServerResponse update(const sparql::Ask& ask, const Footprint& changes, Job& job) {
-        if (!keeping_) return passed(ask, "fwd=method", job);
+    ServerResponse update(const sparql::Ask& ask, const Footprint& changes, RequestBudget& budget) {
+        if (!keeping_) return passed(ask, "fwd=method", budget);
         settle();  // or the update would void answers that it does not touch
         invalidate_sources(ask, changes, mediator_.now());
         const Time closed_until = keeping_->shelf.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
         ServerResponse response;
         try {
-            response = passed(ask, "fwd=method", job);
+            response = passed(ask, "fwd=method", budget);
         } catch (...) {
             invalidate_sources(ask, changes, closed_until);
             throw;
@@ -194,8 +194,8 @@ SparqlProxy::SparqlProxy(Mediator& mediator, const ProxyOptions& options, Durati
 
 SparqlProxy::~SparqlProxy() = default;
 
-ServerResponse SparqlProxy::answer(const ServerRequest& request, Job& job) {
-    return parts_->answer(request, job);
+ServerResponse SparqlProxy::answer(const ServerRequest& request, RequestBudget& budget) {
+    return parts_->answer(request, budget);
 }
 
 void SparqlProxy::settle() {

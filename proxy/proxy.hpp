@@ -23,9 +23,9 @@ public:
     SparqlProxy(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn);
     ~SparqlProxy();
 
-    /// For /sparql and what lies below it. `job` must have a watch, and counts the requests. Failures are
+    /// For /sparql and what lies below it. `budget` must have a watch, and counts the requests. Failures are
     /// Errors.
-    ServerResponse answer(const ServerRequest& request, Job& job);
+    ServerResponse answer(const ServerRequest& request, RequestBudget& budget);
 
     /// Returns when every answer given so far has been stored.
     void settle();

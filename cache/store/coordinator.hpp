@@ -23,7 +23,7 @@ public:
 
     /// Takes one of the `rate` turns that `site` has in any `span`, and returns zero; or says how long to
     /// wait. A rate of 0 is no limit.
-    virtual Duration take_turn(SourceId site, int64_t rate, Duration span) = 0;
+    virtual Duration try_acquire(SourceId site, int64_t rate, Duration span) = 0;
 
     /// No worker gets a turn for this long.
     virtual void pause(SourceId site, Duration duration) = 0;

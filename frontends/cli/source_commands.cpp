@@ -8,11 +8,11 @@
 namespace formsql {
 namespace {
 
-std::function<void(const Job&)> watching(Progress& progress) {
+std::function<void(const RequestBudget&)> watching(Progress& progress) {
     catch_interrupts();
-    return [&progress](const Job& job) {
+    return [&progress](const RequestBudget& budget) {
         check_interrupt();
-        progress.show(job);
+        progress.show(budget);
     };
 }
 
@@ -22,8 +22,8 @@ int check_source(Catalog& catalog, const std::string& name, const NamedValues& e
     std::vector<Verdict> verdicts;
     {
         Progress progress;
-        Job job{.watch = watching(progress)};
-        verdicts = check_description(catalog.wrapper(name), {examples.begin(), examples.end()}, job);
+        RequestBudget budget{.watch = watching(progress)};
+        verdicts = check_description(catalog.wrapper(name), {examples.begin(), examples.end()}, budget);
     }
     std::string text = name + "\n";
     for (const auto& [kind, claim, detail] : verdicts)

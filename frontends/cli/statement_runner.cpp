@@ -66,10 +66,10 @@ void Workbench::set_format(const std::string& format) {
 Stats Workbench::run(const sql::Statement& statement, RowSink& sink) {
     check_interrupt();
     Progress progress;
-    call_.watch = [&progress](const Job& job) {
+    call_.watch = [&progress](const RequestBudget& budget) {
         check_interrupt();
         flush_output();  // earlier answers need not wait for this one
-        progress.show(job);
+        progress.show(budget);
     };
     Stats stats = session_.run(statement, call_, sink);
     if (stats_file_ && (std::fputs((stats.to_json() + "\n").c_str(), stats_file_.get()) < 0 ||
@@ -91,7 +91,7 @@ Stats Workbench::run_and_print(const sql::Statement& statement) {
 }
 
 void Workbench::explain(const sql::Statement& statement) {
-    call_.watch = [](const Job& /*job*/) { check_interrupt(); };
+    call_.watch = [](const RequestBudget& /*budget*/) { check_interrupt(); };
     const Explanation explanation = session_.explain(statement, call_);
     print((std::exchange(printed_, true) ? "\n" : "") + printable(explanation.text, "\n"));
 }

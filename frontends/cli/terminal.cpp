@@ -14,7 +14,7 @@ namespace formsql {
 namespace {
 
 constexpr Duration kProgressDelay{300};
-constexpr Duration kProgressPace{100};
+constexpr Duration kProgressInterval{100};
 
 std::atomic<int> signal_caught = 0;
 std::atomic<bool> progress_shown = false;
@@ -101,15 +101,15 @@ Progress::~Progress() {
     if (progress_shown) write_error_stream("");
 }
 
-void Progress::show(const Job& job) {
+void Progress::show(const RequestBudget& budget) {
     static const bool wanted = is_capable_terminal(STDERR_FILENO);
     const Instant now = std::chrono::steady_clock::now();
-    if (!wanted || now - start_ < kProgressDelay || now - last_ < kProgressPace) return;
+    if (!wanted || now - start_ < kProgressDelay || now - last_ < kProgressInterval) return;
     last_ = now;
     const double seconds = std::chrono::duration<double>(now - start_).count();
     write_error_stream(fmt::format("working: {}, {}, {:.1f} s",
-                                   counted(static_cast<size_t>(job.requests), "request"),
-                                   format_size(job.bytes), seconds));
+                                   counted(static_cast<size_t>(budget.requests), "request"),
+                                   format_size(budget.bytes), seconds));
     progress_shown = true;
 }
 

@@ -45,7 +45,7 @@ public:
     Progress& operator=(const Progress&) = delete;
     ~Progress();
 
-    void show(const Job& job);
+    void show(const RequestBudget& budget);
 
 private:
     Instant start_ = std::chrono::steady_clock::now();

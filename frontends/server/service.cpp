@@ -72,9 +72,10 @@ ServerResponse Service::through_proxy(ServerRequest request) {
     if (gate_.wants_token())  // it is ours, and not for the endpoint
         std::erase_if(request.headers,
                       [](const auto& header) { return equal_folded(header.first, "Authorization"); });
-    Job job{.watch = [deadline = deadline_from_now()](const Job& /*job*/) { deadline(); }};
-    ServerResponse response = proxy_->answer(request, job);
-    if (find_header(response.headers, "Cache-Status")) metrics_.note_sparql(job.requests, mediator_.now());
+    RequestBudget budget{
+        .watch = [deadline = deadline_from_now()](const RequestBudget& /*budget*/) { deadline(); }};
+    ServerResponse response = proxy_->answer(request, budget);
+    if (find_header(response.headers, "Cache-Status")) metrics_.note_sparql(budget.requests, mediator_.now());
     // What an endpoint or a client has written must not run as a page of the console's origin.
     response.headers.emplace_back("Content-Security-Policy", "sandbox");
     return response;

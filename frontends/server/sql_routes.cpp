@@ -108,8 +108,8 @@ ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& de
                     .parameters = std::move(asked.parameters),
                     .warn = [&](const std::string& warning) { warn_(warnings.emplace_back(warning)); },
                     .watch =
-                        [&](const Job& job) {
-                            sent = job.requests;
+                        [&](const RequestBudget& budget) {
+                            sent = budget.requests;
                             deadline();
                         },
                     .portions = asked.wants_portions ? &portions : nullptr};
@@ -130,7 +130,8 @@ ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& de
 
 ServerResponse SqlRoutes::explain(const ServerRequest& request, const Deadline& deadline) {
     SqlRequest asked = read_sql_request(request.body);
-    const Call call{ask_, std::move(asked.parameters), warn_, [&](const Job& /*job*/) { deadline(); }};
+    const Call call{ask_, std::move(asked.parameters), warn_,
+                    [&](const RequestBudget& /*budget*/) { deadline(); }};
     const Explanation explanation = borrow()->explain(sql::only_statement(asked.sql), call);
     return json_response(fmt::format(R"({{"plan": {}, "least_requests": {}}})", json_string(explanation.text),
                                      explanation.min_requests));

@@ -53,11 +53,11 @@ std::shared_ptr<Run> HostedTables::current_run() {
     std::vector<Execution> now = executions();
     if (std::shared_ptr<Run> known = run_.lock(); known && now == run_for_) return known;
     std::shared_ptr<Run> run(new Run(mediator_.catalog(), options_, warn_), [this](Run* ended) {
-        requests_ += ended->errand().job.requests;
+        requests_ += ended->errand().budget.requests;
         delete ended;
     });
     run->block();
-    run->errand().job.watch = [this](const Job& /*job*/) { check_interrupt(); };
+    run->errand().budget.watch = [this](const RequestBudget& /*budget*/) { check_interrupt(); };
     run_ = run;
     run_for_ = std::move(now);
     collations_.reset();

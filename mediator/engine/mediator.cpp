@@ -38,7 +38,7 @@ Mediator::Mediator(const MediatorSettings& settings)
       cache_(open_cache(locate_cache(settings), settings)),
       catalog_(named_sources(settings).empty() ? "./sources" : named_sources(settings),
                settings.needs_sources && !named_sources(settings).empty(), settings.variables,
-               {cache_.get(), network_, clock_}, settings.rules) {}
+               {cache_.get(), event_loop_, clock_}, settings.rules) {}
 
 int64_t Mediator::invalidate(const std::string& source, const std::optional<std::string>& condition) {
     if (!cache_) return 0;

@@ -31,7 +31,7 @@ public:
 
     /// Null with the cache off.
     Cache* cache() const { return cache_.get(); }
-    Network& network() { return network_; }
+    EventLoop& event_loop() { return event_loop_; }
     Time now() const { return clock_(); }
 
     /// Removes the cached views of a source that meet a SQL condition, or all of them. Returns how many.
@@ -41,7 +41,7 @@ private:
     Clock clock_;
 
     std::unique_ptr<Cache> cache_;
-    Network network_;
+    EventLoop event_loop_;
     Catalog catalog_;
 };
 

@@ -13,7 +13,7 @@ class Session::Running {
 public:
     Running(Session& session, const Call& call) : session_(session) {
         session.run_ = std::make_shared<Run>(session.mediator_.catalog(), call.options, call.warn);
-        session.run_->errand().job.watch = call.watch;
+        session.run_->errand().budget.watch = call.watch;
     }
     Running(const Running&) = delete;
     Running& operator=(const Running&) = delete;
@@ -64,7 +64,8 @@ Stats Session::run(const sql::Statement& statement, const Call& call, RowSink& s
     if (call.portions != nullptr) *call.portions = portions_of(*run_);
     const Errand& errand = run_->errand();
     const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
-    return {errand.job.requests, errand.job.bytes, rows, elapsed.count(), errand.tally, errand.incomplete};
+    return {errand.budget.requests, errand.budget.bytes, rows,
+            elapsed.count(),        errand.tally,        errand.incomplete};
 }
 
 Explanation Session::explain(const sql::Statement& statement, const Call& call) {

@@ -16,7 +16,7 @@ struct Call {
 
     /// Called many times a second while the statement works, maybe on another thread. It may throw to stop
     /// it.
-    std::function<void(const Job&)> watch = {};
+    std::function<void(const RequestBudget&)> watch = {};
 
     /// If set, it is told where the rows came from.
     std::vector<Portion>* portions = nullptr;

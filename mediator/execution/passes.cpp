@@ -69,7 +69,7 @@ private:
     /// Whether to go on.
     bool tick() noexcept {
         try {
-            if (const Job& job = run_.errand().job; job.watch) job.watch(job);
+            if (const RequestBudget& budget = run_.errand().budget; budget.watch) budget.watch(budget);
         } catch (...) {
             interruption_ = std::current_exception();
             return false;

@@ -159,7 +159,7 @@ bool Run::forget_if_misled() {
 bool Run::fetch_missed() {
     const bool again = std::exchange(first_to_miss_, nullptr) != nullptr;
     if (again) fetch(std::exchange(missed_, {}));
-    if (!again && errand_.job.requests > 0) {
+    if (!again && errand_.budget.requests > 0) {
         for (auto& [wrapper, own] : inquiries_) across_.check(own);
     }
     return forget_if_misled() || again;

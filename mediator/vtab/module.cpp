@@ -99,10 +99,10 @@ const std::vector<const Row*>& scan_for_host(Run& run, const Table& table, const
         trusted_values.push_back(values[i]);
     }
     const Slot& slot = table.source.slot;
-    const int64_t requests = run.errand().job.requests;
+    const int64_t requests = run.errand().budget.requests;
     const auto& rows =
         run.scan(slot, region_given(table.schema, slot.restriction, trusted, trusted_values.data()));
-    if (run.errand().job.requests > requests && run.fetch_missed())
+    if (run.errand().budget.requests > requests && run.fetch_missed())
         throw source_error("{}: a rule that the statement relied on does not hold; run it again",
                            slot.source);
     return rows;

@@ -32,8 +32,8 @@ protected:
         if (!proxy)
             proxy.emplace(session().mediator(), options, std::chrono::seconds(30),
                           [](const std::string& own) { ADD_FAILURE() << own; });
-        Job job{.watch = [](const Job& /*job*/) {}};
-        return proxy->answer(request, job);
+        RequestBudget budget{.watch = [](const RequestBudget& /*budget*/) {}};
+        return proxy->answer(request, budget);
     }
 
     static std::string form(const char* kind, const std::string& text, const std::string& more = {}) {

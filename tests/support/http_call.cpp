@@ -7,15 +7,15 @@ namespace formsql {
 HttpResponse http_call(const std::string& url, const std::optional<std::string>& body,
                        const Headers& headers) {
     const Limits limits{.rate = 0};
-    Lane lane(limits, make_local_pace(limits));
-    Network network;
-    Job job;
+    Channel channel(limits, make_local_rate_limiter(limits));
+    EventLoop event_loop;
+    RequestBudget budget;
     HttpRequest request{url, {}, headers};
     if (body) request.body = Body{"application/x-www-form-urlencoded", *body};
     HttpResponse response;
-    network.run(job, [&] {
-        network.send(std::make_shared<Task>(Task{job, "test"}), lane, request,
-                     [&](HttpResponse own) { response = std::move(own); });
+    event_loop.run(budget, [&] {
+        event_loop.send(std::make_shared<RequestGroup>(RequestGroup{budget, "test"}), channel, request,
+                        [&](HttpResponse own) { response = std::move(own); });
     });
     return response;
 }

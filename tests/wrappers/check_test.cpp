@@ -14,10 +14,10 @@ using testing::IsEmpty;
 class Check : public EndToEnd {
 protected:
     std::vector<std::string> verdicts(const std::string& source, Verdict::Kind kind) {
-        Job job;
+        RequestBudget budget;
         std::vector<std::string> lines;
         for (const Verdict& verdict :
-             check_description(session().mediator().catalog().wrapper(source), {}, job)) {
+             check_description(session().mediator().catalog().wrapper(source), {}, budget)) {
             if (verdict.kind == kind) lines.push_back(verdict.claim + ": " + verdict.detail);
         }
         return lines;

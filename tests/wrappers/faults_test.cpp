@@ -99,11 +99,11 @@ TEST_F(Faults, SearchesThatCompletedStayCached) {
 }
 
 TEST_F(Faults, AWatchCanStopAStatementAndNothingIsClaimed) {
-    call.watch = [](const Job& job) {
-        if (job.requests > 1) throw usage_error("stopped");
+    call.watch = [](const RequestBudget& budget) {
+        if (budget.requests > 1) throw usage_error("stopped");
     };
     refused(kYear, ErrorKind::Usage, {"stopped"});
-    call.watch = [](const Job& /*job*/) { throw usage_error("stopped"); };
+    call.watch = [](const RequestBudget& /*budget*/) { throw usage_error("stopped"); };
     refused("WITH RECURSIVE s(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM s) SELECT count(*) FROM s",
             ErrorKind::Usage, {"stopped"});
     call.watch = {};

@@ -233,9 +233,9 @@ TEST_F(Requests, SecretsGoToNoOtherOriginAndIntoNoMessage) {
                 Not(HasSubstr("k3y")));
     refused("SELECT * FROM t WHERE n = 3", ErrorKind::Source, {"/t?key=***&n=3", "status 400"});
     EXPECT_EQ(site.take_log().at(0).request.header("X-Token"), "k3y/k3y");
-    const std::vector<FakeSite::Entry> abroad = other.take_log();
-    ASSERT_EQ(abroad.size(), 1U);
-    EXPECT_EQ(abroad[0].request.header("X-Token") + abroad[0].request.header("Cookie"), "");
+    const std::vector<FakeSite::Entry> cross_origin = other.take_log();
+    ASSERT_EQ(cross_origin.size(), 1U);
+    EXPECT_EQ(cross_origin[0].request.header("X-Token") + cross_origin[0].request.header("Cookie"), "");
     restart();
 }
 

@@ -5,17 +5,17 @@
 namespace formsql {
 namespace {
 
-class LocalPace final : public Pace {
+class LocalRateLimiter final : public RateLimiter {
 public:
-    explicit LocalPace(const Limits& limits) : rate_(limits.rate), span_(span_with_margin(limits)) {}
+    explicit LocalRateLimiter(const Limits& limits) : rate_(limits.rate), span_(span_with_margin(limits)) {}
 
-    Duration take_turn() override {
+    Duration try_acquire() override {
         const Instant now = std::chrono::steady_clock::now();
-        while (!turns_.empty() && turns_.front() + span_ <= now) turns_.pop_front();
-        const bool full = rate_ > 0 && std::ssize(turns_) >= rate_;
-        const Instant free = std::max(paused_until_, full ? turns_.front() + span_ : now);
+        while (!granted_.empty() && granted_.front() + span_ <= now) granted_.pop_front();
+        const bool full = rate_ > 0 && std::ssize(granted_) >= rate_;
+        const Instant free = std::max(paused_until_, full ? granted_.front() + span_ : now);
         if (free > now) return std::chrono::ceil<Duration>(free - now);
-        if (rate_ > 0) turns_.push_back(now);
+        if (rate_ > 0) granted_.push_back(now);
         return {};
     }
 
@@ -26,7 +26,7 @@ public:
 private:
     int64_t rate_;
     Duration span_;
-    std::deque<Instant> turns_;
+    std::deque<Instant> granted_;
     Instant paused_until_;
 };
 
@@ -36,8 +36,8 @@ Duration span_with_margin(const Limits& limits) {
     return limits.span + std::min<Duration>(limits.span / 40, std::chrono::seconds(1));
 }
 
-std::unique_ptr<Pace> make_local_pace(const Limits& limits) {
-    return std::make_unique<LocalPace>(limits);
+std::unique_ptr<RateLimiter> make_local_rate_limiter(const Limits& limits) {
+    return std::make_unique<LocalRateLimiter>(limits);
 }
 
 }  // namespace formsql

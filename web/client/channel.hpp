@@ -19,12 +19,12 @@ struct Limits {
 };
 
 /// Decides when a source may be sent its next request.
-class Pace {
+class RateLimiter {
 public:
-    virtual ~Pace() = default;
+    virtual ~RateLimiter() = default;
 
     /// Takes a turn and returns zero, or says how long to wait before asking again.
-    virtual Duration take_turn() = 0;
+    virtual Duration try_acquire() = 0;
 
     /// No turn is given for this long.
     virtual void pause(Duration duration) = 0;
@@ -35,20 +35,20 @@ public:
 Duration span_with_margin(const Limits& limits);
 
 /// A sliding window kept in this process.
-std::unique_ptr<Pace> make_local_pace(const Limits& limits);
+std::unique_ptr<RateLimiter> make_local_rate_limiter(const Limits& limits);
 
 class CookieJar;
 
-/// One source's way to the network: its limits and its cookies. Only a Network touches it.
-struct Lane {
-    Lane(const Limits& own_limits, std::unique_ptr<Pace> own_pace)
-        : limits(own_limits), pace(std::move(own_pace)) {}
+/// One source's way to the network: its limits and its cookies. Only a EventLoop touches it.
+struct Channel {
+    Channel(const Limits& given_limits, std::unique_ptr<RateLimiter> limiter)
+        : limits(given_limits), rate_limiter(std::move(limiter)) {}
 
     Limits limits;
-    std::unique_ptr<Pace> pace;
+    std::unique_ptr<RateLimiter> rate_limiter;
     size_t in_flight = 0;
     std::shared_ptr<CookieJar> cookies;
-    std::shared_ptr<CookieJar> cookies_abroad;
+    std::shared_ptr<CookieJar> cross_origin_cookies;
 };
 
 }  // namespace formsql

@@ -21,16 +21,16 @@ Instant now() {
 
 }  // namespace
 
-struct Network::Waiter {
-    Job& job;
+struct EventLoop::Caller {
+    RequestBudget& budget;
     const Step& start;
     std::exception_ptr failure = {};
     bool done = false;  // guarded by the mutex
 };
 
-class Network::Loop {
+class EventLoop::Scheduler {
 public:
-    Loop() {
+    Scheduler() {
         static std::once_flag initialised;
         std::call_once(initialised, [] { curl_global_init(CURL_GLOBAL_DEFAULT); });
         multi_.reset(curl_multi_init());
@@ -39,24 +39,24 @@ public:
 
     void wake() { curl_multi_wakeup(multi_.get()); }
 
-    void admit(Waiter& waiter) {
-        waiters_[&waiter.job] = &waiter;
-        guarded(waiter.job, waiter.start);
+    void admit(Caller& caller) {
+        callers_[&caller.budget] = &caller;
+        guarded(caller.budget, caller.start);
     }
 
-    void send(const TaskPtr& task, Lane& lane, HttpRequest request, Reply reply) {
-        queues_[&lane].push_back({task, std::move(request), std::move(reply)});
+    void send(const RequestGroupPtr& group, Channel& channel, HttpRequest request, Reply reply) {
+        queues_[&channel].push_back({group, std::move(request), std::move(reply)});
     }
 
-    void after(const TaskPtr& task, Duration delay, Step step) {
-        timers_.emplace(now() + delay, Timer{task, std::move(step)});
+    void after(const RequestGroupPtr& group, Duration delay, Step step) {
+        timers_.emplace(now() + delay, Timer{group, std::move(step)});
     }
 
     /// Does what can be done now, and returns the waiters that have nothing left.
-    std::vector<Waiter*> turn() {
+    std::vector<Caller*> run_once() {
         sleep_ = kLongestSleep;
-        for (const auto& [job, waiter] : waiters_) {
-            if (job->watch) guarded(*job, [job = job] { job->watch(*job); });
+        for (const auto& [budget, caller] : callers_) {
+            if (budget->watch) guarded(*budget, [budget = budget] { budget->watch(*budget); });
         }
         fire_timers();
         exchange();
@@ -73,28 +73,30 @@ public:
 
 private:
     struct Queued {
-        TaskPtr task;
+        RequestGroupPtr group;
         HttpRequest request;
         Reply reply;
     };
 
     struct Sent {
-        TaskPtr task;
-        Lane* lane;
+        RequestGroupPtr group;
+        Channel* channel;
         std::unique_ptr<Transfer> transfer;
         Reply reply;
     };
 
     struct Timer {
-        TaskPtr task;
+        RequestGroupPtr group;
         Step step;
     };
 
-    bool is_dropped(const TaskPtr& task) const { return task->abandoned || waiters_.at(&task->job)->failure; }
+    bool is_dropped(const RequestGroupPtr& group) const {
+        return group->abandoned || callers_.at(&group->budget)->failure;
+    }
 
     template <class Work>
-    void guarded(Job& job, const Work& work) {
-        std::exception_ptr& failure = waiters_.at(&job)->failure;
+    void guarded(RequestBudget& budget, const Work& work) {
+        std::exception_ptr& failure = callers_.at(&budget)->failure;
         try {
             if (!failure) work();
         } catch (...) {
@@ -102,15 +104,15 @@ private:
         }
     }
 
-    void run_step(const TaskPtr& task, const Step& step) {
+    void run_step(const RequestGroupPtr& group, const Step& step) {
         sleep_ = {};  // the step may have sent something
-        guarded(task->job, [&] {
+        guarded(group->budget, [&] {
             try {
-                if (!task->abandoned) step();
+                if (!group->abandoned) step();
             } catch (const Error& error) {
-                if (error.kind() != ErrorKind::Source || !task->on_failure) throw;
-                task->abandoned = true;
-                task->on_failure(error);
+                if (error.kind() != ErrorKind::Source || !group->on_failure) throw;
+                group->abandoned = true;
+                group->on_failure(error);
             }
         });
     }
@@ -118,7 +120,7 @@ private:
     void fire_timers() {
         for (const Instant limit = now(); !timers_.empty() && timers_.begin()->first <= limit;) {
             const Timer timer = std::move(timers_.extract(timers_.begin()).mapped());
-            run_step(timer.task, timer.step);
+            run_step(timer.group, timer.step);
         }
     }
 
@@ -126,32 +128,32 @@ private:
     void deliver_one() {
         const Timer answer = std::move(answers_.front());
         answers_.pop_front();
-        run_step(answer.task, answer.step);
+        run_step(answer.group, answer.step);
     }
 
-    void start(Lane& lane, Queued queued) {
-        queued.task->job.expect(1, queued.task->source);
-        ++queued.task->job.requests;
-        ++queued.task->requests;
-        auto transfer = std::make_unique<Transfer>(lane, std::move(queued.request));
+    void start(Channel& channel, Queued queued) {
+        queued.group->budget.expect(1, queued.group->source);
+        ++queued.group->budget.requests;
+        ++queued.group->requests;
+        auto transfer = std::make_unique<Transfer>(channel, std::move(queued.request));
         curl_multi_add_handle(multi_.get(), transfer->handle());
-        ++lane.in_flight;
-        sent_.push_back({std::move(queued.task), &lane, std::move(transfer), std::move(queued.reply)});
+        ++channel.in_flight;
+        sent_.push_back({std::move(queued.group), &channel, std::move(transfer), std::move(queued.reply)});
     }
 
-    void start_what_is_allowed(Lane& lane, std::deque<Queued>& queue) {
+    void start_what_is_allowed(Channel& channel, std::deque<Queued>& queue) {
         for (Duration wait{};
-             wait.count() == 0 && !queue.empty() && lane.in_flight < lane.limits.concurrency;) {
-            if (is_dropped(queue.front().task)) {
+             wait.count() == 0 && !queue.empty() && channel.in_flight < channel.limits.concurrency;) {
+            if (is_dropped(queue.front().group)) {
                 queue.pop_front();
                 continue;
             }
-            guarded(queue.front().task->job, [&] {
-                wait = lane.pace->take_turn();
+            guarded(queue.front().group->budget, [&] {
+                wait = channel.rate_limiter->try_acquire();
                 if (wait.count() > 0) return;
                 Queued next = std::move(queue.front());
                 queue.pop_front();
-                start(lane, std::move(next));
+                start(channel, std::move(next));
             });
             if (wait.count() > 0) sleep_ = std::min(sleep_, wait);
         }
@@ -159,7 +161,7 @@ private:
 
     void release(const Sent& sent) {
         curl_multi_remove_handle(multi_.get(), sent.transfer->handle());
-        --sent.lane->in_flight;
+        --sent.channel->in_flight;
     }
 
     /// A connection that falls free is put to use before any page is read.
@@ -167,7 +169,7 @@ private:
         size_t answers = 0;
         do {
             answers = answers_.size();
-            for (auto& [lane, queue] : queues_) start_what_is_allowed(*lane, queue);
+            for (auto& [channel, queue] : queues_) start_what_is_allowed(*channel, queue);
             collect_answers();
         } while (answers_.size() > answers && answers_.size() < kMaxPagesUnread);
     }
@@ -180,83 +182,84 @@ private:
                 return s.transfer->handle() == message->easy_handle;
             });
             auto response = std::make_shared<HttpResponse>(sent->transfer->finish(message->data.result));
-            sent->task->job.bytes += std::ssize(response->body);
+            sent->group->budget.bytes += std::ssize(response->body);
             release(*sent);
             answers_.push_back(
-                {sent->task, [reply = std::move(sent->reply), response] { reply(std::move(*response)); }});
+                {sent->group, [reply = std::move(sent->reply), response] { reply(std::move(*response)); }});
             sent_.erase(sent);
         }
     }
 
     /// Also drops the steps of abandoned tasks and failed jobs.
-    std::vector<Waiter*> take_finished() {
-        std::map<Job*, Waiter*> finished = waiters_;
-        const auto sift = [&](const TaskPtr& task) {
-            return is_dropped(task) || (finished.erase(&task->job), false);
+    std::vector<Caller*> take_finished() {
+        std::map<RequestBudget*, Caller*> finished = callers_;
+        const auto sift = [&](const RequestGroupPtr& group) {
+            return is_dropped(group) || (finished.erase(&group->budget), false);
         };
-        std::erase_if(timers_, [&](const auto& timer) { return sift(timer.second.task); });
-        std::erase_if(answers_, [&](const Timer& answer) { return sift(answer.task); });
-        std::erase_if(sent_, [&](const Sent& sent) { return sift(sent.task) && (release(sent), true); });
-        for (auto& [lane, queue] : queues_)
-            std::erase_if(queue, [&](const Queued& queued) { return sift(queued.task); });
+        std::erase_if(timers_, [&](const auto& timer) { return sift(timer.second.group); });
+        std::erase_if(answers_, [&](const Timer& answer) { return sift(answer.group); });
+        std::erase_if(sent_, [&](const Sent& sent) { return sift(sent.group) && (release(sent), true); });
+        for (auto& [channel, queue] : queues_)
+            std::erase_if(queue, [&](const Queued& queued) { return sift(queued.group); });
         std::erase_if(queues_, [](const auto& entry) { return entry.second.empty(); });
-        std::vector<Waiter*> waiters;
-        for (const auto& [job, waiter] : finished) {
-            waiters_.erase(job);
-            waiters.push_back(waiter);
+        std::vector<Caller*> callers;
+        for (const auto& [budget, caller] : finished) {
+            callers_.erase(budget);
+            callers.push_back(caller);
         }
-        return waiters;
+        return callers;
     }
 
     std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{nullptr, curl_multi_cleanup};
-    std::map<Job*, Waiter*> waiters_;
-    std::map<Lane*, std::deque<Queued>> queues_;
+    std::map<RequestBudget*, Caller*> callers_;
+    std::map<Channel*, std::deque<Queued>> queues_;
     std::list<Sent> sent_;
     std::deque<Timer> answers_;
     std::multimap<Instant, Timer> timers_;
     Duration sleep_{};
 };
 
-Network::Network() = default;
-Network::~Network() = default;
+EventLoop::EventLoop() = default;
+EventLoop::~EventLoop() = default;
 
-void Network::send(const TaskPtr& task, Lane& lane, HttpRequest request, Reply reply) {
-    loop_->send(task, lane, std::move(request), std::move(reply));
+void EventLoop::send(const RequestGroupPtr& group, Channel& channel, HttpRequest request, Reply reply) {
+    scheduler_->send(group, channel, std::move(request), std::move(reply));
 }
 
-void Network::after(const TaskPtr& task, Duration delay, Step step) {
-    loop_->after(task, delay, std::move(step));
+void EventLoop::after(const RequestGroupPtr& group, Duration delay, Step step) {
+    scheduler_->after(group, delay, std::move(step));
 }
 
-void Network::drive_until_done(const Waiter& own) {
-    for (std::vector<Waiter*> finished;; loop_->sleep()) {
+void EventLoop::drive_until_done(const Caller& own) {
+    for (std::vector<Caller*> finished;; scheduler_->sleep()) {
         std::unique_lock lock(mutex_);
-        const std::vector<Waiter*> arrivals = std::exchange(arrivals_, {});
+        const std::vector<Caller*> arrivals = std::exchange(arrivals_, {});
         lock.unlock();
-        for (Waiter* waiter : arrivals) loop_->admit(*waiter);
-        finished = loop_->turn();
+        for (Caller* caller : arrivals) scheduler_->admit(*caller);
+        finished = scheduler_->run_once();
         if (finished.empty()) continue;
         lock.lock();
-        for (Waiter* waiter : finished) waiter->done = true;
+        for (Caller* caller : finished) caller->done = true;
         driven_ = !own.done;
         changed_.notify_all();
         if (own.done) return;
     }
 }
 
-void Network::run(Job& job, const Step& start) {
-    Waiter waiter{job, start};
+void EventLoop::run(RequestBudget& budget, const Step& start) {
+    Caller caller{budget, start};
     std::unique_lock lock(mutex_);
-    if (!loop_) loop_ = std::make_unique<Loop>();  // a run that only reads the cache never starts libcurl
-    arrivals_.push_back(&waiter);
-    if (driven_) loop_->wake();
-    changed_.wait(lock, [&] { return waiter.done || !driven_; });
-    if (!waiter.done) {
+    if (!scheduler_)
+        scheduler_ = std::make_unique<Scheduler>();  // a run that only reads the cache never starts libcurl
+    arrivals_.push_back(&caller);
+    if (driven_) scheduler_->wake();
+    changed_.wait(lock, [&] { return caller.done || !driven_; });
+    if (!caller.done) {
         driven_ = true;
         lock.unlock();
-        drive_until_done(waiter);
+        drive_until_done(caller);
     }
-    if (waiter.failure) std::rethrow_exception(waiter.failure);
+    if (caller.failure) std::rethrow_exception(caller.failure);
 }
 
 }  // namespace formsql

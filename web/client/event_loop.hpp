@@ -14,29 +14,29 @@ using Reply = std::function<void(HttpResponse)>;
 /// Runs the requests of all sources and statements side by side, on kept-alive connections.
 /// It has no thread of its own: one of the threads that wait in run() does the work of all, so the steps
 /// of all jobs run one at a time and need no locks.
-class Network {
+class EventLoop {
 public:
-    Network();
-    ~Network();
+    EventLoop();
+    ~EventLoop();
 
     /// Runs `start`, and every step that follows from it. Throws the first failure, and drops the rest.
-    void run(Job& job, const Step& start);
+    void run(RequestBudget& budget, const Step& start);
 
     /// These two are for steps only.
-    void send(const TaskPtr& task, Lane& lane, HttpRequest request, Reply reply);
-    void after(const TaskPtr& task, Duration delay, Step step);
+    void send(const RequestGroupPtr& group, Channel& channel, HttpRequest request, Reply reply);
+    void after(const RequestGroupPtr& group, Duration delay, Step step);
 
 private:
-    class Loop;
-    struct Waiter;
+    class Scheduler;
+    struct Caller;
 
-    void drive_until_done(const Waiter& own);
+    void drive_until_done(const Caller& own);
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    std::vector<Waiter*> arrivals_;
+    std::vector<Caller*> arrivals_;
     bool driven_ = false;
-    std::unique_ptr<Loop> loop_;
+    std::unique_ptr<Scheduler> scheduler_;
 };
 
 }  // namespace formsql

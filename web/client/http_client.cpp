@@ -22,7 +22,7 @@ bool is_redirect(int status) {
 
 bool may_pass(const HttpResponse& response) {
     const int status = response.status;
-    if (status == 0) return !response.hopeless;
+    if (status == 0) return !response.permanent_failure;
     return status == 408 || status == 425 || status == 429 ||
            (status >= 500 && status != 501 && status != 505);
 }
@@ -59,8 +59,8 @@ std::string_view advice_for(int status) {
 
 }  // namespace
 
-struct Client::Attempt {
-    TaskPtr task;
+struct HttpClient::Attempt {
+    RequestGroupPtr group;
     HttpRequest request;
     Reply reply;
     bool obeys_robots;
@@ -77,23 +77,23 @@ Error response_error(const HttpResponse& response) {
     return error_at(response.url, fmt::format("status {}; {}", response.status, advice_for(response.status)));
 }
 
-void Client::fetch(const TaskPtr& task, HttpRequest request, Reply reply) {
+void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply) {
     begin(std::make_shared<Attempt>(
-        Attempt{task, std::move(request), std::move(reply), manners_.obeys_robots}));
+        Attempt{group, std::move(request), std::move(reply), policy_.obeys_robots}));
 }
 
-HttpRequest Client::addressed(HttpRequest request) const {
+HttpRequest HttpClient::addressed(HttpRequest request) const {
     const auto is_home = [&](const std::string& home) { return same_site(home, request.url); };
-    request.abroad = std::none_of(manners_.homes.begin(), manners_.homes.end(), is_home);
-    if (!request.abroad) {
-        for (const auto& header : manners_.headers) {
+    request.cross_origin = std::none_of(policy_.homes.begin(), policy_.homes.end(), is_home);
+    if (!request.cross_origin) {
+        for (const auto& header : policy_.headers) {
             std::erase_if(request.headers,
                           [&](const auto& own) { return equal_folded(own.first, header.first); });
         }
-        request.headers.insert(request.headers.end(), manners_.headers.begin(), manners_.headers.end());
+        request.headers.insert(request.headers.end(), policy_.headers.begin(), policy_.headers.end());
         return request;
     }
-    if (manners_.is_secret(request.url) || (request.body && manners_.has_secret_fields)) {
+    if (policy_.is_secret(request.url) || (request.body && policy_.has_secret_fields)) {
         throw error_at(without_query(request.url),
                        "the site leads here, but secrets go only to origins that the description names");
     }
@@ -101,14 +101,14 @@ HttpRequest Client::addressed(HttpRequest request) const {
     return request;
 }
 
-void Client::begin(const std::shared_ptr<Attempt>& attempt) {
+void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
     if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
-    network_.send(attempt->task, lane_, addressed(attempt->request),
-                  [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
+    event_loop_.send(attempt->group, channel_, addressed(attempt->request),
+                     [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
 }
 
 /// If the rules are not known yet, the attempt begins again when they are.
-bool Client::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
+bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
     const std::string& url = attempt->request.url;
     KnownRobots& known = robots_[origin_of(url)];
     if (known.rules) {
@@ -117,7 +117,7 @@ bool Client::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
                        "the site's robots.txt disallows this; with the owner's leave, set robots = false");
     }
     if (known.loading.taken()) {
-        network_.after(attempt->task, kPollDelay, [this, attempt] { begin(attempt); });
+        event_loop_.after(attempt->group, kPollDelay, [this, attempt] { begin(attempt); });
         return false;
     }
     Reply learn = [this, attempt, &known, token = known.loading.take()](const HttpResponse& response) {
@@ -126,23 +126,23 @@ bool Client::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
         begin(attempt);
     };
     begin(std::make_shared<Attempt>(
-        Attempt{attempt->task, {resolve_url(url, "/robots.txt").value_or("")}, std::move(learn), false}));
+        Attempt{attempt->group, {resolve_url(url, "/robots.txt").value_or("")}, std::move(learn), false}));
     return false;
 }
 
-void Client::retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response) {
+void HttpClient::retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response) {
     const std::optional<Duration> asked = retry_after(response);
     if (asked > kLongestRetryAfter) {
         throw error_at(response.url, fmt::format("status {}; the site asks us to wait {}, so try again then",
                                                  response.status, format_duration(*asked)));
     }
     const Duration delay = asked.value_or(back_off(attempt->failures));
-    if (asked || response.status == 429) lane_.pace->pause(delay);
-    network_.after(attempt->task, delay, [this, attempt] { begin(attempt); });
+    if (asked || response.status == 429) channel_.rate_limiter->pause(delay);
+    event_loop_.after(attempt->group, delay, [this, attempt] { begin(attempt); });
 }
 
-void Client::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
-    if (may_pass(response) && attempt->failures++ < manners_.retries) return retry(attempt, response);
+void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
+    if (may_pass(response) && attempt->failures++ < policy_.retries) return retry(attempt, response);
     const std::optional<std::string> location = find_header(response.headers, "Location");
     if (!is_redirect(response.status) || !location) return attempt->reply(std::move(response));
     const std::optional<std::string> target = resolve_url(response.url, *location);

@@ -9,7 +9,7 @@
 namespace formsql {
 
 /// How one source is to be treated.
-struct Manners {
+struct ClientPolicy {
     std::vector<std::string> homes;  ///< URLs whose origins may be sent secrets
     Headers headers = {};            ///< sent to those alone
     int retries = 3;
@@ -22,22 +22,22 @@ struct Manners {
 };
 
 /// Gets responses for one source: it follows redirects, tries again after passing faults and obeys
-/// robots.txt. For the steps of a Network only. Failures are source Errors.
-class Client {
+/// robots.txt. For the steps of a EventLoop only. Failures are source Errors.
+class HttpClient {
 public:
-    Client(Network& network, Lane lane, Manners manners)
-        : network_(network), lane_(std::move(lane)), manners_(std::move(manners)) {}
+    HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy policy)
+        : event_loop_(event_loop), channel_(std::move(channel)), policy_(std::move(policy)) {}
 
-    Network& network() const { return network_; }
+    EventLoop& event_loop() const { return event_loop_; }
 
     /// `reply` gets the last response, whatever its status.
-    void fetch(const TaskPtr& task, HttpRequest request, Reply reply);
+    void fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply);
 
 private:
     struct Attempt;
     struct KnownRobots {
         std::optional<Robots> rules;
-        Turn loading;
+        StepLock loading;
     };
 
     void begin(const std::shared_ptr<Attempt>& attempt);
@@ -46,9 +46,9 @@ private:
     void retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response);
     HttpRequest addressed(HttpRequest request) const;
 
-    Network& network_;
-    Lane lane_;
-    Manners manners_;
+    EventLoop& event_loop_;
+    Channel channel_;
+    ClientPolicy policy_;
     std::map<std::string, KnownRobots> robots_;  // by origin
 };
 

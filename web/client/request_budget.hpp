@@ -9,13 +9,13 @@
 namespace formsql {
 
 /// The requests of one statement: their count, their limit and their owner's say in them.
-struct Job {
+struct RequestBudget {
     int64_t max_requests = kUnlimited;
     int64_t requests = 0;
     int64_t bytes = 0;
 
     /// Called often while requests are out, maybe on another thread. It may throw to stop the job.
-    std::function<void(const Job&)> watch = {};
+    std::function<void(const RequestBudget&)> watch = {};
 
     /// Throws unless `more` requests to `source` stay within the limit.
     void expect(int64_t more, std::string_view source) const {
@@ -28,8 +28,8 @@ struct Job {
 };
 
 /// Requests that stand or fall together, such as the pages of one search.
-struct Task {
-    Job& job;
+struct RequestGroup {
+    RequestBudget& budget;
     std::string source;
 
     /// Gets a source's failure in any step, and may throw in turn. Unset, the failure stops the job.
@@ -40,6 +40,6 @@ struct Task {
     int64_t requests = 0;
 };
 
-using TaskPtr = std::shared_ptr<Task>;
+using RequestGroupPtr = std::shared_ptr<RequestGroup>;
 
 }  // namespace formsql

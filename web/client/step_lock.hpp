@@ -11,7 +11,7 @@ constexpr Duration kPollDelay{5};
 
 /// Lets one chain of steps at a time do something, such as logging in. The steps carry the token,
 /// so the turn ends with them however they end.
-class Turn {
+class StepLock {
 public:
     using Token = std::shared_ptr<const bool>;
 

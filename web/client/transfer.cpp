@@ -23,8 +23,8 @@ namespace {
 
 static_assert(CURL_ERROR_SIZE <= 256);
 
-std::shared_ptr<CookieJar> jar_for(Lane& lane, const HttpRequest& request) {
-    std::shared_ptr<CookieJar>& jar = request.abroad ? lane.cookies_abroad : lane.cookies;
+std::shared_ptr<CookieJar> jar_for(Channel& channel, const HttpRequest& request) {
+    std::shared_ptr<CookieJar>& jar = request.cross_origin ? channel.cross_origin_cookies : channel.cookies;
     if (!jar) jar = std::make_shared<CookieJar>();
     return jar;
 }
@@ -37,10 +37,10 @@ bool is_hopeless(CURLcode code) {
 
 }  // namespace
 
-Transfer::Transfer(Lane& lane, HttpRequest request)
+Transfer::Transfer(Channel& channel, HttpRequest request)
     : request_(std::move(request)),
-      timeout_(lane.limits.timeout),
-      cookies_(jar_for(lane, request_)),
+      timeout_(channel.limits.timeout),
+      cookies_(jar_for(channel, request_)),
       handle_(curl_easy_init()) {
     if (handle_ == nullptr) throw local_error("libcurl cannot start a request");
     curl_easy_setopt(handle_, CURLOPT_URL, request_.url.c_str());
@@ -119,7 +119,7 @@ HttpResponse Transfer::finish(int result) {
         }
         if (code == CURLE_PEER_FAILED_VERIFICATION)
             response.failure += "; CURL_CA_BUNDLE can name a file of certificates to trust";
-        response.hopeless = is_hopeless(code);
+        response.permanent_failure = is_hopeless(code);
         return response;
     }
     long status = 0;

@@ -14,7 +14,7 @@ constexpr size_t kMaxPageBytes = 128'000'000;
 /// One request in libcurl's hands. It follows no redirect.
 class Transfer {
 public:
-    Transfer(Lane& lane, HttpRequest request);
+    Transfer(Channel& channel, HttpRequest request);
     Transfer(const Transfer&) = delete;
     Transfer& operator=(const Transfer&) = delete;
     ~Transfer();

@@ -20,7 +20,7 @@ struct HttpRequest {
     std::string url;
     std::optional<Body> body = {};  ///< makes it a POST
     Headers headers = {};
-    bool abroad = false;  ///< to an origin that the description does not name: it gets other cookies
+    bool cross_origin = false;  ///< to an origin that the description does not name: it gets other cookies
 };
 
 struct HttpResponse {
@@ -28,8 +28,8 @@ struct HttpResponse {
     int status = 0;  ///< 0 if no whole response came
     Headers headers = {};
     std::string body = {};
-    std::string failure = {};  ///< why none came
-    bool hopeless = false;     ///< trying again would fail the same way
+    std::string failure = {};        ///< why none came
+    bool permanent_failure = false;  ///< trying again would fail the same way
 
     bool ok() const { return status >= 200 && status < 300; }
     std::string content_type() const { return find_header(headers, "Content-Type").value_or(""); }

@@ -23,7 +23,8 @@ bool has_row(const SearchResult& result, const Row& row) {
 
 class Checker {
 public:
-    Checker(Wrapper& wrapper, Job& job) : wrapper_(wrapper), schema_(wrapper.schema()), job_(job) {}
+    Checker(Wrapper& wrapper, RequestBudget& budget)
+        : wrapper_(wrapper), schema_(wrapper.schema()), budget_(budget) {}
 
     std::vector<Verdict> run(const std::vector<std::vector<Term>>& first_searches) && {
         attempt("pages are read as described", [&] { return find_rows(first_searches); });
@@ -67,9 +68,9 @@ private:
             .terms = terms,
             .enough = [pages = 0](const std::vector<Row>& /*rows*/) mutable { return ++pages == kMaxPages; },
             .stops_at_cap = false};
-        wrapper_.services.network.run(job_, [&] {
-            run_search(wrapper_.site, std::make_shared<Task>(Task{job_, schema_.name()}), std::move(own),
-                       [&](SearchResult found) { result = std::move(found); });
+        wrapper_.services.event_loop.run(budget_, [&] {
+            run_search(wrapper_.site, std::make_shared<RequestGroup>(RequestGroup{budget_, schema_.name()}),
+                       std::move(own), [&](SearchResult found) { result = std::move(found); });
         });
         return result;
     }
@@ -227,7 +228,7 @@ private:
 
     Wrapper& wrapper_;
     const Schema& schema_;
-    Job& job_;
+    RequestBudget& budget_;
     std::vector<Term> binding_;
     SearchResult wide_;
     std::vector<Verdict> verdicts_;
@@ -236,8 +237,8 @@ private:
 }  // namespace
 
 std::vector<Verdict> check_description(Wrapper& wrapper, const std::map<std::string, std::string>& examples,
-                                       Job& job) {
-    return Checker(wrapper, job).run(first_searches(wrapper, examples));
+                                       RequestBudget& budget) {
+    return Checker(wrapper, budget).run(first_searches(wrapper, examples));
 }
 
 }  // namespace formsql

@@ -16,6 +16,6 @@ struct Verdict {
 /// `examples` give values, by column, for mandatory columns that have no domain. Throws a usage Error if
 /// one has none here, in the description or in the cache.
 std::vector<Verdict> check_description(Wrapper& wrapper, const std::map<std::string, std::string>& examples,
-                                       Job& job);
+                                       RequestBudget& budget);
 
 }  // namespace formsql

@@ -45,9 +45,9 @@ struct RequestSpec {
 
 struct ResultsSpec {
     const Format* format = nullptr;
-    std::optional<Pick> rows;
-    std::optional<Pick> empty;
-    std::optional<Pick> total;
+    std::optional<Locator> rows;
+    std::optional<Locator> empty;
+    std::optional<Locator> total;
     std::vector<int> empty_statuses;
     std::shared_ptr<const Paging> paging;  ///< null if all rows come on one page
     std::optional<int64_t> cap;
@@ -56,7 +56,7 @@ struct ResultsSpec {
 /// How a column is read from a page and written into a form.
 struct ColumnSpec {
     std::string heading;
-    Pick pick;  ///< within the cell under the heading if there is one, else within the row
+    Locator locator;  ///< within the cell under the heading if there is one, else within the row
     std::vector<std::string> nulls;
     DateFormat dates;
     char decimal = '.';

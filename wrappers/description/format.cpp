@@ -9,28 +9,28 @@ namespace {
 
 constexpr std::string_view kHeaderPrefix = "header:";
 
-void read_select(const Setting& select, const Format& format, Pick& pick) {
-    pick.select = select.text();
-    const std::string_view name =
-        trimmed(std::string_view(pick.select).substr(std::min(kHeaderPrefix.size(), pick.select.size())));
+void read_select(const Setting& select, const Format& format, Locator& locator) {
+    locator.select = select.text();
+    const std::string_view name = trimmed(
+        std::string_view(locator.select).substr(std::min(kHeaderPrefix.size(), locator.select.size())));
     // "header:first-child" and "header:not(.a) p" are CSS.
     const bool is_css = name.find_first_of("( .") != std::string_view::npos || name.ends_with("-child") ||
                         name.ends_with("-of-type");
-    if (pick.select.starts_with(kHeaderPrefix) && !is_css) {
-        pick.header = name;
+    if (locator.select.starts_with(kHeaderPrefix) && !is_css) {
+        locator.header = name;
     } else {
-        pick.path = select.placing([&] { return format.compile(pick.select); });
+        locator.path = select.placing([&] { return format.compile(locator.select); });
     }
 }
 
 }  // namespace
 
-std::optional<std::string> find_in_response(const Pick& pick, bool is_link, const Headers& headers,
+std::optional<std::string> find_in_response(const Locator& locator, bool is_link, const Headers& headers,
                                             const Document& document) {
-    if (pick.header.empty()) return is_link ? document.link(pick) : document.first(pick);
-    std::optional<std::string> value = find_header(headers, pick.header);
-    if (value && equal_folded(pick.header, "Link") && is_link) value = link_target(*value, "next");
-    return value ? pick.refine(*value) : std::nullopt;
+    if (locator.header.empty()) return is_link ? document.link(locator) : document.first(locator);
+    std::optional<std::string> value = find_header(headers, locator.header);
+    if (value && equal_folded(locator.header, "Link") && is_link) value = link_target(*value, "next");
+    return value ? locator.refine(*value) : std::nullopt;
 }
 
 std::optional<int64_t> read_total(std::string_view text) {
@@ -39,24 +39,24 @@ std::optional<int64_t> read_total(std::string_view text) {
     return number && number->integer() >= 0 ? std::optional(number->integer()) : std::nullopt;
 }
 
-Pick read_pick_keys(const Setting& table, const Format& format) {
-    Pick pick;
-    if (const Setting* select = table.find("select")) read_select(*select, format, pick);
-    pick.attribute = table.text_or("attribute");
+Locator read_locator_keys(const Setting& table, const Format& format) {
+    Locator locator;
+    if (const Setting* select = table.find("select")) read_select(*select, format, locator);
+    locator.attribute = table.text_or("attribute");
     if (const Setting* pattern = table.find("pattern"))
-        pick.pattern = pattern->placing([text = pattern->text()] { return Regex(text); });
-    return pick;
+        locator.pattern = pattern->placing([text = pattern->text()] { return Regex(text); });
+    return locator;
 }
 
-Pick read_pick(const Setting& setting, const Format& format) {
+Locator read_locator(const Setting& setting, const Format& format) {
     if (setting.is_table()) {
         setting.allow({"select", "attribute", "pattern"});
         if (setting.find("pattern") == nullptr) setting.at("select");
-        return read_pick_keys(setting, format);
+        return read_locator_keys(setting, format);
     }
-    Pick pick;
-    read_select(setting, format, pick);
-    return pick;
+    Locator locator;
+    read_select(setting, format, locator);
+    return locator;
 }
 
 }  // namespace formsql

@@ -24,7 +24,7 @@ struct Path {
 };
 
 /// Where a piece of text is in a response.
-struct Pick {
+struct Locator {
     std::string select = {};
     std::shared_ptr<const Path> path = {};  ///< null for the whole row or document
     std::string attribute = {};
@@ -43,10 +43,10 @@ public:
     virtual ~Document() = default;
 
     /// The text of the first match.
-    virtual std::optional<std::string> first(const Pick& pick) const = 0;
+    virtual std::optional<std::string> first(const Locator& locator) const = 0;
 
     /// A reference to another page. A format with links of its own may resolve it.
-    virtual std::optional<std::string> link(const Pick& pick) const { return first(pick); }
+    virtual std::optional<std::string> link(const Locator& locator) const { return first(locator); }
 
     /// Adds every row. Returns whether the document would be a list of results even with none.
     virtual bool read_rows(const Description& description, RowBuilder& rows) const = 0;
@@ -82,17 +82,17 @@ public:
     virtual std::unique_ptr<Document> parse(HttpResponse& response) const = 0;
 };
 
-/// In the headers or in the document, as `pick` says.
-std::optional<std::string> find_in_response(const Pick& pick, bool is_link, const Headers& headers,
+/// In the headers or in the document, as `locator` says.
+std::optional<std::string> find_in_response(const Locator& locator, bool is_link, const Headers& headers,
                                             const Document& document);
 
 /// A count, with any mark grouping its digits.
 std::optional<int64_t> read_total(std::string_view text);
 
 /// From a selector, or a table with `select`, `attribute` and `pattern`.
-Pick read_pick(const Setting& setting, const Format& format);
+Locator read_locator(const Setting& setting, const Format& format);
 
 /// From those three keys of a table that may have others.
-Pick read_pick_keys(const Setting& table, const Format& format);
+Locator read_locator_keys(const Setting& table, const Format& format);
 
 }  // namespace formsql

@@ -28,7 +28,7 @@ public:
     virtual std::optional<int64_t> page_size() const { return std::nullopt; }
 
     /// Where a page gives the way onward; null for a style that counts.
-    virtual const Pick* onward() const { return nullptr; }
+    virtual const Locator* onward() const { return nullptr; }
     virtual bool follows_links() const { return false; }
 };
 

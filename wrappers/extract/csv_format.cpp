@@ -56,12 +56,12 @@ public:
         : text_(
               decode_text(std::move(response.body), charset_in_content_type(response.content_type())).text) {}
 
-    std::optional<std::string> first(const Pick& pick) const override {
-        const size_t at = text_.find(pick.select);
+    std::optional<std::string> first(const Locator& locator) const override {
+        const size_t at = text_.find(locator.select);
         if (at == std::string::npos) return std::nullopt;
-        if (pick.select.empty()) return pick.refine(text_);
-        const size_t start = at + pick.select.size();
-        return pick.refine(squeezed(text_.substr(start, text_.find_first_of("\r\n", start) - start)));
+        if (locator.select.empty()) return locator.refine(text_);
+        const size_t start = at + locator.select.size();
+        return locator.refine(squeezed(text_.substr(start, text_.find_first_of("\r\n", start) - start)));
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {

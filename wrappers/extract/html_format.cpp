@@ -19,8 +19,8 @@ struct CssPath final : Path {
     Selector selector;
 };
 
-const Selector& selector_of(const Pick& pick) {
-    return static_cast<const CssPath&>(*pick.path).selector;
+const Selector& selector_of(const Locator& locator) {
+    return static_cast<const CssPath&>(*locator.path).selector;
 }
 
 std::optional<std::string> text_of(const Element& element, const std::string& attribute) {
@@ -126,16 +126,17 @@ public:
 
     const Element* html() const override { return &page_.document(); }
 
-    std::optional<std::string> first(const Pick& pick) const override {
-        for (const Element* element : matches(pick)) {
-            std::optional<std::string> text = text_of(*element, pick.attribute);
-            if (text && (text = pick.refine(*text))) return text;
+    std::optional<std::string> first(const Locator& locator) const override {
+        for (const Element* element : matches(locator)) {
+            std::optional<std::string> text = text_of(*element, locator.attribute);
+            if (text && (text = locator.refine(*text))) return text;
         }
         return std::nullopt;
     }
 
-    std::optional<std::string> link(const Pick& pick) const override {
-        const std::optional<std::string> reference = pick.attribute.empty() ? href(pick) : first(pick);
+    std::optional<std::string> link(const Locator& locator) const override {
+        const std::optional<std::string> reference =
+            locator.attribute.empty() ? href(locator) : first(locator);
         if (!reference || trimmed(*reference).empty()) return std::nullopt;
         if (trimmed(*reference).starts_with('#')) return kByScript;
         return page_.resolve(*reference).value_or(*reference);
@@ -159,27 +160,27 @@ public:
             rows.begin_row();
             for (size_t i = 0; i < columns.size(); ++i) {
                 if (description.schema[i].shown)
-                    read_cell(columns[i].heading.empty() ? row : table->cell(*position, i), columns[i].pick,
-                              i, rows);
+                    read_cell(columns[i].heading.empty() ? row : table->cell(*position, i),
+                              columns[i].locator, i, rows);
             }
         }
         return false;
     }
 
 private:
-    std::vector<const Element*> matches(const Pick& pick) const {
-        return pick.path ? selector_of(pick).all(page_.document()) : std::vector{&page_.document()};
+    std::vector<const Element*> matches(const Locator& locator) const {
+        return locator.path ? selector_of(locator).all(page_.document()) : std::vector{&page_.document()};
     }
 
     /// A pattern chooses among links by their text, or else takes the link out of the href.
-    std::optional<std::string> href(const Pick& pick) const {
-        for (const Element* element : matches(pick)) {
+    std::optional<std::string> href(const Locator& locator) const {
+        for (const Element* element : matches(locator)) {
             const Element* anchor =
                 element->has("href") || element->below("a") == nullptr ? element : element->below("a");
             const std::string target(anchor->attribute("href").value_or(
                 anchor->has("onclick") || anchor->tag == "button" ? kByScript : ""));
             const std::optional<std::string> link =
-                pick.refine(anchor->text()) ? target : pick.refine(target);
+                locator.refine(anchor->text()) ? target : locator.refine(target);
             if (link) return is_marked_disabled(*anchor) ? std::nullopt : link;
         }
         return std::nullopt;
@@ -193,10 +194,10 @@ private:
         return tables.try_emplace(table, *table, row, description).first->second;
     }
 
-    static void read_cell(const Element* element, const Pick& pick, size_t column, RowBuilder& rows) {
-        if (element != nullptr && pick.path) element = selector_of(pick).first(*element);
+    static void read_cell(const Element* element, const Locator& locator, size_t column, RowBuilder& rows) {
+        if (element != nullptr && locator.path) element = selector_of(locator).first(*element);
         if (element == nullptr) return;
-        if (std::optional<std::string> text = text_of(*element, pick.attribute))
+        if (std::optional<std::string> text = text_of(*element, locator.attribute))
             rows.set_text(column, std::move(*text));
     }
 
@@ -211,7 +212,7 @@ public:
 
     /// A pattern alone searches the text of the whole row.
     void place_by_name(const std::string& name, ColumnSpec& column) const override {
-        if (!column.pick.pattern) column.heading = name;
+        if (!column.locator.pattern) column.heading = name;
     }
 
     bool has_headings() const override { return true; }

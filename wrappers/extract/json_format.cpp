@@ -10,9 +10,9 @@ struct Pointer final : Path {
     std::vector<std::string> steps;
 };
 
-std::optional<Json> find(Json json, const Pick& pick) {
+std::optional<Json> find(Json json, const Locator& locator) {
     const std::optional<Json> found =
-        pick.path ? json.at(static_cast<const Pointer&>(*pick.path).steps) : json;
+        locator.path ? json.at(static_cast<const Pointer&>(*locator.path).steps) : json;
     return found && found->kind() != Json::Kind::Null ? found : std::nullopt;
 }
 
@@ -28,21 +28,21 @@ class JsonDocument final : public Document {
 public:
     explicit JsonDocument(HttpResponse& response) : json_(decoded(response)) {}
 
-    std::optional<std::string> first(const Pick& pick) const override {
-        const std::optional<Json> found = find(json_.root(), pick);
-        if (!found || (found->kind() == Json::Kind::Boolean && found->value() == 0 && !pick.pattern))
+    std::optional<std::string> first(const Locator& locator) const override {
+        const std::optional<Json> found = find(json_.root(), locator);
+        if (!found || (found->kind() == Json::Kind::Boolean && found->value() == 0 && !locator.pattern))
             return std::nullopt;
-        return pick.refine(found->text());
+        return locator.refine(found->text());
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
-        const std::optional<Json> list = find(json_.root(), description.results.rows.value_or(Pick{}));
+        const std::optional<Json> list = find(json_.root(), description.results.rows.value_or(Locator{}));
         if (!list || list->kind() != Json::Kind::Array) return false;
         for (const Json& item : list->items()) {
             rows.begin_row();
             for (size_t i = 0; i < description.columns.size(); ++i) {
                 const std::optional<Json> cell =
-                    description.schema[i].shown ? find(item, description.columns[i].pick) : std::nullopt;
+                    description.schema[i].shown ? find(item, description.columns[i].locator) : std::nullopt;
                 if (!cell) continue;
                 if (is_numeric(description.schema[i].type) && cell->value().is_number()) {
                     rows.set_number(i, cell->value());
@@ -64,7 +64,7 @@ public:
         return std::make_shared<Pointer>(select);
     }
     void place_by_name(const std::string& name, ColumnSpec& column) const override {
-        column.pick.path = compile(json_pointer_step(name));
+        column.locator.path = compile(json_pointer_step(name));
     }
     bool needs_rows() const override { return false; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {

@@ -30,14 +30,14 @@ public:
         page.total = total(says_empty);
         document_->annotate(page);
         if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
-        if (const Pick* onward = results_.paging ? results_.paging->onward() : nullptr)
+        if (const Locator* onward = results_.paging ? results_.paging->onward() : nullptr)
             page.onward = find(*onward, results_.paging->follows_links());
         if (page.onward && page.onward->empty()) page.onward.reset();
     }
 
 private:
-    std::optional<std::string> find(const Pick& pick, bool is_link) const {
-        return find_in_response(pick, is_link, response_.headers, *document_);
+    std::optional<std::string> find(const Locator& locator, bool is_link) const {
+        return find_in_response(locator, is_link, response_.headers, *document_);
     }
 
     std::optional<int64_t> total(bool says_empty) const {

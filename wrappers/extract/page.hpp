@@ -10,7 +10,7 @@ struct Page {
     std::vector<Row> rows = {};
     std::optional<int64_t> total = {};
     std::optional<std::string> onward = {};  ///< the link or the cursor to the next page
-    bool is_cut = false;                     ///< it says that it has reached the site's limit of rows
+    bool truncated = false;                  ///< it says that it has reached the site's limit of rows
     bool is_empty_by_status = false;
     bool asks_for_login = false;
     bool unchanged = false;   ///< status 304

@@ -24,8 +24,8 @@ void RowBuilder::set(size_t column, std::string text, char decimal) {
                std::find(spec.nulls.begin(), spec.nulls.end(), text) != spec.nulls.end();
     };
     if (is_null()) return;
-    if (spec.pick.pattern) {
-        text = trimmed(spec.pick.pattern->find(text).value_or(""));
+    if (spec.locator.pattern) {
+        text = trimmed(spec.locator.pattern->find(text).value_or(""));
         if (is_null()) return;
     }
     const Type type = description_.schema[column].type;

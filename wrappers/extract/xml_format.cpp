@@ -14,21 +14,21 @@ struct XPath final : Path {
     pugi::xpath_query query;
 };
 
-const pugi::xpath_query& query_of(const Pick& pick) {
-    return static_cast<const XPath&>(*pick.path).query;
+const pugi::xpath_query& query_of(const Locator& locator) {
+    return static_cast<const XPath&>(*locator.path).query;
 }
 
-std::optional<std::string> text_at(const pugi::xpath_node& from, const Pick& pick) {
+std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& locator) {
     static const pugi::xpath_query own_text("string(.)");
-    if (pick.path && query_of(pick).return_type() == pugi::xpath_type_boolean &&
-        !query_of(pick).evaluate_boolean(from))
+    if (locator.path && query_of(locator).return_type() == pugi::xpath_type_boolean &&
+        !query_of(locator).evaluate_boolean(from))
         return std::nullopt;
-    if (pick.path && query_of(pick).return_type() != pugi::xpath_type_node_set)
-        return squeezed(query_of(pick).evaluate_string(from));
-    const pugi::xpath_node node = pick.path ? query_of(pick).evaluate_node(from) : from;
+    if (locator.path && query_of(locator).return_type() != pugi::xpath_type_node_set)
+        return squeezed(query_of(locator).evaluate_string(from));
+    const pugi::xpath_node node = locator.path ? query_of(locator).evaluate_node(from) : from;
     if (!node) return std::nullopt;
-    if (pick.attribute.empty()) return squeezed(own_text.evaluate_string(node));
-    const pugi::xml_attribute attribute = node.node().attribute(pick.attribute.c_str());
+    if (locator.attribute.empty()) return squeezed(own_text.evaluate_string(node));
+    const pugi::xml_attribute attribute = node.node().attribute(locator.attribute.c_str());
     return attribute.empty() ? std::nullopt : std::optional(squeezed(attribute.value()));
 }
 
@@ -58,33 +58,33 @@ public:
             throw source_error("the XML nests more than {} deep", kMaxXmlDepth);
     }
 
-    std::optional<std::string> first(const Pick& pick) const override {
-        const std::optional<std::string> text = text_at(xml_, pick);
-        return text ? pick.refine(*text) : std::nullopt;
+    std::optional<std::string> first(const Locator& locator) const override {
+        const std::optional<std::string> text = text_at(xml_, locator);
+        return text ? locator.refine(*text) : std::nullopt;
     }
 
-    std::optional<std::string> link(const Pick& pick) const override {
-        Pick by_href = pick;
+    std::optional<std::string> link(const Locator& locator) const override {
+        Locator by_href = locator;
         by_href.attribute = "href";
-        const std::optional<std::string> text = first(pick);
-        return text == "" && pick.attribute.empty() ? first(by_href) : text;
+        const std::optional<std::string> text = first(locator);
+        return text == "" && locator.attribute.empty() ? first(by_href) : text;
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
-        const Pick& pick = *description.results.rows;
-        if (query_of(pick).return_type() != pugi::xpath_type_node_set)
+        const Locator& locator = *description.results.rows;
+        if (query_of(locator).return_type() != pugi::xpath_type_node_set)
             throw source_error("`rows` must select elements");
-        pugi::xpath_node_set nodes = query_of(pick).evaluate_node_set(xml_);
+        pugi::xpath_node_set nodes = query_of(locator).evaluate_node_set(xml_);
         nodes.sort();
         for (const pugi::xpath_node& node : nodes) {
             rows.begin_row();
             for (size_t i = 0; i < description.columns.size(); ++i) {
                 if (!description.schema[i].shown) continue;
-                if (std::optional<std::string> text = text_at(node, description.columns[i].pick))
+                if (std::optional<std::string> text = text_at(node, description.columns[i].locator))
                     rows.set_text(i, std::move(*text));
             }
         }
-        return !description.results.empty && is_an_empty_list(pick.select);
+        return !description.results.empty && is_an_empty_list(locator.select);
     }
 
 private:
@@ -118,7 +118,7 @@ public:
     }
 
     void place_by_name(const std::string& name, ColumnSpec& column) const override {
-        column.pick.path = compile(name);
+        column.locator.path = compile(name);
     }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<XmlDocument>(response);

@@ -42,7 +42,8 @@ public:
         const size_t most = limited_ != nullptr ? 1 : 2 * wrapper_.description.request.limits.concurrency;
         while (active_ < most && !queue_.empty() && !has_enough()) {
             auto flight = std::make_shared<Flight>(
-                Flight{std::move(queue_.front()), std::make_shared<Task>(Task{errand_.job, name()})});
+                Flight{std::move(queue_.front()),
+                       std::make_shared<RequestGroup>(RequestGroup{errand_.budget, name()})});
             queue_.pop_front();
             ++active_;
             if (!launch(flight)) --active_;
@@ -52,7 +53,7 @@ public:
 private:
     struct Flight {
         Fetch fetch;
-        TaskPtr task;
+        RequestGroupPtr group;
         Time started{};
         Flights::Claim claim = {};
         bool takes_what_it_can = false;
@@ -81,8 +82,8 @@ private:
             flight->fetch.may_be_replanned && errand_.options.widen && wrapper_.demand.is_new();
         flight->claim = wrapper_.flights.claim(errand_, flight->fetch, is_learning);
         if (!flight->claim.granted()) {
-            wrapper_.site.network().after(flight->task, flight->claim.wait,
-                                          [this, flight] { try_again(flight); });
+            wrapper_.site.event_loop().after(flight->group, flight->claim.wait,
+                                             [this, flight] { try_again(flight); });
             return true;
         }
         // Another worker may have stored it and let go between the look and the claim.
@@ -92,11 +93,11 @@ private:
         }
         std::erase_if(flight->fetch.instead_of, [](const Fetch& own) { return own.natives.empty(); });
         flight->started = wrapper_.services.clock();
-        flight->task->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
+        flight->group->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
             fail(*own.lock(), error);
         };
-        wrapper_.site.network().after(flight->task, {}, [this, flight] {
-            run_search(wrapper_.site, flight->task, search_for(*flight),
+        wrapper_.site.event_loop().after(flight->group, {}, [this, flight] {
+            run_search(wrapper_.site, flight->group, search_for(*flight),
                        [this, flight](SearchResult result) { finish(flight, std::move(result)); });
         });
         return true;
@@ -144,7 +145,7 @@ private:
 
     void finish(const FlightPtr& flight, SearchResult result) {
         const Fetch& fetch = flight->fetch;
-        flight->task->on_failure = nullptr;
+        flight->group->on_failure = nullptr;
         if (flight->claim.lease)
             wrapper_.demand.note_other_workers(
                 wrapper_.services.cache->team()->others_at(wrapper_.source.id));
@@ -230,11 +231,11 @@ void fetch(const std::vector<Order>& orders) {
         if (errand.options.offline) {
             fetcher.stay_offline();
         } else {
-            errand.job.expect(least += fetcher.min_requests(), fetcher.name());
+            errand.budget.expect(least += fetcher.min_requests(), fetcher.name());
         }
     }
     if (errand.options.offline) return;
-    orders.front().inquiry->wrapper().services.network.run(errand.job, [&] {
+    orders.front().inquiry->wrapper().services.event_loop.run(errand.budget, [&] {
         for (Fetcher& fetcher : fetchers) fetcher.pump();
     });
     for (const Order& order : orders) order.inquiry->wrapper().demand.save();

@@ -19,12 +19,12 @@ std::string references(const LearnOptions::Pairs& pairs) {
 
 }  // namespace
 
-Browser::Browser(const LearnOptions& options)
+BlockingClient::BlockingClient(const LearnOptions& options)
     : options_(options),
-      client_(network_, Lane(options.limits, make_local_pace(options.limits)), manners()),
-      job_{.watch = options.watch} {}
+      client_(event_loop_, Channel(options.limits, make_local_rate_limiter(options.limits)), client_policy()),
+      budget_{.watch = options.watch} {}
 
-std::string Browser::secret(const std::string& variable) {
+std::string BlockingClient::secret(const std::string& variable) {
     const std::optional<std::string> value = options_.variables(variable);
     if (!value)
         throw usage_error(
@@ -36,27 +36,27 @@ std::string Browser::secret(const std::string& variable) {
     return *value;
 }
 
-Manners Browser::manners() {
-    Manners own{.homes = {options_.url},
-                .retries = 1,
-                .obeys_robots = true,
-                .has_secret_fields = !options_.login.empty()};
+ClientPolicy BlockingClient::client_policy() {
+    ClientPolicy own{.homes = {options_.url},
+                     .retries = 1,
+                     .obeys_robots = true,
+                     .has_secret_fields = !options_.login.empty()};
     for (const auto& [name, variable] : options_.headers) own.headers.emplace_back(name, secret(variable));
     own.is_secret = [this](std::string_view text) { return secrets_.occur_in(text); };
     return own;
 }
 
-HttpResponse Browser::load(HttpRequest request) {
+HttpResponse BlockingClient::load(HttpRequest request) {
     HttpResponse result;
-    network_.run(job_, [&] {
-        client_.fetch(std::make_shared<Task>(Task{job_, "learn"}), std::move(request),
+    event_loop_.run(budget_, [&] {
+        client_.fetch(std::make_shared<RequestGroup>(RequestGroup{budget_, "learn"}), std::move(request),
                       [&](HttpResponse response) { result = std::move(response); });
     });
     if (result.status == 0) throw response_error(result);
     return result;
 }
 
-void Browser::log_in(HttpResponse response, Draft& draft) {
+void BlockingClient::log_in(HttpResponse response, Draft& draft) {
     const HtmlPage page(response);
     const Element* form = login_form(page);
     if (form == nullptr)
@@ -71,7 +71,7 @@ void Browser::log_in(HttpResponse response, Draft& draft) {
                    {"fields", references(options_.login)}};
 }
 
-HttpResponse Browser::enter(Draft& draft) {
+HttpResponse BlockingClient::enter(Draft& draft) {
     if (!options_.headers.empty()) draft.request.push_back({"headers", references(options_.headers)});
     HttpResponse response = load({options_.url});
     if (!options_.login.empty()) {

@@ -8,9 +8,9 @@
 namespace formsql {
 
 /// One request at a time, with cookies, within the rate and robots.txt.
-class Browser {
+class BlockingClient {
 public:
-    explicit Browser(const LearnOptions& options);
+    explicit BlockingClient(const LearnOptions& options);
 
     /// Throws a source Error if no response comes.
     HttpResponse load(HttpRequest request);
@@ -18,19 +18,19 @@ public:
     /// Loads the options' URL, through any login that they give, and notes both in `draft`.
     HttpResponse enter(Draft& draft);
 
-    int64_t requests() const { return job_.requests; }
+    int64_t requests() const { return budget_.requests; }
     const Secrets& secrets() const { return secrets_; }
 
 private:
     std::string secret(const std::string& variable);
-    Manners manners();
+    ClientPolicy client_policy();
     void log_in(HttpResponse response, Draft& draft);
 
     const LearnOptions& options_;
     Secrets secrets_;
-    Network network_;
-    Client client_;
-    Job job_;
+    EventLoop event_loop_;
+    HttpClient client_;
+    RequestBudget budget_;
 };
 
 }  // namespace formsql

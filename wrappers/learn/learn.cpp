@@ -92,11 +92,11 @@ std::string learn(const LearnOptions& options) {
         throw usage_error(
             "the URL has a password, which the description would show; give it with --header "
             "Authorization=VARIABLE");
-    Browser browser(options);
+    BlockingClient client(options);
     try {
         Draft draft;
-        Start start = start_at(browser.enter(draft), options);
-        Prober prober(browser, std::move(start.entrance), options);
+        Start start = start_at(client.enter(draft), options);
+        Prober prober(client, std::move(start.entrance), options);
         write_up(survey(prober, options, start.background), prober, draft);
         if (!start.title.empty()) draft.top.push_back({"description", toml_text(abridged(start.title))});
         check_draft(prober, draft);
@@ -104,14 +104,14 @@ std::string learn(const LearnOptions& options) {
         draft.remarks.insert(
             draft.remarks.begin(),
             {fmt::format("Drafted by `formsql learn` from {}, in {}.", without_query(options.url),
-                         counted(static_cast<size_t>(browser.requests()), "request")),
+                         counted(static_cast<size_t>(client.requests()), "request")),
              fmt::format("Save it as sources/{0}.toml; `formsql check {0}` tries it. Types are those of the "
                          "rows seen.",
                          name)});
-        for (std::string& remark : draft.remarks) remark = browser.secrets().hide(remark);
+        for (std::string& remark : draft.remarks) remark = client.secrets().hide(remark);
         return draft.toml();
     } catch (const Error& error) {
-        throw Error(error.kind(), browser.secrets().hide(error.what()));
+        throw Error(error.kind(), client.secrets().hide(error.what()));
     }
 }
 

@@ -20,7 +20,7 @@ struct LearnOptions {
 
     Limits limits = {};
     Variables variables = process_variable;
-    std::function<void(const Job&)> watch = {};
+    std::function<void(const RequestBudget&)> watch = {};
 };
 
 /// Drafts a description of the search form, the list or the API at a URL, by trying it. Throws a source Error

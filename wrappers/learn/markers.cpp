@@ -69,47 +69,47 @@ std::vector<std::string> patterns_for_numbers(const std::string& text) {
 }
 
 std::vector<std::string> total_candidates(const Prober& prober, const Sample& sample) {
-    std::vector<std::string> picks;
+    std::vector<std::string> locators;
     for (const auto& [name, value] : sample.response.headers) {
         if (folded(name).find("total") != std::string::npos && folded(name).find("page") == std::string::npos)
-            picks.push_back(toml_text("header:" + name));
+            locators.push_back(toml_text("header:" + name));
     }
     for (const auto& [path, text] : scalars_beside_rows(sample, prober.layout())) {
-        if (parse_integer(text)) picks.push_back(toml_text(path));
+        if (parse_integer(text)) locators.push_back(toml_text(path));
     }
     if (HttpResponse copy = sample.response; prober.layout().format == "html") {
         const HtmlPage page(copy);
         for (const Element* element : messages_in(page, prober.layout().rows)) {
             for (const std::string& pattern : patterns_for_numbers(element->text())) {
-                picks.push_back(toml_table(
+                locators.push_back(toml_table(
                     {{"select", toml_text(own_selector(*element))}, {"pattern", toml_text(pattern)}}));
             }
         }
     }
-    picks.resize(std::min(picks.size(), kMaxPicks));
-    return picks;
+    locators.resize(std::min(locators.size(), kMaxPicks));
+    return locators;
 }
 
 /// "About 60" and "1,000+" count nothing, and paging would stop at one that is too low.
-bool is_estimate(const Prober& prober, const Sample& sample, const std::string& pick) {
+bool is_estimate(const Prober& prober, const Sample& sample, const std::string& locator) {
     if (prober.layout().format != "html") return false;
     const std::string pattern = fmt::format(
         R"((?i)(?:\b(?:about|approx\w*\.?|around|roughly|least|over|than|etwa|ungef\S+|environ) |~ ?){0}\b|\b{0}\+)",
-        quote_regex(prober.find(sample, pick).value_or("")));
+        quote_regex(prober.find(sample, locator).value_or("")));
     return prober.find(sample, toml_table({{"select", toml_text("body")}, {"pattern", toml_text(pattern)}}))
         .has_value();
 }
 
 /// How many different totals it gives; 0 if it disagrees with any sample.
-size_t evidence_for_total(const Prober& prober, const std::string& pick,
+size_t evidence_for_total(const Prober& prober, const std::string& locator,
                           const std::optional<FoundPaging>& paging) {
     std::set<int64_t> totals;
     for (const Sample& sample : prober.samples()) {
         if (sample.rows.empty()) continue;
-        const std::optional<int64_t> total = total_in(prober, sample, pick);
+        const std::optional<int64_t> total = total_in(prober, sample, locator);
         const auto rows = std::ssize(sample.rows);
-        if (!total || *total < rows || is_estimate(prober, sample, pick)) return 0;
-        if (sample.follows != nullptr && (total != total_in(prober, *sample.follows, pick) ||
+        if (!total || *total < rows || is_estimate(prober, sample, locator)) return 0;
+        if (sample.follows != nullptr && (total != total_in(prober, *sample.follows, locator) ||
                                           *total < rows + std::ssize(sample.follows->rows)))
             return 0;
         if (sample.follows == nullptr && paging && !paging->may_go_on(prober, sample) && *total != rows)
@@ -118,7 +118,7 @@ size_t evidence_for_total(const Prober& prober, const std::string& pick,
     }
     // With no paging, a number that never equals the rows is something else.
     const auto is_whole = [&](const Sample& sample) {
-        return !sample.rows.empty() && total_in(prober, sample, pick) == std::ssize(sample.rows);
+        return !sample.rows.empty() && total_in(prober, sample, locator) == std::ssize(sample.rows);
     };
     return paging || (totals.size() > 1 &&
                       std::any_of(prober.samples().begin(), prober.samples().end(), is_whole))
@@ -150,14 +150,15 @@ std::optional<DraftLine> empty_message_in(const Prober& prober, const Sample& em
     for (const Element* message : messages_in(page, prober.layout().rows + ":not(:only-child)")) {
         const std::string wording = wording_of(*message, empty);
         if (wording.empty() || says_any(message->text(), "invalid error required must")) continue;
-        const std::string pick = toml_text(own_selector(*message) + ":contains(" + css_string(wording) + ")");
+        const std::string locator =
+            toml_text(own_selector(*message) + ":contains(" + css_string(wording) + ")");
         const auto has_it_too = [&](const Sample& other) {
-            return (!other.rows.empty() || other.is_refusal) && prober.find(other, pick);
+            return (!other.rows.empty() || other.is_refusal) && prober.find(other, locator);
         };
         if (std::any_of(prober.samples().begin(), prober.samples().end(), has_it_too)) continue;
         if (says_any(wording, "no none nothing not 0 sorry empty keine kein aucun aucune ning\u00FAn geen"))
-            return DraftLine{"empty", pick};
-        if (!fallback) fallback = DraftLine{"empty", pick, unconfirmed("seen on a page with no rows")};
+            return DraftLine{"empty", locator};
+        if (!fallback) fallback = DraftLine{"empty", locator, unconfirmed("seen on a page with no rows")};
     }
     return fallback;
 }
@@ -167,14 +168,14 @@ std::optional<DraftLine> bare_headings_in(const Prober& prober, const Sample& em
     const std::string& rows = prober.layout().rows;
     const size_t end = rows.find(" > tbody > tr:has(");
     if (end == std::string::npos) return std::nullopt;
-    const std::string pick = toml_text(rows.substr(0, end) + ":has(th):not(:has(td))");
+    const std::string locator = toml_text(rows.substr(0, end) + ":has(th):not(:has(td))");
     const auto refuses_alike = [&](const Sample& other) {
-        return other.is_refusal && prober.find(other, pick);
+        return other.is_refusal && prober.find(other, locator);
     };
-    if (!prober.find(empty, pick) ||
+    if (!prober.find(empty, locator) ||
         std::any_of(prober.samples().begin(), prober.samples().end(), refuses_alike))
         return std::nullopt;
-    return DraftLine{"empty", pick, "the headings, with no rows"};
+    return DraftLine{"empty", locator, "the headings, with no rows"};
 }
 
 }  // namespace
@@ -192,8 +193,8 @@ Scalars scalars_beside_rows(const Sample& sample, const ListLayout& layout) {
     return scalars;
 }
 
-std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& pick) {
-    const std::optional<std::string> text = prober.find(sample, pick);
+std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& locator) {
+    const std::optional<std::string> text = prober.find(sample, locator);
     return text ? read_total(*text) : std::nullopt;
 }
 
@@ -203,11 +204,11 @@ std::optional<std::string> find_total(const Prober& prober, const std::optional<
                           [](const Sample& a, const Sample& b) { return a.rows.size() < b.rows.size(); });
     std::optional<std::string> best;
     std::pair<size_t, int64_t> best_rank{0, 0};
-    for (const std::string& pick : total_candidates(prober, longest)) {
-        if (total_in(prober, longest, pick) < std::ssize(longest.rows)) continue;
-        const std::pair rank(evidence_for_total(prober, pick, paging),
-                             total_in(prober, longest, pick).value_or(0));
-        if (rank.first > 0 && rank > best_rank) std::tie(best, best_rank) = std::pair(pick, rank);
+    for (const std::string& locator : total_candidates(prober, longest)) {
+        if (total_in(prober, longest, locator) < std::ssize(longest.rows)) continue;
+        const std::pair rank(evidence_for_total(prober, locator, paging),
+                             total_in(prober, longest, locator).value_or(0));
+        if (rank.first > 0 && rank > best_rank) std::tie(best, best_rank) = std::pair(locator, rank);
     }
     return best;
 }

@@ -13,7 +13,7 @@ std::vector<std::pair<std::string, std::string>> scalars_beside_rows(const Sampl
 /// Where the number stands that agrees with every sample, as TOML.
 std::optional<std::string> find_total(const Prober& prober, const std::optional<FoundPaging>& paging);
 
-std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& pick);
+std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& locator);
 
 /// Whether a total was seen to follow the search, or to equal the rows of one.
 bool is_borne_out(const Prober& prober, const std::string& total);

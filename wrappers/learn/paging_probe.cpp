@@ -12,9 +12,9 @@
 namespace formsql {
 namespace {
 
-/// A way to a second page: a link or a token that `pick` finds, or else a field with this value.
+/// A way to a second page: a link or a token that `locator` finds, or else a field with this value.
 struct Lead {
-    std::string pick;
+    std::string locator;
     std::string field = {};
     std::string value = {};
 };
@@ -112,10 +112,12 @@ std::vector<Lead> leads_from(const Prober& prober, const Sample& first) {
 
 FoundPaging paging_by(const Lead& lead, size_t size) {
     const std::string field = toml_text(lead.field);
-    if (lead.field.empty()) return {{"next", lead.pick}, size, lead.pick};
-    if (!lead.pick.empty())
-        return {
-            {"cursor", toml_table({{"field", field}, {"select", lead.pick}})}, size, lead.pick, lead.field};
+    if (lead.field.empty()) return {{"next", lead.locator}, size, lead.locator};
+    if (!lead.locator.empty())
+        return {{"cursor", toml_table({{"field", field}, {"select", lead.locator}})},
+                size,
+                lead.locator,
+                lead.field};
     const int64_t second = parse_integer(lead.value).value_or(2);
     const bool is_numbered = second <= 2;
     const std::string first = std::to_string(is_numbered ? second - 1 : second - static_cast<int64_t>(size));
@@ -133,7 +135,7 @@ std::optional<FoundPaging> probe_paging(Prober& prober, const Sample& first) {
     for (const Lead& lead : leads_from(prober, first)) {
         const std::optional<std::string> url =
             lead.field.empty()
-                ? resolve_url(first.response.url, prober.find(first, lead.pick, true).value_or("none:"))
+                ? resolve_url(first.response.url, prober.find(first, lead.locator, true).value_or("none:"))
                 : std::nullopt;
         if ((lead.field.empty() && (!url || !same_site(first.response.url, *url))) ||
             !tried.insert(url.value_or(lead.field)).second || !prober.can_spend(20))

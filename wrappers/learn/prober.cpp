@@ -20,7 +20,7 @@ Fields with_field(Fields fields, const std::string& name, const std::optional<st
 }
 
 bool Prober::can_spend(int64_t requests) const {
-    return browser_.requests() + requests <= kMaxRequests;
+    return client_.requests() + requests <= kMaxRequests;
 }
 
 HttpResponse Prober::submit(const Fields& fields) {
@@ -28,11 +28,11 @@ HttpResponse Prober::submit(const Fields& fields) {
     for (const Control& control : entrance_.controls)
         submission.fields = with_field(std::move(submission.fields), control.name, std::nullopt);
     override_fields(submission.fields, fields);
-    return browser_.load(submission.request());
+    return client_.load(submission.request());
 }
 
 void Prober::renew_form() {
-    HttpResponse response = browser_.load({entrance_.submission.page});
+    HttpResponse response = client_.load({entrance_.submission.page});
     if (std::optional<Entrance> fresh = entrance_in(HtmlPage(response), options_))
         entrance_.submission = std::move(fresh->submission);
 }
@@ -54,8 +54,7 @@ Sample& Prober::search(const Fields& fields) {
 }
 
 Sample& Prober::follow(const Sample& from, const std::string& url) {
-    read(
-        samples_.emplace_back(Sample{.sent = from.sent, .response = browser_.load({url}), .follows = &from}));
+    read(samples_.emplace_back(Sample{.sent = from.sent, .response = client_.load({url}), .follows = &from}));
     return samples_.back();
 }
 
@@ -84,11 +83,12 @@ void Prober::read(Sample& sample) const {
     }
 }
 
-std::optional<std::string> Prober::find(const Sample& sample, const std::string& pick, bool is_link) const {
+std::optional<std::string> Prober::find(const Sample& sample, const std::string& locator,
+                                        bool is_link) const {
     const auto document = documents_.find(&sample);
     if (document == documents_.end() || !document->second) return std::nullopt;
     return find_in_response(
-        read_pick(Setting::parse("pick = " + pick, "the draft").at("pick"), *reader_->results.format),
+        read_locator(Setting::parse("pick = " + locator, "the draft").at("pick"), *reader_->results.format),
         is_link, sample.response.headers, *document->second);
 }
 

@@ -26,8 +26,8 @@ struct Sample {
 /// Sends searches within a budget, and keeps all that came back.
 class Prober {
 public:
-    Prober(Browser& browser, Entrance entrance, const LearnOptions& options)
-        : browser_(browser), options_(options), entrance_(std::move(entrance)) {}
+    Prober(BlockingClient& client, Entrance entrance, const LearnOptions& options)
+        : client_(client), options_(options), entrance_(std::move(entrance)) {}
 
     Entrance& entrance() { return entrance_; }
     const std::deque<Sample>& samples() const { return samples_; }
@@ -43,8 +43,8 @@ public:
     /// Reads all samples by it.
     void set_layout(ListLayout layout);
 
-    /// The text that `pick`, a line of TOML's worth, finds in a sample.
-    std::optional<std::string> find(const Sample& sample, const std::string& pick,
+    /// The text that `locator`, a line of TOML's worth, finds in a sample.
+    std::optional<std::string> find(const Sample& sample, const std::string& locator,
                                     bool is_link = false) const;
 
 private:
@@ -52,7 +52,7 @@ private:
     void renew_form();
     void read(Sample& sample) const;
 
-    Browser& browser_;
+    BlockingClient& client_;
     const LearnOptions& options_;
     Entrance entrance_;
     ListLayout layout_;

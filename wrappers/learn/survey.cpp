@@ -358,11 +358,11 @@ private:
     void find_cap() {
         size_t most = 0;
         for (const Sample& sample : prober_.samples()) most = std::max(most, sample.rows.size());
-        const auto is_cut = [&](const Sample& sample) {
+        const auto truncated = [&](const Sample& sample) {
             return sample.rows.size() == most && size_of(sample) > std::ssize(sample.rows);
         };
         if (has_word(kRoundNumbers, std::to_string(most)) ||
-            std::any_of(prober_.samples().begin(), prober_.samples().end(), is_cut))
+            std::any_of(prober_.samples().begin(), prober_.samples().end(), truncated))
             result_.cap = most;
     }
 

@@ -114,10 +114,10 @@ void read_place(const Setting& table, const Format& format, const Column& column
     if (!spec.heading.empty() && !format.has_headings()) {
         throw table.at("heading").error("'heading' is for HTML tables and CSV; use 'select'");
     }
-    spec.pick = read_pick_keys(table, format);
-    if (!format.selects_cells() && (spec.pick.path || !spec.pick.attribute.empty()))
+    spec.locator = read_locator_keys(table, format);
+    if (!format.selects_cells() && (spec.locator.path || !spec.locator.attribute.empty()))
         throw table.error("a column of a CSV is found by `heading` alone");
-    const bool placed = !spec.heading.empty() || spec.pick.path || !spec.pick.attribute.empty();
+    const bool placed = !spec.heading.empty() || spec.locator.path || !spec.locator.attribute.empty();
     if (!placed && column.shown) table.placing([&] { format.place_by_name(column.name, spec); });
 }
 

@@ -24,10 +24,11 @@ ResultsSpec read_results(const Setting& table) {
     results.format = &read_format(table);
     if (results.format->needs_rows() || table.find("rows") != nullptr) {
         const Setting& rows = table.at("rows");
-        results.rows = Pick{rows.text(), rows.placing([&] { return results.format->compile(rows.text()); })};
+        results.rows =
+            Locator{rows.text(), rows.placing([&] { return results.format->compile(rows.text()); })};
     }
-    if (const Setting* empty = table.find("empty")) results.empty = read_pick(*empty, *results.format);
-    if (const Setting* total = table.find("total")) results.total = read_pick(*total, *results.format);
+    if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
+    if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
     if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
     if (const Setting* statuses = table.find("empty_status")) {
         for (const Setting* status : statuses->one_or_more()) {

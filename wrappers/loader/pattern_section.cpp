@@ -20,11 +20,11 @@ void refuse(const Setting& table, const std::vector<std::string>& keys) {
 
 void check_column(const Setting& table, const GraphPattern& pattern, const Column& column, ColumnSpec& spec) {
     refuse(table, {"out", "any", "codes", "separator", "escape", "ignore_case", "attribute"});
-    if (spec.pick.select.starts_with('?')) spec.pick.select.erase(0, 1);
-    if (std::find(pattern.variables.begin(), pattern.variables.end(), spec.pick.select) ==
+    if (spec.locator.select.starts_with('?')) spec.locator.select.erase(0, 1);
+    if (std::find(pattern.variables.begin(), pattern.variables.end(), spec.locator.select) ==
         pattern.variables.end())
-        throw table.error(fmt::format("the pattern has no variable ?{}{}", spec.pick.select,
-                                      suggestion(spec.pick.select, pattern.variables)));
+        throw table.error(fmt::format("the pattern has no variable ?{}{}", spec.locator.select,
+                                      suggestion(spec.locator.select, pattern.variables)));
     if (table.find("op") != nullptr && !column.ops.empty())
         throw table.at("op").error(
             "a SPARQL source needs no 'op'; op = {} keeps a column's conditions from being sent");

@@ -9,7 +9,7 @@ namespace {
 
 class LinkPaging final : public Paging {
 public:
-    explicit LinkPaging(Pick link) : link_(std::move(link)) {}
+    explicit LinkPaging(Locator link) : link_(std::move(link)) {}
 
     PageAddress later(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
         if (std::optional<std::string> target = resolve_url(url, onward)) return {.url = std::move(*target)};
@@ -19,17 +19,17 @@ public:
             abridged(onward));
     }
 
-    const Pick* onward() const override { return &link_; }
+    const Locator* onward() const override { return &link_; }
     bool follows_links() const override { return true; }
 
 private:
-    Pick link_;
+    Locator link_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Paging> read_link_paging(const Setting& setting, const Format& format) {
-    return std::make_shared<LinkPaging>(read_pick(setting, format));
+    return std::make_shared<LinkPaging>(read_locator(setting, format));
 }
 
 }  // namespace formsql

@@ -34,7 +34,7 @@ struct Tally {
 struct Errand {
     AskOptions options;
     Warn warn;
-    Job job = {};
+    RequestBudget budget = {};
     Tally tally = {};
     bool is_rehearsal = false;  ///< for `explain`: what it reads does not count as used
     bool incomplete = false;    ///< rows may be missing, as --partial allows

@@ -29,7 +29,7 @@ std::string RevalidationWriter::finish(const Description& description) const {
         std::any_of(values_.begin(), values_.end(), is_secret))
         return {};
     Row values = values_;
-    const Pick* onward = results.paging ? results.paging->onward() : nullptr;
+    const Locator* onward = results.paging ? results.paging->onward() : nullptr;
     if (onward != nullptr && !onward->header.empty()) values[values.size() - kSlots + kHeader] = "";
     return encode_row(values);
 }

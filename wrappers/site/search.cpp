@@ -29,12 +29,12 @@ uint64_t fingerprint(const std::vector<Row>& rows) {
 
 class Pager : public std::enable_shared_from_this<Pager> {
 public:
-    Pager(Site& site, TaskPtr task, Search search, std::function<void(SearchResult)> done)
+    Pager(SiteSession& site, RequestGroupPtr group, Search search, std::function<void(SearchResult)> done)
         : site_(site),
           description_(site.description()),
           paging_(description_.results.paging.get()),
           cap_(description_.results.cap.value_or(kUnlimited)),
-          task_(std::move(task)),
+          group_(std::move(group)),
           search_(std::move(search)),
           fields_(search_fields(description_, search_.terms)),
           done_(std::move(done)) {}
@@ -46,7 +46,7 @@ private:
         const size_t index = requested_++;
         const Headers validators =
             index < search_.earlier.size() ? search_.earlier[index].validators : Headers();
-        site_.ask(task_, {fields_, std::move(address), validators},
+        site_.ask(group_, {fields_, std::move(address), validators},
                   [self = shared_from_this(), index](Page page) { self->arrive(index, std::move(page)); });
     }
 
@@ -151,7 +151,7 @@ private:
     void request_more(const Page& page, int64_t to_come) {
         if (result_.pages + to_come > kMaxPagesPerSearch)
             throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
-        if (!search_.enough) task_->job.expect(to_come, description_.name());
+        if (!search_.enough) group_->budget.expect(to_come, description_.name());
         if (page.onward) {
             PageAddress address = paging_->later(result_.pages, *page.onward, page.url);
             const bool stays = address.url == page.url && paging_->follows_links() && result_.pages > 1;
@@ -196,11 +196,11 @@ private:
         return true;
     }
 
-    Site& site_;
+    SiteSession& site_;
     const Description& description_;
     const Paging* paging_;
     int64_t cap_;
-    TaskPtr task_;
+    RequestGroupPtr group_;
     Search search_;
     Fields fields_;
     std::function<void(SearchResult)> done_;
@@ -216,10 +216,11 @@ private:
 
 }  // namespace
 
-void run_search(Site& site, const TaskPtr& task, Search search, std::function<void(SearchResult)> done) {
+void run_search(SiteSession& site, const RequestGroupPtr& group, Search search,
+                std::function<void(SearchResult)> done) {
     if (site.description().request.pattern)
-        return run_endpoint_search(site, task, std::move(search), std::move(done));
-    std::make_shared<Pager>(site, task, std::move(search), std::move(done))->start();
+        return run_endpoint_search(site, group, std::move(search), std::move(done));
+    std::make_shared<Pager>(site, group, std::move(search), std::move(done))->start();
 }
 
 }  // namespace formsql

@@ -35,7 +35,8 @@ struct SearchResult {
     std::string revalidation = {};
 };
 
-/// Holds the pages against each other and against the total. For the steps of a Network only.
-void run_search(Site& site, const TaskPtr& task, Search search, std::function<void(SearchResult)> done);
+/// Holds the pages against each other and against the total. For the steps of a EventLoop only.
+void run_search(SiteSession& site, const RequestGroupPtr& group, Search search,
+                std::function<void(SearchResult)> done);
 
 }  // namespace formsql

@@ -13,35 +13,37 @@ struct PageRequest {
 };
 
 /// A visit to one site, as a browser would make it: it logs in, loads the form, and does either again when
-/// the site has forgotten us. For the steps of a Network only.
-class Site {
+/// the site has forgotten us. For the steps of a EventLoop only.
+class SiteSession {
 public:
-    Site(const Description& description, Network& network, std::unique_ptr<Pace> pace);
+    SiteSession(const Description& description, EventLoop& event_loop,
+                std::unique_ptr<RateLimiter> rate_limiter);
 
     const Description& description() const { return description_; }
-    Network& network() const { return client_.network(); }
+    EventLoop& event_loop() const { return client_.event_loop(); }
 
     /// A failure goes to the task, as a source Error that may still hold secrets.
-    void ask(const TaskPtr& task, PageRequest request, std::function<void(Page)> done);
+    void ask(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done);
 
     /// Whether the site has been seen to give a total above its cap, so that a total at the cap is true.
     bool counts_past_cap = false;
 
 private:
-    struct Question;
-    using QuestionPtr = std::shared_ptr<Question>;
+    struct PendingPage;
+    using PendingPagePtr = std::shared_ptr<PendingPage>;
 
-    void proceed(const QuestionPtr& question);
-    void log_in(const QuestionPtr& question);
-    void finish_login(const QuestionPtr& question, HttpResponse response);
-    void load_form(const QuestionPtr& question);
-    void send(const QuestionPtr& question);
-    void receive(const QuestionPtr& question, HttpResponse response);
-    void logged_out(const QuestionPtr& question, const std::string& url);
+    void proceed(const PendingPagePtr& pending);
+    void log_in(const PendingPagePtr& pending);
+    void finish_login(const PendingPagePtr& pending, HttpResponse response);
+    void load_form(const PendingPagePtr& pending);
+    void send(const PendingPagePtr& pending);
+    void receive(const PendingPagePtr& pending, HttpResponse response);
+    void logged_out(const PendingPagePtr& pending, const std::string& url);
 
     const Description& description_;
-    Client client_;
-    Turn turn_;  // held while logging in or renewing the form, until the question that needed it is answered
+    HttpClient client_;
+    StepLock
+        lock_;  // held while logging in or renewing the form, until the question that needed it is answered
     std::shared_ptr<const bool> under_way_ =
         std::make_shared<const bool>();  // each page that is out holds a copy
     bool logged_in_ = false;

@@ -31,7 +31,7 @@ Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_
     std::erase_if(flights_, [](const auto& flight) { return flight.expired(); });
     for (const std::weak_ptr<const Flight>& known : flights_) {
         const std::shared_ptr<const Flight> other = known.lock();
-        if (other && other->job != &errand.job &&
+        if (other && other->budget != &errand.budget &&
             std::any_of(other->regions.begin(), other->regions.end(), is_needed))
             return {.wait = kPollDelay};
     }
@@ -43,7 +43,7 @@ Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_
                                           })
                             : nullptr;
     if (team != nullptr && !lease) return {.wait = kLeasePollDelay};
-    auto flight = std::make_shared<const Flight>(Flight{&errand.job, std::move(regions)});
+    auto flight = std::make_shared<const Flight>(Flight{&errand.budget, std::move(regions)});
     flights_.push_back(flight);
     return {std::move(flight), std::move(lease)};
 }

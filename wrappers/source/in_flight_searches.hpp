@@ -7,7 +7,7 @@
 namespace formsql {
 
 /// The searches of one source that are under way, so that another statement, in this process or in another
-/// worker, can wait for one instead of sending it again. For the steps of a Network only.
+/// worker, can wait for one instead of sending it again. For the steps of a EventLoop only.
 class Flights {
 public:
     /// The flight lasts as long as this is kept.
@@ -29,7 +29,7 @@ public:
 
 private:
     struct Flight {
-        const Job* job;
+        const RequestBudget* budget;
         std::vector<Region> regions;
     };
 

@@ -5,14 +5,14 @@
 namespace formsql {
 namespace {
 
-class SharedPace final : public Pace {
+class SharedRateLimiter final : public RateLimiter {
 public:
-    SharedPace(Team& team, SourceId site, const Limits& limits)
+    SharedRateLimiter(Team& team, SourceId site, const Limits& limits)
         : team_(team), site_(site), rate_(limits.rate), span_(span_with_margin(limits)) {}
 
-    Duration take_turn() override {
+    Duration try_acquire() override {
         const Instant now = std::chrono::steady_clock::now();
-        if (now >= not_before_) not_before_ = now + team_.take_turn(site_, rate_, span_);
+        if (now >= not_before_) not_before_ = now + team_.try_acquire(site_, rate_, span_);
         return std::chrono::ceil<Duration>(not_before_ - now);
     }
 
@@ -28,14 +28,14 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Pace> make_pace(const Description& description, Cache* cache) {
+std::unique_ptr<RateLimiter> make_rate_limiter(const Description& description, Cache* cache) {
     const RequestSpec& request = description.request;
-    if (cache == nullptr || cache->team() == nullptr) return make_local_pace(request.limits);
+    if (cache == nullptr || cache->team() == nullptr) return make_local_rate_limiter(request.limits);
     // Workers with other logins, or another revision of the description, load the same site.
     const std::string origin =
         origin_of(request.url.empty() && request.form ? request.form->url : request.url);
-    return std::make_unique<SharedPace>(*cache->team(), make_source_id(description.name(), origin),
-                                        request.limits);
+    return std::make_unique<SharedRateLimiter>(*cache->team(), make_source_id(description.name(), origin),
+                                               request.limits);
 }
 
 }  // namespace formsql

@@ -136,7 +136,7 @@ std::vector<Fetch> Inquiry::arranged(std::vector<NativeQuery> searches, bool lim
     const AskOptions& options = errand_.options;
     if (options.widen && !options.offline && options.matching != Matching::Exact && !limited) {
         const Cache* cache = wrapper_.services.cache;
-        const int64_t spare = errand_.job.max_requests - errand_.job.requests;
+        const int64_t spare = errand_.budget.max_requests - errand_.budget.requests;
         fetches = widened(schema_, wrapper_.demand, std::move(fetches), spare,
                           cache != nullptr ? cache->budget() : kUnlimited);
     }

@@ -11,7 +11,7 @@ namespace formsql {
 /// What all wrappers share.
 struct Services {
     Cache* cache;  ///< null with --cache off
-    Network& network;
+    EventLoop& event_loop;
     Clock clock;
 };
 
@@ -23,7 +23,7 @@ struct Wrapper {
           source{description.id, &description.schema, description.ttl},
           rules(description, shared.cache, std::move(own_rules)),
           demand(source, shared.cache, shared.clock),
-          site(description, shared.network, make_pace(description, shared.cache)),
+          site(description, shared.event_loop, make_rate_limiter(description, shared.cache)),
           flights(source, shared.cache) {}
 
     const Schema& schema() const { return description.schema; }
@@ -33,7 +33,7 @@ struct Wrapper {
     const SourceRef source;
     RuleBook rules;
     Demand demand;
-    Site site;  ///< these two are for the steps of the Network only
+    SiteSession site;  ///< these two are for the steps of the EventLoop only
     Flights flights;
 };
 

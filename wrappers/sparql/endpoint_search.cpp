@@ -12,10 +12,11 @@ constexpr double kFullness = 0.8;  // of a part, on average: few then pass the l
 
 class EndpointSearch : public std::enable_shared_from_this<EndpointSearch> {
 public:
-    EndpointSearch(Site& site, TaskPtr task, Search search, std::function<void(SearchResult)> done)
+    EndpointSearch(SiteSession& site, RequestGroupPtr group, Search search,
+                   std::function<void(SearchResult)> done)
         : site_(site),
           description_(site.description()),
-          task_(std::move(task)),
+          group_(std::move(group)),
           search_(std::move(search)),
           done_(std::move(done)) {}
 
@@ -26,14 +27,14 @@ public:
 private:
     void ask(std::string query, std::function<void(Page)> take) {
         ++result_.pages;
-        site_.ask(task_, {{{"query", std::move(query)}}, {}},
+        site_.ask(group_, {{{"query", std::move(query)}}, {}},
                   [self = shared_from_this(), take = std::move(take)](Page page) { take(std::move(page)); });
     }
 
     void take_first(Page page) {
         limit_ = std::ssize(page.rows);
         result_.rows = std::move(page.rows);
-        if (!page.is_cut && limit_ != description_.results.cap && !sparql::looks_like_a_limit(limit_))
+        if (!page.truncated && limit_ != description_.results.cap && !sparql::looks_like_a_limit(limit_))
             return end(End::Complete);
         result_.page_size = limit_;
         result_.pages_known = false;
@@ -62,7 +63,7 @@ private:
     }
 
     void split(HashRange whole, uint64_t parts) {
-        task_->job.expect(static_cast<int64_t>(parts), description_.name());
+        group_->budget.expect(static_cast<int64_t>(parts), description_.name());
         const auto bound = [&](uint64_t part) { return whole.low + (whole.high - whole.low) * part / parts; };
         for (uint64_t part = 0; part < parts; ++part) {
             const HashRange range{bound(part), bound(part + 1)};
@@ -101,9 +102,9 @@ private:
         std::exchange(done_, nullptr)(std::move(result_));
     }
 
-    Site& site_;
+    SiteSession& site_;
     const Description& description_;
-    TaskPtr task_;
+    RequestGroupPtr group_;
     Search search_;
     std::function<void(SearchResult)> done_;
     int64_t limit_ = 0;
@@ -114,9 +115,9 @@ private:
 
 }  // namespace
 
-void run_endpoint_search(Site& site, const TaskPtr& task, Search search,
+void run_endpoint_search(SiteSession& site, const RequestGroupPtr& group, Search search,
                          std::function<void(SearchResult)> done) {
-    std::make_shared<EndpointSearch>(site, task, std::move(search), std::move(done))->start();
+    std::make_shared<EndpointSearch>(site, group, std::move(search), std::move(done))->start();
 }
 
 }  // namespace formsql

@@ -73,11 +73,11 @@ public:
         const auto& [column, op, value] = terms.front();
         const Type type = description_.schema[column].type;
         const ColumnSpec& spec = description_.columns[column];
-        const std::string variable = "?" + spec.pick.select;
+        const std::string variable = "?" + spec.locator.select;
         if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
         if (op == Operator::Contains || op == Operator::Prefix)
             return text_filter(search_test(variable, op, value.text()), variable, terms);
-        const bool is_resource = description_.request.pattern->resources.contains(spec.pick.select);
+        const bool is_resource = description_.request.pattern->resources.contains(spec.locator.select);
         const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
         std::vector<std::string> values;
         for (const Term& term : terms)
@@ -108,7 +108,7 @@ private:
 
 std::set<std::string> selected_variables(const Description& description) {
     std::set<std::string> variables;
-    for (const ColumnSpec& column : description.columns) variables.insert("?" + column.pick.select);
+    for (const ColumnSpec& column : description.columns) variables.insert("?" + column.locator.select);
     return variables;
 }
 
@@ -147,7 +147,7 @@ GraphPattern GraphPattern::read(const std::string& text) {
 }
 
 void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec) {
-    const bool is_iri = spec.is_iri || pattern.resources.contains(spec.pick.select);
+    const bool is_iri = spec.is_iri || pattern.resources.contains(spec.locator.select);
     column.accepts = [is_iri, others = column.accepts](Operator op, const Value& value) {
         const std::string text = value.is_text() ? folded(value.text()) : "";
         const bool is_whole = op == Operator::Equal || op == Operator::In;

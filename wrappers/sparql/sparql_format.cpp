@@ -33,19 +33,19 @@ class SparqlDocument final : public Document {
 public:
     explicit SparqlDocument(const HttpResponse& response)
         : solutions_(sparql::read_results(response.body)),
-          is_cut_(find_header(response.headers, sparql::kCutHeader)) {
+          truncated_(find_header(response.headers, sparql::kCutHeader)) {
         if (find_header(response.headers, sparql::kGivenUpHeader))
             throw source_error(
                 "the endpoint gave up part way, and its answer is incomplete; narrow the statement");
     }
 
-    std::optional<std::string> first(const Pick& /*pick*/) const override { return std::nullopt; }
+    std::optional<std::string> first(const Locator& /*locator*/) const override { return std::nullopt; }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         if (is_count()) return true;
         std::vector<size_t> places;
         for (const ColumnSpec& column : description.columns)
-            places.push_back(solutions_.column(Rdf::variable(column.pick.select)));
+            places.push_back(solutions_.column(Rdf::variable(column.locator.select)));
         if (std::find(places.begin(), places.end(), solutions_.variables.size()) != places.end())
             return false;
         for (const sparql::Solution& solution : solutions_.rows) {
@@ -57,7 +57,7 @@ public:
     }
 
     void annotate(Page& page) const override {
-        page.is_cut = is_cut_;
+        page.truncated = truncated_;
         if (is_count())
             page.total = solutions_.rows.empty() ? 0 : parse_integer(solutions_.rows.front().front().text());
     }
@@ -66,7 +66,7 @@ private:
     bool is_count() const { return solutions_.variables == std::vector{Rdf::variable(kCountVariable)}; }
 
     sparql::Solutions solutions_;
-    bool is_cut_;
+    bool truncated_;
 };
 
 class SparqlFormat final : public Format {
@@ -75,7 +75,7 @@ public:
         return std::make_shared<Path>();
     }
     void place_by_name(const std::string& name, ColumnSpec& column) const override {
-        column.pick.select = name;
+        column.locator.select = name;
     }
     bool needs_rows() const override { return false; }
 

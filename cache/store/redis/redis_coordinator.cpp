@@ -47,7 +47,7 @@ public:
         return std::max<int64_t>(0, run(source, {"workers"}, {"workers"}).number - 1);
     }
 
-    Duration take_turn(SourceId site, int64_t rate, Duration span) override {
+    Duration try_acquire(SourceId site, int64_t rate, Duration span) override {
         return Duration(on_site(site, {"turn", std::to_string(rate), std::to_string(span.count())}).number);
     }
 

@@ -27,7 +27,7 @@ std::string invalidated_at(const std::string& source) {
 /// Whether the view alone, with no tuple shared, is over `budget`. It may count a repeated row twice.
 bool exceeds(const View& view, int64_t budget) {
     if (static_cast<int64_t>(view.rows->footprint()) + 1024 < budget) return false;
-    int64_t bytes = own_bytes(view);
+    int64_t bytes = view_bytes(view);
     for (const Row& row : view.rows->rows())
         bytes += kBytesPerTuple + static_cast<int64_t>(encode_row(row).size());
     return bytes > budget;
@@ -47,7 +47,7 @@ Cache::Cache(std::unique_ptr<Store> store, std::unique_ptr<Policy> policy, int64
 
 Cache::~Cache() {
     try {
-        if (!noted_uses_.empty()) write([] {});
+        if (!pending_uses_.empty()) write([] {});
     } catch (const std::exception&) {
         // Uses only guide eviction: a cache that cannot be written has still given right answers.
     }
@@ -60,8 +60,8 @@ void Cache::write(Change change) {
         Transaction transaction(*store_, Transaction::Writing);
         const std::vector<Usage> latest = store_->usages(UsageOrder::MostRecent, 1);
         tick_ = latest.empty() ? 0 : latest.front().used;
-        is_scoring_ = !policy_->scoring().empty() && store_->note(0, kScoring) == policy_->scoring();
-        record_noted_uses();
+        is_scoring_ = !policy_->scoring().empty() && store_->metadata(0, kScoring) == policy_->scoring();
+        record_pending_uses();
         change();
         transaction.commit();
     } catch (...) {
@@ -179,24 +179,24 @@ ViewPtr Cache::with_rows(const SourceRef& source, const ViewPtr& view) {
     return pinned;
 }
 
-void Cache::note_use(ViewId id) {
+void Cache::count_use(ViewId id) {
     const std::lock_guard lock(mutex_);
-    Uses& uses = noted_uses_[id];
+    Uses& uses = pending_uses_[id];
     ++uses.count;
-    uses.last = ++uses_noted_;
+    uses.last = ++uses_counted_;
 }
 
 std::optional<Usage> Cache::usage(ViewId id) {
     const std::lock_guard lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
     std::optional<Usage> found = store_->usage(id);
-    if (found && noted_uses_.contains(id)) found->hits += noted_uses_.at(id).count;
+    if (found && pending_uses_.contains(id)) found->hits += pending_uses_.at(id).count;
     return found;
 }
 
-void Cache::record_noted_uses() {
-    std::vector<std::pair<ViewId, Uses>> uses(noted_uses_.begin(), noted_uses_.end());
-    noted_uses_.clear();
+void Cache::record_pending_uses() {
+    std::vector<std::pair<ViewId, Uses>> uses(pending_uses_.begin(), pending_uses_.end());
+    pending_uses_.clear();
     std::sort(uses.begin(), uses.end(),
               [](const auto& a, const auto& b) { return a.second.last < b.second.last; });
     for (const auto& [id, use] : uses) record_use(id, use.count);
@@ -220,7 +220,7 @@ void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
 
 ViewId Cache::insert(const SourceRef& source, const View& view) {
     const std::optional<int64_t> invalidated =
-        parse_integer(store_->note(0, invalidated_at(source.schema->name())).value_or(""));
+        parse_integer(store_->metadata(0, invalidated_at(source.schema->name())).value_or(""));
     if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return 0;
     correct_moved_rows(source, view);
     if (exceeds(view, budget_)) return make_room(0, view.fetched_at), 0;
@@ -242,7 +242,7 @@ void Cache::remove(ViewId id) {
 /// Scores can be costly, and a cache that never fills needs none.
 void Cache::start_scoring() {
     if (policy_->scoring().empty() || std::exchange(is_scoring_, true)) return;
-    store_->set_note(0, kScoring, policy_->scoring());
+    store_->set_metadata(0, kScoring, policy_->scoring());
     for (Usage usage : store_->usages(UsageOrder::Oldest, kAll)) {
         usage.score = policy_->score(*store_, usage);
         store_->update(usage);
@@ -259,16 +259,16 @@ void Cache::make_room(ViewId newest, Time now) {
     }
 }
 
-std::optional<std::string> Cache::note(SourceId source, std::string_view name) {
+std::optional<std::string> Cache::metadata(SourceId source, std::string_view name) {
     const std::lock_guard lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
-    return store_->note(source, name);
+    return store_->metadata(source, name);
 }
 
-void Cache::set_notes(SourceId source, const std::map<std::string, std::string>& notes) {
+void Cache::set_metadata(SourceId source, const std::map<std::string, std::string>& entries) {
     const std::lock_guard lock(mutex_);
     write([&] {
-        for (const auto& [name, value] : notes) store_->set_note(source, name, value);
+        for (const auto& [name, value] : entries) store_->set_metadata(source, name, value);
     });
 }
 
@@ -303,8 +303,8 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
         }
-        if (parse_integer(store_->note(0, invalidated_at(name)).value_or("")) < now.count())
-            store_->set_note(0, invalidated_at(name), std::to_string(now.count()));
+        if (parse_integer(store_->metadata(0, invalidated_at(name)).value_or("")) < now.count())
+            store_->set_metadata(0, invalidated_at(name), std::to_string(now.count()));
         for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
             const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
             const auto meets = [&](const Region& region) { return region.intersects(view->region); };
@@ -326,7 +326,7 @@ std::vector<std::string> Cache::verify() {
 
 std::vector<ListedView> Cache::list() {
     const std::lock_guard lock(mutex_);
-    if (!noted_uses_.empty()) write([] {});
+    if (!pending_uses_.empty()) write([] {});
     notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     std::map<SourceId, Schema> schemas;

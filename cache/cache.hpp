@@ -29,7 +29,7 @@ public:
     std::string label() const { return store_->label(); }
 
     /// See Store.
-    Team* team() const { return store_->team(); }
+    Coordinator* coordinator() const { return store_->coordinator(); }
 
     /// From now on, all that other processes have changed so far is seen. Until then, some of it may be.
     void catch_up();
@@ -42,7 +42,7 @@ public:
     ViewPtr find_key(const SourceRef& source, const Row& key, Time since);
     ViewPtr pin(const SourceRef& source, const ViewPtr& view);
 
-    void note_use(ViewId id);
+    void count_use(ViewId id);
 
     /// With the uses noted here. Nothing if the view is gone.
     std::optional<Usage> usage(ViewId id);
@@ -52,8 +52,8 @@ public:
     /// it overlaps, and those that hold an older row with one of its keys.
     void add(const SourceRef& source, const std::vector<ViewPtr>& views);
 
-    std::optional<std::string> note(SourceId source, std::string_view name);
-    void set_notes(SourceId source, const std::map<std::string, std::string>& notes);
+    std::optional<std::string> metadata(SourceId source, std::string_view name);
+    void set_metadata(SourceId source, const std::map<std::string, std::string>& entries);
 
     /// The cache during one change, which no other change comes between.
     class Editor {
@@ -114,7 +114,7 @@ private:
     void move_row(const SourceRef& source, const Row& old, const Row& now);
     void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
     void record_use(ViewId id, int64_t hits);
-    void record_noted_uses();
+    void record_pending_uses();
     void remove(ViewId id);
     void start_scoring();
     void make_room(ViewId newest, Time now);
@@ -125,8 +125,8 @@ private:
     int64_t budget_;
     RecentViews recent_;
     int64_t version_ = 0;  // of the store, when the searches in recent_ were made
-    std::unordered_map<ViewId, Uses> noted_uses_;
-    int64_t uses_noted_ = 0;
+    std::unordered_map<ViewId, Uses> pending_uses_;
+    int64_t uses_counted_ = 0;
     int64_t tick_ = 0;  // these two are valid while writing
     bool is_scoring_ = false;
     bool has_fitted_ = false;

@@ -32,7 +32,7 @@ ServerResponse get_object(Shelf& shelf, const Place& place) {
     });
     if (!view)
         return error_response(404, "there is no such object, or an answer that it was built from has gone");
-    for (const ViewId id : ids) shelf.cache().note_use(id);
+    for (const ViewId id : ids) shelf.cache().count_use(id);
     return {view->rows->rows().at(kObjectBytes).at(0).text(), 200,
             view->rows->rows().at(kObjectType).at(0).text()};
 }

@@ -86,10 +86,10 @@ Shelf::Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock)
       endpoint_(std::move(endpoint)),
       settings_(std::move(settings)),
       clock_(std::move(clock)),
-      notes_(make_source_id(kTableName, endpoint_)) {}
+      metadata_id_(make_source_id(kTableName, endpoint_)) {}
 
 Shelf::Moment Shelf::now() const {
-    return {clock_(), cache_.note(notes_, kUpdates).value_or("")};
+    return {clock_(), cache_.metadata(metadata_id_, kUpdates).value_or("")};
 }
 
 bool Shelf::may_be_cut(int64_t rows) const {
@@ -156,7 +156,7 @@ ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& 
     for (const ViewPtr& view : views) {
         ViewPtr pinned = cache_.pin(source, view);
         if (!pinned || !take(*pinned)) continue;
-        cache_.note_use(view->id);
+        cache_.count_use(view->id);
         return pinned;
     }
     return nullptr;
@@ -170,7 +170,7 @@ ViewId Shelf::put(const Place& place, std::vector<Row> rows, const Footprint& fo
                                    encode_footprint(with_inverses(footprint, inverses())));
     ViewId id = 0;
     cache_.edit([&](const Cache::Editor& editor) {
-        if (editor.store().note(notes_, kUpdates).value_or("") == begun.updates)
+        if (editor.store().metadata(metadata_id_, kUpdates).value_or("") == begun.updates)
             id = editor.add(place.table->source(), *view);
     });
     return id;
@@ -193,12 +193,12 @@ void Shelf::update(const Footprint& changes, const std::function<void(std::set<T
     const Footprint both_ways = with_inverses(changes, inverses());
     std::random_device random;  // and not a count, which would start again when the cache is cleared
     cache_.edit([&](const Cache::Editor& editor) {
-        std::set<Time> holds = holds_in(editor.store().note(notes_, kUpdates).value_or(""));
+        std::set<Time> holds = holds_in(editor.store().metadata(metadata_id_, kUpdates).value_or(""));
         holds.erase(holds.begin(), holds.upper_bound(clock_()));
         change_holds(holds);
         Row note{int64_t{random()} << 31U ^ random()};
         for (const Time hold : holds) note.emplace_back(hold.count());
-        editor.store().set_note(notes_, kUpdates, encode_row(note));
+        editor.store().set_metadata(metadata_id_, kUpdates, encode_row(note));
         for (const std::shared_ptr<const Table>& own : tables(editor.store().sources()))
             remove_touched(editor, *own, both_ways);
     });

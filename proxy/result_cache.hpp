@@ -60,7 +60,7 @@ private:
     std::string endpoint_;
     Settings settings_;
     Clock clock_;
-    SourceId notes_;
+    SourceId metadata_id_;
     std::mutex mutex_;
     std::map<std::pair<Table::Holds, Shape>, std::shared_ptr<const Table>> tables_;
 };

@@ -13,7 +13,7 @@ namespace {
 constexpr size_t kMaxTriplesSplit = 8;
 constexpr size_t kMaxBindingsSent = 200;
 constexpr size_t kMaxPartsRemembered = 2000;
-constexpr std::string_view kKeptNote = "parts";
+constexpr std::string_view kKeptMetadata = "parts";
 
 unsigned all_of(const Pattern& pattern) {
     return (1U << pattern.triples.size()) - 1;
@@ -100,9 +100,9 @@ std::string values_for(const Pattern& rest, const Solutions& known) {
 
 }  // namespace
 
-SubPatterns::SubPatterns(Shelf& shelf, SourceId notes, Duration slow)
-    : shelf_(shelf), notes_(notes), slow_(slow) {
-    const std::optional<std::string> note = shelf.cache().note(notes, kKeptNote);
+SubPatterns::SubPatterns(Shelf& shelf, SourceId metadata_id, Duration slow)
+    : shelf_(shelf), metadata_id_(metadata_id), slow_(slow) {
+    const std::optional<std::string> note = shelf.cache().metadata(metadata_id, kKeptMetadata);
     const Row values = note ? decode_row(*note) : Row();
     for (size_t i = 0; i + 1 < values.size(); i += 2)
         kept_[static_cast<uint64_t>(values[i].integer())] = values[i + 1] == 1;
@@ -114,7 +114,8 @@ void SubPatterns::save() {
         for (const auto& [signature, is_slow] : kept_)
             values.insert(values.end(), {static_cast<int64_t>(signature), is_slow ? 1 : 0});
     }
-    if (!values.empty()) shelf_.cache().set_notes(notes_, {{std::string(kKeptNote), encode_row(values)}});
+    if (!values.empty())
+        shelf_.cache().set_metadata(metadata_id_, {{std::string(kKeptMetadata), encode_row(values)}});
 }
 
 void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {

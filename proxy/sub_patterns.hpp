@@ -20,7 +20,7 @@ public:
     };
 
     /// Work that takes the endpoint less than `slow` is not worth a request, or a longer query, to save.
-    SubPatterns(Shelf& shelf, SourceId notes, Duration slow);
+    SubPatterns(Shelf& shelf, SourceId metadata_id, Duration slow);
 
     std::optional<Solutions> solve(const Pattern& pattern, Means& means);
 
@@ -47,7 +47,7 @@ private:
                                         Means& means) const;
 
     Shelf& shelf_;
-    SourceId notes_;
+    SourceId metadata_id_;
     Duration slow_;
     std::mutex mutex_;
     std::map<uint64_t, bool>

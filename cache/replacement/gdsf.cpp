@@ -15,13 +15,13 @@ public:
 
     double score(Store& store, const Usage& usage) override {
         const auto saved = static_cast<double>((usage.hits + 1) * usage.requests);
-        return read_number_note(store, kFloor) +
+        return read_policy_state(store, kFloor) +
                saved / static_cast<double>(std::max<int64_t>(1, store.exclusive_bytes(usage.id)));
     }
 
     ViewId victim(Store& store, ViewId newest) override {
         const Usage cheapest = first_other(store, UsageOrder::LowestScore, newest);
-        write_number_note(store, kFloor, std::max(cheapest.score, read_number_note(store, kFloor)));
+        write_policy_state(store, kFloor, std::max(cheapest.score, read_policy_state(store, kFloor)));
         return cheapest.id;
     }
 };

@@ -38,12 +38,12 @@ Usage first_other(Store& store, UsageOrder order, ViewId newest) {
     return first.front().id != newest ? first.front() : first.back();
 }
 
-double read_number_note(Store& store, std::string_view name) {
-    return parse_real(store.note(0, name).value_or("")).value_or(0);
+double read_policy_state(Store& store, std::string_view name) {
+    return parse_real(store.metadata(0, name).value_or("")).value_or(0);
 }
 
-void write_number_note(Store& store, std::string_view name, double value) {
-    store.set_note(0, name, Value(value).to_text());
+void write_policy_state(Store& store, std::string_view name, double value) {
+    store.set_metadata(0, name, Value(value).to_text());
 }
 
 std::vector<std::string> policy_names() {

@@ -34,8 +34,8 @@ Error views_lost();
 Usage first_other(Store& store, UsageOrder order, ViewId newest);
 
 /// A number that a policy keeps in the store's notes; 0 at first.
-double read_number_note(Store& store, std::string_view name);
-void write_number_note(Store& store, std::string_view name, double value);
+double read_policy_state(Store& store, std::string_view name);
+void write_policy_state(Store& store, std::string_view name, double value);
 
 constexpr std::string_view kDefaultPolicy = "sieve";
 

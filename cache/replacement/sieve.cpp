@@ -14,13 +14,13 @@ public:
     double score(Store& /*store*/, const Usage& usage) override { return usage.hits > 0 ? 1 : 0; }
 
     ViewId victim(Store& store, ViewId newest) override {
-        Usage at = next_from(store, static_cast<ViewId>(read_number_note(store, kHand)), newest);
+        Usage at = next_from(store, static_cast<ViewId>(read_policy_state(store, kHand)), newest);
         for (; at.score != 0; at = next_from(store, at.id + 1, newest)) {
             at.score = 0;
             store.update(at);
         }
         // In the original, room is made before the newest is there: from the end, the hand starts over.
-        write_number_note(store, kHand, static_cast<double>(next_from(store, at.id + 1, newest).id));
+        write_policy_state(store, kHand, static_cast<double>(next_from(store, at.id + 1, newest).id));
         return at.id;
     }
 

@@ -6,12 +6,12 @@ namespace formsql {
 
 /// What the workers that share a store agree on, so that together they ask a site as one would.
 /// Thread-safe. Failures are local Errors.
-class Team {
+class Coordinator {
 public:
-    /// It lasts while it is kept and its process runs, and must go before the Team does.
+    /// It lasts while it is kept and its process runs, and must go before the Coordinator does.
     using Lease = std::shared_ptr<const void>;
 
-    virtual ~Team() = default;
+    virtual ~Coordinator() = default;
 
     /// Tells the others that `regions` are being fetched. Null, with nothing told, if another worker is
     /// already fetching a region that `is_needed`.

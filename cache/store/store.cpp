@@ -4,7 +4,7 @@
 
 namespace formsql {
 
-int64_t own_bytes(const View& view) {
+int64_t view_bytes(const View& view) {
     return kBytesPerView + std::ssize(encode_region(view.region)) + std::ssize(view.revalidation) +
            view.row_count;
 }

@@ -45,7 +45,7 @@ constexpr int64_t kBytesPerView = 64;
 constexpr int64_t kBytesPerTuple = 16;
 
 /// What it counts for a view without its tuples.
-int64_t own_bytes(const View& view);
+int64_t view_bytes(const View& view);
 
 class ViewCursor : public KeyCursor {
 public:
@@ -65,7 +65,7 @@ public:
     virtual std::string label() const = 0;
 
     /// Null unless it is meant for workers on many machines.
-    virtual Team* team() { return nullptr; }
+    virtual Coordinator* coordinator() { return nullptr; }
 
     virtual void begin(bool writing) = 0;
     virtual void commit() = 0;
@@ -106,8 +106,8 @@ public:
     virtual std::vector<StoredSource> sources() = 0;
 
     /// Small named texts that outlive views. Those of source 0 belong to the cache as a whole.
-    virtual std::optional<std::string> note(SourceId source, std::string_view name) = 0;
-    virtual void set_note(SourceId source, std::string_view name, std::string_view value) = 0;
+    virtual std::optional<std::string> metadata(SourceId source, std::string_view name) = 0;
+    virtual void set_metadata(SourceId source, std::string_view name, std::string_view value) = 0;
 
     /// Checks every view, reference count and total. Returns what is wrong, for a person to read.
     virtual std::vector<std::string> verify() = 0;

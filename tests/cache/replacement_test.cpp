@@ -27,7 +27,7 @@ public:
             const std::string before = held();
             if (const std::vector<ViewPtr> found = cache_.find(kTraced, region_of(n), Relation::Same, 1, {});
                 !found.empty()) {
-                cache_.note_use(found.front()->id);
+                cache_.count_use(found.front()->id);
             } else {
                 cache_.add(kTraced, {view_of(n)});
             }

@@ -83,10 +83,10 @@ TEST_P(AnyStore, OrdersKeysNotesAndSourcesSpanAllSources) {
     store->remove(ids[0]);
     ASSERT_EQ(store->sources().size(), 1);
     EXPECT_EQ(store->sources()[0].columns, keyed_schema.column_names());
-    store->set_note(keyed.id, "n", "v");
-    EXPECT_TRUE(store->note(keyed.id, "n") == "v" && !store->note(source.id, "n"));
+    store->set_metadata(keyed.id, "n", "v");
+    EXPECT_TRUE(store->metadata(keyed.id, "n") == "v" && !store->metadata(source.id, "n"));
     store->clear();
-    EXPECT_TRUE(store->totals().bytes == 0 && !store->note(keyed.id, "n") && store->sources().empty());
+    EXPECT_TRUE(store->totals().bytes == 0 && !store->metadata(keyed.id, "n") && store->sources().empty());
     EXPECT_GT(store->insert(source, *view_of(1, 1, {})), ids[2]);
 }
 
@@ -108,7 +108,7 @@ TEST_P(AnyStore, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
             };
             EXPECT_EQ(std::ssize(cache.find(source, region, Relation::Containing, 99, {})),
                       std::count_if(all.begin(), all.end(), contains));
-            if (!all.empty()) cache.note_use(random.pick(all).usage.id);
+            if (!all.empty()) cache.count_use(random.pick(all).usage.id);
         }
         cache.for_each_view(source, Time::min(), [&](const View& view) {
             EXPECT_EQ(view.rows->rows(), rows_in(view.region, table));

@@ -148,7 +148,7 @@ private:
         flight->group->on_failure = nullptr;
         if (flight->claim.lease)
             wrapper_.demand.note_other_workers(
-                wrapper_.services.cache->team()->others_at(wrapper_.source.id));
+                wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
         recorder_.learn(fetch, result);
         if (result.end == End::Complete) {
             recorder_.keep(fetch, std::move(result), flight->started);

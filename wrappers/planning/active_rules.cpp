@@ -9,7 +9,7 @@ namespace formsql {
 namespace {
 
 /// The note holds the description's revision, then the rules dropped.
-constexpr const char* kNote = "rules";
+constexpr const char* kMetadataName = "rules";
 
 }  // namespace
 
@@ -20,8 +20,8 @@ RuleBook::RuleBook(const Description& description, Cache* cache, std::vector<Rul
 
 /// False if the cache has not met this revision.
 bool RuleBook::recall() {
-    const std::optional<std::string> note = cache_->note(description_.id, kNote);
-    const Row values = note ? decode_row(*note) : Row();
+    const std::optional<std::string> metadata = cache_->metadata(description_.id, kMetadataName);
+    const Row values = metadata ? decode_row(*metadata) : Row();
     if (values.empty() || values.front() != static_cast<int64_t>(description_.revision)) return false;
     for (size_t i = 1; i < values.size(); ++i) dropped_.insert(values[i].to_text());
     return true;
@@ -32,7 +32,7 @@ void RuleBook::save() {
     recall();  // another process may have dropped others
     Row values{static_cast<int64_t>(description_.revision)};
     values.insert(values.end(), dropped_.begin(), dropped_.end());
-    cache_->set_notes(description_.id, {{kNote, encode_row(values)}});
+    cache_->set_metadata(description_.id, {{kMetadataName, encode_row(values)}});
 }
 
 void RuleBook::load(const Warn& warn) {

@@ -67,7 +67,7 @@ Demand::Record& Demand::record(const std::string& name) {
     const auto [found, is_new] = records_.try_emplace(name);
     if (!is_new || cache_ == nullptr) return found->second;
     const std::optional<std::string> note =
-        writing_ != nullptr ? writing_->note(source_.id, name) : cache_->note(source_.id, name);
+        writing_ != nullptr ? writing_->metadata(source_.id, name) : cache_->metadata(source_.id, name);
     const Row values = note ? decode_row(*note) : Row();
     for (size_t i = 0; i < std::min(values.size(), found->second.size()); ++i)
         found->second.at(i) = values[i].is_number() ? values[i].number() : 0;
@@ -221,7 +221,7 @@ void Demand::replay(Store& store) {
     const std::unique_ptr<Store, decltype(done)> replaying(writing_ = &store, done);
     for (const std::function<void()>& event : std::exchange(events_, {})) event();
     for (const auto& [name, values] : records_)
-        store.set_note(source_.id, name, encode_row(Row(values.begin(), values.end())));
+        store.set_metadata(source_.id, name, encode_row(Row(values.begin(), values.end())));
 }
 
 void Demand::save() {

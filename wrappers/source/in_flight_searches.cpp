@@ -35,14 +35,14 @@ Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_
             std::any_of(other->regions.begin(), other->regions.end(), is_needed))
             return {.wait = kPollDelay};
     }
-    Team* team = cache_ != nullptr ? cache_->team() : nullptr;
-    Team::Lease lease = team != nullptr
-                            ? team->lease(source_.id, regions,
-                                          [&](const Region& region) {
-                                              return (is_learning && !wanted.empty()) || is_needed(region);
-                                          })
-                            : nullptr;
-    if (team != nullptr && !lease) return {.wait = kLeasePollDelay};
+    Coordinator* coordinator = cache_ != nullptr ? cache_->coordinator() : nullptr;
+    Coordinator::Lease lease =
+        coordinator != nullptr
+            ? coordinator->lease(
+                  source_.id, regions,
+                  [&](const Region& region) { return (is_learning && !wanted.empty()) || is_needed(region); })
+            : nullptr;
+    if (coordinator != nullptr && !lease) return {.wait = kLeasePollDelay};
     auto flight = std::make_shared<const Flight>(Flight{&errand.budget, std::move(regions)});
     flights_.push_back(flight);
     return {std::move(flight), std::move(lease)};

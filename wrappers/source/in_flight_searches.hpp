@@ -13,8 +13,8 @@ public:
     /// The flight lasts as long as this is kept.
     struct Claim {
         std::shared_ptr<const void> flight = {};
-        Team::Lease lease = {};  ///< null unless the cache has a team
-        Duration wait = {};      ///< before trying again
+        Coordinator::Lease lease = {};  ///< null unless the cache has a team
+        Duration wait = {};             ///< before trying again
 
         bool granted() const { return flight != nullptr; }
     };

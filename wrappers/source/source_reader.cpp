@@ -216,7 +216,7 @@ void Inquiry::count(const Part& part, const std::vector<const Row*>& rows) {
     if (!match.complete() && !part.is_remainder) return;
     tally.requests_saved += requests_saved(match, cached);
     for (const ViewPtr& view : match.views) {
-        if (view->id != 0) wrapper_.services.cache->note_use(view->id);
+        if (view->id != 0) wrapper_.services.cache->count_use(view->id);
     }
     if (match.type != MatchType::Containing || match.views.size() != 1 || !errand_.options.widen) return;
     for (const NativeQuery& binding : bindings_over(schema_, {{part.native}})) {

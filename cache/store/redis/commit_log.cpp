@@ -27,22 +27,22 @@ std::string tag_of(Group group) {
     return fmt::format("source-{:02x}", group);
 }
 
-Reply Ledger::run(const char* operation, Command arguments) {
+Reply CommitLog::run(const char* operation, Command arguments) {
     arguments.insert(arguments.begin(), {operation, epoch_, std::to_string(version_)});
     return client_.run(
         {"commit_log.lua", "ledger", {"state", "lock", "log", "notes", "groups"}, std::move(arguments)});
 }
 
-void Ledger::apply(const std::string& change) {
+void CommitLog::apply(const std::string& change) {
     switch (change.at(0)) {
         case kAdded: return index_.add(change.substr(1));
         case kRemoved: return index_.remove(change.substr(1));
-        case kNoted: notes_.erase(change.substr(1)); return;
-        default: index_.forget(); notes_.clear();
+        case kNoted: metadata_.erase(change.substr(1)); return;
+        default: index_.forget(); metadata_.clear();
     }
 }
 
-void Ledger::take_news(const Reply& news) {
+void CommitLog::take_news(const Reply& news) {
     epoch_ = news.items.at(0).text;
     version_ = parse_integer(news.items.at(1).text).value_or(0);
     groups_.clear();
@@ -56,12 +56,12 @@ void Ledger::take_news(const Reply& news) {
     if (commits.is_nil() || !commits.items.empty()) ++changes_by_others_;
 }
 
-int64_t Ledger::catch_up() {
+int64_t CommitLog::catch_up() {
     take_news(run("news"));
     return changes_by_others_;
 }
 
-void Ledger::lock() {
+void CommitLog::lock() {
     const auto limit = SteadyClock::now() + kLockPatience;
     for (auto pause = kFirstPause; SteadyClock::now() < limit;
          pause = std::min(kLongestPause, pause + pause / 2)) {
@@ -77,13 +77,13 @@ void Ledger::lock() {
                       format_duration(kLockPatience));
 }
 
-Error Ledger::lost_lock() const {
+Error CommitLog::lost_lock() const {
     return local_error(
         "the cache in Redis: this worker lost its turn to write, by a long pause or a restart of Redis; try "
         "again");
 }
 
-int64_t Ledger::renew(Duration work, std::optional<Group> group) {
+int64_t CommitLog::renew(Duration work, std::optional<Group> group) {
     Command arguments{std::to_string(token_), std::to_string((kLockLife + work).count())};
     if (group) arguments.push_back(std::to_string(*group));
     renewed_ = SteadyClock::now();
@@ -92,29 +92,29 @@ int64_t Ledger::renew(Duration work, std::optional<Group> group) {
     return number.number;
 }
 
-void Ledger::keep_lock() {
+void CommitLog::keep_lock() {
     if (token_ != 0 && SteadyClock::now() - renewed_ > kLockLife / 5) renew({}, std::nullopt);
 }
 
-ViewId Ledger::next_id(Group group, Duration work) {
+ViewId CommitLog::next_id(Group group, Duration work) {
     const int64_t number = renew(work, group);
     groups_.insert(group);
     return number * 256 + group;
 }
 
-void Ledger::commit() {
+void CommitLog::commit() {
     if (token_ == 0) return;
     Command arguments{std::to_string(token_), changes_.empty() ? "" : encode_row(changes_)};
-    for (const auto& [name, value] : notes_to_write_) arguments.insert(arguments.end(), {name, value});
+    for (const auto& [name, value] : metadata_to_write_) arguments.insert(arguments.end(), {name, value});
     const Reply version = run("commit", std::move(arguments));
     if (version.is_nil()) throw lost_lock();
     version_ = version.number;
     token_ = 0;
     changes_.clear();
-    for (auto& [name, value] : std::exchange(notes_to_write_, {})) notes_[name] = std::move(value);
+    for (auto& [name, value] : std::exchange(metadata_to_write_, {})) metadata_[name] = std::move(value);
 }
 
-void Ledger::abandon() noexcept {
+void CommitLog::abandon() noexcept {
     if (token_ == 0) return;
     try {
         run("abandon", {std::to_string(token_)});
@@ -123,45 +123,45 @@ void Ledger::abandon() noexcept {
     }
     token_ = 0;
     changes_.clear();
-    notes_to_write_.clear();
+    metadata_to_write_.clear();
     apply({kAnything});
 }
 
-void Ledger::record(std::string change) {
+void CommitLog::record(std::string change) {
     if (changes_.size() == kMaxChangesListed) changes_ = {std::string{kAnything}};
     changes_.emplace_back(std::move(change));
 }
 
-void Ledger::added(const std::string& entry) {
+void CommitLog::added(const std::string& entry) {
     index_.add(entry);
     record(kAdded + entry);
 }
 
-void Ledger::removed(const std::string& entry) {
+void CommitLog::removed(const std::string& entry) {
     index_.remove(entry);
     record(kRemoved + entry);
 }
 
-void Ledger::changed_all() {
+void CommitLog::changed_all() {
     apply({kAnything});
     record({kAnything});
 }
 
-std::optional<std::string> Ledger::note(const std::string& name) {
-    if (const auto own = notes_to_write_.find(name); own != notes_to_write_.end()) return own->second;
-    if (!notes_.contains(name)) {
+std::optional<std::string> CommitLog::metadata(const std::string& name) {
+    if (const auto own = metadata_to_write_.find(name); own != metadata_to_write_.end()) return own->second;
+    if (!metadata_.contains(name)) {
         const Reply reply = run("note", {name});
-        notes_[name] = reply.is_nil() ? std::nullopt : std::optional(reply.text);
+        metadata_[name] = reply.is_nil() ? std::nullopt : std::optional(reply.text);
     }
-    return notes_.at(name);
+    return metadata_.at(name);
 }
 
-void Ledger::set_note(const std::string& name, std::string value) {
-    if (notes_to_write_.insert_or_assign(name, std::move(value)).second) record(kNoted + name);
+void CommitLog::set_metadata(const std::string& name, std::string value) {
+    if (metadata_to_write_.insert_or_assign(name, std::move(value)).second) record(kNoted + name);
 }
 
-void Ledger::forget_notes() {
-    notes_to_write_.clear();
+void CommitLog::forget_metadata() {
+    metadata_to_write_.clear();
     run("forget_notes");
     changed_all();
 }

@@ -20,9 +20,9 @@ std::string tag_of(Group group);
 
 /// This worker's side of commit_log.lua. One worker writes at a time, under a lock that a dead one loses, and
 /// logs what it changed; the others mend their copies of the index and the notes from that log.
-class Ledger {
+class CommitLog {
 public:
-    explicit Ledger(Client& client) : client_(client) {}
+    explicit CommitLog(Client& client) : client_(client) {}
 
     /// One round trip. Returns a number that differs if another worker has changed anything.
     int64_t catch_up();
@@ -48,9 +48,9 @@ public:
     /// More has changed than can be listed.
     void changed_all();
 
-    std::optional<std::string> note(const std::string& name);
-    void set_note(const std::string& name, std::string value);
-    void forget_notes();
+    std::optional<std::string> metadata(const std::string& name);
+    void set_metadata(const std::string& name, std::string value);
+    void forget_metadata();
 
 private:
     Reply run(const char* operation, Command arguments = {});
@@ -65,12 +65,12 @@ private:
     int64_t changes_by_others_ = 0;
     std::set<Group> groups_;
     IndexCopy index_;
-    std::map<std::string, std::optional<std::string>> notes_;
+    std::map<std::string, std::optional<std::string>> metadata_;
 
     int64_t token_ = 0;  // these are for the time that the lock is held
     std::chrono::steady_clock::time_point renewed_;
     Row changes_;
-    std::map<std::string, std::string> notes_to_write_;
+    std::map<std::string, std::string> metadata_to_write_;
 };
 
 }  // namespace formsql::redis

@@ -10,11 +10,11 @@
 namespace formsql::redis {
 namespace {
 
-constexpr std::string_view kScript = "team.lua";
+constexpr std::string_view kScript = "coordinator.lua";
 
-class RedisTeam final : public Team {
+class RedisCoordinator final : public Coordinator {
 public:
-    explicit RedisTeam(const Address& address) : client_(address) {
+    explicit RedisCoordinator(const Address& address) : client_(address) {
         std::random_device random;
         worker_ = fmt::format("{:08x}{:08x}", random(), random());
     }
@@ -39,7 +39,7 @@ public:
         held_.emplace(name, own);
         if (!renewer_.joinable())
             renewer_ = std::jthread([this](const std::stop_token& stop) { keep_renewing(stop); });
-        return {this, [this, name](const void* /*team*/) { release(name); }};
+        return {this, [this, name](const void* /*coordinator*/) { release(name); }};
     }
 
     int64_t others_at(SourceId source) override {
@@ -108,8 +108,8 @@ private:
 
 }  // namespace
 
-std::unique_ptr<Team> make_team(const Address& address) {
-    return std::make_unique<RedisTeam>(address);
+std::unique_ptr<Coordinator> make_coordinator(const Address& address) {
+    return std::make_unique<RedisCoordinator>(address);
 }
 
 }  // namespace formsql::redis

@@ -9,6 +9,6 @@ namespace formsql::redis {
 constexpr Duration kLeaseLife = std::chrono::seconds(3);
 
 /// It has a connection of its own, and a thread that renews its leases.
-std::unique_ptr<Team> make_team(const Address& address);
+std::unique_ptr<Coordinator> make_coordinator(const Address& address);
 
 }  // namespace formsql::redis

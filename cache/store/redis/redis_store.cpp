@@ -59,29 +59,33 @@ private:
 class RedisStore final : public Store {
 public:
     explicit RedisStore(const Address& address)
-        : label_(address.text()), client_(address), ledger_(client_), team_(make_team(address)) {
-        ledger_.catch_up();
+        : label_(address.text()),
+          client_(address),
+          commit_log_(client_),
+          coordinator_(make_coordinator(address)) {
+        commit_log_.catch_up();
     }
 
     std::string label() const override { return label_; }
-    Team* team() override { return team_.get(); }
+    Coordinator* coordinator() override { return coordinator_.get(); }
 
     void begin(bool writing) override {
-        if (writing) ledger_.lock();
+        if (writing) commit_log_.lock();
     }
 
-    void commit() override { ledger_.commit(); }
-    void rollback() noexcept override { ledger_.abandon(); }
-    int64_t version() override { return ledger_.catch_up(); }
+    void commit() override { commit_log_.commit(); }
+    void rollback() noexcept override { commit_log_.abandon(); }
+    int64_t version() override { return commit_log_.catch_up(); }
 
     std::unique_ptr<ViewCursor> cursor() override {
-        return std::make_unique<RedisCursor>(ledger_.index(), [this](const std::string& from, size_t most) {
-            std::vector<std::string> entries;
-            for (Reply& entry :
-                 run(static_cast<Group>(from.front()), {"entries", from, std::to_string(most)}).items)
-                entries.push_back(std::move(entry.text));
-            return entries;
-        });
+        return std::make_unique<RedisCursor>(
+            commit_log_.index(), [this](const std::string& from, size_t most) {
+                std::vector<std::string> entries;
+                for (Reply& entry :
+                     run(static_cast<Group>(from.front()), {"entries", from, std::to_string(most)}).items)
+                    entries.push_back(std::move(entry.text));
+                return entries;
+            });
     }
 
     ViewPtr view(ViewId id) override {
@@ -121,7 +125,8 @@ public:
     }
 
     ViewId insert(const SourceRef& source, const View& view) override {
-        const ViewId id = ledger_.next_id(group_of(source.id), Duration(view.row_count / kRowsStoredPerMs));
+        const ViewId id =
+            commit_log_.next_id(group_of(source.id), Duration(view.row_count / kRowsStoredPerMs));
         const Usage usage{.id = id,
                           .source = source.id,
                           .requests = view.requests,
@@ -133,18 +138,18 @@ public:
         for (const Row& row : view.rows->rows())
             members += tuple_name(source, row, rows.emplace_back(encode_row(row)));
         rows.insert(rows.begin(),
-                    {"insert", padded(id), encode_view(view), members, entry, std::to_string(own_bytes(view)),
-                     std::to_string(static_cast<int64_t>(source.id)), encode_source(source),
-                     encode_usage(usage), std::to_string(usage.expires.count()),
+                    {"insert", padded(id), encode_view(view), members, entry,
+                     std::to_string(view_bytes(view)), std::to_string(static_cast<int64_t>(source.id)),
+                     encode_source(source), encode_usage(usage), std::to_string(usage.expires.count()),
                      source.schema->key().empty() ? "" : std::to_string(view.fetched_at.count())});
         run(group_of(source.id), std::move(rows));
-        ledger_.added(entry);
+        commit_log_.added(entry);
         return id;
     }
 
     void remove(ViewId id) override {
         const Reply entry = run(group_of_view(id), {"remove", padded(id)});
-        if (!entry.is_nil()) ledger_.removed(entry.text);
+        if (!entry.is_nil()) commit_log_.removed(entry.text);
     }
 
     void update(const Usage& usage) override {
@@ -189,12 +194,12 @@ public:
         return all;
     }
 
-    std::optional<std::string> note(SourceId source, std::string_view name) override {
-        return ledger_.note(note_name(source, name));
+    std::optional<std::string> metadata(SourceId source, std::string_view name) override {
+        return commit_log_.metadata(metadata_name(source, name));
     }
 
-    void set_note(SourceId source, std::string_view name, std::string_view value) override {
-        ledger_.set_note(note_name(source, name), std::string(value));
+    void set_metadata(SourceId source, std::string_view name, std::string_view value) override {
+        commit_log_.set_metadata(metadata_name(source, name), std::string(value));
     }
 
     /// A group that has lost a key is not damaged, but empty.
@@ -213,16 +218,16 @@ public:
         for (int group = 0; group <= std::numeric_limits<Group>::max(); ++group)
             calls.push_back(call(static_cast<Group>(group), {"clear"}));
         results_of(calls);
-        ledger_.forget_notes();
+        commit_log_.forget_metadata();
     }
 
 private:
-    static std::string note_name(SourceId source, std::string_view name) {
+    static std::string metadata_name(SourceId source, std::string_view name) {
         return fmt::format("{:x} {}", source, name);
     }
 
     Call call(Group group, Command arguments) const {
-        arguments.insert(arguments.begin() + 1, {ledger_.epoch(), std::to_string(ledger_.token())});
+        arguments.insert(arguments.begin() + 1, {commit_log_.epoch(), std::to_string(commit_log_.token())});
         return {"group.lua",
                 tag_of(group),
                 {"totals", "views", "tuples", "references", "keyed", "sources", "index", "by-id", "by-use",
@@ -231,11 +236,11 @@ private:
     }
 
     std::vector<Reply> results_of(const std::vector<Call>& calls) {
-        ledger_.keep_lock();
+        commit_log_.keep_lock();
         std::vector<Reply> results;
         for (Reply& reply : client_.run_all(calls)) {
-            if (reply.items.size() != 2) throw ledger_.lost_lock();
-            if (reply.items.front().number != 0) ledger_.changed_all();
+            if (reply.items.size() != 2) throw commit_log_.lost_lock();
+            if (reply.items.front().number != 0) commit_log_.changed_all();
             results.push_back(std::move(reply.items.back()));
         }
         return results;
@@ -249,14 +254,14 @@ private:
 
     std::vector<Reply> run_everywhere(const Command& arguments) {
         std::vector<Call> calls;
-        for (const Group group : ledger_.groups()) calls.push_back(call(group, arguments));
+        for (const Group group : commit_log_.groups()) calls.push_back(call(group, arguments));
         return results_of(calls);
     }
 
     std::string label_;
     Client client_;
-    Ledger ledger_;
-    std::unique_ptr<Team> team_;
+    CommitLog commit_log_;
+    std::unique_ptr<Coordinator> coordinator_;
 };
 
 }  // namespace

@@ -130,7 +130,7 @@ public:
         StoreTotals added{.views = 1};
         const std::string ids = encode_ids(add_tuples(source, view, added));
         const std::string region = encode_region(view.region);
-        const int64_t bytes = own_bytes(view);
+        const int64_t bytes = view_bytes(view);
         db_.run(
             "INSERT INTO views(source, key, region, fetched, expires, row_count, requests, bytes, "
             "revalidation)"
@@ -200,13 +200,13 @@ public:
         return result;
     }
 
-    std::optional<std::string> note(SourceId source, std::string_view name) override {
+    std::optional<std::string> metadata(SourceId source, std::string_view name) override {
         Database::Query row =
             db_.query("SELECT value FROM notes WHERE source = ? AND name = ?", source, name);
         return row.step() ? std::optional<std::string>(row.bytes(0)) : std::nullopt;
     }
 
-    void set_note(SourceId source, std::string_view name, std::string_view value) override {
+    void set_metadata(SourceId source, std::string_view name, std::string_view value) override {
         db_.run("REPLACE INTO notes VALUES (?, ?, ?)", source, name, value);
     }
 

@@ -14,31 +14,31 @@ constexpr int64_t kMaxRowsOfAPart = 2000;
 /// A query, and where its answer belongs. It outlives the request, until that is stored.
 struct Filing {
     Query query;
-    std::vector<Place> solutions_at;
-    Place answer_at;
-    Shelf::Moment begun = {};
+    std::vector<CacheSlot> solutions_at;
+    CacheSlot answer_at;
+    ResultCache::Moment begun = {};
 
     /// Whether an answer with this many rows has all solutions of the pattern.
-    bool is_whole(const Shelf& shelf, int64_t rows) const {
+    bool is_whole(const ResultCache& results, int64_t rows) const {
         const Modifiers& modifiers = query.modifiers;
         return !solutions_at.empty() && query.form == Query::Form::Select && !modifiers.distinct &&
-               modifiers.offset == 0 && rows < modifiers.limit && !shelf.may_be_cut(rows) &&
+               modifiers.offset == 0 && rows < modifiers.limit && !results.may_be_cut(rows) &&
                are_true_to_the_store(*query.pattern);
     }
 
     /// As solutions where that can be, since they serve other queries too; else, or as well, by text.
-    ViewId store(Shelf& shelf, Answer answer) const {
+    ViewId store(ResultCache& results, Answer answer) const {
         if (answer.solutions && answer.row_limit.empty() &&
-            is_whole(shelf, std::ssize(answer.solutions->rows))) {
+            is_whole(results, std::ssize(answer.solutions->rows))) {
             std::optional<std::vector<Row>> rows = rows_for(solutions_at.front(), *answer.solutions);
             const ViewId id =
-                rows ? shelf.put(solutions_at.front(), std::move(*rows), query.footprint, begun) : 0;
+                rows ? results.put(solutions_at.front(), std::move(*rows), query.footprint, begun) : 0;
             if (rows && (query.modifiers.order.empty() || answer_from(*answer.solutions, query))) return id;
         }
         if (query.pattern && query.form == Query::Form::Select)
             answer.solutions = projected(answer.solutions.value(), query.modifiers.projection);
         std::optional<std::vector<Row>> rows = rows_of_answer(answer, query);
-        return rows ? shelf.put(answer_at, std::move(*rows), query.footprint, begun) : 0;
+        return rows ? results.put(answer_at, std::move(*rows), query.footprint, begun) : 0;
     }
 };
 
@@ -70,32 +70,32 @@ std::string key_of_answer(const Query& query, const Ask& ask) {
 
 class Exchange final : private SubPatterns::Means {
 public:
-    Exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query, const std::string& context,
+    Exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query, const std::string& context,
              RequestBudget& budget)
-        : keeping_(keeping),
-          shelf_(keeping.shelf),
+        : state_(state),
+          results_(state.results),
           endpoint_(endpoint),
           ask_(ask),
           budget_(budget),
           context_(context + query.from),
           filing_(std::make_shared<Filing>(Filing{std::move(query), {}, {}})),
           query_(filing_->query) {
-        if (query_.pattern) filing_->solutions_at = shelf_.places_of(*query_.pattern, context_);
+        if (query_.pattern) filing_->solutions_at = results_.slots_of(*query_.pattern, context_);
     }
 
     ServerResponse answer() {
-        keeping_.lineage.count_query();
+        state_.lineage.count_query();
         for (int round = 0; !claim_; ++round) {
-            const int64_t landings = keeping_.pending.landings();
-            shelf_.cache().catch_up();
+            const int64_t landings = state_.pending_writes.landings();
+            results_.cache().catch_up();
             if (std::optional<Answer> hit = ask_.may_read ? look_up() : std::nullopt)
                 return respond(*hit, "hit");
             const bool is_patient = ask_.may_read && round < kMaxWaits;
-            if (!is_patient || !wait_for(places(true)))
-                claim_ = keeping_.pending.claim(places(filing_->is_whole(shelf_, 0)),
-                                                is_patient ? std::optional(landings) : std::nullopt);
+            if (!is_patient || !wait_for(slots(true)))
+                claim_ = state_.pending_writes.claim(slots(filing_->is_whole(results_, 0)),
+                                                     is_patient ? std::optional(landings) : std::nullopt);
         }
-        filing_->begun = shelf_.now();
+        filing_->begun = results_.now();
         if (std::optional<ServerResponse> response =
                 ask_.may_read && query_.pattern ? from_pieces() : std::nullopt)
             return std::move(*response);
@@ -104,25 +104,25 @@ public:
     }
 
 private:
-    bool wait_for(const std::vector<Place>& wanted) {
-        return keeping_.pending.wait_for(wanted, [this] { budget_.watch(budget_); });
+    bool wait_for(const std::vector<CacheSlot>& wanted) {
+        return state_.pending_writes.wait_for(wanted, [this] { budget_.watch(budget_); });
     }
 
-    std::vector<Place> places(bool with_solutions) const {
-        std::vector<Place> all = with_solutions ? filing_->solutions_at : std::vector<Place>();
-        all.push_back(answer_place());
+    std::vector<CacheSlot> slots(bool with_solutions) const {
+        std::vector<CacheSlot> all = with_solutions ? filing_->solutions_at : std::vector<CacheSlot>();
+        all.push_back(answer_slot());
         return all;
     }
 
-    const Place& answer_place() const {
+    const CacheSlot& answer_slot() const {
         if (!filing_->answer_at.table)
             filing_->answer_at =
-                shelf_.place_of_answer(query_.footprint, context_, key_of_answer(query_, ask_));
+                results_.slot_of_answer(query_.footprint, context_, key_of_answer(query_, ask_));
         return filing_->answer_at;
     }
 
-    bool find(const Place& place, const std::function<bool(const View&)>& take) {
-        const ViewPtr view = shelf_.find(place, take);
+    bool find(const CacheSlot& slot, const std::function<bool(const View&)>& take) {
+        const ViewPtr view = results_.find(slot, take);
         if (view) views_.push_back(view->id);
         if (view) oldest_read_ = std::min(oldest_read_, view->fetched_at);
         return view != nullptr;
@@ -130,25 +130,25 @@ private:
 
     std::optional<Answer> look_up() {
         Answer answer;
-        for (const Place& place : filing_->solutions_at) {
+        for (const CacheSlot& slot : filing_->solutions_at) {
             const auto take = [&](const View& view) {
-                std::optional<Solutions> all = solutions_in(view, place, *query_.pattern);
+                std::optional<Solutions> all = solutions_in(view, slot, *query_.pattern);
                 return all && (answer.solutions = answer_from(std::move(*all), query_));
             };
-            if (find(place, take)) return answer;
+            if (find(slot, take)) return answer;
         }
         const bool is_found =
-            find(answer_place(), [&](const View& view) { return answer = answer_in(view, query_), true; });
+            find(answer_slot(), [&](const View& view) { return answer = answer_in(view, query_), true; });
         return is_found ? std::optional(std::move(answer)) : std::nullopt;
     }
 
     std::optional<Solutions> find_part(const Pattern& part) override {
-        const std::vector<Place> all = shelf_.places_of(part, context_);
+        const std::vector<CacheSlot> all = results_.slots_of(part, context_);
         wait_for(all);
         std::optional<Solutions> found;
-        for (const Place& place : all) {
-            if (find(place,
-                     [&](const View& view) { return (found = solutions_in(view, place, part)).has_value(); }))
+        for (const CacheSlot& slot : all) {
+            if (find(slot,
+                     [&](const View& view) { return (found = solutions_in(view, slot, part)).has_value(); }))
                 break;
         }
         return found;
@@ -161,28 +161,29 @@ private:
             fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMaxRowsOfAPart);
         std::optional<Answer> answer =
             read_answer(endpoint_.send(ask_, text, true, budget_), Query::Form::Select);
-        const std::vector<Place> all = shelf_.places_of(part, context_);
-        if (!answer || !answer->row_limit.empty() || shelf_.may_be_cut(std::ssize(answer->solutions->rows)) ||
-            all.empty())
+        const std::vector<CacheSlot> all = results_.slots_of(part, context_);
+        if (!answer || !answer->row_limit.empty() ||
+            results_.may_be_cut(std::ssize(answer->solutions->rows)) || all.empty())
             return std::nullopt;
         std::optional<std::vector<Row>> rows = rows_for(all.front(), *answer->solutions);
         if (rows && values.empty())
-            shelf_.put(all.front(), std::move(*rows), query_.footprint, filing_->begun);
+            results_.put(all.front(), std::move(*rows), query_.footprint, filing_->begun);
         return rows ? std::move(answer->solutions) : std::nullopt;
     }
 
     /// From cached parts of the pattern or, for a client that takes it, from the lineage of past answers.
     std::optional<ServerResponse> from_pieces() {
-        if (const std::optional<Solutions> all = keeping_.parts.solve(*query_.pattern, *this)) {
+        if (const std::optional<Solutions> all = state_.parts.solve(*query_.pattern, *this)) {
             const std::optional<Solutions> own = answer_from(*all, query_);
             std::optional<std::vector<Row>> rows = budget_.requests > 0 && !filing_->solutions_at.empty() &&
                                                            are_true_to_the_store(*query_.pattern)
                                                        ? rows_for(filing_->solutions_at.front(), *all)
                                                        : std::nullopt;
-            const Shelf::Moment since{std::min(oldest_read_, filing_->begun.time), filing_->begun.updates};
+            const ResultCache::Moment since{std::min(oldest_read_, filing_->begun.time),
+                                            filing_->begun.updates};
             if (budget_.requests > 0)
-                views_ = {rows ? shelf_.put(filing_->solutions_at.front(), std::move(*rows), query_.footprint,
-                                            since)
+                views_ = {rows ? results_.put(filing_->solutions_at.front(), std::move(*rows),
+                                              query_.footprint, since)
                                : 0};
             if (own)
                 return respond({own},
@@ -191,10 +192,9 @@ private:
         // The first rows of a part of the answer need not be among the first of all.
         const bool is_sliced = query_.modifiers.offset > 0 ||
                                (query_.modifiers.limit != kUnlimited && !query_.modifiers.order.empty());
-        std::optional<Solutions> some =
-            ask_.takes_incomplete && !is_sliced && budget_.requests == 0
-                ? keeping_.lineage.solve(*query_.pattern, context_, filing_->begun)
-                : std::nullopt;
+        std::optional<Solutions> some = ask_.takes_incomplete && !is_sliced && budget_.requests == 0
+                                            ? state_.lineage.solve(*query_.pattern, context_, filing_->begun)
+                                            : std::nullopt;
         if (some && std::ssize(some->rows) > query_.modifiers.limit)
             some->rows.resize(static_cast<size_t>(query_.modifiers.limit));
         if (!some || !(some = answer_from(std::move(*some), query_))) return std::nullopt;
@@ -208,7 +208,7 @@ private:
     std::string widened_text() const {
         std::string text = ask_.text;
         const Solutions shown{query_.modifiers.projection};
-        for (const Term& variable : filing_->is_whole(shelf_, 0) && query_.modifiers.limit == kUnlimited
+        for (const Term& variable : filing_->is_whole(results_, 0) && query_.modifiers.limit == kUnlimited
                                         ? query_.variables
                                         : std::vector<Term>()) {
             if (shown.column(variable) == shown.variables.size())
@@ -243,19 +243,19 @@ private:
 
     void note_cost(Duration cost) {
         if (!query_.pattern || !ask_.may_store) return;
-        if (filing_->is_whole(shelf_, 0)) keeping_.parts.note_kept(*query_.pattern, cost);
-        keeping_.parts.note_miss(*query_.pattern, cost);
+        if (filing_->is_whole(results_, 0)) state_.parts.note_kept(*query_.pattern, cost);
+        state_.parts.note_miss(*query_.pattern, cost);
     }
 
     void keep(std::function<std::optional<Answer>()> read) {
-        auto store = [&keeping = keeping_, filing = filing_, read = std::move(read)]() -> ViewId {
-            keeping.parts.save();
+        auto store = [&state = state_, filing = filing_, read = std::move(read)]() -> ViewId {
+            state.parts.save();
             std::optional<Answer> answer = read();
-            return answer ? filing->store(keeping.shelf, std::move(*answer)) : 0;
+            return answer ? filing->store(state.results, std::move(*answer)) : 0;
         };
         if (ask_.may_store && ask_.wants_ticket) views_ = {store()};
         if (ask_.may_store && !ask_.wants_ticket)
-            keeping_.pending.store_later(std::move(claim_), std::move(store));
+            state_.pending_writes.store_later(std::move(claim_), std::move(store));
     }
 
     ServerResponse respond(const Answer& answer, std::string_view status) const {
@@ -276,15 +276,15 @@ private:
         return with_cache_status(std::move(response), status);
     }
 
-    Keeping& keeping_;
-    Shelf& shelf_;
+    ProxyState& state_;
+    ResultCache& results_;
     Endpoint& endpoint_;
     const Ask& ask_;
     RequestBudget& budget_;
     std::string context_;
     std::shared_ptr<Filing> filing_;
     const Query& query_;
-    Pending::Claim claim_;
+    PendingWrites::Claim claim_;
     std::vector<ViewId> views_;  // that the answer rests on
     Time oldest_read_ = Time::max();
 };
@@ -300,9 +300,9 @@ ServerResponse with_cache_status(ServerResponse response, std::string_view param
     return response;
 }
 
-ServerResponse exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query,
+ServerResponse exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query,
                         const std::string& context, RequestBudget& budget) {
-    return Exchange(keeping, endpoint, ask, std::move(query), context, budget).answer();
+    return Exchange(state, endpoint, ask, std::move(query), context, budget).answer();
 }
 
 }  // namespace formsql::sparql

@@ -8,18 +8,18 @@
 namespace formsql::sparql {
 
 /// All that a proxy with a cache keeps between requests.
-struct Keeping {
-    Keeping(Cache& cache, const std::string& endpoint, const Shelf::Settings& trust, Duration slow,
-            const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
-        : shelf(cache, endpoint, trust, clock),
-          parts(shelf, make_source_id(kTableName, endpoint), slow),
-          lineage(shelf, provenance),
-          pending(warn) {}
+struct ProxyState {
+    ProxyState(Cache& cache, const std::string& endpoint, const ResultCache::Settings& trust, Duration slow,
+               const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
+        : results(cache, endpoint, trust, clock),
+          parts(results, make_source_id(kTableName, endpoint), slow),
+          lineage(results, provenance),
+          pending_writes(warn) {}
 
-    Shelf shelf;
+    ResultCache results;
     SubPatterns parts;
     Lineage lineage;
-    Pending pending;  // last, since it stores as it goes
+    PendingWrites pending_writes;  // last, since it stores as it goes
 };
 
 /// Says how the proxy answered (RFC 9211).
@@ -27,7 +27,7 @@ ServerResponse with_cache_status(ServerResponse response, std::string_view param
 
 /// Answers a query from the cache, or else from the endpoint, and keeps what that gives. `context` tells
 /// apart those who may not share answers.
-ServerResponse exchange(Keeping& keeping, Endpoint& endpoint, const Ask& ask, Query query,
+ServerResponse exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query,
                         const std::string& context, RequestBudget& budget);
 
 }  // namespace formsql::sparql

@@ -9,18 +9,19 @@ namespace formsql::sparql {
 namespace {
 
 struct Contributor {
-    std::shared_ptr<const Table> table;
+    std::shared_ptr<const PatternTable> table;
     ViewPtr view;
     Usage usage;
 };
 
 /// A number in a query may have matched another spelling of it, so its triple is not known.
-std::set<Triple> lineage_of(const Table& table, const View& view) {
+std::set<Triple> lineage_of(const PatternTable& table, const View& view) {
     std::set<Triple> triples;
     for (const Row& row : view.rows->rows()) {
         for (const auto& [subject, predicate, object] : table.shape().triples) {
-            Triple triple{Table::term_at(view, row, subject), Table::term_at(view, row, predicate),
-                          Table::term_at(view, row, object)};
+            Triple triple{PatternTable::term_at(view, row, subject),
+                          PatternTable::term_at(view, row, predicate),
+                          PatternTable::term_at(view, row, object)};
             if (!row[object].is_null() || triple[kObject].datatype().empty())
                 triples.insert(std::move(triple));
         }
@@ -82,14 +83,14 @@ std::optional<Solutions> join_all(std::vector<Solutions> parts) {
 
 /// Each use of a view is a strike for every triple of its lineage. Where there are too many triples, the
 /// lineages used longest ago are left out.
-Lineage::Graph Lineage::draw(const std::string& context, const Shelf::Moment& now) {
-    Cache& cache = shelf_.cache();
+Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Moment& now) {
+    Cache& cache = results_.cache();
     std::vector<Contributor> contributors;
-    for (const std::shared_ptr<const Table>& table : shelf_.tables(cache.sources())) {
-        if (table->holds() != Table::Holds::Solutions) continue;
+    for (const std::shared_ptr<const PatternTable>& table : results_.tables(cache.sources())) {
+        if (table->holds() != PatternTable::Holds::Solutions) continue;
         for (const ViewPtr& view :
-             cache.find(table->source(), Table::in_context(context), Relation::Overlapping,
-                        settings_.max_triples, shelf_.oldest_trusted())) {
+             cache.find(table->source(), PatternTable::in_context(context), Relation::Overlapping,
+                        settings_.max_triples, results_.oldest_trusted())) {
             if (const std::optional<Usage> usage = cache.usage(view->id))
                 contributors.push_back({table, view, *usage});
         }
@@ -113,22 +114,22 @@ Lineage::Graph Lineage::draw(const std::string& context, const Shelf::Moment& no
 }
 
 std::shared_ptr<const Lineage::Graph> Lineage::graph_for(const std::string& context,
-                                                         const Shelf::Moment& now) {
+                                                         const ResultCache::Moment& now) {
     const std::lock_guard lock(mutex_);
     std::erase_if(graphs_, [&](const auto& own) {
         const Graph& graph = *own.second;
         return graph.epoch != queries_ / settings_.epoch || graph.drawn.updates != now.updates ||
-               graph.oldest < shelf_.oldest_trusted();
+               graph.oldest < results_.oldest_trusted();
     });
     if (!graphs_.contains(context)) graphs_[context] = std::make_shared<const Graph>(draw(context, now));
     return graphs_.at(context);
 }
 
 std::optional<Solutions> Lineage::solve(const Pattern& pattern, const std::string& context,
-                                        const Shelf::Moment& now) {
+                                        const ResultCache::Moment& now) {
     if (!pattern.opaque.empty()) return std::nullopt;
     const std::shared_ptr<const Graph> graph = graph_for(context, now);
-    const Canonical form = canonical_forms(pattern.triples, shelf_.inverses()).front();
+    const Canonical form = canonical_forms(pattern.triples, results_.inverses()).front();
     std::vector<Solutions> parts;
     for (const auto& [subject, predicate, object] : form.shape.triples)
         parts.push_back(matches_in(graph->triples,

@@ -18,26 +18,26 @@ public:
         size_t max_triples = 200'000;
     };
 
-    Lineage(Shelf& shelf, const Settings& settings) : shelf_(shelf), settings_(settings) {}
+    Lineage(ResultCache& results, const Settings& settings) : results_(results), settings_(settings) {}
 
     void count_query() { ++queries_; }
 
     /// Some of the pattern's solutions, all of them true. Nothing if none is found.
     std::optional<Solutions> solve(const Pattern& pattern, const std::string& context,
-                                   const Shelf::Moment& now);
+                                   const ResultCache::Moment& now);
 
 private:
     struct Graph {
-        Shelf::Moment drawn;
+        ResultCache::Moment drawn;
         Time oldest;
         int64_t epoch;
         std::multimap<Term, Triple> triples;  // by predicate
     };
 
-    std::shared_ptr<const Graph> graph_for(const std::string& context, const Shelf::Moment& now);
-    Graph draw(const std::string& context, const Shelf::Moment& now);
+    std::shared_ptr<const Graph> graph_for(const std::string& context, const ResultCache::Moment& now);
+    Graph draw(const std::string& context, const ResultCache::Moment& now);
 
-    Shelf& shelf_;
+    ResultCache& results_;
     Settings settings_;
     std::atomic<int64_t> queries_ = 0;
     std::mutex mutex_;

@@ -18,26 +18,26 @@ std::vector<ViewId> views_in(const std::string& tickets) {
     return ids;
 }
 
-bool all_hold(Shelf& shelf, const std::vector<ViewId>& ids) {
-    return std::all_of(ids.begin(), ids.end(), [&, now = shelf.now().time](ViewId id) {
-        const std::optional<Usage> usage = shelf.cache().usage(id);
+bool all_hold(ResultCache& results, const std::vector<ViewId>& ids) {
+    return std::all_of(ids.begin(), ids.end(), [&, now = results.now().time](ViewId id) {
+        const std::optional<Usage> usage = results.cache().usage(id);
         return usage && usage->expires > now;
     });
 }
 
-ServerResponse get_object(Shelf& shelf, const Place& place) {
+ServerResponse get_object(ResultCache& results, const CacheSlot& slot) {
     std::vector<ViewId> ids;
-    const ViewPtr view = shelf.find(place, [&](const View& own) {
-        return all_hold(shelf, ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text()));
+    const ViewPtr view = results.find(slot, [&](const View& own) {
+        return all_hold(results, ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text()));
     });
     if (!view)
         return error_response(404, "there is no such object, or an answer that it was built from has gone");
-    for (const ViewId id : ids) shelf.cache().count_use(id);
+    for (const ViewId id : ids) results.cache().count_use(id);
     return {view->rows->rows().at(kObjectBytes).at(0).text(), 200,
             view->rows->rows().at(kObjectType).at(0).text()};
 }
 
-ServerResponse put_object(Shelf& shelf, const Place& place, const ServerRequest& request) {
+ServerResponse put_object(ResultCache& results, const CacheSlot& slot, const ServerRequest& request) {
     const std::string tickets = request.header(kTicketHeader);
     if (tickets.empty())
         throw usage_error("ask the object's queries with ticket=true, and send their {} headers with it",
@@ -45,8 +45,8 @@ ServerResponse put_object(Shelf& shelf, const Place& place, const ServerRequest&
     const std::vector<ViewId> ids = views_in(tickets);
     const std::string type =
         request.header("Content-Type").empty() ? "application/octet-stream" : request.header("Content-Type");
-    if (all_hold(shelf, ids) &&
-        shelf.put(place, {{type}, {encode_ids(ids)}, {request.body}}, {}, shelf.now()) != 0)
+    if (all_hold(results, ids) &&
+        results.put(slot, {{type}, {encode_ids(ids)}, {request.body}}, {}, results.now()) != 0)
         return {"", 204};
     return error_response(409,
                           "the object is not kept: an answer that it was built from is outdated or was not "
@@ -55,15 +55,15 @@ ServerResponse put_object(Shelf& shelf, const Place& place, const ServerRequest&
 
 }  // namespace
 
-ServerResponse serve_object(Shelf& shelf, const std::string& context, const std::string& key,
+ServerResponse serve_object(ResultCache& results, const std::string& context, const std::string& key,
                             const ServerRequest& request) {
-    const Place place = shelf.place_of_object(context, key);
-    shelf.cache().catch_up();
-    if (request.method == "GET" || request.method == "HEAD") return get_object(shelf, place);
-    if (request.method == "PUT") return put_object(shelf, place, request);
+    const CacheSlot slot = results.slot_of_object(context, key);
+    results.cache().catch_up();
+    if (request.method == "GET" || request.method == "HEAD") return get_object(results, slot);
+    if (request.method == "PUT") return put_object(results, slot, request);
     if (request.method != "DELETE") return wrong_method(request.path(), "GET, HEAD, PUT, DELETE");
-    shelf.cache().edit([&](const Cache::Editor& editor) {
-        for (const ViewPtr& view : editor.overlapping(place.table->source(), place.region))
+    results.cache().edit([&](const Cache::Editor& editor) {
+        for (const ViewPtr& view : editor.overlapping(slot.table->source(), slot.region))
             editor.store().remove(view->id);
     });
     return {"", 204};

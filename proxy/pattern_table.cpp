@@ -60,14 +60,14 @@ Region region_of_condition(size_t node, const Condition& condition) {
 
 }  // namespace
 
-Table::Table(Holds holds, Shape shape, const std::string& endpoint, Duration ttl)
+PatternTable::PatternTable(Holds holds, Shape shape, const std::string& endpoint, Duration ttl)
     : holds_(holds),
       shape_(std::move(shape)),
       schema_(schema_of(std::string(kLabels.at(static_cast<size_t>(holds))) + shape_.text(), shape_)),
       source_{make_source_id(kTableName, schema_[0].name + " at " + endpoint), &schema_, ttl,
               holds == Holds::Solutions ? shape_.nodes() : 1} {}
 
-std::optional<std::pair<Table::Holds, Shape>> Table::identify(const StoredSource& stored) {
+std::optional<std::pair<PatternTable::Holds, Shape>> PatternTable::identify(const StoredSource& stored) {
     for (size_t i = 0; i < kLabels.size() && stored.name == kTableName && !stored.columns.empty(); ++i) {
         if (!stored.columns.front().starts_with(kLabels.at(i))) continue;
         if (std::optional<Shape> shape = Shape::parse(stored.columns.front().substr(kLabels.at(i).size())))
@@ -76,12 +76,12 @@ std::optional<std::pair<Table::Holds, Shape>> Table::identify(const StoredSource
     return std::nullopt;
 }
 
-Region Table::in_context(const std::string& context) {
+Region PatternTable::in_context(const std::string& context) {
     return text_is(0, context);
 }
 
-Region Table::region_of(const std::vector<Term>& nodes, const std::vector<Condition>& conditions,
-                        const std::string& context, const std::string& key) const {
+Region PatternTable::region_of(const std::vector<Term>& nodes, const std::vector<Condition>& conditions,
+                               const std::string& context, const std::string& key) const {
     Region region = in_context(context).intersect(text_is(schema_.size() - 1, key));
     for (size_t node = 0; node < nodes.size(); ++node) {
         const Term& term = nodes[node];
@@ -96,7 +96,7 @@ Region Table::region_of(const std::vector<Term>& nodes, const std::vector<Condit
 }
 
 /// A literal pins nothing, since a store may match it by value.
-Region Table::touched_by(size_t index, const Triple& changed) const {
+Region PatternTable::touched_by(size_t index, const Triple& changed) const {
     Region region;
     for (const Position position : {kSubject, kPredicate, kObject}) {
         if (changed[position].is(Term::Kind::Iri))
@@ -106,7 +106,7 @@ Region Table::touched_by(size_t index, const Triple& changed) const {
     return region;
 }
 
-Term Table::term_at(const View& view, const Row& row, size_t node) {
+Term PatternTable::term_at(const View& view, const Row& row, size_t node) {
     if (!row[node].is_null()) return Term(row[node].to_text());
     const Constraint* constant = view.region.on(column_of(node, kTerm));
     return constant != nullptr && constant->values().count() == 1
@@ -114,7 +114,7 @@ Term Table::term_at(const View& view, const Row& row, size_t node) {
                : Term();
 }
 
-bool Table::agree_on(const Region& a, const Region& b, size_t node) {
+bool PatternTable::agree_on(const Region& a, const Region& b, size_t node) {
     constexpr std::array kFacets{kTerm, kNumber, kString};
     return std::all_of(kFacets.begin(), kFacets.end(), [&](Facet facet) {
         const Constraint* first = a.on(column_of(node, facet));

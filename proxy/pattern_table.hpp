@@ -12,7 +12,7 @@ constexpr std::string_view kTableName = "sparql";
 /// A shape, as a source of the cache. Its first column is named after the shape, and holds the context: the
 /// graphs, and who is asking. Each node then has three: its term, and the number and the string that FILTERs
 /// see in it. The last is a key for what no region can say.
-class Table {
+class PatternTable {
 public:
     enum class Holds : uint8_t {
         Solutions,  ///< of a pattern: a row has a value for each node, NULL where that is a constant
@@ -20,9 +20,9 @@ public:
         Objects,
     };
 
-    Table(Holds holds, Shape shape, const std::string& endpoint, Duration ttl);
-    Table(const Table&) = delete;
-    Table& operator=(const Table&) = delete;
+    PatternTable(Holds holds, Shape shape, const std::string& endpoint, Duration ttl);
+    PatternTable(const PatternTable&) = delete;
+    PatternTable& operator=(const PatternTable&) = delete;
 
     /// What a source in the cache would be, if it is one of the proxy's.
     static std::optional<std::pair<Holds, Shape>> identify(const StoredSource& stored);
@@ -50,8 +50,8 @@ private:
 };
 
 /// Where an answer belongs in the cache.
-struct Place {
-    std::shared_ptr<const Table> table;
+struct CacheSlot {
+    std::shared_ptr<const PatternTable> table;
     Region region;
     std::vector<Term> nodes = {};
 };

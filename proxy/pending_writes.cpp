@@ -13,54 +13,54 @@ constexpr Duration kWatchInterval{50};
 
 }  // namespace
 
-Pending::Pending(Warn warn)
+PendingWrites::PendingWrites(Warn warn)
     : warn_(std::move(warn)), thread_([this](const std::stop_token& stop) { keep_storing(stop); }) {}
 
-Pending::~Pending() {
+PendingWrites::~PendingWrites() {
     settle();
 }
 
-int64_t Pending::landings() {
+int64_t PendingWrites::landings() {
     const std::lock_guard lock(mutex_);
     return landings_;
 }
 
-std::list<Pending::Entry>::iterator Pending::covering(const std::vector<Place>& places) {
-    const auto contains = [](const Place& held, const Place& wanted) {
+std::list<PendingWrites::Entry>::iterator PendingWrites::covering(const std::vector<CacheSlot>& slots) {
+    const auto contains = [](const CacheSlot& held, const CacheSlot& wanted) {
         return held.table->source().id == wanted.table->source().id && held.region.contains(wanted.region);
     };
     return std::find_if(entries_.begin(), entries_.end(), [&](const Entry& entry) {
-        return std::find_first_of(entry.places.begin(), entry.places.end(), places.begin(), places.end(),
-                                  contains) != entry.places.end();
+        return std::find_first_of(entry.slots.begin(), entry.slots.end(), slots.begin(), slots.end(),
+                                  contains) != entry.slots.end();
     });
 }
 
-bool Pending::wait_for(const std::vector<Place>& places, const std::function<void()>& watch) {
+bool PendingWrites::wait_for(const std::vector<CacheSlot>& slots, const std::function<void()>& watch) {
     Lock lock(mutex_);
     for (bool waited = false;; waited = true) {
-        const auto entry = covering(places);
+        const auto entry = covering(slots);
         if (entry == entries_.end()) return waited;
         watch();
         entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchInterval));
     }
 }
 
-void Pending::end(const Entry* entry) {
+void PendingWrites::end(const Entry* entry) {
     entries_.remove_if([&](const Entry& own) { return &own == entry; });
     ++landings_;
     changed_.notify_all();
 }
 
-Pending::Claim Pending::claim(std::vector<Place> places, std::optional<int64_t> landings) {
+PendingWrites::Claim PendingWrites::claim(std::vector<CacheSlot> slots, std::optional<int64_t> landings) {
     const std::lock_guard lock(mutex_);
-    if (landings && (landings != landings_ || covering(places) != entries_.end())) return nullptr;
-    return {&entries_.emplace_back(Entry{std::move(places)}), [this](const Entry* entry) {
+    if (landings && (landings != landings_ || covering(slots) != entries_.end())) return nullptr;
+    return {&entries_.emplace_back(Entry{std::move(slots)}), [this](const Entry* entry) {
                 const std::lock_guard ending(mutex_);
                 end(entry);
             }};
 }
 
-void Pending::store_later(Claim claim, std::function<void()> work) {
+void PendingWrites::store_later(Claim claim, std::function<void()> work) {
     Lock lock(mutex_);
     Entry& entry = *claim.release();
     entry.work = std::move(work);
@@ -69,7 +69,7 @@ void Pending::store_later(Claim claim, std::function<void()> work) {
     if (waiting_ == 1) woken_.notify_one();
 }
 
-void Pending::store(Entry& entry, Lock& lock) {
+void PendingWrites::store(Entry& entry, Lock& lock) {
     --waiting_;
     ++storing_;
     const std::function<void()> work = std::exchange(entry.work, nullptr);
@@ -84,7 +84,7 @@ void Pending::store(Entry& entry, Lock& lock) {
     end(&entry);
 }
 
-void Pending::settle() {
+void PendingWrites::settle() {
     Lock lock(mutex_);
     for (size_t left = waiting_; left > 0 && waiting_ > 0; --left)
         store(*std::find_if(entries_.begin(), entries_.end(),
@@ -95,7 +95,7 @@ void Pending::settle() {
     });
 }
 
-void Pending::keep_storing(const std::stop_token& stop) {
+void PendingWrites::keep_storing(const std::stop_token& stop) {
     for (Lock lock(mutex_); woken_.wait(lock, stop, [&] { return waiting_ > 0; }); lock.lock()) {
         woken_.wait_for(lock, stop, kLongestDelay, [] { return false; });
         lock.unlock();

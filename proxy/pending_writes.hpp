@@ -11,9 +11,9 @@ namespace formsql::sparql {
 
 /// Answers that are on their way to the cache: asked for, or already given to their client and waiting to be
 /// stored. A query that one of them covers waits for it, or stores it. Thread-safe.
-class Pending {
+class PendingWrites {
     struct Entry {
-        std::vector<Place> places;
+        std::vector<CacheSlot> slots;
         std::function<void()> work = {};  ///< set while it waits to be stored
     };
 
@@ -21,20 +21,20 @@ public:
     /// The places count as pending for as long as it is kept.
     using Claim = std::unique_ptr<Entry, std::function<void(Entry*)>>;
 
-    explicit Pending(Warn warn);
+    explicit PendingWrites(Warn warn);
 
     /// Stores all that is waiting.
-    ~Pending();
+    ~PendingWrites();
 
     /// Changes whenever a claim ends.
     int64_t landings();
 
-    /// Returns when no claim covers one of `places`, and whether one did. It calls `watch` while it waits.
-    bool wait_for(const std::vector<Place>& places, const std::function<void()>& watch);
+    /// Returns when no claim covers one of `slots`, and whether one did. It calls `watch` while it waits.
+    bool wait_for(const std::vector<CacheSlot>& slots, const std::function<void()>& watch);
 
     /// Null if it is worth looking in the cache again: a claim has ended since `landings`, or covers a place.
     /// With no `landings` it is always granted.
-    Claim claim(std::vector<Place> places, std::optional<int64_t> landings);
+    Claim claim(std::vector<CacheSlot> slots, std::optional<int64_t> landings);
 
     /// A thread of this does the work within a moment, so that no client waits for it.
     void store_later(Claim claim, std::function<void()> work);
@@ -45,7 +45,7 @@ public:
 private:
     using Lock = std::unique_lock<std::mutex>;
 
-    std::list<Entry>::iterator covering(const std::vector<Place>& places);
+    std::list<Entry>::iterator covering(const std::vector<CacheSlot>& slots);
     void end(const Entry* entry);
     void store(Entry& entry, Lock& lock);
     void keep_storing(const std::stop_token& stop);

@@ -80,17 +80,17 @@ public:
           sources_(pattern_sources(mediator.catalog())) {
         if (mediator.cache() == nullptr) return;
         // Whatever the password, it is one store, and an update by any user changes it for all.
-        keeping_.emplace(
+        state_.emplace(
             *mediator.cache(), without_credentials(endpoint_.url()),
-            sparql::Shelf::Settings{options.ttl, options.cap, inverses_}, options.slow,
+            sparql::ResultCache::Settings{options.ttl, options.cap, inverses_}, options.slow,
             sparql::Lineage::Settings{options.impact, options.epoch}, [&mediator] { return mediator.now(); },
             warn);
     }
 
     ServerResponse answer(const ServerRequest& request, RequestBudget& budget) {
         const std::string path = request.path();
-        if (path.starts_with(kObjectsPath) && keeping_)
-            return serve_object(keeping_->shelf, identity(request.header("Authorization")),
+        if (path.starts_with(kObjectsPath) && state_)
+            return serve_object(state_->results, identity(request.header("Authorization")),
                                 percent_decoded(path.substr(kObjectsPath.size())), request);
         if (path != "/sparql")
             return error_response(
@@ -107,7 +107,7 @@ public:
     }
 
     void settle() {
-        if (keeping_) keeping_->pending.settle();
+        if (state_) state_->pending_writes.settle();
     }
 
 private:
@@ -144,12 +144,12 @@ private:
         if (!read && sparql::read_update(ask.text))
             throw usage_error("this is an update; POST it as `update`");
         if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, budget);
-        if (!read || !keeping_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
+        if (!read || !state_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
             return passed(ask, "fwd=bypass", budget);
         if (!own_parameters_.empty()) {  // they may add graphs to those that the query names
             for (sparql::Quad& quad : read->footprint) quad.graphs.clear();
         }
-        return exchange(*keeping_, endpoint_, ask, std::move(*read), context_of(ask), budget);
+        return exchange(*state_, endpoint_, ask, std::move(*read), context_of(ask), budget);
     }
 
     /// What those tables fetch is not stored unless they began at `until` or later.
@@ -163,10 +163,10 @@ private:
 
     /// If no answer comes, the update may still be running, and nothing is stored for a while.
     ServerResponse update(const sparql::Ask& ask, const Footprint& changes, RequestBudget& budget) {
-        if (!keeping_) return passed(ask, "fwd=method", budget);
+        if (!state_) return passed(ask, "fwd=method", budget);
         settle();  // or the update would void answers that it does not touch
         invalidate_sources(ask, changes, mediator_.now());
-        const Time closed_until = keeping_->shelf.begin_update(
+        const Time closed_until = state_->results.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
         ServerResponse response;
         try {
@@ -176,7 +176,7 @@ private:
             throw;
         }
         const bool has_ended = response.status != 502 && response.status != 504;
-        if (has_ended) keeping_->shelf.end_update(changes, closed_until);
+        if (has_ended) state_->results.end_update(changes, closed_until);
         invalidate_sources(ask, changes, has_ended ? mediator_.now() : closed_until);
         return response;
     }
@@ -186,7 +186,7 @@ private:
     Fields own_parameters_ = form_decoded(query_of(endpoint_.url()));
     sparql::Inverses inverses_;
     std::vector<PatternSource> sources_;
-    std::optional<sparql::Keeping> keeping_;
+    std::optional<sparql::ProxyState> state_;
 };
 
 SparqlProxy::SparqlProxy(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)

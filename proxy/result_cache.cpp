@@ -81,32 +81,33 @@ std::string key_of_filters(const Pattern& pattern, const std::vector<Term>& node
 
 }  // namespace
 
-Shelf::Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock)
+ResultCache::ResultCache(Cache& cache, std::string endpoint, Settings settings, Clock clock)
     : cache_(cache),
       endpoint_(std::move(endpoint)),
       settings_(std::move(settings)),
       clock_(std::move(clock)),
       metadata_id_(make_source_id(kTableName, endpoint_)) {}
 
-Shelf::Moment Shelf::now() const {
+ResultCache::Moment ResultCache::now() const {
     return {clock_(), cache_.metadata(metadata_id_, kUpdates).value_or("")};
 }
 
-bool Shelf::may_be_cut(int64_t rows) const {
+bool ResultCache::may_be_cut(int64_t rows) const {
     return looks_like_a_limit(rows) || (rows > 0 && rows == settings_.cap);
 }
 
-std::shared_ptr<const Table> Shelf::table(Table::Holds holds, const Shape& shape) {
+std::shared_ptr<const PatternTable> ResultCache::table(PatternTable::Holds holds, const Shape& shape) {
     const std::lock_guard lock(mutex_);
     if (tables_.size() > kMaxTablesRemembered) tables_.clear();
-    std::shared_ptr<const Table>& own = tables_[{holds, shape}];
-    return own ? own : own = std::make_shared<const Table>(holds, shape, endpoint_, settings_.ttl);
+    std::shared_ptr<const PatternTable>& own = tables_[{holds, shape}];
+    return own ? own : own = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);
 }
 
-std::vector<std::shared_ptr<const Table>> Shelf::tables(const std::vector<StoredSource>& stored) {
-    std::vector<std::shared_ptr<const Table>> found;
+std::vector<std::shared_ptr<const PatternTable>> ResultCache::tables(
+    const std::vector<StoredSource>& stored) {
+    std::vector<std::shared_ptr<const PatternTable>> found;
     for (const StoredSource& source : stored) {
-        const auto identity = Table::identify(source);
+        const auto identity = PatternTable::identify(source);
         if (identity &&
             found.emplace_back(table(identity->first, identity->second))->source().id != source.id)
             found.pop_back();
@@ -114,41 +115,41 @@ std::vector<std::shared_ptr<const Table>> Shelf::tables(const std::vector<Stored
     return found;
 }
 
-std::vector<Place> Shelf::places_of(const Pattern& pattern, const std::string& context) {
-    std::vector<Place> places;
+std::vector<CacheSlot> ResultCache::slots_of(const Pattern& pattern, const std::string& context) {
+    std::vector<CacheSlot> slots;
     for (Canonical& form : canonical_forms(pattern.triples, inverses())) {
-        const std::shared_ptr<const Table> own = table(Table::Holds::Solutions, form.shape);
+        const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Solutions, form.shape);
         Region region =
             own->region_of(form.nodes, pattern.conditions, context, key_of_filters(pattern, form.nodes));
-        if (!region.empty()) places.push_back({own, std::move(region), std::move(form.nodes)});
+        if (!region.empty()) slots.push_back({own, std::move(region), std::move(form.nodes)});
     }
-    return places;
+    return slots;
 }
 
-Place Shelf::place_of_answer(const Footprint& footprint, const std::string& context, const std::string& key) {
+CacheSlot ResultCache::slot_of_answer(const Footprint& footprint, const std::string& context,
+                                      const std::string& key) {
     Shape shape;
     std::vector<Term> nodes;
     for (const Triple& triple : outline_of(footprint, kMaxIndexedTriples)) {
         shape.triples.push_back({nodes.size(), nodes.size() + 1, nodes.size() + 2});
         nodes.insert(nodes.end(), triple.begin(), triple.end());
     }
-    const std::shared_ptr<const Table> own = table(Table::Holds::Answers, shape);
+    const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Answers, shape);
     return {own, own->region_of(nodes, {}, context, key)};
 }
 
-Place Shelf::place_of_object(const std::string& context, const std::string& key) {
-    const std::shared_ptr<const Table> own = table(Table::Holds::Objects, {});
+CacheSlot ResultCache::slot_of_object(const std::string& context, const std::string& key) {
+    const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Objects, {});
     return {own, own->region_of({}, {}, context, key)};
 }
 
-ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& take) {
-    const SourceRef& source = place.table->source();
+ViewPtr ResultCache::find(const CacheSlot& slot, const std::function<bool(const View&)>& take) {
+    const SourceRef& source = slot.table->source();
     const Relation relation =
-        place.table->holds() == Table::Holds::Solutions ? Relation::Containing : Relation::Same;
-    std::vector<ViewPtr> views =
-        cache_.find(source, place.region, relation, kMaxViewsFound, oldest_trusted());
+        slot.table->holds() == PatternTable::Holds::Solutions ? Relation::Containing : Relation::Same;
+    std::vector<ViewPtr> views = cache_.find(source, slot.region, relation, kMaxViewsFound, oldest_trusted());
     const auto rank = [&](const ViewPtr& view) {
-        return std::pair(view->region != place.region, view->row_count);
+        return std::pair(view->region != slot.region, view->row_count);
     };
     std::sort(views.begin(), views.end(),
               [&](const ViewPtr& a, const ViewPtr& b) { return rank(a) < rank(b); });
@@ -162,21 +163,22 @@ ViewPtr Shelf::find(const Place& place, const std::function<bool(const View&)>& 
     return nullptr;
 }
 
-ViewId Shelf::put(const Place& place, std::vector<Row> rows, const Footprint& footprint,
-                  const Moment& begun) {
+ViewId ResultCache::put(const CacheSlot& slot, std::vector<Row> rows, const Footprint& footprint,
+                        const Moment& begun) {
     if (const std::set<Time> holds = holds_in(begun.updates); holds.upper_bound(begun.time) != holds.end())
         return 0;
-    const ViewPtr view = make_view(place.region, std::move(rows), begun.time, 1,
+    const ViewPtr view = make_view(slot.region, std::move(rows), begun.time, 1,
                                    encode_footprint(with_inverses(footprint, inverses())));
     ViewId id = 0;
     cache_.edit([&](const Cache::Editor& editor) {
         if (editor.store().metadata(metadata_id_, kUpdates).value_or("") == begun.updates)
-            id = editor.add(place.table->source(), *view);
+            id = editor.add(slot.table->source(), *view);
     });
     return id;
 }
 
-void Shelf::remove_touched(const Cache::Editor& editor, const Table& table, const Footprint& changes) const {
+void ResultCache::remove_touched(const Cache::Editor& editor, const PatternTable& table,
+                                 const Footprint& changes) const {
     std::map<ViewId, ViewPtr> candidates;
     for (const Triple& changed : outline_of(changes, kMaxChangesSought)) {
         for (size_t i = 0; i < table.shape().triples.size(); ++i) {
@@ -189,7 +191,7 @@ void Shelf::remove_touched(const Cache::Editor& editor, const Table& table, cons
     }
 }
 
-void Shelf::update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds) {
+void ResultCache::update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds) {
     const Footprint both_ways = with_inverses(changes, inverses());
     std::random_device random;  // and not a count, which would start again when the cache is cleared
     cache_.edit([&](const Cache::Editor& editor) {
@@ -199,12 +201,12 @@ void Shelf::update(const Footprint& changes, const std::function<void(std::set<T
         Row note{int64_t{random()} << 31U ^ random()};
         for (const Time hold : holds) note.emplace_back(hold.count());
         editor.store().set_metadata(metadata_id_, kUpdates, encode_row(note));
-        for (const std::shared_ptr<const Table>& own : tables(editor.store().sources()))
+        for (const std::shared_ptr<const PatternTable>& own : tables(editor.store().sources()))
             remove_touched(editor, *own, both_ways);
     });
 }
 
-Time Shelf::begin_update(const Footprint& changes, Duration longest) {
+Time ResultCache::begin_update(const Footprint& changes, Duration longest) {
     Time own{};
     update(changes, [&](std::set<Time>& holds) {
         for (own = clock_() + longest; !holds.insert(own).second;) own += Duration(1);
@@ -212,7 +214,7 @@ Time Shelf::begin_update(const Footprint& changes, Duration longest) {
     return own;
 }
 
-void Shelf::end_update(const Footprint& changes, Time closed_until) {
+void ResultCache::end_update(const Footprint& changes, Time closed_until) {
     update(changes, [&](std::set<Time>& holds) { holds.erase(closed_until); });
 }
 

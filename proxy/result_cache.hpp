@@ -9,7 +9,7 @@ namespace formsql::sparql {
 
 /// The part of the cache that holds one endpoint's results, and what keeps it true across updates.
 /// Thread-safe, also among processes.
-class Shelf {
+class ResultCache {
 public:
     /// When a query began. What it fetches is stored only if no update has begun or ended since.
     struct Moment {
@@ -23,7 +23,7 @@ public:
         Inverses inverses;
     };
 
-    Shelf(Cache& cache, std::string endpoint, Settings settings, Clock clock);
+    ResultCache(Cache& cache, std::string endpoint, Settings settings, Clock clock);
 
     Cache& cache() const { return cache_; }
     const Inverses& inverses() const { return settings_.inverses; }
@@ -32,16 +32,16 @@ public:
     bool may_be_cut(int64_t rows) const;
 
     /// One for each canonical form; none if the conditions contradict each other.
-    std::vector<Place> places_of(const Pattern& pattern, const std::string& context);
-    Place place_of_answer(const Footprint& footprint, const std::string& context, const std::string& key);
-    Place place_of_object(const std::string& context, const std::string& key);
+    std::vector<CacheSlot> slots_of(const Pattern& pattern, const std::string& context);
+    CacheSlot slot_of_answer(const Footprint& footprint, const std::string& context, const std::string& key);
+    CacheSlot slot_of_object(const std::string& context, const std::string& key);
 
     /// Gives each view that contains the place to `take`, pinned and the smallest first, until that says yes.
     /// Returns that one, which counts as used, or null.
-    ViewPtr find(const Place& place, const std::function<bool(const View&)>& take);
+    ViewPtr find(const CacheSlot& slot, const std::function<bool(const View&)>& take);
 
     /// Returns the view's id, or 0 if it is not kept.
-    ViewId put(const Place& place, std::vector<Row> rows, const Footprint& footprint, const Moment& begun);
+    ViewId put(const CacheSlot& slot, std::vector<Row> rows, const Footprint& footprint, const Moment& begun);
 
     /// These two stand around an update, and each removes all that it may change. In between, and for
     /// `longest` if the end never comes, nothing is stored. The first returns what the second takes.
@@ -49,12 +49,13 @@ public:
     void end_update(const Footprint& changes, Time closed_until);
 
     /// Those that have views.
-    std::vector<std::shared_ptr<const Table>> tables(const std::vector<StoredSource>& stored);
+    std::vector<std::shared_ptr<const PatternTable>> tables(const std::vector<StoredSource>& stored);
 
 private:
-    std::shared_ptr<const Table> table(Table::Holds holds, const Shape& shape);
+    std::shared_ptr<const PatternTable> table(PatternTable::Holds holds, const Shape& shape);
     void update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds);
-    void remove_touched(const Cache::Editor& editor, const Table& table, const Footprint& changes) const;
+    void remove_touched(const Cache::Editor& editor, const PatternTable& table,
+                        const Footprint& changes) const;
 
     Cache& cache_;
     std::string endpoint_;
@@ -62,7 +63,7 @@ private:
     Clock clock_;
     SourceId metadata_id_;
     std::mutex mutex_;
-    std::map<std::pair<Table::Holds, Shape>, std::shared_ptr<const Table>> tables_;
+    std::map<std::pair<PatternTable::Holds, Shape>, std::shared_ptr<const PatternTable>> tables_;
 };
 
 }  // namespace formsql::sparql

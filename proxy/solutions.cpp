@@ -88,25 +88,25 @@ bool drop_repeats(std::vector<Solution>& rows) {
 
 }  // namespace
 
-std::optional<Solutions> solutions_in(const View& view, const Place& place, const Pattern& pattern) {
+std::optional<Solutions> solutions_in(const View& view, const CacheSlot& slot, const Pattern& pattern) {
     Solutions solutions;
     std::vector<size_t> shown;
     std::vector<size_t> tested;  // the store has tested the others
-    for (size_t node = 0; node < place.nodes.size(); ++node) {
-        if (!Table::agree_on(view.region, place.region, node)) tested.push_back(node);
-        if (place.nodes[node].is_constant()) continue;
+    for (size_t node = 0; node < slot.nodes.size(); ++node) {
+        if (!PatternTable::agree_on(view.region, slot.region, node)) tested.push_back(node);
+        if (slot.nodes[node].is_constant()) continue;
         shown.push_back(node);
-        solutions.variables.push_back(place.nodes[node]);
+        solutions.variables.push_back(slot.nodes[node]);
     }
     for (const Row& row : view.rows->rows()) {
         Verdict verdict = Verdict::Yes;
         for (size_t i = 0; i < tested.size() && verdict != Verdict::No; ++i)
-            verdict = std::min(verdict, judge(Table::term_at(view, row, tested[i]), place.nodes[tested[i]],
-                                              pattern.conditions));
+            verdict = std::min(verdict, judge(PatternTable::term_at(view, row, tested[i]),
+                                              slot.nodes[tested[i]], pattern.conditions));
         if (verdict == Verdict::Doubt) return std::nullopt;
         if (verdict == Verdict::No) continue;
         Solution& solution = solutions.rows.emplace_back();
-        for (const size_t node : shown) solution.push_back(Table::term_at(view, row, node));
+        for (const size_t node : shown) solution.push_back(PatternTable::term_at(view, row, node));
     }
     return solutions;
 }
@@ -116,11 +116,11 @@ bool are_true_to_the_store(const Pattern& pattern) {
                         std::mem_fn(&Condition::may_be_echoed));
 }
 
-std::optional<std::vector<Row>> rows_for(const Place& place, const Solutions& solutions) {
-    const std::vector<size_t> columns = columns_of(solutions, place.nodes);
+std::optional<std::vector<Row>> rows_for(const CacheSlot& slot, const Solutions& solutions) {
+    const std::vector<size_t> columns = columns_of(solutions, slot.nodes);
     std::vector<Row> rows(solutions.rows.size(), Row(columns.size()));
     for (size_t node = 0; node < columns.size(); ++node) {
-        if (place.nodes[node].is_constant()) continue;
+        if (slot.nodes[node].is_constant()) continue;
         if (columns[node] == solutions.variables.size() ||
             !all_in_column(solutions, columns[node], &Term::is_constant))
             return std::nullopt;

@@ -9,11 +9,11 @@
 namespace formsql::sparql {
 
 /// Of `pattern`, whose place `view` contains.
-std::optional<Solutions> solutions_in(const View& view, const Place& place, const Pattern& pattern);
+std::optional<Solutions> solutions_in(const View& view, const CacheSlot& slot, const Pattern& pattern);
 
 /// As a view holds them. Nothing if a variable is unbound, or a blank node, whose label means nothing
 /// elsewhere.
-std::optional<std::vector<Row>> rows_for(const Place& place, const Solutions& solutions);
+std::optional<std::vector<Row>> rows_for(const CacheSlot& slot, const Solutions& solutions);
 
 /// Also nothing if the result would be very large.
 std::optional<Solutions> joined(const Solutions& left, const Solutions& right);

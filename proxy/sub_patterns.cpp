@@ -100,9 +100,9 @@ std::string values_for(const Pattern& rest, const Solutions& known) {
 
 }  // namespace
 
-SubPatterns::SubPatterns(Shelf& shelf, SourceId metadata_id, Duration slow)
-    : shelf_(shelf), metadata_id_(metadata_id), slow_(slow) {
-    const std::optional<std::string> note = shelf.cache().metadata(metadata_id, kKeptMetadata);
+SubPatterns::SubPatterns(ResultCache& results, SourceId metadata_id, Duration slow)
+    : results_(results), metadata_id_(metadata_id), slow_(slow) {
+    const std::optional<std::string> note = results.cache().metadata(metadata_id, kKeptMetadata);
     const Row values = note ? decode_row(*note) : Row();
     for (size_t i = 0; i + 1 < values.size(); i += 2)
         kept_[static_cast<uint64_t>(values[i].integer())] = values[i + 1] == 1;
@@ -115,7 +115,7 @@ void SubPatterns::save() {
             values.insert(values.end(), {static_cast<int64_t>(signature), is_slow ? 1 : 0});
     }
     if (!values.empty())
-        shelf_.cache().set_metadata(metadata_id_, {{std::string(kKeptMetadata), encode_row(values)}});
+        results_.cache().set_metadata(metadata_id_, {{std::string(kKeptMetadata), encode_row(values)}});
 }
 
 void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
@@ -124,12 +124,12 @@ void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
     if (kept_.size() >= kMaxPartsRemembered) kept_.clear();
     const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
     unsaved_ = std::exchange(own->second, own->second || cost >= slow_) != own->second || is_new || unsaved_;
-    if (!tried_.empty()) tried_.erase(normal_text(pattern, shelf_.inverses()));
+    if (!tried_.empty()) tried_.erase(normal_text(pattern, results_.inverses()));
 }
 
 void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     if (cost < slow_ || !can_be_split(pattern)) return;
-    const std::string whole = normal_text(pattern, shelf_.inverses());
+    const std::string whole = normal_text(pattern, results_.inverses());
     const std::lock_guard lock(mutex_);
     if (sharers_.size() + due_.size() + tried_.size() >= kMaxPartsRemembered)
         std::tie(sharers_, due_, tried_) =
@@ -137,7 +137,7 @@ void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     for (const unsigned subset : proper_subsets(pattern)) {
         const Pattern part = part_of(pattern, subset);
         if (part.triples.size() < 2 || !is_connected(part)) continue;
-        const std::string text = normal_text(part, shelf_.inverses());
+        const std::string text = normal_text(part, results_.inverses());
         sharers_[text].insert(whole);
         if (sharers_[text].size() < 2) continue;
         sharers_.erase(text);
@@ -150,7 +150,7 @@ std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
     const std::lock_guard lock(mutex_);
     for (const unsigned subset : due_.empty() ? std::vector<unsigned>() : proper_subsets(pattern)) {
         const Pattern part{part_of(pattern, subset).triples};
-        if (auto due = due_.extract(normal_text(part, shelf_.inverses()))) {
+        if (auto due = due_.extract(normal_text(part, results_.inverses()))) {
             tried_.insert(std::move(due));
             return part;
         }

@@ -20,7 +20,7 @@ public:
     };
 
     /// Work that takes the endpoint less than `slow` is not worth a request, or a longer query, to save.
-    SubPatterns(Shelf& shelf, SourceId metadata_id, Duration slow);
+    SubPatterns(ResultCache& results, SourceId metadata_id, Duration slow);
 
     std::optional<Solutions> solve(const Pattern& pattern, Means& means);
 
@@ -46,7 +46,7 @@ private:
     std::optional<Solutions> solve_from(const Pattern& pattern, const std::vector<Known>& parts,
                                         Means& means) const;
 
-    Shelf& shelf_;
+    ResultCache& results_;
     SourceId metadata_id_;
     Duration slow_;
     std::mutex mutex_;

@@ -62,22 +62,24 @@ private:
     }
 
     Command asking(Command command) {
-        AskOptions& ask = out_.ask;
+        QueryOptions& query_options = out_.query_options;
         return caching(command)
             .option("--matching", "M",
                     "exact, extended, knowledge (one best view) or full (all views together) [full]",
-                    [&ask](Text given) { ask.matching = matching_from(given); })
+                    [&query_options](Text given) { query_options.matching = matching_from(given); })
             .option(
                 "--fetch", "F",
                 "narrow: ask for no more than the form forces; auto: widen where it saves requests [auto]",
-                [&ask](Text given) { ask.widen = widening_from(given); })
+                [&query_options](Text given) { query_options.widen = widening_from(given); })
             .option("--max-requests", "N", "Refuse a statement that needs more [1000]",
-                    [&ask](Text given) { ask.max_requests = count_from("--max-requests", given); })
+                    [&query_options](Text given) {
+                        query_options.max_requests = count_from("--max-requests", given);
+                    })
             .flag("--offline", "Send nothing; fail where the cache cannot prove the answer complete",
-                  ask.offline)
+                  query_options.offline)
             .flag("--partial", "Print what can be had, warn that it may be incomplete, and exit 4",
-                  ask.partial)
-            .flag("--refresh", "Ask the sources again", ask.refresh)
+                  query_options.partial)
+            .flag("--refresh", "Ask the sources again", query_options.refresh)
             .pairs("--attach", "NAME=FILE", "A CSV file as table NAME, or a SQLite file as schema NAME",
                    out_.attachments);
     }
@@ -204,7 +206,7 @@ Invocation read_command_line(int count, const char* const* arguments) {
     }
     if (count == 1 && input_is_terminal() && output_is_terminal()) invocation.command = shell_command;
     if (invocation.command == nullptr) throw usage_error("a command is missing\n\n{}", parser.help());
-    if (invocation.ask.offline && invocation.ask.refresh)
+    if (invocation.query_options.offline && invocation.query_options.refresh)
         throw usage_error("--offline and --refresh exclude each other");
     if (invocation.sql && !invocation.sql_file.empty())
         throw usage_error("give the SQL or --file, and not both");

@@ -6,13 +6,13 @@ namespace {
 
 template <class Work>
 void for_each_statement(const Invocation& invocation, const Work& work) {
-    Workbench workbench(invocation);
+    StatementRunner runner(invocation);
     const std::string script = read_script(invocation);
     catch_interrupts();
     sql::Lexer lexer(script);
     sql::Statement statement{script};
     try {
-        while (lexer.next_statement(statement.tokens)) work(workbench, statement);
+        while (lexer.next_statement(statement.tokens)) work(runner, statement);
     } catch (const Error& error) {
         const std::string_view message = error.what();
         throw !invocation.sql_file.empty() && message.starts_with("line ") ? error.at(invocation.sql_file)
@@ -24,15 +24,15 @@ void for_each_statement(const Invocation& invocation, const Work& work) {
 
 int query_command(const Invocation& invocation) {
     bool incomplete = false;
-    for_each_statement(invocation, [&](Workbench& workbench, const sql::Statement& statement) {
-        incomplete = workbench.run_and_print(statement).incomplete || incomplete;
+    for_each_statement(invocation, [&](StatementRunner& runner, const sql::Statement& statement) {
+        incomplete = runner.run_and_print(statement).incomplete || incomplete;
     });
     return incomplete ? kExitIncomplete : 0;
 }
 
 int explain_command(const Invocation& invocation) {
-    for_each_statement(invocation, [](Workbench& workbench, const sql::Statement& statement) {
-        workbench.explain(statement);
+    for_each_statement(invocation, [](StatementRunner& runner, const sql::Statement& statement) {
+        runner.explain(statement);
     });
     return 0;
 }

@@ -44,34 +44,34 @@ void print_rows(Writer& writer, const std::vector<std::string>& columns, const s
     print(writer.finish());
 }
 
-Workbench::Workbench(const Invocation& invocation)
+StatementRunner::StatementRunner(const Invocation& invocation)
     : invocation_(invocation),
       format_(format_or_default(invocation.format)),
       writer_(writer_for(invocation, format_)),
       summary_(invocation.summary || output_is_terminal()),
       mediator_(invocation.mediator),
       session_(mediator_),
-      call_{.options = invocation.ask, .warn = print_warning} {
+      statement_options_{.query = invocation.query_options, .warn = print_warning} {
     for (const auto& [name, file] : invocation.attachments) session_.attach(name, file, print_warning);
     if (invocation.stats_file.empty()) return;
     stats_file_.reset(std::fopen(invocation.stats_file.c_str(), "a"));
     if (!stats_file_) throw local_error("cannot write {}: {}", invocation.stats_file, std::strerror(errno));
 }
 
-void Workbench::set_format(const std::string& format) {
+void StatementRunner::set_format(const std::string& format) {
     writer_ = writer_for(invocation_, format);
     format_ = format_or_default(format);
 }
 
-Stats Workbench::run(const sql::Statement& statement, RowSink& sink) {
+Stats StatementRunner::run(const sql::Statement& statement, RowSink& sink) {
     check_interrupt();
     Progress progress;
-    call_.watch = [&progress](const RequestBudget& budget) {
+    statement_options_.watch = [&progress](const RequestBudget& budget) {
         check_interrupt();
         flush_output();  // earlier answers need not wait for this one
         progress.show(budget);
     };
-    Stats stats = session_.run(statement, call_, sink);
+    Stats stats = session_.run(statement, statement_options_, sink);
     if (stats_file_ && (std::fputs((stats.to_json() + "\n").c_str(), stats_file_.get()) < 0 ||
                         std::fflush(stats_file_.get()) != 0)) {
         throw local_error("cannot write {}: {}", invocation_.stats_file, std::strerror(errno));
@@ -79,7 +79,7 @@ Stats Workbench::run(const sql::Statement& statement, RowSink& sink) {
     return stats;
 }
 
-Stats Workbench::run_and_print(const sql::Statement& statement) {
+Stats StatementRunner::run_and_print(const sql::Statement& statement) {
     if (output_is_terminal()) set_format(format_);  // the window may have changed its size
     const Stats stats = run(statement, *writer_);
     if (std::exchange(printed_, true) && (format_ == "markdown" || (format_ == "table" && !summary_)))
@@ -90,9 +90,9 @@ Stats Workbench::run_and_print(const sql::Statement& statement) {
     return stats;
 }
 
-void Workbench::explain(const sql::Statement& statement) {
-    call_.watch = [](const RequestBudget& /*budget*/) { check_interrupt(); };
-    const Explanation explanation = session_.explain(statement, call_);
+void StatementRunner::explain(const sql::Statement& statement) {
+    statement_options_.watch = [](const RequestBudget& /*budget*/) { check_interrupt(); };
+    const Explanation explanation = session_.explain(statement, statement_options_);
     print((std::exchange(printed_, true) ? "\n" : "") + printable(explanation.text, "\n"));
 }
 

@@ -6,12 +6,12 @@
 namespace formsql {
 
 /// Runs statements and prints what comes of them, as an Invocation says.
-class Workbench {
+class StatementRunner {
 public:
-    explicit Workbench(const Invocation& invocation);
+    explicit StatementRunner(const Invocation& invocation);
 
     Session& session() { return session_; }
-    AskOptions& options() { return call_.options; }
+    QueryOptions& options() { return statement_options_.query; }
 
     /// Throws for an unknown one. Empty chooses by where the output goes.
     void set_format(const std::string& format);
@@ -35,7 +35,7 @@ private:
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> stats_file_{nullptr, std::fclose};
     Mediator mediator_;
     Session session_;
-    Call call_;
+    StatementOptions statement_options_;
 };
 
 /// From the argument, the file or standard input.

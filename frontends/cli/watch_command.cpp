@@ -27,14 +27,14 @@ void add_changes(const char* change, const std::vector<Row>& rows, const std::ve
 
 class Watcher {
 public:
-    Watcher(const Invocation& invocation, Workbench& workbench)
-        : workbench_(workbench), writer_(writer_for(invocation, invocation.format)) {}
+    Watcher(const Invocation& invocation, StatementRunner& runner)
+        : runner_(runner), writer_(writer_for(invocation, invocation.format)) {}
 
     /// A site that fails is asked again next time, and its rows are not taken to be gone.
     void look(const sql::Statement& statement) {
         RowCollector answer;
         try {
-            workbench_.run(statement, answer);
+            runner_.run(statement, answer);
         } catch (const Error& error) {
             if (error.kind() != ErrorKind::Source) throw;
             print_warning(error.what());
@@ -52,7 +52,7 @@ public:
     }
 
 private:
-    Workbench& workbench_;
+    StatementRunner& runner_;
     std::unique_ptr<Writer> writer_;
     std::vector<Row> known_;
 };
@@ -61,13 +61,13 @@ private:
 
 int watch_command(const Invocation& invocation) {
     if (invocation.every.count() == 0) throw usage_error("--every must be more than zero");
-    if (invocation.ask.partial)
+    if (invocation.query_options.partial)
         throw usage_error("watch cannot take --partial, since rows that it missed would seem to be removed");
-    Workbench workbench(invocation);
-    workbench.options().max_age = invocation.every;
+    StatementRunner runner(invocation);
+    runner.options().max_age = invocation.every;
     const std::string script = read_script(invocation);
     const sql::Statement statement = sql::only_statement(script);
-    Watcher watcher(invocation, workbench);
+    Watcher watcher(invocation, runner);
     catch_interrupts();
     try {
         while (true) {

@@ -42,7 +42,8 @@ void read_address(const std::string& text, ServerSettings& settings) {
     settings.port = static_cast<int>(number);
 }
 
-Gate::Gate(const std::string& listening_on, std::vector<std::string> names, std::string token)
+AccessControl::AccessControl(const std::string& listening_on, std::vector<std::string> names,
+                             std::string token)
     : is_exposed_(!is_loopback(listening_on)), names_(std::move(names)), token_(std::move(token)) {
     if (is_exposed_ && token_.empty())
         throw usage_error("other machines can reach {}, so it needs a token; set FORMSQL_TOKEN or --token",
@@ -51,7 +52,7 @@ Gate::Gate(const std::string& listening_on, std::vector<std::string> names, std:
 }
 
 /// Another site can point its own name at this machine, but cannot come under an address.
-bool Gate::is_own_host(const std::string& header) const {
+bool AccessControl::is_own_host(const std::string& header) const {
     const std::string host = host_and_port(header).first;
     return is_loopback(host) || (is_exposed_ && (is_address(AF_INET, host) || is_address(AF_INET6, host))) ||
            std::any_of(names_.begin(), names_.end(),
@@ -59,7 +60,7 @@ bool Gate::is_own_host(const std::string& header) const {
 }
 
 /// It takes as long however much of the token is right.
-bool Gate::has_token(const ServerRequest& request) const {
+bool AccessControl::has_token(const ServerRequest& request) const {
     constexpr std::string_view kScheme = "bearer ";
     const std::string header = request.header("Authorization");
     const std::string_view given =
@@ -69,7 +70,7 @@ bool Gate::has_token(const ServerRequest& request) const {
     return differences == 0;
 }
 
-std::optional<ServerResponse> Gate::refusal(const ServerRequest& request, bool is_public) const {
+std::optional<ServerResponse> AccessControl::refusal(const ServerRequest& request, bool is_public) const {
     const std::string host = request.header("Host");
     if (!is_own_host(host))
         return error_response(

@@ -11,11 +11,11 @@ bool is_loopback(const std::string& host);
 void read_address(const std::string& text, ServerSettings& settings);
 
 /// Keeps out other people, and the pages of other sites in the user's own browser.
-class Gate {
+class AccessControl {
 public:
     /// `names` are those of the server besides its addresses. Throws a usage Error unless there is a token
     /// or `listening_on` is loopback.
-    Gate(const std::string& listening_on, std::vector<std::string> names, std::string token);
+    AccessControl(const std::string& listening_on, std::vector<std::string> names, std::string token);
 
     /// The refusal, if any. What `is_public` shows no data, so it needs no token and may be linked to.
     std::optional<ServerResponse> refusal(const ServerRequest& request, bool is_public) const;

@@ -32,8 +32,9 @@ void Metrics::note_statement(const Stats& stats, Time now) {
     sum_.bytes += stats.bytes;
     sum_.rows += stats.rows;
     sum_.elapsed_ms += stats.elapsed_ms;
-    sum_.tally.requests_saved += stats.tally.requests_saved;
-    for (size_t i = 0; i < kMatchTypeNames.size(); ++i) sum_.tally.matches.at(i) += stats.tally.matches.at(i);
+    sum_.cache_stats.requests_saved += stats.cache_stats.requests_saved;
+    for (size_t i = 0; i < kMatchTypeNames.size(); ++i)
+        sum_.cache_stats.matches.at(i) += stats.cache_stats.matches.at(i);
     add_sample(now);
 }
 
@@ -47,14 +48,14 @@ void Metrics::note_sparql(int64_t requests, Time now) {
     const std::lock_guard lock(mutex_);
     ++(requests == 0 ? sparql_hits_ : sparql_forwarded_);
     sum_.requests += requests;
-    sum_.tally.requests_saved += requests == 0 ? 1 : 0;
+    sum_.cache_stats.requests_saved += requests == 0 ? 1 : 0;
     add_sample(now);
 }
 
 void Metrics::add_sample(Time now) {
     const auto second = [](Time time) { return std::chrono::floor<std::chrono::seconds>(time); };
     if (samples_.size() > 1 && second(samples_.back().at) == second(now)) samples_.pop_back();
-    samples_.push_back({now, sum_.requests, sum_.tally.requests_saved});
+    samples_.push_back({now, sum_.requests, sum_.cache_stats.requests_saved});
     if (samples_.size() <= kMaxSamples) return;
     size_t position = 0;
     std::erase_if(samples_,
@@ -70,7 +71,7 @@ std::string Metrics::text(Cache* cache) const {
         single("source_requests_total", "Requests sent to sources.", sum_.requests) +
         single("source_bytes_total", "Bytes that sources sent for answered statements.", sum_.bytes) +
         single("requests_saved_total", "Requests that the cache is estimated to have saved.",
-               sum_.tally.requests_saved) +
+               sum_.cache_stats.requests_saved) +
         single("sparql_hits_total", "SPARQL queries answered from the cache.", sparql_hits_) +
         single("sparql_forwarded_total", "SPARQL queries and updates that needed the endpoint.",
                sparql_forwarded_) +
@@ -79,7 +80,7 @@ std::string Metrics::text(Cache* cache) const {
     out += heading("matches_total", "counter", "Native queries, by match type.");
     for (size_t i = 0; i < kMatchTypeNames.size(); ++i)
         out += fmt::format("formsql_matches_total{{type=\"{}\"}} {}\n", kMatchTypeNames.at(i),
-                           sum_.tally.matches.at(i));
+                           sum_.cache_stats.matches.at(i));
     out += heading("responses_total", "counter", "Responses, by HTTP status.");
     for (const auto& [status, count] : responses_)
         out += fmt::format("formsql_responses_total{{code=\"{}\"}} {}\n", status, count);

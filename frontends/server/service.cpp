@@ -44,7 +44,7 @@ int status_for(ErrorKind kind) {
 
 Service::Service(const EngineOptions& engine, const ServeOptions& options, const Warn& warn)
     : timeout_(options.timeout),
-      gate_(options.http.host, options.names, options.token),
+      access_control_(options.http.host, options.names, options.token),
       mediator_(engine.mediator),
       sql_(mediator_, engine, options.max_rows, metrics_, warn),
       proxy_(options.sparql.url.empty()
@@ -69,7 +69,7 @@ Deadline Service::deadline_from_now() const {
 
 ServerResponse Service::through_proxy(ServerRequest request) {
     if (!proxy_) return error_response(404, "start the server with --sparql URL to have a SPARQL proxy here");
-    if (gate_.wants_token())  // it is ours, and not for the endpoint
+    if (access_control_.wants_token())  // it is ours, and not for the endpoint
         std::erase_if(request.headers,
                       [](const auto& header) { return equal_folded(header.first, "Authorization"); });
     RequestBudget budget{
@@ -89,7 +89,8 @@ ServerResponse Service::route(const ServerRequest& request) {
                                                        version()),
                                            200, "application/json"}
                           : console_file(path);
-    if (std::optional<ServerResponse> refusal = gate_.refusal(request, fixed.has_value())) return *refusal;
+    if (std::optional<ServerResponse> refusal = access_control_.refusal(request, fixed.has_value()))
+        return *refusal;
     if (path == "/sparql" || path.starts_with("/sparql/")) return through_proxy(request);
     if (path == "/query" || path == "/explain") {
         if (request.method != "POST") return wrong_method(path, "POST");

@@ -34,7 +34,7 @@ private:
 
     Duration timeout_;
     std::atomic<Instant> ends_at_ = Instant::max();
-    Gate gate_;
+    AccessControl access_control_;
     Mediator mediator_;
     Metrics metrics_;
     SqlRoutes sql_;

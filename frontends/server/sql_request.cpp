@@ -31,7 +31,7 @@ SqlRequest from_json(const Json& json) {
         } else if (name == "params") {
             request.parameters = parameters_from(member);
         } else if (name == "portions") {
-            request.wants_portions = member.value() == 1;
+            request.wants_origins = member.value() == 1;
         } else {
             throw usage_error("unknown member '{}'{}", name, suggestion(name, {"sql", "params", "portions"}));
         }

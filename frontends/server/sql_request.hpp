@@ -8,7 +8,7 @@ namespace formsql {
 struct SqlRequest {
     std::string sql;
     Parameters parameters = {};
-    bool wants_portions = false;
+    bool wants_origins = false;
 };
 
 /// SQL as it is, or {"sql": ..., "params": [...] or {...}, "portions": true}. Throws a usage Error.

@@ -48,9 +48,9 @@ private:
     std::string out_;
 };
 
-std::string portions_json(const std::vector<Portion>& portions) {
+std::string origins_json(const std::vector<RowOrigin>& origins) {
     std::vector<std::string> items;
-    for (const Portion& own : portions) {
+    for (const RowOrigin& own : origins) {
         items.push_back(fmt::format(
             R"({{"source": {}, "condition": {}, "match": "{}", "cached_rows": {}, "fetched_rows": {}, "views": {}, "searches": {}}})",
             json_string(own.source), json_string(own.condition),
@@ -87,7 +87,7 @@ ServerResponse json_response(std::string body) {
 SqlRoutes::SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t max_rows, Metrics& metrics,
                      Warn warn)
     : mediator_(mediator),
-      ask_(options.ask),
+      query_options_(options.query_options),
       max_rows_(max_rows),
       metrics_(metrics),
       warn_(std::move(warn)),
@@ -102,21 +102,22 @@ SessionPool::Loan SqlRoutes::borrow() {
 ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& deadline) {
     SqlRequest asked = read_sql_request(request.body);
     std::vector<std::string> warnings;
-    std::vector<Portion> portions;
+    std::vector<RowOrigin> origins;
     int64_t sent = 0;
-    const Call call{.options = ask_,
-                    .parameters = std::move(asked.parameters),
-                    .warn = [&](const std::string& warning) { warn_(warnings.emplace_back(warning)); },
-                    .watch =
-                        [&](const RequestBudget& budget) {
-                            sent = budget.requests;
-                            deadline();
-                        },
-                    .portions = asked.wants_portions ? &portions : nullptr};
+    const StatementOptions statement_options{
+        .query = query_options_,
+        .parameters = std::move(asked.parameters),
+        .warn = [&](const std::string& warning) { warn_(warnings.emplace_back(warning)); },
+        .watch =
+            [&](const RequestBudget& budget) {
+                sent = budget.requests;
+                deadline();
+            },
+        .origins = asked.wants_origins ? &origins : nullptr};
     JsonRows rows(max_rows_);
     Stats stats;
     try {
-        stats = borrow()->run(sql::only_statement(asked.sql), call, rows);
+        stats = borrow()->run(sql::only_statement(asked.sql), statement_options, rows);
     } catch (...) {
         metrics_.note_requests(sent, mediator_.now());
         throw;
@@ -124,15 +125,15 @@ ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& de
     metrics_.note_statement(stats, mediator_.now());
     std::string body = "{" + std::move(rows).finish() + R"(, "stats": )" + stats.to_json();
     if (!warnings.empty()) body += R"(, "warnings": )" + json_array(warnings);
-    if (asked.wants_portions) body += R"(, "portions": )" + portions_json(portions);
+    if (asked.wants_origins) body += R"(, "portions": )" + origins_json(origins);
     return json_response(std::move(body += '}'));
 }
 
 ServerResponse SqlRoutes::explain(const ServerRequest& request, const Deadline& deadline) {
     SqlRequest asked = read_sql_request(request.body);
-    const Call call{ask_, std::move(asked.parameters), warn_,
-                    [&](const RequestBudget& /*budget*/) { deadline(); }};
-    const Explanation explanation = borrow()->explain(sql::only_statement(asked.sql), call);
+    const StatementOptions statement_options{query_options_, std::move(asked.parameters), warn_,
+                                             [&](const RequestBudget& /*budget*/) { deadline(); }};
+    const Explanation explanation = borrow()->explain(sql::only_statement(asked.sql), statement_options);
     return json_response(fmt::format(R"({{"plan": {}, "least_requests": {}}})", json_string(explanation.text),
                                      explanation.min_requests));
 }

@@ -23,7 +23,7 @@ private:
     SessionPool::Loan borrow();
 
     Mediator& mediator_;
-    AskOptions ask_;
+    QueryOptions query_options_;
     int64_t max_rows_;
     Metrics& metrics_;
     Warn warn_;

@@ -87,13 +87,13 @@ void Shell::run_statements(const std::string& script, bool explaining) {
         const bool asks_for_plan = statement.tokens.size() > 1 && statement.tokens.front().is("explain");
         if (asks_for_plan) statement.tokens.erase(statement.tokens.begin());
         if (explaining || asks_for_plan) {
-            workbench_.explain(statement);
+            runner_.explain(statement);
             continue;
         }
-        const Stats stats = workbench_.run_and_print(statement);
+        const Stats stats = runner_.run_and_print(statement);
         ++statements_;
         requests_ += stats.requests;
-        requests_saved_ += stats.tally.requests_saved;
+        requests_saved_ += stats.cache_stats.requests_saved;
         if (stats.incomplete) exit_code_ = kExitIncomplete;
     }
 }
@@ -120,15 +120,15 @@ void Shell::show_help(const std::string& /*argument*/) {
 }
 
 void Shell::show_tables(const std::string& /*argument*/) {
-    Overview overview = overview_of(workbench_.session().mediator().catalog());
-    for (const auto& table : workbench_.session().local_tables())
+    Overview overview = overview_of(runner_.session().mediator().catalog());
+    for (const auto& table : runner_.session().local_tables())
         overview.rows.push_back({table.first, "", "attached"});
-    print_rows(*writer_for(invocation_, workbench_.format()), overview.columns, overview.rows);
+    print_rows(*writer_for(invocation_, runner_.format()), overview.columns, overview.rows);
 }
 
 void Shell::show_schema(const std::string& argument) {
-    Catalog& catalog = workbench_.session().mediator().catalog();
-    for (const auto& [table, columns] : workbench_.session().local_tables()) {
+    Catalog& catalog = runner_.session().mediator().catalog();
+    for (const auto& [table, columns] : runner_.session().local_tables()) {
         if (argument.empty() || equal_folded(table, argument))
             print(printable(fmt::format("{} (attached): {}", table, join(columns, ", "))) + "\n");
         if (equal_folded(table, argument)) return;
@@ -140,16 +140,16 @@ void Shell::show_schema(const std::string& argument) {
             print(
                 printable(description.name() + (description.about.empty() ? "" : ": " + description.about)) +
                 "\n");
-            print_rows(*writer_for(invocation_, workbench_.format()), overview.columns, overview.rows);
+            print_rows(*writer_for(invocation_, runner_.format()), overview.columns, overview.rows);
             if (argument.empty()) print("\n");
         });
     }
 }
 
 void Shell::set_mode(const std::string& argument) {
-    if (argument.empty()) return print(workbench_.format() + "\n");
+    if (argument.empty()) return print(runner_.format() + "\n");
     choice_from(".mode", argument, writer_names());
-    workbench_.set_format(argument);
+    runner_.set_format(argument);
 }
 
 void Shell::explain(const std::string& argument) {
@@ -160,10 +160,10 @@ void Shell::explain(const std::string& argument) {
 }
 
 void Shell::show_stats(const std::string& argument) {
-    if (!argument.empty()) return workbench_.set_summary(is_on(".stats", argument));
-    Cache* cache = workbench_.session().mediator().cache();
+    if (!argument.empty()) return runner_.set_summary(is_on(".stats", argument));
+    Cache* cache = runner_.session().mediator().cache();
     const StoreTotals totals = cache != nullptr ? cache->totals() : StoreTotals();
-    print_rows(*writer_for(invocation_, workbench_.format()),
+    print_rows(*writer_for(invocation_, runner_.format()),
                {"statements", "requests", "requests_saved", "cached_views", "cached_bytes"},
                {{statements_, requests_, requests_saved_, totals.views, totals.bytes}});
 }
@@ -174,7 +174,7 @@ void Shell::quit(const std::string& /*argument*/) {
 
 Vocabulary Shell::vocabulary() {
     Vocabulary words;
-    Catalog& catalog = workbench_.session().mediator().catalog();
+    Catalog& catalog = runner_.session().mediator().catalog();
     for (const std::string& name : catalog.names()) {
         try {
             words.tables[name] = columns_in(catalog.outline(name));
@@ -182,7 +182,7 @@ Vocabulary Shell::vocabulary() {
             words.tables[name];  // reported when it is used
         }
     }
-    for (const auto& [table, columns] : workbench_.session().local_tables()) {
+    for (const auto& [table, columns] : runner_.session().local_tables()) {
         for (const std::string& column : columns) words.tables[table].push_back({column});
     }
     for (const DotCommand& command : commands()) words.commands[command.name];

@@ -8,7 +8,7 @@ namespace formsql {
 /// What the shell does with its lines, wherever they come from.
 class Shell {
 public:
-    explicit Shell(const Invocation& invocation) : invocation_(invocation), workbench_(invocation) {}
+    explicit Shell(const Invocation& invocation) : invocation_(invocation), runner_(invocation) {}
 
     /// Runs a dot command, or the statements that this line completes. Mistakes are printed.
     void take(const std::string& line);
@@ -43,7 +43,7 @@ private:
     void quit(const std::string& argument);
 
     const Invocation& invocation_;
-    Workbench workbench_;
+    StatementRunner runner_;
     std::string pending_;
     bool explaining_ = false;
     bool quitting_ = false;

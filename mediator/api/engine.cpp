@@ -58,18 +58,18 @@ private:
 
 struct Engine::Parts {
     explicit Parts(const EngineOptions& options)
-        : ask(options.ask),
+        : query_options(options.query_options),
           mediator(options.mediator),
           sessions(mediator, options.attachments, [this](const std::string& own) { doubts.push_back(own); }) {
     }
 
-    Call call(const std::vector<Datum>& parameters) const {
-        Call own{.options = ask};
+    StatementOptions statement_options(const std::vector<Datum>& parameters) const {
+        StatementOptions own{.query = query_options};
         for (const Datum& datum : parameters) own.parameters.positional.push_back(value_of(datum));
         return own;
     }
 
-    AskOptions ask;
+    QueryOptions query_options;
     std::vector<std::string> doubts;  // about attached files
     Mediator mediator;
     SessionPool sessions;
@@ -84,10 +84,10 @@ Result Engine::query(const std::string& sql, const std::vector<Datum>& parameter
     return with_public_errors([&] {
         Result result;
         result.warnings = parts_->doubts;
-        Call call = parts_->call(parameters);
-        call.warn = [&](const std::string& warning) { result.warnings.push_back(warning); };
+        StatementOptions statement_options = parts_->statement_options(parameters);
+        statement_options.warn = [&](const std::string& warning) { result.warnings.push_back(warning); };
         ResultSink sink(result);
-        const Stats stats = parts_->sessions.borrow()->run(sql::only_statement(sql), call, sink);
+        const Stats stats = parts_->sessions.borrow()->run(sql::only_statement(sql), statement_options, sink);
         result.requests = stats.requests;
         result.complete = !stats.incomplete;
         result.stats = stats.to_json();
@@ -97,7 +97,9 @@ Result Engine::query(const std::string& sql, const std::vector<Datum>& parameter
 
 std::string Engine::explain(const std::string& sql, const std::vector<Datum>& parameters) {
     return with_public_errors([&] {
-        return parts_->sessions.borrow()->explain(sql::only_statement(sql), parts_->call(parameters)).text;
+        return parts_->sessions.borrow()
+            ->explain(sql::only_statement(sql), parts_->statement_options(parameters))
+            .text;
     });
 }
 

@@ -22,18 +22,21 @@ SqliteStatement statement_on(sqlite3* connection, const char* text) {
 }  // namespace
 
 HostedTables::HostedTables(sqlite3* connection, const EngineOptions& options, Warn warn)
-    : connection_(connection), options_(options.ask), warn_(std::move(warn)), mediator_(options.mediator) {}
+    : connection_(connection),
+      options_(options.query_options),
+      warn_(std::move(warn)),
+      mediator_(options.mediator) {}
 
 std::shared_ptr<HostedTables> HostedTables::open(sqlite3* connection, const EngineOptions& options,
                                                  Warn warn) {
-    if (options.ask.partial)
+    if (options.query_options.partial)
         throw usage_error("partial is not offered here, since no row could say that others are missing");
     if (!options.attachments.empty())
         throw usage_error("attach is not offered here; use SQLite's own ATTACH");
     auto hosted = std::make_shared<HostedTables>(connection, options, std::move(warn));
     HostedTables* own = hosted.get();
     SourceTables& tables = own->tables_.emplace(
-        connection, own->mediator_.catalog(), [own] { return own->current_run(); }, hosted);
+        connection, own->mediator_.catalog(), [own] { return own->current_scheduler(); }, hosted);
     tables.is_hosted = true;
     tables.may_collate = [own](std::string_view column) { return own->may_collate(column); };
     return hosted;
@@ -48,27 +51,30 @@ std::vector<HostedTables::Execution> HostedTables::executions() const {
     return all;
 }
 
-/// The cursors of one statement share a Run. A statement that is left half read lends its rows to no other.
-std::shared_ptr<Run> HostedTables::current_run() {
+/// The cursors of one statement share a ScanScheduler. A statement that is left half read lends its rows to
+/// no other.
+std::shared_ptr<ScanScheduler> HostedTables::current_scheduler() {
     std::vector<Execution> now = executions();
-    if (std::shared_ptr<Run> known = run_.lock(); known && now == run_for_) return known;
-    std::shared_ptr<Run> run(new Run(mediator_.catalog(), options_, warn_), [this](Run* ended) {
-        requests_ += ended->errand().budget.requests;
-        delete ended;
-    });
-    run->block();
-    run->errand().budget.watch = [this](const RequestBudget& /*budget*/) { check_interrupt(); };
-    run_ = run;
-    run_for_ = std::move(now);
+    if (std::shared_ptr<ScanScheduler> known = scheduler_.lock(); known && now == scheduled_for_)
+        return known;
+    std::shared_ptr<ScanScheduler> scheduler(new ScanScheduler(mediator_.catalog(), options_, warn_),
+                                             [this](ScanScheduler* ended) {
+                                                 requests_ += ended->context().budget.requests;
+                                                 delete ended;
+                                             });
+    scheduler->block();
+    scheduler->context().budget.watch = [this](const RequestBudget& /*budget*/) { check_interrupt(); };
+    scheduler_ = scheduler;
+    scheduled_for_ = std::move(now);
     collations_.reset();
-    return run;
+    return scheduler;
 }
 
 /// Looks at the statements under way, and at the only views and triggers that may use the tables.
 bool HostedTables::may_collate(std::string_view column) {
-    if (current_run(); !collations_) {
+    if (current_scheduler(); !collations_) {
         collations_.emplace();
-        for (const auto& [statement, runs] : run_for_) {
+        for (const auto& [statement, runs] : scheduled_for_) {
             if (const char* text = sqlite3_sql(statement)) collations_->push_back(collations_in(text));
         }
         const SqliteStatement stored =

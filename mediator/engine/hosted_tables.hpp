@@ -25,17 +25,17 @@ private:
     using Execution = std::pair<sqlite3_stmt*, int>;  // a statement, and how often it has been run
 
     std::vector<Execution> executions() const;
-    std::shared_ptr<Run> current_run();
+    std::shared_ptr<ScanScheduler> current_scheduler();
     bool may_collate(std::string_view column);
     void check_interrupt() const;
 
     sqlite3* connection_;
-    AskOptions options_;
+    QueryOptions options_;
     Warn warn_;
     Mediator mediator_;
     std::optional<SourceTables> tables_;
-    std::weak_ptr<Run> run_;
-    std::vector<Execution> run_for_;
+    std::weak_ptr<ScanScheduler> scheduler_;
+    std::vector<Execution> scheduled_for_;
     std::optional<std::vector<Collations>> collations_;  // of those
     int64_t requests_ = 0;
 };

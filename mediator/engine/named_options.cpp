@@ -25,12 +25,12 @@ void EngineOptions::set(const std::string& name, const std::string& value) {
         {"cache", [&] { mediator.cache = value; }},
         {"cache-size", [&] { mediator.cache_size = size_from(name, value); }},
         {"policy", [&] { mediator.policy = value; }},
-        {"matching", [&] { ask.matching = matching_from(value); }},
-        {"fetch", [&] { ask.widen = widening_from(value); }},
-        {"max-requests", [&] { ask.max_requests = count_from(name, value); }},
-        {"offline", [&] { ask.offline = truth_from(name, value); }},
-        {"partial", [&] { ask.partial = truth_from(name, value); }},
-        {"refresh", [&] { ask.refresh = truth_from(name, value); }},
+        {"matching", [&] { query_options.matching = matching_from(value); }},
+        {"fetch", [&] { query_options.widen = widening_from(value); }},
+        {"max-requests", [&] { query_options.max_requests = count_from(name, value); }},
+        {"offline", [&] { query_options.offline = truth_from(name, value); }},
+        {"partial", [&] { query_options.partial = truth_from(name, value); }},
+        {"refresh", [&] { query_options.refresh = truth_from(name, value); }},
         {"attach", [&] { attachments.push_back(attachment_from(value)); }},
     };
     if (!setters.contains(name)) {
@@ -39,7 +39,8 @@ void EngineOptions::set(const std::string& name, const std::string& value) {
         throw usage_error("unknown option '{}'{}", name, suggestion(name, known));
     }
     setters.at(name)();
-    if (ask.offline && ask.refresh) throw usage_error("offline and refresh exclude each other");
+    if (query_options.offline && query_options.refresh)
+        throw usage_error("offline and refresh exclude each other");
 }
 
 }  // namespace formsql

@@ -9,7 +9,7 @@ namespace formsql {
 /// What every way in can set.
 struct EngineOptions {
     MediatorSettings mediator;
-    AskOptions ask;
+    QueryOptions query_options;
     NamedValues attachments;  ///< name, file
 
     /// For programs: an option by its name on the command line, with no dashes. A flag takes "true" or

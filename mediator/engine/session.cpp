@@ -8,16 +8,17 @@
 
 namespace formsql {
 
-/// Gives the session a Run for the length of one statement.
+/// Gives the session a ScanScheduler for the length of one statement.
 class Session::Running {
 public:
-    Running(Session& session, const Call& call) : session_(session) {
-        session.run_ = std::make_shared<Run>(session.mediator_.catalog(), call.options, call.warn);
-        session.run_->errand().budget.watch = call.watch;
+    Running(Session& session, const StatementOptions& statement_options) : session_(session) {
+        session.scheduler_ = std::make_shared<ScanScheduler>(session.mediator_.catalog(),
+                                                             statement_options.query, statement_options.warn);
+        session.scheduler_->context().budget.watch = statement_options.watch;
     }
     Running(const Running&) = delete;
     Running& operator=(const Running&) = delete;
-    ~Running() { session_.run_.reset(); }
+    ~Running() { session_.scheduler_.reset(); }
 
 private:
     Session& session_;
@@ -26,7 +27,7 @@ private:
 Session::Session(Mediator& mediator)
     : mediator_(mediator),
       database_(":memory:", "SQLite"),
-      tables_(database_.handle(), mediator.catalog(), [this] { return run_; }) {
+      tables_(database_.handle(), mediator.catalog(), [this] { return scheduler_; }) {
     for (const int feature : {SQLITE_DBCONFIG_ENABLE_LOAD_EXTENSION, SQLITE_DBCONFIG_ENABLE_FTS3_TOKENIZER,
                               SQLITE_DBCONFIG_TRUSTED_SCHEMA}) {
         sqlite3_db_config(database_.handle(), feature, 0, nullptr);
@@ -56,23 +57,24 @@ void Session::limit_value_size(int bytes) {
     sqlite3_limit(database_.handle(), SQLITE_LIMIT_LENGTH, bytes);
 }
 
-Stats Session::run(const sql::Statement& statement, const Call& call, RowSink& sink) {
+Stats Session::run(const sql::Statement& statement, const StatementOptions& statement_options,
+                   RowSink& sink) {
     const Instant start = std::chrono::steady_clock::now();
-    const Running running(*this, call);
-    const Prepared prepared = prepare(database_.handle(), tables_, statement, call.parameters);
+    const Running running(*this, statement_options);
+    const Prepared prepared = prepare(database_.handle(), tables_, statement, statement_options.parameters);
     const int64_t rows = run_passes(prepared, statement, tables_, sink);
-    if (call.portions != nullptr) *call.portions = portions_of(*run_);
-    const Errand& errand = run_->errand();
+    if (statement_options.origins != nullptr) *statement_options.origins = row_origins_of(*scheduler_);
+    const StatementContext& context = scheduler_->context();
     const std::chrono::duration<double, std::milli> elapsed = std::chrono::steady_clock::now() - start;
-    return {errand.budget.requests, errand.budget.bytes, rows,
-            elapsed.count(),        errand.tally,        errand.incomplete};
+    return {context.budget.requests, context.budget.bytes, rows,
+            elapsed.count(),         context.cache_stats,  context.incomplete};
 }
 
-Explanation Session::explain(const sql::Statement& statement, const Call& call) {
-    const Running running(*this, call);
-    run_->errand().is_rehearsal = true;
-    const Prepared prepared = prepare(database_.handle(), tables_, statement, call.parameters);
-    rehearse(prepared, statement, tables_);
+Explanation Session::explain(const sql::Statement& statement, const StatementOptions& statement_options) {
+    const Running running(*this, statement_options);
+    scheduler_->context().is_dry_run = true;
+    const Prepared prepared = prepare(database_.handle(), tables_, statement, statement_options.parameters);
+    dry_run(prepared, statement, tables_);
     return explanation_of(prepared, tables_);
 }
 

@@ -9,8 +9,8 @@
 namespace formsql {
 
 /// How one statement is to be run.
-struct Call {
-    AskOptions options = {};
+struct StatementOptions {
+    QueryOptions query = {};
     Parameters parameters = {};
     Warn warn = [](const std::string&) {};
 
@@ -19,7 +19,7 @@ struct Call {
     std::function<void(const RequestBudget&)> watch = {};
 
     /// If set, it is told where the rows came from.
-    std::vector<Portion>* portions = nullptr;
+    std::vector<RowOrigin>* origins = nullptr;
 };
 
 /// A SQLite connection in which every source is a table. One thread at a time may use it.
@@ -41,17 +41,17 @@ public:
     /// No text or blob that a statement makes may be larger.
     void limit_value_size(int bytes);
 
-    Stats run(const sql::Statement& statement, const Call& call, RowSink& sink);
+    Stats run(const sql::Statement& statement, const StatementOptions& statement_options, RowSink& sink);
 
     /// Sends nothing.
-    Explanation explain(const sql::Statement& statement, const Call& call);
+    Explanation explain(const sql::Statement& statement, const StatementOptions& statement_options);
 
 private:
     class Running;
 
     Mediator& mediator_;
     Database database_;
-    std::shared_ptr<Run> run_;
+    std::shared_ptr<ScanScheduler> scheduler_;
     SourceTables tables_;
 };
 

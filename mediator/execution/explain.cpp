@@ -51,13 +51,16 @@ std::string fields_text(const Description& description, const std::vector<Term>&
 
 class Writer {
 public:
-    Writer(const Prepared& prepared, SourceTables& tables) : run_(*tables.run()), tables_(tables) {
-        std::set<const Slot*> shown;
-        for (const Scan* scan : run_.scans()) {
-            if (!scan->supplies.empty() && shown.insert(scan->slot).second) write_slot(*scan->slot, {});
+    Writer(const Prepared& prepared, SourceTables& tables)
+        : scheduler_(*tables.scheduler()), tables_(tables) {
+        std::set<const TableReference*> shown;
+        for (const Scan* scan : scheduler_.scans()) {
+            if (!scan->supplies.empty() && shown.insert(scan->reference).second)
+                write_reference(*scan->reference, {});
         }
         for (const JoinStep& step : steps_of(prepared, tables)) {
-            if (shown.insert(&step.table->slot).second) write_slot(step.table->slot, step.access);
+            if (shown.insert(&step.table->reference).second)
+                write_reference(step.table->reference, step.access);
         }
         write_requests();
     }
@@ -69,10 +72,10 @@ private:
         result_.text += fmt::format("{:{}}{:<{}} {}\n", "", 2 * depth, label, 16 - 2 * depth, text);
     }
 
-    void write_slot(const Slot& slot, const Access& access) {
-        const Schema& schema = tables_.catalog().wrapper(slot.source).schema();
-        const std::vector<Region>& stated = slot.restriction.rows.regions();
-        result_.text += slot.source + "\n";
+    void write_reference(const TableReference& reference, const Access& access) {
+        const Schema& schema = tables_.catalog().wrapper(reference.source).schema();
+        const std::vector<Region>& stated = reference.restriction.rows.regions();
+        result_.text += reference.source + "\n";
         std::set<std::string> joined;
         for (const Argument& argument : access) {
             const auto is_stated = [&](const Region& region) {
@@ -85,15 +88,15 @@ private:
             line(1, "join",
                  fmt::format("takes {} from the rest of the statement",
                              join({joined.begin(), joined.end()}, ", ")));
-        if (slot.restriction.limit != kUnlimited)
+        if (reference.restriction.limit != kUnlimited)
             line(1, "limit",
                  fmt::format("paging stops at {}",
-                             counted(static_cast<size_t>(slot.restriction.limit), "row")));
+                             counted(static_cast<size_t>(reference.restriction.limit), "row")));
         if (stated.empty()) line(1, "conjunction", "none: the conditions contradict each other");
         size_t parts = 0;
         bool scanned = false;
-        for (const Scan* scan : run_.scans()) {
-            if (scan->slot != &slot) continue;
+        for (const Scan* scan : scheduler_.scans()) {
+            if (scan->reference != &reference) continue;
             if (!std::exchange(scanned, true) && !scan->supplies.empty())
                 line(1, "rule", "lists values by: " + scan->supplies);
             write_plan(*scan, parts);
@@ -103,14 +106,15 @@ private:
         for (size_t i = 0; i < std::min(stated.size(), kMaxShown); ++i)
             line(1, "conjunction", to_sql(stated[i], schema));
         line(2, "match",
-             run_.is_sound() ? "not needed: no row leads here"
-                             : "known once the rows above are fetched; its values are then injected or, if "
-                               "that is cheaper, all of it is fetched");
-        waits_ = waits_ || !run_.is_sound();
+             scheduler_.pass_is_complete()
+                 ? "not needed: no row leads here"
+                 : "known once the rows above are fetched; its values are then injected or, if "
+                   "that is cheaper, all of it is fetched");
+        waits_ = waits_ || !scheduler_.pass_is_complete();
     }
 
     void write_plan(const Scan& scan, size_t& parts) {
-        const Schema& schema = scan.inquiry->wrapper().schema();
+        const Schema& schema = scan.reader->wrapper().schema();
         auto part = scan.plan.parts.begin();
         for (size_t i = 0; i < scan.plan.conjunctions.size(); ++i) {
             const bool has_parts = part != scan.plan.parts.end() && part->conjunction == i;
@@ -122,8 +126,8 @@ private:
         }
     }
 
-    void write_part(const Scan& scan, const Part& part) {
-        const Description& description = scan.inquiry->wrapper().description;
+    void write_part(const Scan& scan, const NativeQueryPlan& part) {
+        const Description& description = scan.reader->wrapper().description;
         const Schema& schema = description.schema;
         const Match& match = part.match;
 
@@ -154,7 +158,7 @@ private:
         }
     }
 
-    void write_fetch(Wrapper& wrapper, const Fetch& fetch) {
+    void write_fetch(Wrapper& wrapper, const PlannedSearch& fetch) {
         const std::string fields =
             wrapper.schema().name() + ": " + fields_text(wrapper.description, fetch.terms());
         line(1, "search", fields);
@@ -171,16 +175,16 @@ private:
     }
 
     void write_requests() {
-        std::map<Inquiry*, std::vector<const Plan*>> plans;
-        for (const Scan* scan : run_.scans()) {
-            if (!scan->ready) plans[scan->inquiry].push_back(&scan->plan);
+        std::map<SourceReader*, std::vector<const Plan*>> plans;
+        for (const Scan* scan : scheduler_.scans()) {
+            if (!scan->ready) plans[scan->reader].push_back(&scan->plan);
         }
         double expected = 0;
         if (!plans.empty()) result_.text += "to send\n";
-        for (const auto& [inquiry, own] : plans) {
-            for (const Fetch& fetch : inquiry->schedule(own)) {
-                if (std::cmp_less(result_.min_requests++, kMaxShown)) write_fetch(inquiry->wrapper(), fetch);
-                expected += fetch.expected_pages.value_or(inquiry->wrapper().demand.requests_per_search());
+        for (const auto& [reader, own] : plans) {
+            for (const PlannedSearch& fetch : reader->schedule(own)) {
+                if (std::cmp_less(result_.min_requests++, kMaxShown)) write_fetch(reader->wrapper(), fetch);
+                expected += fetch.expected_pages.value_or(reader->wrapper().cost_model.requests_per_search());
             }
         }
         result_.text +=
@@ -191,7 +195,7 @@ private:
                               result_.min_requests, waits_ ? ", and then those of the join" : "");
     }
 
-    Run& run_;
+    ScanScheduler& scheduler_;
     SourceTables& tables_;
     bool waits_ = false;
     Explanation result_;

@@ -33,7 +33,7 @@ Cell cell_of(sqlite3_value* value) {
 class Pass {
 public:
     Pass(const Prepared& prepared, SourceTables& tables)
-        : statement_(prepared.statement.get()), tables_(tables), run_(*tables.run()) {
+        : statement_(prepared.statement.get()), tables_(tables), scheduler_(*tables.scheduler()) {
         sqlite3_progress_handler(
             sqlite3_db_handle(statement_), kStepsPerTick,
             [](void* pass) { return static_cast<Pass*>(pass)->tick() ? 0 : 1; }, this);
@@ -51,8 +51,8 @@ public:
         std::vector<Cell> row(static_cast<size_t>(sqlite3_column_count(statement_)));
         int64_t rows = 0;
         int status = SQLITE_OK;
-        for (rehearsing_ = sink == nullptr; (status = sqlite3_step(statement_)) == SQLITE_ROW; ++rows) {
-            if (sink == nullptr || !run_.is_sound()) continue;
+        for (is_dry_run_ = sink == nullptr; (status = sqlite3_step(statement_)) == SQLITE_ROW; ++rows) {
+            if (sink == nullptr || !scheduler_.pass_is_complete()) continue;
             for (size_t i = 0; i < row.size(); ++i)
                 row[i] = cell_of(sqlite3_column_value(statement_, static_cast<int>(i)));
             sink->add(row);
@@ -60,7 +60,8 @@ public:
         if (interruption_) std::rethrow_exception(interruption_);
         const std::exception_ptr failure = std::exchange(tables_.failure, nullptr);
         // What fails after a miss may do so for want of the missing rows.
-        if (status == SQLITE_DONE || status == SQLITE_INTERRUPT || !run_.is_sound()) return rows;
+        if (status == SQLITE_DONE || status == SQLITE_INTERRUPT || !scheduler_.pass_is_complete())
+            return rows;
         if (failure) std::rethrow_exception(failure);
         throw sql_error(sqlite3_db_handle(statement_), statement, tables_.catalog(), false);
     }
@@ -69,19 +70,20 @@ private:
     /// Whether to go on.
     bool tick() noexcept {
         try {
-            if (const RequestBudget& budget = run_.errand().budget; budget.watch) budget.watch(budget);
+            if (const RequestBudget& budget = scheduler_.context().budget; budget.watch) budget.watch(budget);
         } catch (...) {
             interruption_ = std::current_exception();
             return false;
         }
-        idle_ticks_ = std::exchange(missed_, run_.missed()) == run_.missed() ? idle_ticks_ + 1 : 0;
-        return (run_.is_sound() && !rehearsing_) || idle_ticks_ < kMaxIdleTicks;
+        idle_ticks_ =
+            std::exchange(missed_, scheduler_.missed()) == scheduler_.missed() ? idle_ticks_ + 1 : 0;
+        return (scheduler_.pass_is_complete() && !is_dry_run_) || idle_ticks_ < kMaxIdleTicks;
     }
 
     sqlite3_stmt* statement_;
     SourceTables& tables_;
-    Run& run_;
-    bool rehearsing_ = false;
+    ScanScheduler& scheduler_;
+    bool is_dry_run_ = false;
     std::exception_ptr interruption_;
     size_t missed_ = 0;
     int idle_ticks_ = 0;
@@ -105,20 +107,20 @@ size_t first_batch(const Prepared& prepared, const sql::Statement& statement) {
 
 int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables,
                    RowSink& sink) {
-    Run& run = *tables.run();
+    ScanScheduler& scheduler = *tables.scheduler();
     size_t batch = first_batch(prepared, statement);
     for (int passes = 0;; ++passes) {
-        if (!prepared.is_repeatable || passes == kMaxPasses) run.block();
-        run.limit_misses(batch);
+        if (!prepared.is_repeatable || passes == kMaxPasses) scheduler.block();
+        scheduler.limit_misses(batch);
         sink.begin(prepared.columns);
         const int64_t rows = Pass(prepared, tables).run(statement, &sink);
-        if (run.missed() >= batch) batch = std::min(kMaxMissesPerPass, 2 * batch);
-        if (!run.fetch_missed()) return rows;
+        if (scheduler.missed() >= batch) batch = std::min(kMaxMissesPerPass, 2 * batch);
+        if (!scheduler.fetch_missed()) return rows;
     }
 }
 
-void rehearse(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables) {
-    tables.run()->limit_misses(first_batch(prepared, statement));
+void dry_run(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables) {
+    tables.scheduler()->limit_misses(first_batch(prepared, statement));
     Pass(prepared, tables).run(statement, nullptr);
 }
 

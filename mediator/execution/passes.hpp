@@ -5,11 +5,11 @@
 
 namespace formsql {
 
-/// Runs a statement until a pass misses nothing (see Run). Returns the number of rows.
+/// Runs a statement until a pass misses nothing (see ScanScheduler). Returns the number of rows.
 int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables,
                    RowSink& sink);
 
-/// Runs one pass and fetches nothing, so that the Run has the plans of its first scans.
-void rehearse(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables);
+/// Runs one pass and fetches nothing, so that the ScanScheduler has the plans of its first scans.
+void dry_run(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables);
 
 }  // namespace formsql

@@ -95,7 +95,7 @@ private:
         for (Reference& reference : analysis.references) {
             const size_t copy = copies[reference.schema]++;
             SourceTable& table = tables_.table(reference.schema->name(), copy);
-            table.slot.restriction = std::move(reference.restriction);
+            table.reference.restriction = std::move(reference.restriction);
             if (copy == 0) continue;
             const std::string_view name = reference.item->child(Kind::Table)->tokens.back().text;
             const bool has_alias = reference.item->child(Kind::Alias) != nullptr;

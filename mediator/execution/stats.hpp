@@ -10,7 +10,7 @@ struct Stats {
     int64_t bytes = 0;
     int64_t rows = 0;
     double elapsed_ms = 0;
-    Tally tally = {};
+    CacheStats cache_stats = {};
     bool incomplete = false;
 
     /// One line, as --stats writes it.

@@ -72,7 +72,7 @@ std::vector<Region> Containment::outer_regions(const Region& region) const {
     return carried_over(region, *inner, *outer);
 }
 
-std::vector<Containment> AcrossSources::containments(const Schema& schema, bool as_inner) {
+std::vector<Containment> CrossSourceRules::containments(const Schema& schema, bool as_inner) {
     std::vector<Containment> found;
     for (const Inclusion& rule : catalog_.inclusions()) {
         for (const bool reversed : {false, true}) {
@@ -94,8 +94,8 @@ std::vector<Containment> AcrossSources::containments(const Schema& schema, bool 
     return found;
 }
 
-std::optional<Containment> AcrossSources::supplier(const Schema& schema, const Region& region,
-                                                   const std::vector<size_t>& columns) {
+std::optional<Containment> CrossSourceRules::supplier(const Schema& schema, const Region& region,
+                                                      const std::vector<size_t>& columns) {
     for (const Containment& containment : containments(schema, true)) {
         const auto lists = [&](size_t column) {
             return selects(*containment.inner, column) && schema[column].shown;
@@ -106,33 +106,33 @@ std::optional<Containment> AcrossSources::supplier(const Schema& schema, const R
     return std::nullopt;
 }
 
-bool AcrossSources::holds(const Containment& containment, const Region& region, const std::set<Row>& listed,
-                          const View& view) {
+bool CrossSourceRules::holds(const Containment& containment, const Region& region,
+                             const std::set<Row>& listed, const View& view) {
     const Projection& inner = *containment.inner;
     for (const Row& row : view.rows->rows()) {
         const Row tuple = projected(row, inner.columns);
         const bool has_null = std::find(tuple.begin(), tuple.end(), Value()) != tuple.end();
         if (has_null || !region.contains(row) || !inner.rows.contains(row) || listed.contains(tuple))
             continue;
-        Inquiry& inquiry = inquiries_(inner.source);
+        SourceReader& reader = readers_(inner.source);
         const std::string evidence =
-            fmt::format("the row {}, which {} lacks", describe_row(row, inquiry.wrapper().schema()),
+            fmt::format("the row {}, which {} lacks", describe_row(row, reader.wrapper().schema()),
                         containment.outer->source);
-        inquiry.wrapper().rules.drop(containment.rule->text, evidence, inquiry.errand().warn);
+        reader.wrapper().rules.drop(containment.rule->text, evidence, reader.context().warn);
         return false;
     }
     return true;
 }
 
-std::optional<std::vector<Region>> AcrossSources::supplied(const Containment& containment,
-                                                           const Region& region,
-                                                           const std::vector<const Row*>& rows) {
+std::optional<std::vector<Region>> CrossSourceRules::supplied(const Containment& containment,
+                                                              const Region& region,
+                                                              const std::vector<const Row*>& rows) {
     std::set<Row> listed;
     for (const Row* row : rows) listed.insert(projected(*row, containment.outer->columns));
-    Wrapper& wrapper = inquiries_(containment.inner->source).wrapper();
+    Wrapper& wrapper = readers_(containment.inner->source).wrapper();
     bool contradicted = false;
     if (Cache* cache = wrapper.services.cache;
-        cache != nullptr && !inquiries_(containment.inner->source).errand().incomplete) {
+        cache != nullptr && !readers_(containment.inner->source).context().incomplete) {
         cache->for_each_view(wrapper.source, wrapper.services.clock() - wrapper.source.ttl,
                              [&](const View& view) {
                                  contradicted = contradicted || !holds(containment, region, listed, view);
@@ -159,15 +159,15 @@ std::optional<std::vector<Region>> AcrossSources::supplied(const Containment& co
 }
 
 /// The rows of `other` for `region` of `own`, projected; nothing unless they are all at hand.
-std::optional<std::vector<Row>> AcrossSources::cached_rows(const Projection& own, const Projection& other,
-                                                           const Region& region) {
-    Inquiry& inquiry = inquiries_(other.source);
+std::optional<std::vector<Row>> CrossSourceRules::cached_rows(const Projection& own, const Projection& other,
+                                                              const Region& region) {
+    SourceReader& reader = readers_(other.source);
     std::vector<Match> matches;
     std::vector<std::vector<const Row*>> found;
     for (const Region& part : carried_over(region, own, other)) {
-        std::optional<Match> match = inquiry.at_hand(part);
+        std::optional<Match> match = reader.at_hand(part);
         if (!match) return std::nullopt;
-        read_views(inquiry.wrapper().schema(), newest_first(matches.emplace_back(std::move(*match)).views),
+        read_views(reader.wrapper().schema(), newest_first(matches.emplace_back(std::move(*match)).views),
                    part, found.emplace_back());
     }
     std::vector<Row> tuples;
@@ -175,7 +175,7 @@ std::optional<std::vector<Row>> AcrossSources::cached_rows(const Projection& own
     return tuples;
 }
 
-std::optional<Match> AcrossSources::lend(const Schema& schema, const NativeQuery& query) {
+std::optional<Match> CrossSourceRules::match(const Schema& schema, const NativeQuery& query) {
     const Region wanted = query.filter.intersect(schema.universe());
     for (const Containment& containment : containments(schema, true)) {
         if (!lies_in(wanted, *containment.inner, schema)) continue;
@@ -198,9 +198,9 @@ std::optional<Match> AcrossSources::lend(const Schema& schema, const NativeQuery
     return std::nullopt;
 }
 
-void AcrossSources::check(Inquiry& inquiry) {
-    for (const Containment& containment : containments(inquiry.wrapper().schema(), true)) {
-        for (const ViewPtr& view : inquiry.held()) {
+void CrossSourceRules::check(SourceReader& reader) {
+    for (const Containment& containment : containments(reader.wrapper().schema(), true)) {
+        for (const ViewPtr& view : reader.held()) {
             const std::optional<std::vector<Row>> rows =
                 view->row_count > 0 ? cached_rows(*containment.inner, *containment.outer, view->region)
                                     : std::nullopt;

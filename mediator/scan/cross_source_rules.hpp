@@ -16,12 +16,12 @@ struct Containment {
 };
 
 /// Uses the rules that relate one source to another, for one statement.
-class AcrossSources {
+class CrossSourceRules {
 public:
-    using InquiryFinder = std::function<Inquiry&(std::string_view source)>;
+    using ReaderFinder = std::function<SourceReader&(std::string_view source)>;
 
-    AcrossSources(Catalog& catalog, InquiryFinder inquiries)
-        : catalog_(catalog), inquiries_(std::move(inquiries)) {}
+    CrossSourceRules(Catalog& catalog, ReaderFinder readers)
+        : catalog_(catalog), readers_(std::move(readers)) {}
 
     /// A rule by which another source lists every value that `columns` can have in `region`.
     std::optional<Containment> supplier(const Schema& schema, const Region& region,
@@ -33,10 +33,10 @@ public:
                                                 const std::vector<const Row*>& rows);
 
     /// Answers a native query from the cached rows of another source.
-    std::optional<Match> lend(const Schema& schema, const NativeQuery& query);
+    std::optional<Match> match(const Schema& schema, const NativeQuery& query);
 
     /// Holds what an inquiry has fetched against the rules, as far as the other sources are cached.
-    void check(Inquiry& inquiry);
+    void check(SourceReader& reader);
 
 private:
     std::vector<Containment> containments(const Schema& schema, bool as_inner);
@@ -46,7 +46,7 @@ private:
                const View& view);
 
     Catalog& catalog_;
-    InquiryFinder inquiries_;
+    ReaderFinder readers_;
 };
 
 }  // namespace formsql

@@ -6,50 +6,50 @@
 namespace formsql {
 namespace {
 
-constexpr size_t kMaxPortions = 40;
+constexpr size_t kMaxOrigins = 40;
 constexpr size_t kMaxConditions = 8;
 
-Portion portion_of(const Scan& scan, const Part& part) {
-    const Schema& schema = scan.inquiry->wrapper().schema();
+RowOrigin row_origin_of(const Scan& scan, const NativeQueryPlan& part) {
+    const Schema& schema = scan.reader->wrapper().schema();
     const auto text = [&](const Region& region) { return abridged(to_sql(region, schema), 300); };
-    Portion portion{schema.name(), text(part.native.filter), part.match.type, part.native.region};
-    const int64_t rows = std::ssize(scan.inquiry->read({scan.plan.conjunctions, {part}}));
+    RowOrigin origin{schema.name(), text(part.native.filter), part.match.type, part.native.region};
+    const int64_t rows = std::ssize(scan.reader->read({scan.plan.conjunctions, {part}}));
     if (!part.already_fetched && (part.match.complete() || part.is_remainder)) {
         std::vector<const Row*> cached;
         read_views(schema, part.match.views, part.native.filter, cached);
-        portion.cached_rows = std::min<int64_t>(rows, std::ssize(cached));
+        origin.cached_rows = std::min<int64_t>(rows, std::ssize(cached));
         for (const ViewPtr& view : part.match.views) {
-            if (portion.views.size() < kMaxConditions) portion.views.push_back(text(view->region));
+            if (origin.views.size() < kMaxConditions) origin.views.push_back(text(view->region));
         }
     }
-    portion.fetched_rows = rows - portion.cached_rows;
+    origin.fetched_rows = rows - origin.cached_rows;
     for (const NativeQuery& search : part.searches) {
-        if (portion.searches.size() < kMaxConditions) portion.searches.push_back(text(search.region));
+        if (origin.searches.size() < kMaxConditions) origin.searches.push_back(text(search.region));
     }
-    return portion;
+    return origin;
 }
 
 }  // namespace
 
-std::vector<Portion> portions_of(const Run& run) {
-    std::vector<Portion> portions;
-    std::map<std::string, Portion> rest;
-    for (const Scan* scan : run.scans()) {
-        for (const Part& part : scan->plan.parts) {
-            Portion own = portion_of(*scan, part);
-            if (portions.size() < kMaxPortions) {
-                portions.push_back(std::move(own));
+std::vector<RowOrigin> row_origins_of(const ScanScheduler& scheduler) {
+    std::vector<RowOrigin> origins;
+    std::map<std::string, RowOrigin> rest;
+    for (const Scan* scan : scheduler.scans()) {
+        for (const NativeQueryPlan& part : scan->plan.parts) {
+            RowOrigin own = row_origin_of(*scan, part);
+            if (origins.size() < kMaxOrigins) {
+                origins.push_back(std::move(own));
                 continue;
             }
-            Portion& sum =
-                rest.try_emplace(own.source, Portion{own.source, "all others", own.match}).first->second;
+            RowOrigin& sum =
+                rest.try_emplace(own.source, RowOrigin{own.source, "all others", own.match}).first->second;
             sum.match = std::max(sum.match, own.match);
             sum.cached_rows += own.cached_rows;
             sum.fetched_rows += own.fetched_rows;
         }
     }
-    for (auto& [source, sum] : rest) portions.push_back(std::move(sum));
-    return portions;
+    for (auto& [source, sum] : rest) origins.push_back(std::move(sum));
+    return origins;
 }
 
 }  // namespace formsql

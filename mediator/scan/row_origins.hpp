@@ -5,7 +5,7 @@
 namespace formsql {
 
 /// Where the rows of one native query came from.
-struct Portion {
+struct RowOrigin {
     std::string source;
     std::string condition;
     MatchType match;
@@ -17,6 +17,6 @@ struct Portion {
 };
 
 /// Of a statement that has run. After the first few dozen, one for each source sums up the rest.
-std::vector<Portion> portions_of(const Run& run);
+std::vector<RowOrigin> row_origins_of(const ScanScheduler& scheduler);
 
 }  // namespace formsql

@@ -6,15 +6,15 @@
 namespace formsql {
 
 /// One reference to a source, as SQLite scans it.
-struct Slot {
+struct TableReference {
     std::string source;
     Restriction restriction = {};
 };
 
 /// One scan of a slot.
 struct Scan {
-    const Slot* slot;
-    Inquiry* inquiry;
+    const TableReference* reference;
+    SourceReader* reader;
     Plan plan;
     std::vector<const Row*> rows = {};
     bool ready = false;
@@ -26,13 +26,13 @@ struct Scan {
 /// SQLite asks for rows one scan at a time, and cannot be made to wait for several. So a statement is run in
 /// passes: a scan that needs the network is noted and gives no rows, all noted scans are fetched side by
 /// side, and the statement starts again. The pass that notes nothing gives the answer.
-class Run {
+class ScanScheduler {
 public:
-    Run(Catalog& catalog, AskOptions options, Warn warn);
-    Run(const Run&) = delete;
-    Run& operator=(const Run&) = delete;
+    ScanScheduler(Catalog& catalog, QueryOptions options, Warn warn);
+    ScanScheduler(const ScanScheduler&) = delete;
+    ScanScheduler& operator=(const ScanScheduler&) = delete;
 
-    Errand& errand() { return errand_; }
+    StatementContext& context() { return context_; }
 
     /// From now on a scan waits for its rows, and no pass is repeated for want of them.
     void block() { blocking_ = true; }
@@ -41,14 +41,14 @@ public:
     void limit_misses(size_t most) { max_misses_ = most; }
 
     /// The rows of a slot, within what SQLite has `given`. They last as long as this.
-    const std::vector<const Row*>& scan(const Slot& slot, const Region& given);
+    const std::vector<const Row*>& scan(const TableReference& reference, const Region& given);
 
     /// Whether a rule can supply values for these columns.
     bool can_supply(const Schema& schema, const Region& region, const std::vector<size_t>& columns);
 
     /// The scans of this pass that gave no rows though they may have some.
     size_t missed() const { return missed_.size(); }
-    bool is_sound() const { return first_to_miss_ == nullptr; }
+    bool pass_is_complete() const { return first_to_miss_ == nullptr; }
 
     /// Ends a pass, and fetches what it missed. Returns whether the statement has to be run again.
     bool fetch_missed();
@@ -57,24 +57,24 @@ public:
     const std::vector<Scan*>& scans() const { return in_order_; }
 
 private:
-    Inquiry& inquiry(std::string_view source);
-    Scan* find_or_plan(const Slot& slot, const Region& given, int depth);
+    SourceReader& reader(std::string_view source);
+    Scan* find_or_plan(const TableReference& reference, const Region& given, int depth);
     std::optional<std::vector<Region>> with_supplied_values(const Schema& schema, std::vector<Region> regions,
                                                             int depth);
     bool forget_if_misled();
     void fetch(const std::vector<Scan*>& scans);
 
     Catalog& catalog_;
-    Errand errand_;
-    AcrossSources across_;
+    StatementContext context_;
+    CrossSourceRules cross_source_rules_;
     bool blocking_ = false;
     size_t max_misses_ = 1;
-    std::map<const Wrapper*, Inquiry> inquiries_;
-    std::map<std::pair<const Slot*, std::string>, Scan> scans_;
+    std::map<const Wrapper*, SourceReader> readers_;
+    std::map<std::pair<const TableReference*, std::string>, Scan> scans_;
     std::vector<Scan*> in_order_;
-    std::map<std::string, Slot> suppliers_;
+    std::map<std::string, TableReference> suppliers_;
     std::vector<Scan*> missed_;
-    const Slot* first_to_miss_ = nullptr;
+    const TableReference* first_to_miss_ = nullptr;
     std::vector<decltype(scans_)> outdated_;  // SQLite may still be reading them
 };
 

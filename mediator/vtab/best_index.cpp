@@ -27,7 +27,7 @@ std::optional<Test> test_of(unsigned char op) {
 class Planner {
 public:
     Planner(SourceTable& table, const Schema& schema, sqlite3_index_info& info)
-        : table_(table), schema_(schema), restriction_(table.slot.restriction), info_(info) {}
+        : table_(table), schema_(schema), restriction_(table.reference.restriction), info_(info) {}
 
     int answer() {
         for (int i = 0; i < info_.nConstraint && !restriction_.is_whole; ++i) consider(i);
@@ -85,7 +85,7 @@ private:
             }
             const std::vector<size_t> unbound = left_unbound(schema_, restriction_, region, access_);
             if (unbound.empty()) continue;
-            if (!table_.owner.run()->can_supply(schema_, region, unbound))
+            if (!table_.owner.scheduler()->can_supply(schema_, region, unbound))
                 return refusal_for(region, unbound.front());
             info_.estimatedCost = kCostOfSuppliedValues;
         }

@@ -21,7 +21,7 @@ struct Table : sqlite3_vtab {
 };
 
 struct Cursor : sqlite3_vtab_cursor {
-    std::shared_ptr<Run> run = {};
+    std::shared_ptr<ScanScheduler> scheduler = {};
     const std::vector<const Row*>* rows = nullptr;
     size_t at = 0;
     std::vector<int64_t> ids = {};
@@ -53,7 +53,7 @@ int connect(sqlite3* connection, void* registration, int /*count*/, const char* 
             sqlite3_vtab** table, char** message) {
     SourceTable& source = static_cast<Registration*>(registration)->table;
     return guarded(source.owner, *message, [&] {
-        const Schema& schema = source.owner.catalog().wrapper(source.slot.source).schema();
+        const Schema& schema = source.owner.catalog().wrapper(source.reference.source).schema();
         const int status = sqlite3_declare_vtab(connection, declaration(schema).c_str());
         // A view or a trigger in someone's database file must not be able to send requests.
         if (status == SQLITE_OK) sqlite3_vtab_config(connection, SQLITE_VTAB_DIRECTONLY);
@@ -76,7 +76,7 @@ int plan(sqlite3_vtab* base, sqlite3_index_info* info) {
 int open(sqlite3_vtab* base, sqlite3_vtab_cursor** cursor) {
     Table& table = *static_cast<Table*>(base);
     return guarded(table.source.owner, table.zErrMsg, [&] {
-        *cursor = new Cursor{{}, table.source.owner.run()};
+        *cursor = new Cursor{{}, table.source.owner.scheduler()};
         return SQLITE_OK;
     });
 }
@@ -87,8 +87,8 @@ int close(sqlite3_vtab_cursor* cursor) {
 }
 
 /// A list that a collation may reach restricts nothing: see Collations.
-const std::vector<const Row*>& scan_for_host(Run& run, const Table& table, const Access& access,
-                                             sqlite3_value** values) {
+const std::vector<const Row*>& scan_for_host(ScanScheduler& scheduler, const Table& table,
+                                             const Access& access, sqlite3_value** values) {
     Access trusted;
     std::vector<sqlite3_value*> trusted_values;
     for (size_t i = 0; i < access.size(); ++i) {
@@ -98,13 +98,13 @@ const std::vector<const Row*>& scan_for_host(Run& run, const Table& table, const
         trusted.push_back(access[i]);
         trusted_values.push_back(values[i]);
     }
-    const Slot& slot = table.source.slot;
-    const int64_t requests = run.errand().budget.requests;
-    const auto& rows =
-        run.scan(slot, region_given(table.schema, slot.restriction, trusted, trusted_values.data()));
-    if (run.errand().budget.requests > requests && run.fetch_missed())
+    const TableReference& reference = table.source.reference;
+    const int64_t requests = scheduler.context().budget.requests;
+    const auto& rows = scheduler.scan(
+        reference, region_given(table.schema, reference.restriction, trusted, trusted_values.data()));
+    if (scheduler.context().budget.requests > requests && scheduler.fetch_missed())
         throw source_error("{}: a rule that the statement relied on does not hold; run it again",
-                           slot.source);
+                           reference.source);
     return rows;
 }
 
@@ -113,14 +113,14 @@ int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*
     Cursor& cursor = *static_cast<Cursor*>(base);
     Table& table = *static_cast<Table*>(base->pVtab);
     return guarded(table.source.owner, table.zErrMsg, [&] {
-        const Slot& slot = table.source.slot;
+        const TableReference& reference = table.source.reference;
         const std::string_view text = access != nullptr ? access : "";
         if (text.starts_with(kRefused)) throw usage_error("{}", text.substr(kRefused.size()));
         const Access given = decode_access(text);
-        cursor.rows =
-            table.source.owner.is_hosted
-                ? &scan_for_host(*cursor.run, table, given, values)
-                : &cursor.run->scan(slot, region_given(table.schema, slot.restriction, given, values));
+        cursor.rows = table.source.owner.is_hosted
+                          ? &scan_for_host(*cursor.scheduler, table, given, values)
+                          : &cursor.scheduler->scan(
+                                reference, region_given(table.schema, reference.restriction, given, values));
         cursor.at = 0;
         cursor.ids.clear();
         return SQLITE_OK;

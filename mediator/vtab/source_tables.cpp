@@ -9,11 +9,11 @@ constexpr int kFirstNumber = 1000;  // clear of those that SQLite's own virtual 
 
 }  // namespace
 
-SourceTables::SourceTables(sqlite3* connection, Catalog& catalog, RunFinder runs,
+SourceTables::SourceTables(sqlite3* connection, Catalog& catalog, SchedulerFinder find_scheduler,
                            std::shared_ptr<void> kept_by_connection)
     : connection_(connection),
       catalog_(catalog),
-      runs_(std::move(runs)),
+      find_scheduler_(std::move(find_scheduler)),
       kept_by_connection_(kept_by_connection) {
     for (const std::string& name : catalog.names()) table(name, 0);
 }
@@ -41,7 +41,7 @@ const SourceTable* SourceTables::numbered(int number) const {
 
 void SourceTables::reset() {
     for (auto& [key, own] : tables_) {
-        if (own.slot.restriction.is_analysed) own.slot.restriction = {};
+        if (own.reference.restriction.is_analysed) own.reference.restriction = {};
         own.refusal.reset();
         own.accepted = false;
     }

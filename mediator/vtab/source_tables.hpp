@@ -14,7 +14,7 @@ struct SourceTable {
     SourceTables& owner;
     std::string name;
     int number;  ///< its place in the owner, which plans show as their index number
-    Slot slot;
+    TableReference reference;
     std::optional<Error> refusal = {};  ///< why SQLite was last told that a plan will not do
     bool accepted = false;              ///< some plan will
 };
@@ -23,15 +23,15 @@ struct SourceTable {
 /// goes.
 class SourceTables {
 public:
-    /// Gives the Run that a scan belongs to.
-    using RunFinder = std::function<std::shared_ptr<Run>()>;
+    /// Gives the ScanScheduler that a scan belongs to.
+    using SchedulerFinder = std::function<std::shared_ptr<ScanScheduler>()>;
 
     /// The connection holds `kept_by_connection` for as long as it has any of the tables.
-    SourceTables(sqlite3* connection, Catalog& catalog, RunFinder runs,
+    SourceTables(sqlite3* connection, Catalog& catalog, SchedulerFinder find_scheduler,
                  std::shared_ptr<void> kept_by_connection = {});
 
     Catalog& catalog() const { return catalog_; }
-    std::shared_ptr<Run> run() const { return runs_(); }
+    std::shared_ptr<ScanScheduler> scheduler() const { return find_scheduler_(); }
 
     /// The first copy has the source's name. Others let each reference have its own restriction.
     SourceTable& table(const std::string& source, size_t copy);
@@ -61,7 +61,7 @@ public:
 private:
     sqlite3* connection_;
     Catalog& catalog_;
-    RunFinder runs_;
+    SchedulerFinder find_scheduler_;
     std::weak_ptr<void> kept_by_connection_;
     std::map<std::pair<std::string, size_t>, SourceTable> tables_;
 };

@@ -23,7 +23,7 @@ Outcome::Window averages(const std::vector<Stats>& all, size_t first, size_t end
     Outcome::Window window{end, 0, 0};
     for (size_t i = first; i < end; ++i) {
         window.mean_ms += all[i].elapsed_ms / static_cast<double>(end - first);
-        window.coverage += all[i].tally.coverage() / static_cast<double>(end - first);
+        window.coverage += all[i].cache_stats.coverage() / static_cast<double>(end - first);
     }
     return window;
 }
@@ -32,9 +32,9 @@ void summarise(const std::vector<Stats>& all, Outcome& outcome) {
     for (const Stats& stats : all) {
         outcome.requests += stats.requests;
         outcome.bytes += stats.bytes;
-        outcome.tally.partial_made_complete += stats.tally.partial_made_complete;
+        outcome.cache_stats.partial_made_complete += stats.cache_stats.partial_made_complete;
         for (size_t type = 0; type < kMatchTypeNames.size(); ++type)
-            outcome.tally.matches.at(type) += stats.tally.matches.at(type);
+            outcome.cache_stats.matches.at(type) += stats.cache_stats.matches.at(type);
     }
     const Outcome::Window whole = averages(all, 0, all.size());
     outcome.queries = all.size();
@@ -49,16 +49,17 @@ void summarise(const std::vector<Stats>& all, Outcome& outcome) {
 }  // namespace
 
 double Outcome::share(MatchType type) const {
-    const int64_t natives = std::accumulate(tally.matches.begin(), tally.matches.end(), int64_t{0});
-    return static_cast<double>(tally.matches.at(static_cast<size_t>(type))) /
+    const int64_t natives =
+        std::accumulate(cache_stats.matches.begin(), cache_stats.matches.end(), int64_t{0});
+    return static_cast<double>(cache_stats.matches.at(static_cast<size_t>(type))) /
            static_cast<double>(std::max<int64_t>(1, natives));
 }
 
 double Outcome::knowledge_ratio() const {
-    const auto count = [&](MatchType type) { return tally.matches.at(static_cast<size_t>(type)); };
+    const auto count = [&](MatchType type) { return cache_stats.matches.at(static_cast<size_t>(type)); };
     const int64_t partial =
-        tally.partial_made_complete + count(MatchType::Contained) + count(MatchType::Overlapping);
-    return static_cast<double>(tally.partial_made_complete) /
+        cache_stats.partial_made_complete + count(MatchType::Contained) + count(MatchType::Overlapping);
+    return static_cast<double>(cache_stats.partial_made_complete) /
            static_cast<double>(std::max<int64_t>(1, partial));
 }
 
@@ -76,13 +77,13 @@ Outcome replay(const Subject& subject, const TestSet& set, const Trial& trial, c
 
     Mediator mediator(settings);
     Session session(mediator);
-    const Call call{
-        .options = {.matching = trial.matching, .widen = trial.widen, .max_requests = kUnlimited}};
+    const StatementOptions statement_options{
+        .query = {.matching = trial.matching, .widen = trial.widen, .max_requests = kUnlimited}};
     std::vector<Stats> all;
     for (; position < set.queries.size(); ++position, tick()) {
         const TestSet::Query& query = set.queries[position];
         RowCollector answer;
-        all.push_back(session.run(sql::only_statement(query.text), call, answer));
+        all.push_back(session.run(sql::only_statement(query.text), statement_options, answer));
         if (hash_of_answer(answer.rows) == query.answer) continue;
         throw local_error(
             "statement {} of {} gives other rows than with no cache: {}\nThe site may have changed, a rule "

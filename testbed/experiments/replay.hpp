@@ -34,7 +34,7 @@ struct Outcome {
     int64_t bytes = 0;
     double mean_ms = 0;
     double coverage = 0;
-    Tally tally = {};
+    CacheStats cache_stats = {};
     int64_t views = 0;  ///< at the end
     size_t rules = 0;
     std::vector<Window> windows = {};  ///< each a quarter of its length after the one before

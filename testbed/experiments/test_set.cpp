@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-const Call kNarrow{.options = {.widen = false, .max_requests = kUnlimited}};
+const StatementOptions kNarrow{.query = {.widen = false, .max_requests = kUnlimited}};
 
 // These rules are true where they apply, so none is left out as a coincidence.
 constexpr InductionOptions kEveryRule{.min_support = 2, .most = kUnlimited, .max_chance = 1};
@@ -46,17 +46,17 @@ TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
         }
         const sql::Statement statement = sql::only_statement(text);
         RowCollector answer;
-        std::vector<Portion> portions;
+        std::vector<RowOrigin> origins;
         try {
-            session.run(statement, {.options = kNarrow.options, .portions = &portions}, answer);
+            session.run(statement, {.query = kNarrow.query, .origins = &origins}, answer);
         } catch (const Error& error) {
             throw error.at(fmt::format("statement {} of {}", set.queries.size() + 1, set.name));
         }
         TestSet::Query& query =
             set.queries.emplace_back(TestSet::Query{text, hash_of_answer(answer.rows), {}});
-        for (Portion& portion : portions) {
-            if (!portion.native.empty())
-                query.natives.emplace_back(std::move(portion.source), std::move(portion.native));
+        for (RowOrigin& origin : origins) {
+            if (!origin.native.empty())
+                query.natives.emplace_back(std::move(origin.source), std::move(origin.native));
         }
     }
     return set;
@@ -74,7 +74,7 @@ std::map<std::string, std::vector<Rule>> acquire_knowledge(const Subject& subjec
             const auto [text, is_new] = asked.insert(statement_for(binding, schema));
             if (!is_new) continue;
             RowCollector answer;
-            session.run(sql::only_statement(*text), {.options = {.widen = false}}, answer);
+            session.run(sql::only_statement(*text), {.query = {.widen = false}}, answer);
             std::vector<const Row*> rows;
             for (const Row& row : answer.rows) rows.push_back(&row);
             for (const InducedRule& rule : induce_rules(schema, rows, kEveryRule)) {

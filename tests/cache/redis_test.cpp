@@ -27,7 +27,7 @@ protected:
             Oracle truth;
             for (const std::string& statement : statements) {
                 RowCollector answer;
-                own.run(sql::only_statement(statement), {.options = call.options}, answer);
+                own.run(sql::only_statement(statement), {.query = statement_options.query}, answer);
                 EXPECT_EQ(sorted(answer.rows), sorted(truth.rows(statement))) << statement;
             }
         });

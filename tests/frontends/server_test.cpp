@@ -17,7 +17,7 @@ protected:
 
     std::string url() {
         if (!service)
-            service.emplace(EngineOptions{settings, call.options, attachments}, options,
+            service.emplace(EngineOptions{settings, statement_options.query, attachments}, options,
                             [](const std::string& /*warning*/) {});
         return service->url();
     }
@@ -117,10 +117,11 @@ TEST_F(Server, OtherOriginsAndHostsAreRefused) {
 }
 
 TEST_F(Server, AnyOtherAddressThanLoopbackNeedsAToken) {
-    expect_error(ErrorKind::Usage, {"0.0.0.0", "FORMSQL_TOKEN"}, [] { Gate("0.0.0.0", {}, ""); });
-    const Gate gate("0.0.0.0", {"data.example"}, "sesame");
+    expect_error(ErrorKind::Usage, {"0.0.0.0", "FORMSQL_TOKEN"}, [] { AccessControl("0.0.0.0", {}, ""); });
+    const AccessControl access_control("0.0.0.0", {"data.example"}, "sesame");
     const auto status = [&](const char* host, const char* authorization) {
-        return gate.refusal({"POST", "/query", {{"Host", host}, {"Authorization", authorization}}}, false)
+        return access_control
+            .refusal({"POST", "/query", {{"Host", host}, {"Authorization", authorization}}}, false)
             .value_or(ServerResponse())
             .status;
     };

@@ -8,7 +8,7 @@ struct Variant {
     std::string name;
     std::string cache;
     int64_t size;
-    AskOptions options;
+    QueryOptions options;
 };
 
 std::ostream& operator<<(std::ostream& out, const Variant& setup) {
@@ -20,7 +20,7 @@ class Differential : public EndToEnd, public testing::WithParamInterface<Variant
 TEST_P(Differential, RandomStatementsGiveSqlitesAnswers) {
     settings.cache = GetParam().cache.empty() ? settings.cache : GetParam().cache;
     settings.cache_size = GetParam().size;
-    call.options = GetParam().options;
+    statement_options.query = GetParam().options;
     Random random(test_seed() * 1000 + GetParam().name.size());
     for (int i = 0; i < 250 && !HasFailure(); ++i) {
         if (i % 50 == 49) restart();

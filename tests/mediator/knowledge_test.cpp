@@ -33,19 +33,19 @@ protected:
 TEST_F(Knowing, RulesAnswerFromAnotherViewAndExplainSaysWhich) {
     ask(kTrip + " AND flt >= 2000");
     EXPECT_EQ(ask(kTrip + " AND aircraft = 'Dash 8'"), 0);
-    EXPECT_EQ(stats.tally.by_knowledge, 1);
+    EXPECT_EQ(stats.cache_stats.by_knowledge, 1);
     const std::string plan = explain(kTrip + " AND aircraft = 'Dash 8'");
     EXPECT_THAT(plan, HasSubstr("containing, by knowledge: the smallest that contains it"));
     EXPECT_THAT(plan, HasSubstr("aircraft = 'Dash 8' within airline = 'US Airways Express'"));
     EXPECT_EQ(ask("SELECT * FROM flights WHERE aircraft = 'Dash 8' AND flt < 100"), 0) << "proved empty";
-    call.options.matching = Matching::Extended;
+    statement_options.query.matching = Matching::Extended;
     EXPECT_EQ(ask(kTrip + " AND aircraft = 'Dash 8'"), 1);
 }
 
 TEST_F(Knowing, ACachedRowAnswersForItsKey) {
     ask("SELECT * FROM weather WHERE airport = 'LAX' AND high >= 0 AND day < '2025-02-01'");
     EXPECT_EQ(ask("SELECT * FROM weather WHERE airport = 'LAX' AND day IN ('2025-01-05', '2025-01-06')"), 0);
-    EXPECT_GT(stats.tally.by_knowledge, 0);
+    EXPECT_GT(stats.cache_stats.by_knowledge, 0);
 }
 
 TEST_F(Knowing, AContradictedRuleIsReportedAndStaysOutUntilTheDescriptionChanges) {
@@ -71,7 +71,7 @@ TEST_F(Knowing, AnInclusionSuppliesTheValuesOfAMandatoryColumn) {
              "SELECT dst FROM flights WHERE org = 'LAX' AND stp = 0");
     ask(statement, statement + " AND airport IN ('DCA', 'BOS', 'PIT', 'SFO', 'CLT')");
     EXPECT_THAT(explain(statement), HasSubstr("lists values by"));
-    call.options.matching = Matching::Extended;  // or the rule would prove it empty
+    statement_options.query.matching = Matching::Extended;  // or the rule would prove it empty
     ask("SELECT * FROM hotels WHERE airport = 'LAX'");
     EXPECT_THAT(warnings, HasSubstr("which flights lacks"));
     refused(statement, ErrorKind::Usage, {"airport"});
@@ -82,7 +82,7 @@ TEST_F(Knowing, AnEqualSourceAnswersFromItsCachedRows) {
     add_rule("hotels", "SELECT name, airport FROM hotels", "equals", "SELECT * FROM names");
     ask("SELECT * FROM hotels WHERE airport = 'LAX'");
     EXPECT_EQ(ask("SELECT * FROM names WHERE near = 'LAX' AND title > 'H'"), 0);
-    EXPECT_EQ(stats.tally.by_knowledge, 1);
+    EXPECT_EQ(stats.cache_stats.by_knowledge, 1);
     ask("SELECT * FROM names WHERE near = 'BOS'");
     EXPECT_GT(ask("SELECT * FROM hotels WHERE airport = 'BOS'"), 0) << "names lacks columns";
 }

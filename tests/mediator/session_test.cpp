@@ -34,9 +34,9 @@ TEST_F(Sessions, TheCacheSurvivesARestartButNotAChangedDescription) {
 
 TEST_F(Sessions, CoverageIsTheShareOfRowsThatWereCached) {
     ask("SELECT * FROM weather WHERE airport = 'LAX' AND day <= '2025-01-10'");
-    EXPECT_EQ(stats.tally.coverage(), 0);
+    EXPECT_EQ(stats.cache_stats.coverage(), 0);
     ask("SELECT * FROM weather WHERE airport = 'LAX' AND day <= '2025-02-09'");
-    EXPECT_EQ(stats.tally.coverage(), 0.25);
+    EXPECT_EQ(stats.cache_stats.coverage(), 0.25);
 }
 
 TEST_F(Sessions, NothingIsAskedTwiceInAStatementEvenWithNoCache) {
@@ -70,7 +70,7 @@ TEST_F(Sessions, ExplainShowsThePlanAndSendsNothing) {
 }
 
 TEST_F(Sessions, ParametersBindAForm) {
-    call.parameters = {{2, "LAX"}, {{"most", 4}}};
+    statement_options.parameters = {{2, "LAX"}, {{"most", 4}}};
     ask("SELECT * FROM hotels WHERE 1 < ? < stars AND NOT airport <> ? AND stars <= :most",
         "SELECT * FROM hotels WHERE stars IN (3, 4) AND airport = 'LAX'");
 }

@@ -64,7 +64,7 @@ TEST_F(VirtuosoSource, AnEndpointThatCutsWithNoSignIsCaughtByItsCount) {
     edit("places", "results.format", "results.cap = 450\nresults.format");
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.headers.clear(); });
     EXPECT_EQ(rows("SELECT count(*) FROM places"), std::vector<Row>{{1000}});
-    call.options.refresh = true;
+    statement_options.query.refresh = true;
     EXPECT_EQ(rows("SELECT * FROM places LIMIT 3").size(), 3);
     EXPECT_EQ(stats.requests, 1);
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {

@@ -32,7 +32,8 @@ class SqlFiles : public EndToEnd, public testing::WithParamInterface<std::string
 protected:
     void check(std::string_view comments, const std::string& statement) {
         SCOPED_TRACE(statement);
-        if (!said(comments, "fetch").empty()) call.options.widen = said(comments, "fetch") == "auto";
+        if (!said(comments, "fetch").empty())
+            statement_options.query.widen = said(comments, "fetch") == "auto";
         if (const std::string words = said(comments, "error"); !words.empty()) {
             refused(statement, ErrorKind::Usage, {words});
         } else {

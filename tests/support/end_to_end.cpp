@@ -12,8 +12,8 @@ EndToEnd::EndToEnd() {
         return variables.contains(name) ? std::optional(variables.at(name)) : std::nullopt;
     };
     variables["TESTBED_SITE"] = site.url();
-    call.options.widen = false;
-    call.warn = [this](const std::string& message) { warnings += message + "\n"; };
+    statement_options.query.widen = false;
+    statement_options.warn = [this](const std::string& message) { warnings += message + "\n"; };
     std::filesystem::create_directory(settings.sources);
     for (const auto& [name, text] : example_descriptions())
         write_file(settings.sources + "/" + std::string(name), text);
@@ -44,7 +44,7 @@ Session& EndToEnd::session() {
 
 std::vector<Row> EndToEnd::rows(const std::string& statement) {
     RowCollector answer;
-    stats = session().run(sql::only_statement(statement), call, answer);
+    stats = session().run(sql::only_statement(statement), statement_options, answer);
     return answer.rows;
 }
 
@@ -65,13 +65,13 @@ std::string EndToEnd::refused(const std::string& statement, ErrorKind kind,
 }
 
 std::string EndToEnd::explain(const std::string& statement) {
-    return session().explain(sql::only_statement(statement), call).text;
+    return session().explain(sql::only_statement(statement), statement_options).text;
 }
 
 std::string EndToEnd::match() const {
     std::string names;
     for (size_t i = 0; i < kMatchTypeNames.size(); ++i) {
-        for (int64_t count = 0; count < stats.tally.matches.at(i); ++count)
+        for (int64_t count = 0; count < stats.cache_stats.matches.at(i); ++count)
             (names += names.empty() ? "" : " ") += kMatchTypeNames.at(i);
     }
     return names;

@@ -49,7 +49,7 @@ protected:
     MediatorSettings settings;
     std::map<std::string, std::string> variables;
     Time now = std::chrono::hours(500'000);
-    Call call;
+    StatementOptions statement_options;
     Stats stats;
     std::string warnings;
 

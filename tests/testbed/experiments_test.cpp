@@ -20,7 +20,7 @@ TEST(Replays, MeasureWhatThePaperDefines) {
     const Outcome outcome = replay(subject, set, {.window = 2}, kQuiet);
     EXPECT_EQ(outcome.requests, 2);
     EXPECT_DOUBLE_EQ(outcome.coverage, (0 + 1 + 1 + 0.5) / 4);
-    EXPECT_THAT(outcome.tally.matches, testing::ElementsAre(1, 1, 1, 0, 1));
+    EXPECT_THAT(outcome.cache_stats.matches, testing::ElementsAre(1, 1, 1, 0, 1));
     EXPECT_DOUBLE_EQ(outcome.windows.back().coverage, 0.75);
     EXPECT_EQ(replay(subject, set, {.matching = Matching::Exact}, kQuiet).requests, 3);
     EXPECT_EQ(replay(subject, set, {.cache_size = {}}, kQuiet).requests, 4);

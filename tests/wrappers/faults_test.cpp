@@ -99,14 +99,14 @@ TEST_F(Faults, SearchesThatCompletedStayCached) {
 }
 
 TEST_F(Faults, AWatchCanStopAStatementAndNothingIsClaimed) {
-    call.watch = [](const RequestBudget& budget) {
+    statement_options.watch = [](const RequestBudget& budget) {
         if (budget.requests > 1) throw usage_error("stopped");
     };
     refused(kYear, ErrorKind::Usage, {"stopped"});
-    call.watch = [](const RequestBudget& /*budget*/) { throw usage_error("stopped"); };
+    statement_options.watch = [](const RequestBudget& /*budget*/) { throw usage_error("stopped"); };
     refused("WITH RECURSIVE s(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM s) SELECT count(*) FROM s",
             ErrorKind::Usage, {"stopped"});
-    call.watch = {};
+    statement_options.watch = {};
     EXPECT_EQ(ask(kYear), 12);
 }
 
@@ -120,7 +120,7 @@ TEST_F(Faults, TheRateAndTheConcurrencyAreKept) {
 }
 
 TEST_F(Faults, TheRequestLimitRefusesAsSoonAsItIsKnownToBePassed) {
-    call.options.max_requests = 5;
+    statement_options.query.max_requests = 5;
     refused("SELECT * FROM flights", ErrorKind::Usage, {"at least 36 requests", "--max-requests"});
     EXPECT_EQ(sent().size(), 0U);
     refused(kYear, ErrorKind::Usage, {"at least 12 requests"});

@@ -14,7 +14,7 @@ TEST_F(Freshness, AViewIsTrustedForItsTtl) {
     EXPECT_EQ(ask(kTrip), 0);
     now += 1min;
     EXPECT_EQ(ask(kTrip), pages);
-    call.options.refresh = true;
+    statement_options.query.refresh = true;
     EXPECT_EQ(ask(kTrip), pages);
     EXPECT_EQ(cache().totals().views, 1);
 }
@@ -54,9 +54,9 @@ TEST_F(Freshness, ANewerFetchWinsWhereItOverlaps) {
         [](const ServerRequest& /*request*/, ServerResponse& response) { response.body = "<p id=sorry>"; });
     oracle.rows("DELETE FROM flights WHERE meal = 'lunch'");
     now += 1s;
-    call.options.refresh = true;
+    statement_options.query.refresh = true;
     ask(kTrip + " AND meal = 'lunch'");
-    call.options.refresh = false;
+    statement_options.query.refresh = false;
     EXPECT_EQ(ask(kTrip), 0);
 }
 
@@ -92,7 +92,7 @@ TEST_F(Freshness, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
     now += 72h;
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.status = 503; });
     refused(kTrip, ErrorKind::Source, {"503"});
-    call.options.partial = true;
+    statement_options.query.partial = true;
     ask(kTrip);
     EXPECT_TRUE(stats.incomplete);
     EXPECT_THAT(warnings, HasSubstr("expired rows that are up to 3d old"));
@@ -100,7 +100,7 @@ TEST_F(Freshness, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
 
 TEST_F(Freshness, PartialOfflineGivesWhatThereIsAndSaysWhatThereIsNot) {
     ask(kTrip + " AND flt <= 1000");
-    call.options = {.offline = true, .partial = true};
+    statement_options.query = {.offline = true, .partial = true};
     EXPECT_EQ(ask(kTrip + " AND stp = 1", kTrip + " AND stp = 1 AND flt <= 1000"), 0);
     EXPECT_TRUE(stats.incomplete);
     EXPECT_THAT(warnings, testing::ContainsRegex("not covered: .*flt (>= |BETWEEN )1001"));

@@ -166,10 +166,10 @@ TEST_F(Requests, ACappedSearchIsSplitOrRefused) {
     source("", "cap = 10", "op = {'>=' = 'low', '<=' = 'high'}");  // no range would find its NULLs
     refused("SELECT * FROM t", ErrorKind::Source, {"at most 10 rows", "--partial"});
     EXPECT_EQ(rows("SELECT * FROM t LIMIT 4").size(), 4U);
-    call.options.partial = true;
+    statement_options.query.partial = true;
     EXPECT_EQ(rows("SELECT * FROM t").size(), 10U);
     EXPECT_TRUE(stats.incomplete);
-    call.options = {.offline = true};
+    statement_options.query = {.offline = true};
     refused("SELECT * FROM t WHERE n = 1", ErrorKind::Source, {"--offline"});
 }
 

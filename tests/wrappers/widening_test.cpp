@@ -7,7 +7,7 @@ namespace {
 
 class Widening : public EndToEnd {
 protected:
-    Widening() { call.options.widen = true; }
+    Widening() { statement_options.query.widen = true; }
 
     std::vector<std::string> test_set(int64_t count) {
         const Description& flights = session().mediator().catalog().outline("flights");
@@ -54,14 +54,14 @@ TEST_F(Widening, AJoinInjectsFewBindingsAndFetchesWholeForMany) {
     EXPECT_EQ(ask(join_of(5)), 5);
     EXPECT_THAT(explain(join_of(40)), HasSubstr("in place of 40 narrower searches"));
     EXPECT_EQ(ask(join_of(40)), 12);
-    call.options.widen = false;
+    statement_options.query.widen = false;
     EXPECT_EQ(ask(join_of(40)), 40);
 }
 
 TEST_F(Widening, ItStaysWithinTheRequestLimitAndTheBudget) {
-    call.options.max_requests = 2;
+    statement_options.query.max_requests = 2;
     for (int day = 1; day < 15; ++day) EXPECT_LE(ask(one_day(day)), 2);
-    call.options.max_requests = 1000;
+    statement_options.query.max_requests = 1000;
     settings.cache_size = 5000;
     restart();
     for (int day = 15; day < 30; ++day) EXPECT_EQ(ask(one_day(day)), 1);

@@ -38,9 +38,9 @@ std::optional<Condition> checked(Condition condition) {
         return suits(condition.test, own) && own.kind() == operands.front().kind() &&
                own.is_plain() == operands.front().is_plain();
     };
-    const bool is_sound = condition.variable.is(Term::Kind::Variable) && !operands.empty() &&
-                          std::all_of(operands.begin(), operands.end(), fits);
-    return is_sound ? std::optional(std::move(condition)) : std::nullopt;
+    const bool pass_is_complete = condition.variable.is(Term::Kind::Variable) && !operands.empty() &&
+                                  std::all_of(operands.begin(), operands.end(), fits);
+    return pass_is_complete ? std::optional(std::move(condition)) : std::nullopt;
 }
 
 /// Unbound for anything but a single term.

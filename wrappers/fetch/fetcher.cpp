@@ -16,21 +16,21 @@ using End = SearchResult::End;
 /// whatever happens to the rest, and may spare later ones.
 class Fetcher {
 public:
-    explicit Fetcher(const Order& order)
-        : inquiry_(*order.inquiry),
-          wrapper_(inquiry_.wrapper()),
-          errand_(inquiry_.errand()),
-          recorder_(inquiry_),
+    explicit Fetcher(const FetchBatch& order)
+        : reader_(*order.reader),
+          wrapper_(reader_.wrapper()),
+          context_(reader_.context()),
+          recorder_(reader_),
           limited_(order.plans.size() == 1 && order.plans.front()->limit != kUnlimited ? order.plans.front()
                                                                                        : nullptr) {
-        for (Fetch& fetch : inquiry_.schedule(order.plans)) queue_.push_back(std::move(fetch));
+        for (PlannedSearch& fetch : reader_.schedule(order.plans)) queue_.push_back(std::move(fetch));
     }
 
     const std::string& name() const { return wrapper_.description.name(); }
     int64_t min_requests() const { return limited_ != nullptr ? 1 : std::ssize(queue_); }
 
     void stay_offline() {
-        for (const Fetch& fetch : queue_) {
+        for (const PlannedSearch& fetch : queue_) {
             const Error error = source_error("{}: --offline, and the cache does not hold all of: {}", name(),
                                              to_sql(fetch.natives.front().filter, wrapper_.schema()));
             give_up(fetch, error);
@@ -43,7 +43,7 @@ public:
         while (active_ < most && !queue_.empty() && !has_enough()) {
             auto flight = std::make_shared<Flight>(
                 Flight{std::move(queue_.front()),
-                       std::make_shared<RequestGroup>(RequestGroup{errand_.budget, name()})});
+                       std::make_shared<RequestGroup>(RequestGroup{context_.budget, name()})});
             queue_.pop_front();
             ++active_;
             if (!launch(flight)) --active_;
@@ -52,25 +52,25 @@ public:
 
 private:
     struct Flight {
-        Fetch fetch;
+        PlannedSearch fetch;
         RequestGroupPtr group;
         Time started{};
-        Flights::Claim claim = {};
+        InFlightSearches::Claim claim = {};
         bool takes_what_it_can = false;
     };
     using FlightPtr = std::shared_ptr<Flight>;
 
     bool has_enough() {
-        return limited_ != nullptr && std::ssize(inquiry_.read(*limited_)) >= limited_->limit;
+        return limited_ != nullptr && std::ssize(reader_.read(*limited_)) >= limited_->limit;
     }
 
     /// Drops what is at hand by now, and says whether anything is left.
-    bool still_needed(Fetch& fetch) {
+    bool still_needed(PlannedSearch& fetch) {
         if (fetch.is_widened())
             return std::any_of(fetch.instead_of.begin(), fetch.instead_of.end(),
-                               [&](Fetch& own) { return still_needed(own); });
+                               [&](PlannedSearch& own) { return still_needed(own); });
         std::erase_if(fetch.natives,
-                      [&](const NativeQuery& native) { return inquiry_.obtain_without_asking(native); });
+                      [&](const NativeQuery& native) { return reader_.obtain_without_asking(native); });
         return !fetch.natives.empty();
     }
 
@@ -79,8 +79,8 @@ private:
         flight->claim = {};
         if (!still_needed(flight->fetch)) return false;
         const bool is_learning =
-            flight->fetch.may_be_replanned && errand_.options.widen && wrapper_.demand.is_new();
-        flight->claim = wrapper_.flights.claim(errand_, flight->fetch, is_learning);
+            flight->fetch.may_be_replanned && context_.options.widen && wrapper_.cost_model.is_new();
+        flight->claim = wrapper_.in_flight.claim(context_, flight->fetch, is_learning);
         if (!flight->claim.granted()) {
             wrapper_.site.event_loop().after(flight->group, flight->claim.wait,
                                              [this, flight] { try_again(flight); });
@@ -91,7 +91,7 @@ private:
             flight->claim = {};
             return false;
         }
-        std::erase_if(flight->fetch.instead_of, [](const Fetch& own) { return own.natives.empty(); });
+        std::erase_if(flight->fetch.instead_of, [](const PlannedSearch& own) { return own.natives.empty(); });
         flight->started = wrapper_.services.clock();
         flight->group->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
             fail(*own.lock(), error);
@@ -104,18 +104,18 @@ private:
     }
 
     void try_again(const FlightPtr& flight) {
-        if (flight->fetch.may_be_replanned) put_first(inquiry_.replan(flight->fetch));
+        if (flight->fetch.may_be_replanned) put_first(reader_.replan(flight->fetch));
         if (flight->fetch.may_be_replanned || !launch(flight)) land(*flight);
     }
 
     Search search_for(const Flight& flight) {
-        const Fetch& fetch = flight.fetch;
+        const PlannedSearch& fetch = flight.fetch;
         Search search{.terms = fetch.terms(),
                       .max_pages = fetch.max_pages,
                       .stops_at_cap = !flight.takes_what_it_can && limited_ == nullptr};
         if (limited_ != nullptr) search.enough = enough_for_limit(fetch);
         Cache* cache = wrapper_.services.cache;
-        if (cache == nullptr || errand_.options.refresh || fetch.natives.size() > 1) return search;
+        if (cache == nullptr || context_.options.refresh || fetch.natives.size() > 1) return search;
         for (const ViewPtr& old :
              cache->find(wrapper_.source, fetch.natives.front().region, Relation::Same, 1, Time::min())) {
             if (const ViewPtr pinned = old->revalidation.empty() ? nullptr : cache->pin(wrapper_.source, old))
@@ -124,12 +124,12 @@ private:
         return search;
     }
 
-    std::function<bool(const std::vector<Row>&)> enough_for_limit(const Fetch& fetch) {
+    std::function<bool(const std::vector<Row>&)> enough_for_limit(const PlannedSearch& fetch) {
         const auto brings = [&fetch](const Row& row) {
             return std::any_of(fetch.natives.begin(), fetch.natives.end(),
                                [&](const NativeQuery& native) { return native.region.contains(row); });
         };
-        const std::vector<const Row*> at_hand = inquiry_.read(*limited_);
+        const std::vector<const Row*> at_hand = reader_.read(*limited_);
         const int64_t elsewhere =
             std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
         return [this, brings, needed = limited_->limit - elsewhere](const std::vector<Row>& rows) mutable {
@@ -144,10 +144,10 @@ private:
     }
 
     void finish(const FlightPtr& flight, SearchResult result) {
-        const Fetch& fetch = flight->fetch;
+        const PlannedSearch& fetch = flight->fetch;
         flight->group->on_failure = nullptr;
         if (flight->claim.lease)
-            wrapper_.demand.note_other_workers(
+            wrapper_.cost_model.note_other_workers(
                 wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
         recorder_.learn(fetch, result);
         if (result.end == End::Complete) {
@@ -156,10 +156,10 @@ private:
             put_first(fetch.instead_of);
         } else if (result.end == End::Stopped) {
             recorder_.keep_incomplete(fetch, std::move(result.rows));
-        } else if (std::vector<Fetch> parts = split_capped(wrapper_.schema(), fetch, result.rows);
+        } else if (std::vector<PlannedSearch> parts = split_capped(wrapper_.schema(), fetch, result.rows);
                    !parts.empty()) {
             put_first(parts);
-        } else if (errand_.options.partial && std::ssize(result.rows) < cap() &&
+        } else if (context_.options.partial && std::ssize(result.rows) < cap() &&
                    !std::exchange(flight->takes_what_it_can, true)) {
             if (launch(flight)) return;
         } else {
@@ -172,7 +172,7 @@ private:
 
     int64_t cap() const { return wrapper_.description.results.cap.value_or(kUnlimited); }
 
-    Error cap_error(const Fetch& fetch) const {
+    Error cap_error(const PlannedSearch& fetch) const {
         const Region& region = fetch.natives.front().region;
         return source_error(
             "{}: the site gives at most {} rows for a search, and the form cannot split this one further: "
@@ -194,51 +194,51 @@ private:
         land(flight);
     }
 
-    void give_up(const Fetch& fetch, const Error& error) {
-        if (!errand_.options.partial) throw Error(error);
-        for (const NativeQuery& native : fetch.natives) inquiry_.do_without(native, error.what());
+    void give_up(const PlannedSearch& fetch, const Error& error) {
+        if (!context_.options.partial) throw Error(error);
+        for (const NativeQuery& native : fetch.natives) reader_.do_without(native, error.what());
     }
 
-    void put_first(const std::vector<Fetch>& fetches) {
+    void put_first(const std::vector<PlannedSearch>& fetches) {
         queue_.insert(queue_.begin(), fetches.begin(), fetches.end());
     }
 
     void land(Flight& flight) {
         // Workers that wait for the last search are to see what it has taught.
-        if (flight.claim.lease && active_ == 1 && queue_.empty()) wrapper_.demand.save();
+        if (flight.claim.lease && active_ == 1 && queue_.empty()) wrapper_.cost_model.save();
         flight.claim = {};
         --active_;
         pump();
     }
 
-    Inquiry& inquiry_;
+    SourceReader& reader_;
     Wrapper& wrapper_;
-    Errand& errand_;
+    StatementContext& context_;
     Recorder recorder_;
     const Plan* limited_;  // null unless some of its rows will do
-    std::deque<Fetch> queue_;
+    std::deque<PlannedSearch> queue_;
     size_t active_ = 0;
 };
 
 }  // namespace
 
-void fetch(const std::vector<Order>& orders) {
+void fetch(const std::vector<FetchBatch>& orders) {
     if (orders.empty()) return;
-    Errand& errand = orders.front().inquiry->errand();
+    StatementContext& context = orders.front().reader->context();
     std::deque<Fetcher> fetchers(orders.begin(), orders.end());
     int64_t least = 0;
     for (Fetcher& fetcher : fetchers) {
-        if (errand.options.offline) {
+        if (context.options.offline) {
             fetcher.stay_offline();
         } else {
-            errand.budget.expect(least += fetcher.min_requests(), fetcher.name());
+            context.budget.expect(least += fetcher.min_requests(), fetcher.name());
         }
     }
-    if (errand.options.offline) return;
-    orders.front().inquiry->wrapper().services.event_loop.run(errand.budget, [&] {
+    if (context.options.offline) return;
+    orders.front().reader->wrapper().services.event_loop.run(context.budget, [&] {
         for (Fetcher& fetcher : fetchers) fetcher.pump();
     });
-    for (const Order& order : orders) order.inquiry->wrapper().demand.save();
+    for (const FetchBatch& order : orders) order.reader->wrapper().cost_model.save();
 }
 
 }  // namespace formsql

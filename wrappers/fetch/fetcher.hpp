@@ -5,13 +5,13 @@
 namespace formsql {
 
 /// The incomplete plans of one source.
-struct Order {
-    Inquiry* inquiry;
+struct FetchBatch {
+    SourceReader* reader;
     std::vector<const Plan*> plans;
 };
 
 /// Sends the searches of all orders side by side, and stores each as it completes. Afterwards the plans can
-/// be read. All inquiries must be of one Errand.
-void fetch(const std::vector<Order>& orders);
+/// be read. All inquiries must be of one StatementContext.
+void fetch(const std::vector<FetchBatch>& orders);
 
 }  // namespace formsql

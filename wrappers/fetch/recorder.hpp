@@ -8,25 +8,25 @@ namespace formsql {
 /// Turns what searches bring into views, and into what is known of their source.
 class Recorder {
 public:
-    explicit Recorder(Inquiry& inquiry) : inquiry_(inquiry), wrapper_(inquiry.wrapper()) {}
+    explicit Recorder(SourceReader& reader) : reader_(reader), wrapper_(reader.wrapper()) {}
 
     /// Checks the rows against the rules and the domains, and notes what the search cost.
-    void learn(const Fetch& fetch, const SearchResult& result);
+    void learn(const PlannedSearch& fetch, const SearchResult& result);
 
     /// For a wider search that the site did not answer.
-    void learn_failure(const Fetch& fetch);
+    void learn_failure(const PlannedSearch& fetch);
 
     /// One view for each native query, held and cached.
-    void keep(const Fetch& fetch, SearchResult result, Time started);
+    void keep(const PlannedSearch& fetch, SearchResult result, Time started);
 
     /// For this statement alone.
-    void keep_incomplete(const Fetch& fetch, std::vector<Row> rows);
+    void keep_incomplete(const PlannedSearch& fetch, std::vector<Row> rows);
 
 private:
     void check_domains(const std::vector<Row>& rows);
-    void note_demand(const Fetch& fetch, double requests);
+    void note_demand(const PlannedSearch& fetch, double requests);
 
-    Inquiry& inquiry_;
+    SourceReader& reader_;
     Wrapper& wrapper_;
     std::set<size_t> columns_reported_;
 };

@@ -13,13 +13,13 @@ constexpr const char* kMetadataName = "rules";
 
 }  // namespace
 
-RuleBook::RuleBook(const Description& description, Cache* cache, std::vector<Rule> rules)
+ActiveRules::ActiveRules(const Description& description, Cache* cache, std::vector<Rule> rules)
     : description_(description),
       cache_(cache),
       rules_(std::make_shared<const std::vector<Rule>>(std::move(rules))) {}
 
 /// False if the cache has not met this revision.
-bool RuleBook::recall() {
+bool ActiveRules::recall() {
     const std::optional<std::string> metadata = cache_->metadata(description_.id, kMetadataName);
     const Row values = metadata ? decode_row(*metadata) : Row();
     if (values.empty() || values.front() != static_cast<int64_t>(description_.revision)) return false;
@@ -27,7 +27,7 @@ bool RuleBook::recall() {
     return true;
 }
 
-void RuleBook::save() {
+void ActiveRules::save() {
     if (cache_ == nullptr) return;
     recall();  // another process may have dropped others
     Row values{static_cast<int64_t>(description_.revision)};
@@ -35,7 +35,7 @@ void RuleBook::save() {
     cache_->set_metadata(description_.id, {{kMetadataName, encode_row(values)}});
 }
 
-void RuleBook::load(const Warn& warn) {
+void ActiveRules::load(const Warn& warn) {
     if (std::exchange(loaded_, true) || cache_ == nullptr || description_.finds.empty()) return;
     if (!recall()) {
         const SourceRef source{description_.id, &description_.schema, description_.ttl};
@@ -48,13 +48,13 @@ void RuleBook::load(const Warn& warn) {
     rules_ = std::make_shared<const std::vector<Rule>>(std::move(kept));
 }
 
-Rules RuleBook::in_force(const Warn& warn) {
+Rules ActiveRules::in_force(const Warn& warn) {
     const std::lock_guard lock(mutex_);
     load(warn);
     return rules_;
 }
 
-void RuleBook::check_locked(const std::vector<Row>& rows, const Warn& warn) {
+void ActiveRules::check_locked(const std::vector<Row>& rows, const Warn& warn) {
     const Rules before = rules_;
     for (const Rule& rule : *before) {
         const auto row =
@@ -64,13 +64,13 @@ void RuleBook::check_locked(const std::vector<Row>& rows, const Warn& warn) {
     }
 }
 
-void RuleBook::check(const std::vector<Row>& rows, const Warn& warn) {
+void ActiveRules::check(const std::vector<Row>& rows, const Warn& warn) {
     const std::lock_guard lock(mutex_);
     load(warn);
     check_locked(rows, warn);
 }
 
-void RuleBook::drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn) {
+void ActiveRules::drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn) {
     if (!dropped_.insert(rule).second) return;
     warn(
         fmt::format("{}: the rule `{}` is contradicted by {}. It is not used again until {} changes; earlier "
@@ -82,13 +82,13 @@ void RuleBook::drop_locked(const std::string& rule, const std::string& evidence,
     save();
 }
 
-bool RuleBook::is_dropped(const std::string& rule) {
+bool ActiveRules::is_dropped(const std::string& rule) {
     const std::lock_guard lock(mutex_);
     if (cache_ != nullptr && !loaded_) recall();
     return dropped_.contains(rule);
 }
 
-void RuleBook::drop(const std::string& rule, const std::string& evidence, const Warn& warn) {
+void ActiveRules::drop(const std::string& rule, const std::string& evidence, const Warn& warn) {
     const std::lock_guard lock(mutex_);
     load(warn);
     drop_locked(rule, evidence, warn);

@@ -10,10 +10,10 @@ using Rules = std::shared_ptr<const std::vector<Rule>>;
 
 /// The rules of one source that no row has contradicted. One that a row has stays out of use, in later runs
 /// too, until the description changes. Thread-safe.
-class RuleBook {
+class ActiveRules {
 public:
     /// `cache` may be null.
-    RuleBook(const Description& description, Cache* cache, std::vector<Rule> rules);
+    ActiveRules(const Description& description, Cache* cache, std::vector<Rule> rules);
 
     /// The first time that a description has these rules, the rows already cached are checked.
     Rules in_force(const Warn& warn);

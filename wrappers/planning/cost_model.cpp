@@ -55,7 +55,7 @@ double expected_returns(double visits, double bindings) {
 
 }  // namespace
 
-Demand::~Demand() {
+CostModel::~CostModel() {
     try {
         save();
     } catch (const std::exception&) {
@@ -63,7 +63,7 @@ Demand::~Demand() {
     }
 }
 
-Demand::Record& Demand::record(const std::string& name) {
+CostModel::Record& CostModel::record(const std::string& name) {
     const auto [found, is_new] = records_.try_emplace(name);
     if (!is_new || cache_ == nullptr) return found->second;
     const std::optional<std::string> note =
@@ -74,7 +74,7 @@ Demand::Record& Demand::record(const std::string& name) {
     return found->second;
 }
 
-Demand::Record& Demand::shape_record(const Region& binding) {
+CostModel::Record& CostModel::shape_record(const Region& binding) {
     std::string name = "shape";
     for (const Region::Side& side : binding.sides()) name += " " + std::to_string(side.column);
     Record& shape = record(name);
@@ -86,7 +86,7 @@ Demand::Record& Demand::shape_record(const Region& binding) {
     return shape;
 }
 
-Demand::Record& Demand::binding_record(const Region& binding) {
+CostModel::Record& CostModel::binding_record(const Region& binding) {
     const double since = shape_record(binding)[kShapeSince];
     Record& own = record("binding " + std::to_string(hash_of(binding) % kBindingNotes));
     if (own[kOwner] != tag_of(binding)) own = {tag_of(binding)};
@@ -94,66 +94,67 @@ Demand::Record& Demand::binding_record(const Region& binding) {
     return own;
 }
 
-bool Demand::is_same_visit(const Record& shape, const Record& own) {
+bool CostModel::is_same_visit(const Record& shape, const Record& own) {
     const double breaks = record(kSourceNote)[kOtherWorkers] > 0 ? kMaxBreaks : 0;
     return own[kAsked] != 0 && shape[kVisits] - own[kLastVisit] <= breaks;
 }
 
-int64_t Demand::page_size() {
+int64_t CostModel::page_size() {
     const std::lock_guard lock(mutex_);
     return static_cast<int64_t>(record(kSourceNote)[kPageSize]);
 }
 
-double Demand::requests_per_search() {
+double CostModel::requests_per_search() {
     const std::lock_guard lock(mutex_);
     const Record& costs = record(kSourceNote);
     return (costs[kSearchRequests] + 1) / (costs[kSearches] + 1);
 }
 
-double Demand::bytes_per_page() {
+double CostModel::bytes_per_page() {
     const std::lock_guard lock(mutex_);
     const Record& costs = record(kSourceNote);
     return std::max(costs[kBytesSeen], 0.0) / std::max(1.0, costs[kPagesSeen]);
 }
 
-Outlook Demand::outlook(const Region& binding) {
+CostEstimate CostModel::estimate(const Region& binding) {
     const std::lock_guard lock(mutex_);
     const Record& shape = shape_record(binding);
     const Record& own = binding_record(binding);
-    Outlook outlook{.pages = {}, .pages_are_its_own = own[kOwnPages] > 0, .spent = own[kSpent]};
+    CostEstimate estimate{.pages = {}, .pages_are_its_own = own[kOwnPages] > 0, .spent = own[kSpent]};
     if (shape[kWideSearches] > 0)
-        outlook.pages = outlook.pages_are_its_own ? own[kOwnPages] : shape[kWidePages] / shape[kWideSearches];
-    if (cache_ == nullptr || shape[kVisits] == 0) return outlook;
+        estimate.pages =
+            estimate.pages_are_its_own ? own[kOwnPages] : shape[kWidePages] / shape[kWideSearches];
+    if (cache_ == nullptr || shape[kVisits] == 0) return estimate;
     const bool same_visit = is_same_visit(shape, own);
     const double per_visit = shape[kDemand] / shape[kVisits];
     const double bindings = shape[kBindings] + (own[kAsked] == 0 ? 1 : 0);
     const double rest_of_visit = std::max(0.0, per_visit - (same_visit ? own[kSpentInVisit] : 0) - 1);
     const double visits = shape[kVisits] + (same_visit ? 0 : 1);
     const double by_others = visits > 1 ? rest_of_visit + per_visit * expected_returns(visits, bindings) : 0;
-    outlook.future_requests = std::max(kFutureOverPast * own[kSpent], by_others);
+    estimate.future_requests = std::max(kFutureOverPast * own[kSpent], by_others);
     // Where the bindings in use do not all fit, one is likely to be evicted before it is asked again.
     const Record& costs = record(kSourceNote);
     const double bytes =
-        bindings * outlook.pages.value_or(1) * costs[kBytesSeen] / std::max(1.0, costs[kPagesSeen]);
-    outlook.future_requests *= std::min(1.0, static_cast<double>(cache_->budget()) / std::max(1.0, bytes));
+        bindings * estimate.pages.value_or(1) * costs[kBytesSeen] / std::max(1.0, costs[kPagesSeen]);
+    estimate.future_requests *= std::min(1.0, static_cast<double>(cache_->budget()) / std::max(1.0, bytes));
     const double average_pages = shape[kWidePages] / std::max(1.0, shape[kWideSearches]);
-    if (visits > bindings && average_pages > 0 && average_pages <= outlook.future_requests)
-        outlook.leeway = kMaxLeeway;
-    return outlook;
+    if (visits > bindings && average_pages > 0 && average_pages <= estimate.future_requests)
+        estimate.leeway = kMaxLeeway;
+    return estimate;
 }
 
-bool Demand::is_new() {
+bool CostModel::is_new() {
     const std::lock_guard lock(mutex_);
     const Record& costs = record(kSourceNote);
     return std::max(costs[kPagesSeen], costs[kSearches]) < kSearchesToLearnFrom;
 }
 
-void Demand::note(std::function<void()> event) {
+void CostModel::note(std::function<void()> event) {
     event();
     if (cache_ != nullptr) events_.push_back(std::move(event));
 }
 
-void Demand::note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow) {
+void CostModel::note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow) {
     const double rows_a_page = static_cast<double>(rows.size()) / static_cast<double>(pages);
     const auto row_bytes =
         static_cast<double>(rows.empty() ? 0 : kBytesPerTuple + std::ssize(encode_row(rows.front())));
@@ -168,7 +169,7 @@ void Demand::note_search(int64_t pages, int64_t page_size, const std::vector<Row
     });
 }
 
-void Demand::count_ask(const Region& binding, double requests, bool paid) {
+void CostModel::count_ask(const Region& binding, double requests, bool paid) {
     Record& shape = shape_record(binding);
     Record& own = binding_record(binding);
     if (!is_same_visit(shape, own)) {
@@ -183,24 +184,24 @@ void Demand::count_ask(const Region& binding, double requests, bool paid) {
     if (paid) own[kSpent] += requests;
 }
 
-void Demand::note_narrow_requests(const Region& binding, double requests) {
+void CostModel::note_narrow_requests(const Region& binding, double requests) {
     const std::lock_guard lock(mutex_);
     note([=, this] { count_ask(binding, requests, true); });
 }
 
-void Demand::note_other_workers(int64_t count) {
+void CostModel::note_other_workers(int64_t count) {
     const std::lock_guard lock(mutex_);
     if (record(kSourceNote)[kOtherWorkers] != static_cast<double>(count))
         note([=, this] { record(kSourceNote)[kOtherWorkers] = static_cast<double>(count); });
 }
 
-void Demand::note_saving(const Region& binding, const Region& native) {
+void CostModel::note_saving(const Region& binding, const Region& native) {
     const std::lock_guard lock(mutex_);
     if (savings_.size() < kMaxSavingsRemembered && savings_.insert(hash_of(native)).second)
         note([=, this] { count_ask(binding, 1, false); });
 }
 
-void Demand::note_pages(const Region& binding, int64_t pages) {
+void CostModel::note_pages(const Region& binding, int64_t pages) {
     const std::lock_guard lock(mutex_);
     note([=, this] {
         Record& shape = shape_record(binding);
@@ -213,7 +214,7 @@ void Demand::note_pages(const Region& binding, int64_t pages) {
 }
 
 /// On the records as they are stored now.
-void Demand::replay(Store& store) {
+void CostModel::replay(Store& store) {
     const auto done = [this](Store* /*store*/) {
         writing_ = nullptr;
         records_.clear();
@@ -224,7 +225,7 @@ void Demand::replay(Store& store) {
         store.set_metadata(source_.id, name, encode_row(Row(values.begin(), values.end())));
 }
 
-void Demand::save() {
+void CostModel::save() {
     const std::lock_guard lock(mutex_);
     if (cache_ != nullptr) records_.clear();
     if (!events_.empty()) cache_->edit([this](const Cache::Editor& editor) { replay(editor.store()); });

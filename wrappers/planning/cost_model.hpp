@@ -8,7 +8,7 @@
 namespace formsql {
 
 /// What is expected of a binding: a search with only some columns filled in, under which narrower ones fall.
-struct Outlook {
+struct CostEstimate {
     std::optional<double> pages;     ///< of the binding's whole search
     bool pages_are_its_own = false;  ///< and not the average of others like it
     double spent = 0;                ///< on narrower searches under it so far
@@ -21,14 +21,14 @@ struct Outlook {
 
 /// What searches of one source cost, and how often a binding is asked again. It lasts in the cache's notes.
 /// Thread-safe. No answer depends on it.
-class Demand {
+class CostModel {
 public:
     /// `cache` may be null, and then nothing fetched now saves a later request.
-    Demand(const SourceRef& source, Cache* cache, Clock clock)
+    CostModel(const SourceRef& source, Cache* cache, Clock clock)
         : source_(source), cache_(cache), clock_(std::move(clock)) {}
-    Demand(const Demand&) = delete;
-    Demand& operator=(const Demand&) = delete;
-    ~Demand();
+    CostModel(const CostModel&) = delete;
+    CostModel& operator=(const CostModel&) = delete;
+    ~CostModel();
 
     /// The rows of a full page; 0 if none has been seen.
     int64_t page_size();
@@ -42,7 +42,7 @@ public:
     /// Whether so little is known that it is worth waiting to see what another worker's search shows.
     bool is_new();
 
-    Outlook outlook(const Region& binding);
+    CostEstimate estimate(const Region& binding);
 
     void note_search(int64_t pages, int64_t page_size, const std::vector<Row>& rows, bool is_narrow);
     void note_narrow_requests(const Region& binding, double requests);

@@ -6,7 +6,7 @@
 namespace formsql {
 
 /// One native query, what the cache has of it, and what is left to ask.
-struct Part {
+struct NativeQueryPlan {
     size_t conjunction;
     NativeQuery native;
     Match match;                             ///< its views are pinned if they are to be read
@@ -18,7 +18,7 @@ struct Part {
 /// How to get the rows of some conjunctions from one source.
 struct Plan {
     std::vector<Region> conjunctions;
-    std::vector<Part> parts = {};
+    std::vector<NativeQueryPlan> parts = {};
     Rules rules = {};  ///< what the matches' rule numbers refer to
 
     /// Any this many of the rows will do.
@@ -26,18 +26,18 @@ struct Plan {
 
     bool complete() const {
         return std::all_of(parts.begin(), parts.end(),
-                           [](const Part& part) { return part.searches.empty(); });
+                           [](const NativeQueryPlan& part) { return part.searches.empty(); });
     }
 };
 
 /// One search to send. Each native query's filter says which of its rows are needed.
-struct Fetch {
+struct PlannedSearch {
     std::vector<NativeQuery> natives;  ///< several where they differ in a column that takes a list
 
     /// For a search that is wider than needed: how far to go with it, and what to ask if that is not far
     /// enough.
     int64_t max_pages = kUnlimited;
-    std::vector<Fetch> instead_of = {};
+    std::vector<PlannedSearch> instead_of = {};
     std::optional<double> expected_pages = {};
 
     bool may_be_replanned = false;  ///< it is not what is left after another has failed

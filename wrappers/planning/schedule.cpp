@@ -41,7 +41,7 @@ size_t bytes_in_list(const Description& description, const Term& term) {
 
 }  // namespace
 
-std::vector<Term> Fetch::terms() const {
+std::vector<Term> PlannedSearch::terms() const {
     std::vector<Term> all = natives.front().terms;
     const auto shared = static_cast<ptrdiff_t>(all.size());
     for (size_t i = 1; i < natives.size(); ++i) {
@@ -79,14 +79,14 @@ std::vector<NativeQuery> without_contained(const Schema& schema, std::vector<Nat
     return kept;
 }
 
-std::vector<Fetch> in_batches(const Description& description, std::vector<NativeQuery> searches) {
+std::vector<PlannedSearch> in_batches(const Description& description, std::vector<NativeQuery> searches) {
     struct OpenBatch {
         size_t position;
         size_t bytes;
     };
     const std::optional<size_t> column = list_column(searches);
     std::map<std::string, OpenBatch> open;  // by all else that the searches have in common
-    std::vector<Fetch> fetches;
+    std::vector<PlannedSearch> fetches;
     for (NativeQuery& search : searches) {
         const auto term = std::find_if(search.terms.begin(), search.terms.end(), [&](const Term& own) {
             return own.op == Operator::In && own.column == column;

@@ -10,6 +10,6 @@ constexpr size_t kMaxUrlBytes = 8000;
 std::vector<NativeQuery> without_contained(const Schema& schema, std::vector<NativeQuery> searches);
 
 /// Puts searches that differ only in a column that takes a list together, as far as a URL has room.
-std::vector<Fetch> in_batches(const Description& description, std::vector<NativeQuery> searches);
+std::vector<PlannedSearch> in_batches(const Description& description, std::vector<NativeQuery> searches);
 
 }  // namespace formsql

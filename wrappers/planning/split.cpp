@@ -130,13 +130,14 @@ private:
 
 }  // namespace
 
-std::vector<Fetch> split_capped(const Schema& schema, const Fetch& capped, const std::vector<Row>& seen) {
+std::vector<PlannedSearch> split_capped(const Schema& schema, const PlannedSearch& capped,
+                                        const std::vector<Row>& seen) {
     const std::vector<NativeQuery>& natives = capped.natives;
     if (natives.size() > 1) {
         const auto middle = natives.begin() + std::ssize(natives) / 2;
-        return {Fetch{{natives.begin(), middle}}, Fetch{{middle, natives.end()}}};
+        return {PlannedSearch{{natives.begin(), middle}}, PlannedSearch{{middle, natives.end()}}};
     }
-    std::vector<Fetch> fetches;
+    std::vector<PlannedSearch> fetches;
     for (NativeQuery& search : Splitter(schema, natives.front(), seen).best())
         fetches.push_back({{std::move(search)}});
     return fetches;

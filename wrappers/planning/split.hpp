@@ -6,6 +6,7 @@ namespace formsql {
 
 /// Narrower searches that together bring all that a capped one was to; none if the form allows no such split.
 /// `seen` are the rows that it did give, which show where the rows lie.
-std::vector<Fetch> split_capped(const Schema& schema, const Fetch& capped, const std::vector<Row>& seen);
+std::vector<PlannedSearch> split_capped(const Schema& schema, const PlannedSearch& capped,
+                                        const std::vector<Row>& seen);
 
 }  // namespace formsql

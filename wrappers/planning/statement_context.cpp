@@ -4,7 +4,7 @@
 
 namespace formsql {
 
-double Tally::coverage() const {
+double CacheStats::coverage() const {
     if (rows_read > 0) return static_cast<double>(rows_from_cache) / static_cast<double>(rows_read);
     constexpr std::array kWorth{1.0, 1.0, 0.5, 0.5, 0.0};
     const int64_t natives = std::accumulate(matches.begin(), matches.end(), int64_t{0});

@@ -6,7 +6,7 @@
 namespace formsql {
 
 /// How a statement may use the cache and the sites.
-struct AskOptions {
+struct QueryOptions {
     Matching matching = Matching::Full;
     bool widen = true;  ///< --fetch auto
     bool offline = false;
@@ -17,7 +17,7 @@ struct AskOptions {
 };
 
 /// How the cache served the native queries of a statement.
-struct Tally {
+struct CacheStats {
     std::array<int64_t, kMatchTypeNames.size()> matches{};
     int64_t by_knowledge = 0;
     int64_t partial_made_complete = 0;  ///< those of them that would have been partial matches
@@ -31,13 +31,13 @@ struct Tally {
 };
 
 /// What all sources share while one statement runs.
-struct Errand {
-    AskOptions options;
+struct StatementContext {
+    QueryOptions options;
     Warn warn;
     RequestBudget budget = {};
-    Tally tally = {};
-    bool is_rehearsal = false;  ///< for `explain`: what it reads does not count as used
-    bool incomplete = false;    ///< rows may be missing, as --partial allows
+    CacheStats cache_stats = {};
+    bool is_dry_run = false;  ///< for `explain`: what it reads does not count as used
+    bool incomplete = false;  ///< rows may be missing, as --partial allows
 };
 
 }  // namespace formsql

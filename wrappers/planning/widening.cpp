@@ -35,8 +35,8 @@ std::optional<NativeQuery> keeping(const NativeQuery& native, Keeps keeps) {
     return wide.terms.size() < native.terms.size() ? std::optional(std::move(wide)) : std::nullopt;
 }
 
-bool all_have(const std::vector<Fetch>& fetches, const Term& term) {
-    return std::all_of(fetches.begin(), fetches.end(), [&](const Fetch& fetch) {
+bool all_have(const std::vector<PlannedSearch>& fetches, const Term& term) {
+    return std::all_of(fetches.begin(), fetches.end(), [&](const PlannedSearch& fetch) {
         return std::all_of(fetch.natives.begin(), fetch.natives.end(), [&](const NativeQuery& native) {
             return std::find(native.terms.begin(), native.terms.end(), term) != native.terms.end();
         });
@@ -44,7 +44,7 @@ bool all_have(const std::vector<Fetch>& fetches, const Term& term) {
 }
 
 /// The search for all that some fetches have in common, as those of a join have all but the join's column.
-std::optional<NativeQuery> common_search(const std::vector<Fetch>& fetches) {
+std::optional<NativeQuery> common_search(const std::vector<PlannedSearch>& fetches) {
     const NativeQuery& first = fetches.front().natives.front();
     return keeping(first, [&](size_t column) {
         return std::all_of(first.terms.begin(), first.terms.end(), [&](const Term& term) {
@@ -55,14 +55,15 @@ std::optional<NativeQuery> common_search(const std::vector<Fetch>& fetches) {
 
 class Chooser {
 public:
-    Chooser(const Schema& schema, Demand& demand, int64_t spare_requests, int64_t budget)
+    Chooser(const Schema& schema, CostModel& cost_model, int64_t spare_requests, int64_t budget)
         : schema_(schema),
-          demand_(demand),
+          cost_model_(cost_model),
           spare_(static_cast<double>(spare_requests)),
-          max_pages_(kShareOfBudget * static_cast<double>(budget) / std::max(1.0, demand.bytes_per_page())) {}
+          max_pages_(kShareOfBudget * static_cast<double>(budget) /
+                     std::max(1.0, cost_model.bytes_per_page())) {}
 
     /// All of `group` fall under one search of the mandatory columns.
-    void choose(std::vector<Fetch> group, std::vector<Fetch>& chosen) {
+    void choose(std::vector<PlannedSearch> group, std::vector<PlannedSearch>& chosen) {
         std::vector<NativeQuery> candidates = bindings_over(schema_, group.front());
         if (group.size() > 1) {
             candidates.resize(1);
@@ -70,11 +71,12 @@ public:
             if (common && common->region != candidates.front().region)
                 candidates.push_back(std::move(*common));
         }
-        std::optional<Fetch> best;
+        std::optional<PlannedSearch> best;
         for (NativeQuery& candidate : candidates) {
             // The widest that is known to pay, or else the narrowest that is worth a look.
             if (best && best->expected_pages) break;
-            if (std::optional<Fetch> wide = weigh(std::move(candidate), group.size())) best = std::move(wide);
+            if (std::optional<PlannedSearch> wide = weigh(std::move(candidate), group.size()))
+                best = std::move(wide);
         }
         if (!best) {
             std::move(group.begin(), group.end(), std::back_inserter(chosen));
@@ -86,34 +88,34 @@ public:
     }
 
 private:
-    std::optional<Fetch> weigh(NativeQuery wide, size_t searches) {
-        const Outlook outlook = demand_.outlook(wide.region);
+    std::optional<PlannedSearch> weigh(NativeQuery wide, size_t searches) {
+        const CostEstimate estimate = cost_model_.estimate(wide.region);
         const auto count = static_cast<double>(searches);
-        const double stake = (searches == 1 ? demand_.requests_per_search() : count) +
-                             outlook.leeway * outlook.future_requests;
+        const double stake = (searches == 1 ? cost_model_.requests_per_search() : count) +
+                             estimate.leeway * estimate.future_requests;
         const double allowed = std::min({stake, spare_, std::max(max_pages_, count)});
         // The average of other bindings says little once this one has cost a good part of it.
         const bool worth_a_look =
-            !outlook.pages_are_its_own &&
-            (count >= kMinStakeNow || (outlook.spent >= kMinSpent && outlook.future_requests > 0) ||
-             (!outlook.pages && outlook.future_requests > 0 && stake >= kMinStakeWithFuture));
-        const bool pays = outlook.pages && std::round(*outlook.pages) <= allowed;
+            !estimate.pages_are_its_own &&
+            (count >= kMinStakeNow || (estimate.spent >= kMinSpent && estimate.future_requests > 0) ||
+             (!estimate.pages && estimate.future_requests > 0 && stake >= kMinStakeWithFuture));
+        const bool pays = estimate.pages && std::round(*estimate.pages) <= allowed;
         if (allowed < 1 || (!pays && !worth_a_look)) return std::nullopt;
         // Once the first page is paid for, only the rest count.
         const double max_pages = std::min(allowed + 1, spare_);
-        return Fetch{
-            {std::move(wide)}, static_cast<int64_t>(max_pages), {}, pays ? outlook.pages : std::nullopt};
+        return PlannedSearch{
+            {std::move(wide)}, static_cast<int64_t>(max_pages), {}, pays ? estimate.pages : std::nullopt};
     }
 
     const Schema& schema_;
-    Demand& demand_;
+    CostModel& cost_model_;
     double spare_;
     double max_pages_;
 };
 
 }  // namespace
 
-std::vector<NativeQuery> bindings_over(const Schema& schema, const Fetch& fetch) {
+std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch& fetch) {
     const NativeQuery& first = fetch.natives.front();
     const auto is_shared = [&](const Term& term) {
         return term.op != Operator::In || fetch.natives.back().region.on(term.column)->contains(term.value);
@@ -139,12 +141,13 @@ std::vector<NativeQuery> bindings_over(const Schema& schema, const Fetch& fetch)
     return bindings;
 }
 
-std::vector<Fetch> widened(const Schema& schema, Demand& demand, std::vector<Fetch> fetches,
-                           int64_t spare_requests, int64_t budget) {
-    Chooser chooser(schema, demand, spare_requests - std::ssize(fetches), budget);
-    std::vector<Fetch> chosen;
-    std::map<std::string, std::vector<Fetch>> groups;
-    for (Fetch& fetch : fetches) {
+std::vector<PlannedSearch> widened(const Schema& schema, CostModel& cost_model,
+                                   std::vector<PlannedSearch> fetches, int64_t spare_requests,
+                                   int64_t budget) {
+    Chooser chooser(schema, cost_model, spare_requests - std::ssize(fetches), budget);
+    std::vector<PlannedSearch> chosen;
+    std::map<std::string, std::vector<PlannedSearch>> groups;
+    for (PlannedSearch& fetch : fetches) {
         const std::vector<NativeQuery> bindings = bindings_over(schema, fetch);
         (bindings.empty() ? chosen : groups[encode_region(bindings.front().region)])
             .push_back(std::move(fetch));

@@ -11,12 +11,13 @@ constexpr Duration kLeasePollDelay{25};
 
 }  // namespace
 
-Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_learning) {
+InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context, const PlannedSearch& fetch,
+                                                bool is_learning) {
     std::vector<Region> regions;
     std::vector<Region> wanted;
     for (const NativeQuery& native : fetch.natives) {
         regions.push_back(native.region);
-        if (cache_ != nullptr && !errand.options.refresh)
+        if (cache_ != nullptr && !context.options.refresh)
             wanted.push_back(native.filter.intersect(source_.schema->universe()));
     }
     const auto is_needed = [&](const Region& region) {
@@ -28,10 +29,10 @@ Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_
                (!wanted.empty() && fetch.may_be_replanned && !fetch.is_widened() &&
                 std::any_of(regions.begin(), regions.end(), leaves_a_range));
     };
-    std::erase_if(flights_, [](const auto& flight) { return flight.expired(); });
-    for (const std::weak_ptr<const Flight>& known : flights_) {
+    std::erase_if(searches_, [](const auto& flight) { return flight.expired(); });
+    for (const std::weak_ptr<const Flight>& known : searches_) {
         const std::shared_ptr<const Flight> other = known.lock();
-        if (other && other->budget != &errand.budget &&
+        if (other && other->budget != &context.budget &&
             std::any_of(other->regions.begin(), other->regions.end(), is_needed))
             return {.wait = kPollDelay};
     }
@@ -43,8 +44,8 @@ Flights::Claim Flights::claim(const Errand& errand, const Fetch& fetch, bool is_
                   [&](const Region& region) { return (is_learning && !wanted.empty()) || is_needed(region); })
             : nullptr;
     if (coordinator != nullptr && !lease) return {.wait = kLeasePollDelay};
-    auto flight = std::make_shared<const Flight>(Flight{&errand.budget, std::move(regions)});
-    flights_.push_back(flight);
+    auto flight = std::make_shared<const Flight>(Flight{&context.budget, std::move(regions)});
+    searches_.push_back(flight);
     return {std::move(flight), std::move(lease)};
 }
 

@@ -8,7 +8,7 @@ namespace formsql {
 
 /// The searches of one source that are under way, so that another statement, in this process or in another
 /// worker, can wait for one instead of sending it again. For the steps of a EventLoop only.
-class Flights {
+class InFlightSearches {
 public:
     /// The flight lasts as long as this is kept.
     struct Claim {
@@ -20,12 +20,12 @@ public:
     };
 
     /// `cache` may be null, and then no search is waited for.
-    Flights(const SourceRef& source, Cache* cache) : source_(source), cache_(cache) {}
+    InFlightSearches(const SourceRef& source, Cache* cache) : source_(source), cache_(cache) {}
 
     /// Not granted if another statement is fetching all that is wanted of one of its native queries, or so
     /// much that a remainder may do. While the source `is_learning`, a worker waits for any search of
     /// another.
-    Claim claim(const Errand& errand, const Fetch& fetch, bool is_learning);
+    Claim claim(const StatementContext& context, const PlannedSearch& fetch, bool is_learning);
 
 private:
     struct Flight {
@@ -35,7 +35,7 @@ private:
 
     SourceRef source_;
     Cache* cache_;
-    std::vector<std::weak_ptr<const Flight>> flights_;
+    std::vector<std::weak_ptr<const Flight>> searches_;
 };
 
 }  // namespace formsql

@@ -50,21 +50,22 @@ int64_t requests_saved(const Match& match, int64_t rows_read) {
 
 }  // namespace
 
-Inquiry::Inquiry(Wrapper& wrapper, Errand& errand, Lender lender)
+SourceReader::SourceReader(Wrapper& wrapper, StatementContext& context,
+                           CrossSourceMatcher cross_source_matcher)
     : wrapper_(wrapper),
-      errand_(errand),
-      lender_(std::move(lender)),
+      context_(context),
+      cross_source_matcher_(std::move(cross_source_matcher)),
       schema_(wrapper.schema()),
       held_(schema_) {
-    if (wrapper.services.cache == nullptr || errand.options.refresh) return;
+    if (wrapper.services.cache == nullptr || context.options.refresh) return;
     wrapper.services.cache->catch_up();
-    const Duration trusted = std::min(wrapper.source.ttl, errand.options.max_age.value_or(Duration::max()));
+    const Duration trusted = std::min(wrapper.source.ttl, context.options.max_age.value_or(Duration::max()));
     cached_.emplace(*wrapper.services.cache, wrapper.source,
                     wrapper.services.clock() - trusted + Duration(1));
 }
 
-Plan Inquiry::plan(std::vector<Region> conjunctions, int64_t limit) {
-    Plan plan{std::move(conjunctions), {}, wrapper_.rules.in_force(errand_.warn), limit};
+Plan SourceReader::plan(std::vector<Region> conjunctions, int64_t limit) {
+    Plan plan{std::move(conjunctions), {}, wrapper_.rules.in_force(context_.warn), limit};
     for (size_t i = 0; i < plan.conjunctions.size(); ++i) {
         for (NativeQuery& native : naturalise(schema_, plan.conjunctions[i])) {
             plan.parts.push_back(plan_part(i, std::move(native), *plan.rules));
@@ -72,13 +73,14 @@ Plan Inquiry::plan(std::vector<Region> conjunctions, int64_t limit) {
         }
     }
     if (limit != kUnlimited && !plan.complete() && std::ssize(read(plan)) >= limit) {
-        for (Part& part : plan.parts) part.searches.clear();
+        for (NativeQueryPlan& part : plan.parts) part.searches.clear();
     }
     return plan;
 }
 
-Part Inquiry::plan_part(size_t conjunction, NativeQuery native, const std::vector<Rule>& rules) {
-    Part part{conjunction, std::move(native), {}};
+NativeQueryPlan SourceReader::plan_part(size_t conjunction, NativeQuery native,
+                                        const std::vector<Rule>& rules) {
+    NativeQueryPlan part{conjunction, std::move(native), {}};
     if (!held_.empty()) {
         part.match = find_match(schema_, part.native, held_, Matching::Full, {});
         part.already_fetched = part.match.complete();
@@ -86,9 +88,10 @@ Part Inquiry::plan_part(size_t conjunction, NativeQuery native, const std::vecto
     }
     HeldViews none(schema_);
     part.match = find_match(schema_, part.native, cached_ ? static_cast<ViewFinder&>(*cached_) : none,
-                            errand_.options.matching, rules);
+                            context_.options.matching, rules);
     if (part.match.complete()) return part;
-    if (std::optional<Match> lent = lender_ ? lender_(part.native) : std::nullopt) {
+    if (std::optional<Match> lent =
+            cross_source_matcher_ ? cross_source_matcher_(part.native) : std::nullopt) {
         part.match = std::move(*lent);
         return part;
     }
@@ -97,7 +100,7 @@ Part Inquiry::plan_part(size_t conjunction, NativeQuery native, const std::vecto
     return part;
 }
 
-void Inquiry::plan_remainder(Part& part) {
+void SourceReader::plan_remainder(NativeQueryPlan& part) {
     if (part.match.views.empty() || !cached_) return;
     std::vector<ViewPtr> pinned;
     for (const ViewPtr& view : part.match.views) pinned.push_back(cached_->pin(view));
@@ -110,7 +113,7 @@ void Inquiry::plan_remainder(Part& part) {
     read_views(schema_, part.match.views, part.native.region, rows);
     const Paging* paging = wrapper_.description.results.paging.get();
     const int64_t page_size =
-        paging == nullptr ? 0 : paging->page_size().value_or(wrapper_.demand.page_size());
+        paging == nullptr ? 0 : paging->page_size().value_or(wrapper_.cost_model.page_size());
     // A site with a cap would only have the whole search split again.
     const bool is_capped = std::ssize(rows) * 2 >= wrapper_.description.results.cap.value_or(kUnlimited);
     std::optional<std::vector<NativeQuery>> rest =
@@ -119,38 +122,39 @@ void Inquiry::plan_remainder(Part& part) {
     if (rest) part.searches = std::move(*rest);
 }
 
-std::vector<Fetch> Inquiry::schedule(const std::vector<const Plan*>& plans) {
+std::vector<PlannedSearch> SourceReader::schedule(const std::vector<const Plan*>& plans) {
     std::vector<NativeQuery> searches;
     bool limited = false;
     for (const Plan* plan : plans) {
         limited = limited || plan->limit != kUnlimited;
-        for (const Part& part : plan->parts)
+        for (const NativeQueryPlan& part : plan->parts)
             searches.insert(searches.end(), part.searches.begin(), part.searches.end());
     }
     return arranged(std::move(searches), limited);
 }
 
-std::vector<Fetch> Inquiry::arranged(std::vector<NativeQuery> searches, bool limited) {
-    std::vector<Fetch> fetches =
+std::vector<PlannedSearch> SourceReader::arranged(std::vector<NativeQuery> searches, bool limited) {
+    std::vector<PlannedSearch> fetches =
         in_batches(wrapper_.description, without_contained(schema_, std::move(searches)));
-    const AskOptions& options = errand_.options;
+    const QueryOptions& options = context_.options;
     if (options.widen && !options.offline && options.matching != Matching::Exact && !limited) {
         const Cache* cache = wrapper_.services.cache;
-        const int64_t spare = errand_.budget.max_requests - errand_.budget.requests;
-        fetches = widened(schema_, wrapper_.demand, std::move(fetches), spare,
+        const int64_t spare = context_.budget.max_requests - context_.budget.requests;
+        fetches = widened(schema_, wrapper_.cost_model, std::move(fetches), spare,
                           cache != nullptr ? cache->budget() : kUnlimited);
     }
-    for (Fetch& fetch : fetches) fetch.may_be_replanned = !limited && options.matching == Matching::Full;
+    for (PlannedSearch& fetch : fetches)
+        fetch.may_be_replanned = !limited && options.matching == Matching::Full;
     return fetches;
 }
 
-std::vector<Fetch> Inquiry::replan(const Fetch& fetch) {
+std::vector<PlannedSearch> SourceReader::replan(const PlannedSearch& fetch) {
     wrapper_.services.cache->catch_up();
-    wrapper_.demand.save();
+    wrapper_.cost_model.save();
     std::vector<NativeQuery> searches;
-    for (const Fetch& narrow : fetch.is_widened() ? fetch.instead_of : std::vector{fetch}) {
+    for (const PlannedSearch& narrow : fetch.is_widened() ? fetch.instead_of : std::vector{fetch}) {
         for (const NativeQuery& native : narrow.natives) {
-            const Part part = plan_part(0, native, {});
+            const NativeQueryPlan part = plan_part(0, native, {});
             if (!part.already_fetched && (part.match.complete() || part.is_remainder))
                 std::for_each(part.match.views.begin(), part.match.views.end(),
                               [this](const ViewPtr& view) { hold(view); });
@@ -161,7 +165,7 @@ std::vector<Fetch> Inquiry::replan(const Fetch& fetch) {
 }
 
 /// In order of trust. `with_partial_match` adds views that the plan did not mean to read.
-std::vector<ViewPtr> Inquiry::views_to_read(const Part& part, bool with_partial_match) {
+std::vector<ViewPtr> SourceReader::views_to_read(const NativeQueryPlan& part, bool with_partial_match) {
     if (part.match.complete()) return newest_first(part.match.views);
     std::vector<ViewPtr> views = held_.find(part.native.filter, Relation::Overlapping, kAllViews);
     if (part.is_remainder || with_partial_match)
@@ -173,10 +177,10 @@ std::vector<ViewPtr> Inquiry::views_to_read(const Part& part, bool with_partial_
     return views;
 }
 
-std::vector<const Row*> Inquiry::collect(const Plan& plan, bool counting) {
+std::vector<const Row*> SourceReader::collect(const Plan& plan, bool counting) {
     std::vector<std::vector<const Row*>> found(plan.conjunctions.size());
     std::vector<const Row*> own;
-    for (const Part& part : plan.parts) {
+    for (const NativeQueryPlan& part : plan.parts) {
         own.clear();
         read_views(schema_, views_to_read(part, plan.limit != kUnlimited), part.native.filter, own);
         if (counting) count(part, own);
@@ -185,47 +189,47 @@ std::vector<const Row*> Inquiry::collect(const Plan& plan, bool counting) {
     return united(std::move(found));
 }
 
-std::vector<const Row*> Inquiry::read(const Plan& plan) {
+std::vector<const Row*> SourceReader::read(const Plan& plan) {
     return collect(plan, false);
 }
 
-std::vector<const Row*> Inquiry::answer(const Plan& plan) {
-    return collect(plan, !errand_.is_rehearsal);
+std::vector<const Row*> SourceReader::answer(const Plan& plan) {
+    return collect(plan, !context_.is_dry_run);
 }
 
-void Inquiry::count(const Part& part, const std::vector<const Row*>& rows) {
+void SourceReader::count(const NativeQueryPlan& part, const std::vector<const Row*>& rows) {
     const Match& match = part.match;
-    Tally& tally = errand_.tally;
+    CacheStats& cache_stats = context_.cache_stats;
     const auto is_cached = [&](const Row* row) {
         return std::any_of(match.views.begin(), match.views.end(),
                            [&](const ViewPtr& view) { return view->region.contains(*row); });
     };
-    tally.rows_read += std::ssize(rows);
+    cache_stats.rows_read += std::ssize(rows);
     if (part.already_fetched) return;
     const int64_t cached =
         match.complete() ? std::ssize(rows) : std::count_if(rows.begin(), rows.end(), is_cached);
-    tally.rows_from_cache += cached;
+    cache_stats.rows_from_cache += cached;
     // Most statements have one native query, which then needs no encoding.
     if (first_counted_ &&
         (*first_counted_ == part.native.region || !counted_.insert(encode_region(part.native.region)).second))
         return;
     if (!first_counted_) first_counted_ = part.native.region;
-    ++tally.matches.at(static_cast<size_t>(match.type));
-    if (match.by_knowledge) ++tally.by_knowledge;
-    if (match.by_knowledge && match.was_partial) ++tally.partial_made_complete;
+    ++cache_stats.matches.at(static_cast<size_t>(match.type));
+    if (match.by_knowledge) ++cache_stats.by_knowledge;
+    if (match.by_knowledge && match.was_partial) ++cache_stats.partial_made_complete;
     if (!match.complete() && !part.is_remainder) return;
-    tally.requests_saved += requests_saved(match, cached);
+    cache_stats.requests_saved += requests_saved(match, cached);
     for (const ViewPtr& view : match.views) {
         if (view->id != 0) wrapper_.services.cache->count_use(view->id);
     }
-    if (match.type != MatchType::Containing || match.views.size() != 1 || !errand_.options.widen) return;
+    if (match.type != MatchType::Containing || match.views.size() != 1 || !context_.options.widen) return;
     for (const NativeQuery& binding : bindings_over(schema_, {{part.native}})) {
         if (binding.region == match.views.front()->region)
-            wrapper_.demand.note_saving(binding.region, part.native.region);
+            wrapper_.cost_model.note_saving(binding.region, part.native.region);
     }
 }
 
-std::optional<Match> Inquiry::at_hand(const Region& region) {
+std::optional<Match> SourceReader::at_hand(const Region& region) {
     const NativeQuery query{{}, region, region};
     if (!region.intersects(schema_.universe())) return Match{MatchType::Containing};
     Match match = find_match(schema_, query, held_, Matching::Full, {});
@@ -233,18 +237,18 @@ std::optional<Match> Inquiry::at_hand(const Region& region) {
     return match.complete() ? std::optional(std::move(match)) : std::nullopt;
 }
 
-bool Inquiry::lost_a_rule() {
-    if (!rules_relied_on_ || rules_relied_on_ == wrapper_.rules.in_force(errand_.warn)) return false;
+bool SourceReader::lost_a_rule() {
+    if (!rules_relied_on_ || rules_relied_on_ == wrapper_.rules.in_force(context_.warn)) return false;
     rules_relied_on_.reset();
     return true;
 }
 
-bool Inquiry::obtain_without_asking(const NativeQuery& search) {
+bool SourceReader::obtain_without_asking(const NativeQuery& search) {
     const Region wanted = search.filter.intersect(schema_.universe());
     if (!held_.find(wanted, Relation::Containing, 1).empty()) return true;
     if (!cached_) return false;
     wrapper_.services.cache->catch_up();
-    const bool is_full = errand_.options.matching == Matching::Full;
+    const bool is_full = context_.options.matching == Matching::Full;
     const std::vector<ViewPtr> found = is_full ? cached_->find(wanted, Relation::Containing, 1)
                                                : cached_->find(search.region, Relation::Same, 1);
     const ViewPtr pinned = found.empty() ? nullptr : cached_->pin(found.front());
@@ -252,8 +256,8 @@ bool Inquiry::obtain_without_asking(const NativeQuery& search) {
     return pinned != nullptr;
 }
 
-void Inquiry::do_without(const NativeQuery& search, const std::string& reason) {
-    errand_.incomplete = true;
+void SourceReader::do_without(const NativeQuery& search, const std::string& reason) {
+    context_.incomplete = true;
     std::vector<ViewPtr> views;
     if (Cache* cache = wrapper_.services.cache) {
         for (const ViewPtr& view :
@@ -262,10 +266,10 @@ void Inquiry::do_without(const NativeQuery& search, const std::string& reason) {
         }
     }
     for (const ViewPtr& view : newest_first(views)) hold_incomplete(view);
-    if (++gaps_ == kMaxGapsReported + 1) errand_.warn(schema_.name() + ": more searches are incomplete");
+    if (++gaps_ == kMaxGapsReported + 1) context_.warn(schema_.name() + ": more searches are incomplete");
     if (gaps_ <= kMaxGapsReported)
-        errand_.warn(reason + describe_gap(schema_, search.filter, views, wrapper_.services.clock(),
-                                           wrapper_.source.ttl));
+        context_.warn(reason + describe_gap(schema_, search.filter, views, wrapper_.services.clock(),
+                                            wrapper_.source.ttl));
 }
 
 }  // namespace formsql

@@ -11,21 +11,21 @@ namespace formsql {
 
 /// One statement's dealings with one source. It holds on to all that it has fetched, so that nothing is
 /// asked twice, whatever the cache keeps.
-class Inquiry {
+class SourceReader {
 public:
     /// Gives a complete match for a native query from outside the source's own views, or nothing.
-    using Lender = std::function<std::optional<Match>(const NativeQuery&)>;
+    using CrossSourceMatcher = std::function<std::optional<Match>(const NativeQuery&)>;
 
-    Inquiry(Wrapper& wrapper, Errand& errand, Lender lender = {});
+    SourceReader(Wrapper& wrapper, StatementContext& context, CrossSourceMatcher cross_source_matcher = {});
 
     Wrapper& wrapper() const { return wrapper_; }
-    Errand& errand() const { return errand_; }
+    StatementContext& context() const { return context_; }
 
     /// Sends nothing and changes nothing. Throws if the form cannot be asked.
     Plan plan(std::vector<Region> conjunctions, int64_t limit = kUnlimited);
 
     /// The searches that complete `plans`. It sends nothing either.
-    std::vector<Fetch> schedule(const std::vector<const Plan*>& plans);
+    std::vector<PlannedSearch> schedule(const std::vector<const Plan*>& plans);
 
     /// The rows of a plan that is complete or has been fetched, each as often as the site has it.
     /// They last as long as the plan and this inquiry.
@@ -52,7 +52,7 @@ public:
 
     /// What is to be sent in place of `fetch`, given all that has been cached and learnt since it was
     /// planned.
-    std::vector<Fetch> replan(const Fetch& fetch);
+    std::vector<PlannedSearch> replan(const PlannedSearch& fetch);
 
     void hold(ViewPtr view) { held_.add(std::move(view)); }
 
@@ -64,16 +64,16 @@ public:
     void do_without(const NativeQuery& search, const std::string& reason);
 
 private:
-    Part plan_part(size_t conjunction, NativeQuery native, const std::vector<Rule>& rules);
-    void plan_remainder(Part& part);
-    std::vector<Fetch> arranged(std::vector<NativeQuery> searches, bool limited);
-    std::vector<ViewPtr> views_to_read(const Part& part, bool with_partial_match);
+    NativeQueryPlan plan_part(size_t conjunction, NativeQuery native, const std::vector<Rule>& rules);
+    void plan_remainder(NativeQueryPlan& part);
+    std::vector<PlannedSearch> arranged(std::vector<NativeQuery> searches, bool limited);
+    std::vector<ViewPtr> views_to_read(const NativeQueryPlan& part, bool with_partial_match);
     std::vector<const Row*> collect(const Plan& plan, bool counting);
-    void count(const Part& part, const std::vector<const Row*>& rows);
+    void count(const NativeQueryPlan& part, const std::vector<const Row*>& rows);
 
     Wrapper& wrapper_;
-    Errand& errand_;
-    Lender lender_;
+    StatementContext& context_;
+    CrossSourceMatcher cross_source_matcher_;
     const Schema& schema_;
     std::optional<CachedViews> cached_;
     HeldViews held_;

@@ -15,26 +15,26 @@ struct Services {
     Clock clock;
 };
 
-/// One source, and all that is known of it between statements. A statement asks it through an Inquiry.
+/// One source, and all that is known of it between statements. A statement asks it through an SourceReader.
 struct Wrapper {
     Wrapper(Description own, std::vector<Rule> own_rules, const Services& shared)
         : description(std::move(own)),
           services(shared),
           source{description.id, &description.schema, description.ttl},
           rules(description, shared.cache, std::move(own_rules)),
-          demand(source, shared.cache, shared.clock),
+          cost_model(source, shared.cache, shared.clock),
           site(description, shared.event_loop, make_rate_limiter(description, shared.cache)),
-          flights(source, shared.cache) {}
+          in_flight(source, shared.cache) {}
 
     const Schema& schema() const { return description.schema; }
 
     const Description description;
     const Services services;
     const SourceRef source;
-    RuleBook rules;
-    Demand demand;
+    ActiveRules rules;
+    CostModel cost_model;
     SiteSession site;  ///< these two are for the steps of the EventLoop only
-    Flights flights;
+    InFlightSearches in_flight;
 };
 
 }  // namespace formsql

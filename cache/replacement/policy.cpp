@@ -29,7 +29,7 @@ constexpr std::array kPolicies{
 }  // namespace
 
 Error views_lost() {
-    return local_error("the cache lost views while room was being made in it; try again");
+    return make_error(ErrorCode::Cache, "the cache lost views while room was being made in it; try again");
 }
 
 Usage first_other(Store& store, UsageOrder order, ViewId newest) {

@@ -130,7 +130,7 @@ public:
 
 private:
     static Error damaged() {
-        return local_error("the cache is damaged; empty it with `formsql cache clear`");
+        return make_error(ErrorCode::Cache, "the cache is damaged; empty it with `formsql cache clear`");
     }
 
     std::string_view take(size_t length) {

@@ -54,8 +54,8 @@ int cache_verify_command(const Invocation& invocation) {
     const Mediator mediator(without_sources(invocation));
     const std::vector<std::string> problems = cache_of(mediator).verify();
     if (!problems.empty())
-        throw local_error("the cache {} is damaged; `formsql cache clear` empties it\n  {}",
-                          cache_of(mediator).label(), join(problems, "\n  "));
+        throw make_error(ErrorCode::Cache, "the cache {} is damaged; `formsql cache clear` empties it\n  {}",
+                         cache_of(mediator).label(), join(problems, "\n  "));
     const StoreTotals totals = cache_of(mediator).totals();
     print(fmt::format("ok: {} over {}\n", counted(static_cast<size_t>(totals.views), "view"),
                       counted(static_cast<size_t>(totals.tuples), "tuple")));

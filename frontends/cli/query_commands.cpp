@@ -14,9 +14,10 @@ void for_each_statement(const Invocation& invocation, const Work& work) {
     try {
         while (lexer.next_statement(statement.tokens)) work(runner, statement);
     } catch (const Error& error) {
-        const std::string_view message = error.what();
-        throw !invocation.sql_file.empty() && message.starts_with("line ") ? error.at(invocation.sql_file)
-                                                                           : error;
+        if (error.code() != ErrorCode::InvalidSql || invocation.sql_file.empty()) throw;
+        ErrorPosition position = error.position();
+        position.file = invocation.sql_file;
+        throw Error(error.code(), fmt::format("{}: {}", position.file, error.what()), position);
     }
 }
 

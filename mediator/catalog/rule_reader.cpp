@@ -142,7 +142,7 @@ Knowledge read_knowledge(const Description& description, const SchemaFinder& sch
         try {
             add(find, description.schema, schemas, reader, knowledge);
         } catch (const Error& error) {
-            throw usage_error("{}: in this rule: {}", find.place, error.what());
+            throw description_error(find.position, fmt::format("in this rule: {}", error.what()));
         }
     }
     return knowledge;

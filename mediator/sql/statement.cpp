@@ -25,9 +25,12 @@ Error Statement::error_at(const char* at, const std::string& message) const {
     std::string_view shown = left.substr(left.size() - std::min(left.size(), kBytesShown));
     while (!shown.empty() && continues_character(shown.front())) shown.remove_prefix(1);
     const std::string line = replace_all(std::string(shown) + abridged(right, kBytesShown), "\t", " ");
-    return usage_error("line {}, column {}: {}\n  {}\n  {}^",
-                       std::count(before.begin(), before.end(), '\n') + 1, characters(left) + 1, message,
-                       line, std::string(characters(shown), ' '));
+    const ErrorPosition position{.line = std::count(before.begin(), before.end(), '\n') + 1,
+                                 .column = static_cast<int64_t>(characters(left)) + 1};
+    return {ErrorCode::InvalidSql,
+            fmt::format("line {}, column {}: {}\n  {}\n  {}^", position.line, position.column, message, line,
+                        std::string(characters(shown), ' ')),
+            position};
 }
 
 Statement only_statement(std::string_view text) {

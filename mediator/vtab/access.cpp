@@ -162,7 +162,8 @@ Region region_given(const Schema& schema, const Restriction& restriction, const 
     if (unusable && !region.empty() && !is_listed(region, *unusable) &&
         !std::all_of(stated.begin(), stated.end(),
                      [&](const Region& own) { return is_listed(own, *unusable); })) {
-        throw usage_error(
+        throw make_error(
+            ErrorCode::UnsupportedCondition,
             "{}: {} is text, and is compared with a blob, or with a number, which many texts equal ('7', "
             "'07', '7.0'). Write "
             "CAST(the other side AS TEXT).",

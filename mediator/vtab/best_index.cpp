@@ -98,8 +98,8 @@ private:
             return hidden_column_error(schema_, column);
         Error error = unbound_error(schema_, column, region);
         if (!table_.owner.collations.may_reach(schema_[column].name)) return error;
-        return usage_error("{}\nBeside COLLATE, IN (SELECT ...) supplies no values; write it as a join.",
-                           error.what());
+        return error.with_message(fmt::format(
+            "{}\nBeside COLLATE, IN (SELECT ...) supplies no values; write it as a join.", error.what()));
     }
 
     int describe(const std::string& text) {

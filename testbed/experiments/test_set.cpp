@@ -50,7 +50,7 @@ TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
         try {
             session.run(statement, {.query = kNarrow.query, .origins = &origins}, answer);
         } catch (const Error& error) {
-            throw error.at(fmt::format("statement {} of {}", set.queries.size() + 1, set.name));
+            throw error.prefixed(fmt::format("statement {} of {}", set.queries.size() + 1, set.name));
         }
         TestSet::Query& query =
             set.queries.emplace_back(TestSet::Query{text, hash_of_answer(answer.rows), {}});

@@ -68,13 +68,15 @@ struct HttpClient::Attempt {
     int redirects = 0;
 };
 
-Error error_at(const std::string& url, const std::string& message) {
-    return source_error("{} : {}", without_credentials(url), message);
+Error error_at(const std::string& url, const std::string& message, ErrorCode code) {
+    const ErrorPosition position{.url = without_credentials(url)};
+    return {code, fmt::format("{} : {}", position.url, message), position};
 }
 
 Error response_error(const HttpResponse& response) {
-    if (response.status == 0) return error_at(response.url, response.failure);
-    return error_at(response.url, fmt::format("status {}; {}", response.status, advice_for(response.status)));
+    if (response.status == 0) return error_at(response.url, response.failure, ErrorCode::Unreachable);
+    return error_at(response.url, fmt::format("status {}; {}", response.status, advice_for(response.status)),
+                    ErrorCode::HttpStatus);
 }
 
 void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply) {
@@ -95,7 +97,8 @@ HttpRequest HttpClient::addressed(HttpRequest request) const {
     }
     if (policy_.is_secret(request.url) || (request.body && policy_.has_secret_fields)) {
         throw error_at(without_query(request.url),
-                       "the site leads here, but secrets go only to origins that the description names");
+                       "the site leads here, but secrets go only to origins that the description names",
+                       ErrorCode::Forbidden);
     }
     std::erase_if(request.headers, [](const auto& header) { return header.first == "Referer"; });
     return request;
@@ -114,7 +117,8 @@ bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
     if (known.rules) {
         if (known.rules->allow(path_and_query(url))) return true;
         throw error_at(url,
-                       "the site's robots.txt disallows this; with the owner's leave, set robots = false");
+                       "the site's robots.txt disallows this; with the owner's leave, set robots = false",
+                       ErrorCode::Forbidden);
     }
     if (known.loading.taken()) {
         event_loop_.after(attempt->group, kPollDelay, [this, attempt] { begin(attempt); });
@@ -133,8 +137,10 @@ bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
 void HttpClient::retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response) {
     const std::optional<Duration> asked = retry_after(response);
     if (asked > kLongestRetryAfter) {
-        throw error_at(response.url, fmt::format("status {}; the site asks us to wait {}, so try again then",
-                                                 response.status, format_duration(*asked)));
+        throw error_at(response.url,
+                       fmt::format("status {}; the site asks us to wait {}, so try again then",
+                                   response.status, format_duration(*asked)),
+                       ErrorCode::HttpStatus);
     }
     const Duration delay = asked.value_or(back_off(attempt->failures));
     if (asked || response.status == 429) channel_.rate_limiter->pause(delay);

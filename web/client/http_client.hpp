@@ -55,7 +55,7 @@ private:
 /// "URL: status 404", or what else went wrong, and what to try.
 Error response_error(const HttpResponse& response);
 
-/// A failure at `url`.
-Error error_at(const std::string& url, const std::string& message);
+/// A source's failure at `url`, worded as "URL : message".
+Error error_at(const std::string& url, const std::string& message, ErrorCode code = ErrorCode::BadResponse);
 
 }  // namespace formsql

@@ -20,7 +20,8 @@ struct RequestBudget {
     /// Throws unless `more` requests to `source` stay within the limit.
     void expect(int64_t more, std::string_view source) const {
         if (more <= max_requests - requests) return;
-        throw usage_error(
+        throw make_error(
+            ErrorCode::RequestLimit,
             "{}: the statement needs at least {} requests, and --max-requests is {}; narrow it, or raise the "
             "limit",
             source, requests + more, max_requests);

@@ -7,8 +7,13 @@
 
 namespace formsql {
 
-std::string Setting::place() const {
-    return fmt::format("{}:{}", *file_, position_.first);
+Error description_error(const ErrorPosition& position, std::string_view message) {
+    return {ErrorCode::InvalidDescription, fmt::format("{}:{}: {}", position.file, position.line, message),
+            position};
+}
+
+ErrorPosition Setting::position() const {
+    return {*file_, position_.first, position_.second};
 }
 
 void Setting::expect(Kind kind, std::string_view what) const {

@@ -10,6 +10,9 @@
 
 namespace formsql {
 
+/// An Error at a position in a description, worded as "file:line: message".
+Error description_error(const ErrorPosition& position, std::string_view message);
+
 /// A value in a TOML file that knows its place. Reading it as the wrong kind throws a usage Error
 /// with the file and the line.
 class Setting {
@@ -53,10 +56,9 @@ public:
     /// The same for any layout of the file. Keys in `ignored` are left out, at this level.
     std::string canonical(const std::vector<std::string_view>& ignored = {}) const;
 
-    /// "file:line".
-    std::string place() const;
-    Error error(const std::string& message) const { return usage_error("{}: {}", place(), message); }
-
+    ErrorPosition position() const;
+    /// An Error that gives this setting's file and line before `message`.
+    Error error(const std::string& message) const { return description_error(position(), message); }
     /// Runs `read`, and adds this place to any Error.
     template <class Read>
     auto placing(Read read) const {

@@ -60,7 +60,9 @@ Setting Setting::parse(std::string_view toml, const std::string& file) {
     try {
         return SettingBuilder(file).build(toml::parse(toml), "the file", {1, 1});
     } catch (const toml::parse_error& error) {
-        throw usage_error("{}:{}: not valid TOML: {}", file, error.source().begin.line, error.description());
+        const toml::source_position at = error.source().begin;
+        throw description_error({file, at.line, at.column},
+                                fmt::format("not valid TOML: {}", error.description()));
     }
 }
 

@@ -73,7 +73,7 @@ struct FindSpec {
     std::string fragment;
     std::string other;
     bool equal = false;
-    std::string place;
+    ErrorPosition position;
 
     std::string text() const { return fragment + (equal ? " equals " : " within ") + other; }
 };

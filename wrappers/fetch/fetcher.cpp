@@ -31,8 +31,9 @@ public:
 
     void stay_offline() {
         for (const PlannedSearch& fetch : queue_) {
-            const Error error = source_error("{}: --offline, and the cache does not hold all of: {}", name(),
-                                             to_sql(fetch.natives.front().filter, wrapper_.schema()));
+            const Error error =
+                make_error(ErrorCode::NotCached, "{}: --offline, and the cache does not hold all of: {}",
+                           name(), to_sql(fetch.natives.front().filter, wrapper_.schema()));
             give_up(fetch, error);
         }
     }
@@ -174,7 +175,8 @@ private:
 
     Error cap_error(const PlannedSearch& fetch) const {
         const Region& region = fetch.natives.front().region;
-        return source_error(
+        return make_error(
+            ErrorCode::Incomplete,
             "{}: the site gives at most {} rows for a search, and the form cannot split this one further: "
             "{}. "
             "Add a condition, or take what there is with --partial. A search is split by a range or a "
@@ -189,7 +191,7 @@ private:
             put_first(flight.fetch.instead_of);
         } else {
             give_up(flight.fetch,
-                    source_error("{}: {}", name(), wrapper_.description.secrets.hide(error.what())));
+                    error.with_message(wrapper_.description.secrets.hide(error.what())).prefixed(name()));
         }
         land(flight);
     }

@@ -85,7 +85,8 @@ HttpResponse BlockingClient::enter(Draft& draft) {
         throw error_at(without_query(response.url),
                        options_.login.empty() ? "the site wants a login; give each field as --login "
                                                 "FIELD=VARIABLE, with its value in that environment variable"
-                                              : "the login was refused");
+                                              : "the login was refused",
+                       ErrorCode::LoginRefused);
     }
     return response;
 }

@@ -111,7 +111,7 @@ std::string learn(const LearnOptions& options) {
         for (std::string& remark : draft.remarks) remark = client.secrets().hide(remark);
         return draft.toml();
     } catch (const Error& error) {
-        throw Error(error.kind(), client.secrets().hide(error.what()));
+        throw error.with_message(client.secrets().hide(error.what()));
     }
 }
 

@@ -59,7 +59,8 @@ FindSpec read_find(const Setting& table) {
     const bool equal = table.find("equals") != nullptr;
     if (equal == (table.find("within") != nullptr))
         throw table.error("a rule needs one of 'within' and 'equals'");
-    return {table.at("fragment").text(), table.at(equal ? "equals" : "within").text(), equal, table.place()};
+    return {table.at("fragment").text(), table.at(equal ? "equals" : "within").text(), equal,
+            table.position()};
 }
 
 /// Leaves out what only paces or explains, so that tuning it keeps the cache.

@@ -64,7 +64,8 @@ private:
             try {
                 if (!take(next)) continue;
             } catch (const Error& error) {
-                throw error.kind() == ErrorKind::Source ? error_at(next.url, error.what()) : error;
+                if (error.kind() != ErrorKind::Source) throw;
+                throw error_at(next.url, error.what(), error.code());
             }
             std::exchange(done_, nullptr)(std::move(result_));
         }

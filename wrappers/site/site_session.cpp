@@ -104,7 +104,8 @@ void SiteSession::finish_login(const PendingPagePtr& pending, HttpResponse respo
     const bool refused = response.status >= 400 && response.status != 404;
     if (refused || shows_login(description_, HtmlPage(response))) {
         throw error_at(response.url,
-                       "the login was refused; check the fields under [login] and their variables");
+                       "the login was refused; check the fields under [login] and their variables",
+                       ErrorCode::LoginRefused);
     }
     logged_in_ = true;
     ++session_;
@@ -150,7 +151,8 @@ void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& u
     const bool just_logged_in = pending->lock && pending->logouts > 0;
     if (just_logged_in || ++pending->logouts > kMaxLogouts) {
         throw error_at(
-            url, "the site refuses us straight after the login; check that this account may see the page");
+            url, "the site refuses us straight after the login; check that this account may see the page",
+            ErrorCode::LoginRefused);
     }
     if (pending->session == session_) logged_in_ = false;
     proceed(pending);

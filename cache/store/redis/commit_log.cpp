@@ -73,12 +73,13 @@ void CommitLog::lock() {
         }
         std::this_thread::sleep_for(pause);
     }
-    throw local_error("the cache in Redis has been locked by other workers for {}",
-                      format_duration(kLockPatience));
+    throw make_error(ErrorCode::Cache, "the cache in Redis has been locked by other workers for {}",
+                     format_duration(kLockPatience));
 }
 
 Error CommitLog::lost_lock() const {
-    return local_error(
+    return make_error(
+        ErrorCode::Cache,
         "the cache in Redis: this worker lost its turn to write, by a long pause or a restart of Redis; try "
         "again");
 }

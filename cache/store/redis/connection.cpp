@@ -53,7 +53,7 @@ Connection::Connection(const Address& address, const Node& node)
 }
 
 Error Connection::failure(std::string_view cause) const {
-    return local_error("the cache {}: {}", label_, cause);
+    return make_error(ErrorCode::Cache, "the cache {}: {}", label_, cause);
 }
 
 bool Connection::is_closed() const {

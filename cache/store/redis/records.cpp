@@ -20,7 +20,8 @@ Row decode_as(std::string_view record, std::string_view shape) {
         return letter == 'i' ? value.is_integer() : letter == 'r' ? value.is_real() : value.is_text();
     };
     if (!std::equal(row.begin(), row.end(), shape.begin(), shape.end(), fits))
-        throw local_error("the cache in Redis is damaged; empty it with `formsql cache clear`");
+        throw make_error(ErrorCode::Cache,
+                         "the cache in Redis is damaged; empty it with `formsql cache clear`");
     return row;
 }
 

@@ -35,8 +35,9 @@ enum class Contents { Nothing, Ours };
 
 Contents inspect(Database& database, const std::string& path) {
     const auto foreign = [&] {
-        return local_error("{} is not a formsql cache, and was left alone; name another file with --cache",
-                           path);
+        return make_error(ErrorCode::Cache,
+                          "{} is not a formsql cache, and was left alone; name another file with --cache",
+                          path);
     };
     try {
         Database::Query header = database.query(
@@ -47,7 +48,8 @@ Contents inspect(Database& database, const std::string& path) {
             return Contents::Nothing;
         if (header.integer(0) != kApplicationId) throw foreign();
         if (header.integer(1) == kCacheFormat) return Contents::Ours;
-        throw local_error(
+        throw make_error(
+            ErrorCode::Cache,
             "{} has cache format {}, and this formsql reads format {}; upgrade it, or name another "
             "file with --cache",
             path, header.integer(1), kCacheFormat);
@@ -76,7 +78,8 @@ void make_file(const std::filesystem::path& path) {
     std::error_code error;
     if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path(), error);
     if (error)
-        throw local_error("cannot make the folder of the cache {}: {}", path.string(), error.message());
+        throw make_error(ErrorCode::Cache, "cannot make the folder of the cache {}: {}", path.string(),
+                         error.message());
     mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // if this fails, opening the file says why
 }
 
@@ -93,7 +96,7 @@ Database open_cache_file(const std::filesystem::path& path) {
     database.script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32000");
     if (contents == Contents::Ours) return database;
     if (std::filesystem::file_size(path, ignored) == 1) {  // SQLite takes a single byte for an empty file
-        throw local_error("{} is not a formsql cache, and was left alone", path.string());
+        throw make_error(ErrorCode::Cache, "{} is not a formsql cache, and was left alone", path.string());
     }
     switch_to_wal(database);
     database.script("BEGIN IMMEDIATE");

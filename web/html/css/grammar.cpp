@@ -201,7 +201,7 @@ Chains parse(std::string_view text) {
         }
         return Builder::parse_at_depth(text, 0);
     } catch (const Error& error) {
-        throw error.at(fmt::format("bad CSS selector '{}'", abridged(text)));
+        throw error.prefixed(fmt::format("bad CSS selector '{}'", abridged(text)));
     }
 }
 

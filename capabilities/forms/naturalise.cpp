@@ -1,6 +1,7 @@
 #include "capabilities/forms/naturalise.hpp"
 
 #include <algorithm>
+#include <variant>
 
 #include "capabilities/forms/cost.hpp"
 #include "capabilities/forms/sql_text.hpp"
@@ -66,7 +67,8 @@ class Naturaliser {
 public:
     Naturaliser(const Schema& schema, const Region& input) : schema_(schema), natives_{{{}, {}, input}} {}
 
-    void apply(Choice choice) {
+    /// Returns false if the column must be bound and cannot be, beside the columns applied before it.
+    bool apply(Choice choice) {
         if (choice.whole && !fits(*choice.whole)) choice.whole.reset();
         if (choice.parts && !fit(*choice.parts)) choice.parts.reset();
         if (choice.parts && parts_are_cheaper(choice)) {
@@ -74,10 +76,9 @@ public:
         } else if (choice.whole) {
             multiply(choice.column, {*choice.whole});
         } else if (choice.required) {
-            throw usage_error(
-                "{}: one search cannot take {} with the other conditions, or it needs over {} searches",
-                schema_.name(), schema_[choice.column].name, kMaxNativeQueries);
+            return false;
         }
+        return true;
     }
 
     /// A hidden column that was not asked for is NULL, and only such a view answers for it.
@@ -182,21 +183,43 @@ std::string example_condition(const Column& column) {
     return fmt::format("{} {} {}", name, operator_name(column.ops.begin()->first), value);
 }
 
-}  // namespace
-
-std::vector<NativeQuery> naturalise(const Schema& schema, const Region& input) {
+/// The native queries for `input`, or the reason why the form cannot be asked for it.
+std::variant<std::vector<NativeQuery>, Error> natives_or_refusal(const Schema& schema, const Region& input) {
     const Region possible = possible_part(schema, input);
-    if (possible.empty()) return {};
+    if (possible.empty()) return std::vector<NativeQuery>();
+
     std::vector<Choice> choices;
     for (size_t column = 0; column < schema.size(); ++column) {
         std::optional<Choice> choice = choice_for(schema, column, input, possible);
-        if (choice && choice->required && !choice->possible()) throw refusal(schema, column, input);
+        if (choice && choice->required && !choice->possible()) return refusal(schema, column, input);
         if (choice && choice->possible()) choices.push_back(std::move(*choice));
     }
     std::sort(choices.begin(), choices.end(), goes_first);
+
     Naturaliser naturaliser(schema, input);
-    for (Choice& choice : choices) naturaliser.apply(std::move(choice));
+    for (Choice& choice : choices) {
+        const std::string& name = schema[choice.column].name;
+        if (naturaliser.apply(std::move(choice))) continue;
+        return make_error(
+            ErrorCode::UnsupportedCondition,
+            "{}: one search cannot take {} with the other conditions, or it needs over {} searches",
+            schema.name(), name, kMaxNativeQueries);
+    }
     return std::move(naturaliser).finish();
+}
+
+}  // namespace
+
+std::vector<NativeQuery> naturalise(const Schema& schema, const Region& input) {
+    auto outcome = natives_or_refusal(schema, input);
+    if (const Error* refusal = std::get_if<Error>(&outcome)) throw Error(*refusal);
+    return std::get<std::vector<NativeQuery>>(std::move(outcome));
+}
+
+std::optional<std::vector<NativeQuery>> try_naturalise(const Schema& schema, const Region& input) {
+    auto outcome = natives_or_refusal(schema, input);
+    if (std::holds_alternative<Error>(outcome)) return std::nullopt;
+    return std::get<std::vector<NativeQuery>>(std::move(outcome));
 }
 
 std::vector<size_t> unbound_columns(const Schema& schema, const Region& input) {
@@ -213,11 +236,13 @@ std::vector<size_t> unbound_columns(const Schema& schema, const Region& input) {
 Error unbound_error(const Schema& schema, size_t column, const Region& input) {
     const Constraint* given = input.on(column);
     if (given != nullptr && schema[column].type == Type::Text && is_list_with_empty_text(given->values()))
-        return usage_error(
+        return make_error(
+            ErrorCode::UnsupportedCondition,
             "{0} cannot be asked for an empty {1}, which a form takes for no value. Leave it out, as with "
             "{2} <> ''.",
             schema.name(), schema[column].name, sql_name(schema[column].name));
-    return usage_error(
+    return make_error(
+        ErrorCode::UnsupportedCondition,
         "{} cannot be asked without a value for {}. Add a condition such as {} (to every branch of an OR), "
         "or join {} to a table that supplies the values.{}",
         schema.name(), schema[column].name, example_condition(schema[column]), schema[column].name,
@@ -225,7 +250,8 @@ Error unbound_error(const Schema& schema, size_t column, const Region& input) {
 }
 
 Error hidden_column_error(const Schema& schema, size_t column) {
-    return usage_error(
+    return make_error(
+        ErrorCode::UnsupportedCondition,
         "{} does not show {} in its results, so it takes only = and IN, in every branch of an OR or in none",
         schema.name(), schema[column].name);
 }

@@ -20,6 +20,9 @@ struct NativeQuery {
 /// None is needed if the description rules out all of `input`. Throws if the form cannot be asked.
 std::vector<NativeQuery> naturalise(const Schema& schema, const Region& input);
 
+/// Like naturalise(), but gives nothing if the form cannot be asked.
+std::optional<std::vector<NativeQuery>> try_naturalise(const Schema& schema, const Region& input);
+
 /// The columns that need a value and get none from `input`. naturalise() throws unless there are none.
 std::vector<size_t> unbound_columns(const Schema& schema, const Region& input);
 

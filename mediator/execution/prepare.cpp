@@ -112,30 +112,42 @@ private:
         return SqliteStatement(statement);
     }
 
-    /// So that errors and column names are those of the user's own text.
-    void check_as_written() {
+    /// Compiles with every plan accepted, so that only a mistake in the SQL itself can fail.
+    SqliteStatement compile_permissively(std::string_view text) const {
         tables_.permissive = true;
-        const SqliteStatement statement = compile(original_.text());
+        SqliteStatement statement = compile(text);
         tables_.permissive = false;
+        return statement;
+    }
+
+    /// Takes errors and column names from the user's text, before any rewriting.
+    void check_as_written() {
+        const SqliteStatement statement = compile_permissively(original_.text());
         if (!statement) throw sql_error(connection_, original_, tables_.catalog(), true);
         take_column_names(statement.get());
     }
 
     void compile_edited() {
         const std::string_view text = sql::text_of(tokens_->front(), tokens_->back());
-        result_.statement = edits_.empty() ? compile(text) : compile(sql::edited(text, edits_));
+        const std::string edited = edits_.empty() ? "" : sql::edited(text, edits_);
+        const std::string_view to_run = edits_.empty() ? text : edited;
+        result_.statement = compile(to_run);
         if (result_.statement) return;
-        const std::optional<Error> refusal =
-            std::string_view(sqlite3_errmsg(connection_)) == "no query solution" ? tables_.refusal()
-                                                                                 : std::nullopt;
-        if (!refusal)
+
+        // SQLite has no code for "no plan was accepted", so that case is told by accepting every plan.
+        const std::optional<Error> refusal = tables_.refusal();
+        if (!refusal || !compile_permissively(to_run))
             throw sql_error(connection_, original_, tables_.catalog(), edits_.empty() && unchained_.empty());
-        if (std::vector<sql::Edit> more = tree_ ? sql::inlining_ctes(*tree_->root) : std::vector<sql::Edit>();
-            !more.empty()) {
-            more.insert(more.end(), edits_.begin(), edits_.end());
-            result_.statement = compile(sql::edited(text, more));
-        }
+        result_.statement = compile_with_ctes_inlined(text);
         if (!result_.statement) throw Error(*refusal);
+    }
+
+    /// An inlined CTE gets the conditions of the query that uses it, which may bind what the form needs.
+    SqliteStatement compile_with_ctes_inlined(std::string_view text) const {
+        std::vector<sql::Edit> edits = tree_ ? sql::inlining_ctes(*tree_->root) : std::vector<sql::Edit>();
+        if (edits.empty()) return nullptr;
+        edits.insert(edits.end(), edits_.begin(), edits_.end());
+        return compile(sql::edited(text, edits));
     }
 
     void take_column_names(sqlite3_stmt* statement) {

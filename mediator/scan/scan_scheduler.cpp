@@ -131,12 +131,12 @@ Scan* ScanScheduler::find_or_plan(const TableReference& reference, const Region&
     return &scan;
 }
 
-const std::vector<const Row*>& ScanScheduler::scan(const TableReference& reference, const Region& given) {
+const std::vector<const Row*>* ScanScheduler::scan(const TableReference& reference, const Region& given) {
     static const std::vector<const Row*> none;
-    if (given.empty()) return none;
-    if (missed_.size() >= max_misses_) throw usage_error("this pass has missed enough");
+    if (given.empty()) return &none;
+    if (missed_.size() >= max_misses_) return nullptr;
     const Scan* found = find_or_plan(reference, given, 0);
-    return found != nullptr ? found->rows : none;
+    return found != nullptr ? &found->rows : &none;
 }
 
 void ScanScheduler::fetch(const std::vector<Scan*>& scans) {

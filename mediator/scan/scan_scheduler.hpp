@@ -37,12 +37,12 @@ public:
     /// From now on a scan waits for its rows, and no pass is repeated for want of them.
     void block() { blocking_ = true; }
 
-    /// A pass is cut short, by a failure of its next scan, once it has missed this many.
-    void limit_misses(size_t most) { max_misses_ = most; }
+    /// Sets how many scans a pass may miss before it is cut short.
+    void limit_misses(size_t count) { max_misses_ = count; }
 
-    /// The rows of a slot, within what SQLite has `given`. They last as long as this.
-    const std::vector<const Row*>& scan(const TableReference& reference, const Region& given);
-
+    /// The rows of a table reference, within the constraints that SQLite has `given`. They last as long as
+    /// the scheduler. Null means that the pass has missed enough and must stop.
+    const std::vector<const Row*>* scan(const TableReference& reference, const Region& given);
     /// Whether a rule can supply values for these columns.
     bool can_supply(const Schema& schema, const Region& region, const std::vector<size_t>& columns);
 

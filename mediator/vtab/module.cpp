@@ -87,7 +87,7 @@ int close(sqlite3_vtab_cursor* cursor) {
 }
 
 /// A list that a collation may reach restricts nothing: see Collations.
-const std::vector<const Row*>& scan_for_host(ScanScheduler& scheduler, const Table& table,
+const std::vector<const Row*>* scan_for_host(ScanScheduler& scheduler, const Table& table,
                                              const Access& access, sqlite3_value** values) {
     Access trusted;
     std::vector<sqlite3_value*> trusted_values;
@@ -100,7 +100,7 @@ const std::vector<const Row*>& scan_for_host(ScanScheduler& scheduler, const Tab
     }
     const TableReference& reference = table.source.reference;
     const int64_t requests = scheduler.context().budget.requests;
-    const auto& rows = scheduler.scan(
+    const std::vector<const Row*>* rows = scheduler.scan(
         reference, region_given(table.schema, reference.restriction, trusted, trusted_values.data()));
     if (scheduler.context().budget.requests > requests && scheduler.fetch_missed())
         throw source_error("{}: a rule that the statement relied on does not hold; run it again",
@@ -115,15 +115,16 @@ int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*
     return guarded(table.source.owner, table.zErrMsg, [&] {
         const TableReference& reference = table.source.reference;
         const std::string_view text = access != nullptr ? access : "";
-        if (text.starts_with(kRefused)) throw usage_error("{}", text.substr(kRefused.size()));
+        if (text.starts_with(kRefused))
+            throw make_error(ErrorCode::UnsupportedCondition, "{}", text.substr(kRefused.size()));
         const Access given = decode_access(text);
         cursor.rows = table.source.owner.is_hosted
-                          ? &scan_for_host(*cursor.scheduler, table, given, values)
-                          : &cursor.scheduler->scan(
+                          ? scan_for_host(*cursor.scheduler, table, given, values)
+                          : cursor.scheduler->scan(
                                 reference, region_given(table.schema, reference.restriction, given, values));
         cursor.at = 0;
         cursor.ids.clear();
-        return SQLITE_OK;
+        return cursor.rows != nullptr ? SQLITE_OK : SQLITE_INTERRUPT;
     });
 }
 

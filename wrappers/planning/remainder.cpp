@@ -33,8 +33,9 @@ std::optional<std::vector<NativeQuery>> searches_for(const Schema& schema, const
                                                      const std::vector<Region>& pieces) {
     std::vector<NativeQuery> searches;
     for (const Region& piece : pieces) {
-        if (!unbound_columns(schema, piece).empty()) return std::nullopt;
-        for (NativeQuery& search : naturalise(schema, piece)) {
+        std::optional<std::vector<NativeQuery>> natives = try_naturalise(schema, piece);
+        if (!natives) return std::nullopt;
+        for (NativeQuery& search : *natives) {
             const Region returned = search.region.intersect(schema.universe());
             if (!whole.region.contains(returned) || returned == whole.region.intersect(schema.universe()))
                 return std::nullopt;
@@ -70,16 +71,11 @@ bool pays(const std::vector<NativeQuery>& searches, const std::vector<const Row*
 std::optional<std::vector<NativeQuery>> remainder(const Schema& schema, const NativeQuery& native,
                                                   const std::vector<Region>& missing,
                                                   const std::vector<const Row*>& cached, int64_t page_size) {
-    try {
-        for (const std::vector<Region>& pieces :
-             {range_by_range(schema, missing), missing, {hull(missing)}}) {
-            std::optional<std::vector<NativeQuery>> searches = searches_for(schema, native, pieces);
-            if (searches && pays(*searches, cached, page_size)) return searches;
-        }
-        return std::nullopt;
-    } catch (const Error&) {
-        return std::nullopt;  // the form cannot take a piece, though it takes the whole
+    for (const std::vector<Region>& pieces : {range_by_range(schema, missing), missing, {hull(missing)}}) {
+        std::optional<std::vector<NativeQuery>> searches = searches_for(schema, native, pieces);
+        if (searches && pays(*searches, cached, page_size)) return searches;
     }
+    return std::nullopt;
 }
 
 }  // namespace formsql

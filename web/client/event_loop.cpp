@@ -110,11 +110,18 @@ private:
             try {
                 if (!group->abandoned) step();
             } catch (const Error& error) {
-                if (error.kind() != ErrorKind::Source || !group->on_failure) throw;
-                group->abandoned = true;
-                group->on_failure(error);
+                if (error.kind() != ErrorKind::Source) throw;
+                fail(*group, error);
             }
         });
+    }
+
+    /// A source's failure may quote a URL or a page. All such failures pass here, so secrets are hidden here.
+    static void fail(RequestGroup& group, const Error& error) {
+        const Error shown = group.secrets != nullptr ? group.secrets->hide(error) : error;
+        if (!group.on_failure) throw Error(shown);
+        group.abandoned = true;
+        group.on_failure(shown);
     }
 
     void fire_timers() {

@@ -80,6 +80,7 @@ Error response_error(const HttpResponse& response) {
 }
 
 void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply) {
+    group->secrets = &policy_.secrets;
     begin(std::make_shared<Attempt>(
         Attempt{group, std::move(request), std::move(reply), policy_.obeys_robots}));
 }
@@ -95,7 +96,7 @@ HttpRequest HttpClient::addressed(HttpRequest request) const {
         request.headers.insert(request.headers.end(), policy_.headers.begin(), policy_.headers.end());
         return request;
     }
-    if (policy_.is_secret(request.url) || (request.body && policy_.has_secret_fields)) {
+    if (policy_.secrets.occur_in(request.url) || (request.body && policy_.secrets.has_fields())) {
         throw error_at(without_query(request.url),
                        "the site leads here, but secrets go only to origins that the description names",
                        ErrorCode::Forbidden);

@@ -15,10 +15,7 @@ struct ClientPolicy {
     int retries = 3;
     bool obeys_robots = false;
 
-    bool has_secret_fields = false;  ///< then no body goes to any other origin
-
-    /// Whether a URL has a secret in it.
-    std::function<bool(std::string_view)> is_secret = [](std::string_view) { return false; };
+    Secrets secrets = {};
 };
 
 /// Gets responses for one source: it follows redirects, tries again after passing faults and obeys
@@ -29,6 +26,8 @@ public:
         : event_loop_(event_loop), channel_(std::move(channel)), policy_(std::move(policy)) {}
 
     EventLoop& event_loop() const { return event_loop_; }
+
+    const Secrets& secrets() const { return policy_.secrets; }
 
     /// `reply` gets the last response, whatever its status.
     void fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply);

@@ -5,6 +5,7 @@
 
 #include "base/error.hpp"
 #include "base/text/units.hpp"
+#include "web/http/secrets.hpp"
 
 namespace formsql {
 
@@ -39,6 +40,8 @@ struct RequestGroup {
     /// Its remaining steps are dropped.
     bool abandoned = false;
     int64_t requests = 0;
+    /// What the event loop hides in the group's failures. The HttpClient sets it with the first request.
+    const Secrets* secrets = nullptr;
 };
 
 using RequestGroupPtr = std::shared_ptr<RequestGroup>;

@@ -47,7 +47,7 @@ private:
             verdicts_.push_back({kind, claim, detail});
         } catch (const Error& error) {
             if (error.kind() != ErrorKind::Source) throw;
-            verdicts_.push_back({Kind::Fails, claim, wrapper_.description.secrets.hide(error.what())});
+            verdicts_.push_back({Kind::Fails, claim, error.what()});
         }
     }
 

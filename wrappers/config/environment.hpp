@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "web/http/secrets.hpp"
 #include "wrappers/config/setting.hpp"
 
 namespace formsql {
@@ -14,25 +15,6 @@ namespace formsql {
 using Variables = std::function<std::optional<std::string>(const std::string& name)>;
 
 std::optional<std::string> process_variable(const std::string& name);
-
-/// What a source must never print or store.
-class Secrets {
-public:
-    void add_value(const std::string& value);
-    void add_field(const std::string& name) { fields_.insert(name); }
-
-    bool has_fields() const { return !fields_.empty(); }
-
-    /// Whether `text` has a secret value, as it is or as a URL would have it.
-    bool occur_in(std::string_view text) const;
-
-    /// A message with each secret value, and the value of each secret field of a URL, replaced by stars.
-    std::string hide(std::string message) const;
-
-private:
-    std::vector<std::string> values_;  // in every spelling, the longest first
-    std::set<std::string> fields_;
-};
 
 /// Fills in `${NAME}`, and keeps account of what that brought in.
 class Environment {

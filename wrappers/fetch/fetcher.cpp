@@ -190,8 +190,7 @@ private:
             recorder_.learn_failure(flight.fetch);
             put_first(flight.fetch.instead_of);
         } else {
-            give_up(flight.fetch,
-                    error.with_message(wrapper_.description.secrets.hide(error.what())).prefixed(name()));
+            give_up(flight.fetch, error.prefixed(name()));
         }
         land(flight);
     }

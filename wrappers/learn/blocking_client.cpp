@@ -17,34 +17,37 @@ std::string references(const LearnOptions::Pairs& pairs) {
     return toml_table(entries);
 }
 
-}  // namespace
-
-BlockingClient::BlockingClient(const LearnOptions& options)
-    : options_(options),
-      client_(event_loop_, Channel(options.limits, make_local_rate_limiter(options.limits)), client_policy()),
-      budget_{.watch = options.watch} {}
-
-std::string BlockingClient::secret(const std::string& variable) {
-    const std::optional<std::string> value = options_.variables(variable);
+std::string read_secret(const LearnOptions& options, const std::string& variable) {
+    const std::optional<std::string> value = options.variables(variable);
     if (!value)
         throw usage_error(
             "--header and --login take the name of an environment variable that holds the value, and one of "
             "those named is not set");
     if (value->find_first_of("\r\n") != std::string::npos)
         throw usage_error("the variable {} has a line break", variable);
-    secrets_.add_value(*value);
     return *value;
 }
 
-ClientPolicy BlockingClient::client_policy() {
-    ClientPolicy own{.homes = {options_.url},
-                     .retries = 1,
-                     .obeys_robots = true,
-                     .has_secret_fields = !options_.login.empty()};
-    for (const auto& [name, variable] : options_.headers) own.headers.emplace_back(name, secret(variable));
-    own.is_secret = [this](std::string_view text) { return secrets_.occur_in(text); };
-    return own;
+ClientPolicy client_policy(const LearnOptions& options) {
+    ClientPolicy policy{.homes = {options.url}, .retries = 1, .obeys_robots = true};
+    for (const auto& [name, variable] : options.headers) {
+        policy.headers.emplace_back(name, read_secret(options, variable));
+        policy.secrets.add_value(policy.headers.back().second);
+    }
+    for (const auto& [name, variable] : options.login) {
+        policy.secrets.add_field(name);
+        policy.secrets.add_value(read_secret(options, variable));
+    }
+    return policy;
 }
+
+}  // namespace
+
+BlockingClient::BlockingClient(const LearnOptions& options)
+    : options_(options),
+      client_(event_loop_, Channel(options.limits, make_local_rate_limiter(options.limits)),
+              client_policy(options)),
+      budget_{.watch = options.watch} {}
 
 HttpResponse BlockingClient::load(HttpRequest request) {
     HttpResponse result;
@@ -62,7 +65,8 @@ void BlockingClient::log_in(HttpResponse response, Draft& draft) {
     if (form == nullptr)
         throw error_at(page.url(), "--login was given, but this page has no form with a password field");
     Fields fields;
-    for (const auto& [name, variable] : options_.login) fields.push_back({name, secret(variable)});
+    for (const auto& [name, variable] : options_.login)
+        fields.push_back({name, read_secret(options_, variable)});
     Submission submission = submission_of(page, *form, fields);
     override_fields(submission.fields, fields);
     load(submission.request());

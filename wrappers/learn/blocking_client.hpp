@@ -19,15 +19,13 @@ public:
     HttpResponse enter(Draft& draft);
 
     int64_t requests() const { return budget_.requests; }
-    const Secrets& secrets() const { return secrets_; }
+    const Secrets& secrets() const { return client_.secrets(); }
 
 private:
-    std::string secret(const std::string& variable);
-    ClientPolicy client_policy();
     void log_in(HttpResponse response, Draft& draft);
 
     const LearnOptions& options_;
-    Secrets secrets_;
+
     EventLoop event_loop_;
     HttpClient client_;
     RequestBudget budget_;

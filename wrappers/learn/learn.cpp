@@ -111,7 +111,8 @@ std::string learn(const LearnOptions& options) {
         for (std::string& remark : draft.remarks) remark = client.secrets().hide(remark);
         return draft.toml();
     } catch (const Error& error) {
-        throw error.with_message(client.secrets().hide(error.what()));
+        // Unlike a query, learn reads pages outside the event loop, so its failures have not passed there.
+        throw client.secrets().hide(error);
     }
 }
 

@@ -14,14 +14,14 @@ constexpr int kRenewalsBeforeAlways = 3;
 
 ClientPolicy client_policy_for(const Description& description) {
     const RequestSpec& request = description.request;
-    ClientPolicy client_policy{
-        {}, request.headers, request.retries, request.robots, description.secrets.has_fields()};
+    ClientPolicy client_policy{.homes = {},
+                               .headers = request.headers,
+                               .retries = request.retries,
+                               .obeys_robots = request.robots,
+                               .secrets = description.secrets};
     if (!request.url.empty()) client_policy.homes.push_back(request.url);
     if (request.form) client_policy.homes.push_back(request.form->url);
     if (description.login) client_policy.homes.push_back(description.login->form.url);
-    client_policy.is_secret = [&description](std::string_view text) {
-        return description.secrets.occur_in(text);
-    };
     return client_policy;
 }
 

@@ -22,7 +22,7 @@ public:
     const Description& description() const { return description_; }
     EventLoop& event_loop() const { return client_.event_loop(); }
 
-    /// A failure goes to the task, as a source Error that may still hold secrets.
+    /// Gets one page of results. A failure goes to `group`.
     void ask(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done);
 
     /// Whether the site has been seen to give a total above its cap, so that a total at the cap is true.

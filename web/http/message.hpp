@@ -32,6 +32,7 @@ struct HttpResponse {
     bool permanent_failure = false;  ///< trying again would fail the same way
 
     bool ok() const { return status >= 200 && status < 300; }
+    bool denies_access() const { return status == 401 || status == 403; }
     std::string content_type() const { return find_header(headers, "Content-Type").value_or(""); }
 };
 

@@ -47,6 +47,15 @@ std::string Environment::field(const Setting& setting) {
     return expand(setting, false);
 }
 
+Fields Environment::fields(const Setting& table) {
+    Fields all;
+    for (const Setting& entry : table.entries()) {
+        for (const Setting* value : entry.one_or_more())
+            all.push_back({entry.key(), field(*value), !value->is_text(), entry.is_list()});
+    }
+    return all;
+}
+
 std::string Environment::url(const Setting& setting) {
     setting.text();
     std::string url = expand(setting, true);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "web/http/fields.hpp"
 #include "web/http/secrets.hpp"
 #include "wrappers/config/setting.hpp"
 
@@ -24,7 +25,10 @@ public:
     /// The variables in a field or header are secrets.
     std::string field(const Setting& setting);
 
-    /// So are those in a URL, except one that begins it. In the query they are percent-encoded.
+    /// Reads a table of fields, each with one value or a list.
+    Fields fields(const Setting& table);
+    /// The variables in a URL are secrets too, except one that begins it. In the query they are
+    /// percent-encoded.
     std::string url(const Setting& setting);
 
     Secrets& secrets() { return secrets_; }

@@ -10,25 +10,14 @@
 #include "web/client/channel.hpp"
 #include "web/formats/date_format.hpp"
 #include "wrappers/config/environment.hpp"
+#include "wrappers/description/authenticator.hpp"
+#include "wrappers/description/form_location.hpp"
 #include "wrappers/description/format.hpp"
 #include "wrappers/description/paging.hpp"
 
 namespace formsql {
 
-class Selector;
 struct GraphPattern;
-
-/// Where a form is, and which on its page.
-struct FormLocation {
-    std::string url;
-    std::string select;
-    std::shared_ptr<const Selector> selector;
-};
-
-struct LoginSpec {
-    FormLocation form;
-    Fields fields;
-};
 
 struct RequestSpec {
     std::string url;  ///< empty where the form's action is meant
@@ -85,7 +74,7 @@ struct Description {
     std::string file = {};
     std::string about = {};
     Duration ttl = std::chrono::hours(24);
-    std::optional<LoginSpec> login = {};
+    std::shared_ptr<const Authenticator> login = {};  ///< Null if the site needs no login.
     RequestSpec request = {};
     ResultsSpec results = {};
     std::vector<FindSpec> finds = {};

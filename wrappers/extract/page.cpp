@@ -4,7 +4,6 @@
 
 #include "web/client/http_client.hpp"
 #include "web/html/html_page.hpp"
-#include "web/html/selector.hpp"
 #include "wrappers/extract/row_builder.hpp"
 
 namespace formsql {
@@ -20,8 +19,8 @@ public:
 
     void read(Page& page) const {
         const Element* html = document_->html();
-        page.asks_for_login = description_.login && html != nullptr &&
-                              description_.login->form.selector->first(*html) != nullptr;
+        page.asks_for_login =
+            description_.login && html != nullptr && description_.login->is_login_page(*html);
         if (page.asks_for_login) return;
         RowBuilder rows(description_);
         const bool is_list = document_->read_rows(description_, rows);
@@ -82,7 +81,7 @@ Headers validators_of(const HttpResponse& response) {
 bool shows_login_form(const Description& description, HttpResponse response) {
     if (!description.login || !is_html(response)) return false;
     const HtmlPage page(response);
-    return description.login->form.selector->first(page.document()) != nullptr;
+    return description.login->is_login_page(page.document());
 }
 
 }  // namespace
@@ -96,8 +95,7 @@ Page read_page(const Description& description, HttpResponse response) {
     try {
         if (!response.ok() || !description.results.format->is_html())
             page.asks_for_login = shows_login_form(description, response);
-        if (description.login && (response.status == 401 || response.status == 403))
-            page.asks_for_login = true;
+        if (description.login && response.denies_access()) page.asks_for_login = true;
         if (response.ok() && !page.asks_for_login) PageReader(description, response).read(page);
     } catch (const Error& error) {
         throw error_at(page.url, error.what());

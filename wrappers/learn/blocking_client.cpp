@@ -2,6 +2,7 @@
 
 #include "web/html/selector.hpp"
 #include "web/http/url.hpp"
+#include "wrappers/auth/form_login.hpp"
 #include "wrappers/learn/layout/selectors.hpp"
 
 namespace formsql {
@@ -9,6 +10,16 @@ namespace {
 
 const Element* login_form(const HtmlPage& page) {
     return Selector("form:has(input[type=password])").first(page.document());
+}
+
+bool shows_login_form(HttpResponse response) {
+    return is_html(response) && login_form(HtmlPage(response)) != nullptr;
+}
+
+/// The authenticator's message points to a description's [login] table, which a user of learn does not have
+/// yet.
+Error login_refused(const std::string& url) {
+    return error_at(without_query(url), "the login was refused", ErrorCode::LoginRefused);
 }
 
 std::string references(const LearnOptions::Pairs& pairs) {
@@ -49,47 +60,62 @@ BlockingClient::BlockingClient(const LearnOptions& options)
               client_policy(options)),
       budget_{.watch = options.watch} {}
 
+RequestGroupPtr BlockingClient::new_group() {
+    return std::make_shared<RequestGroup>(RequestGroup{budget_, "learn"});
+}
+
 HttpResponse BlockingClient::load(HttpRequest request) {
     HttpResponse result;
     event_loop_.run(budget_, [&] {
-        client_.fetch(std::make_shared<RequestGroup>(RequestGroup{budget_, "learn"}), std::move(request),
+        client_.fetch(new_group(), std::move(request),
                       [&](HttpResponse response) { result = std::move(response); });
     });
     if (result.status == 0) throw response_error(result);
     return result;
 }
 
-void BlockingClient::log_in(HttpResponse response, Draft& draft) {
-    const HtmlPage page(response);
+void BlockingClient::log_in(const HttpResponse& response, Draft& draft) {
+    HttpResponse parsed = response;  // Parsing consumes the body.
+    const HtmlPage page(parsed);
     const Element* form = login_form(page);
     if (form == nullptr)
         throw error_at(page.url(), "--login was given, but this page has no form with a password field");
     Fields fields;
     for (const auto& [name, variable] : options_.login)
         fields.push_back({name, read_secret(options_, variable)});
-    Submission submission = submission_of(page, *form, fields);
-    override_fields(submission.fields, fields);
-    load(submission.request());
+    const std::string select = own_selector(*form) + ":has(input[type=password])";
+    authenticate(FormLogin({page.url(), select, std::make_shared<const Selector>(select)}, std::move(fields)),
+                 response);
     draft.login = {{"url", toml_text(page.url())},
-                   {"select", toml_text(own_selector(*form) + ":has(input[type=password])")},
+                   {"select", toml_text(select)},
                    {"fields", references(options_.login)}};
+}
+
+void BlockingClient::authenticate(const Authenticator& authenticator, const HttpResponse& login_page) {
+    try {
+        event_loop_.run(budget_, [&] {
+            authenticator.log_in({.client = client_, .group = new_group(), .login_page = login_page}, [] {});
+        });
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::LoginRefused) throw;
+        throw login_refused(error.position().url);
+    }
 }
 
 HttpResponse BlockingClient::enter(Draft& draft) {
     if (!options_.headers.empty()) draft.request.push_back({"headers", references(options_.headers)});
     HttpResponse response = load({options_.url});
     if (!options_.login.empty()) {
-        log_in(std::move(response), draft);
+        log_in(response, draft);
         response = load({options_.url});
     }
-    if (HttpResponse copy = response;
-        is_html(copy) &&
-        (!options_.login.empty() || without_query(copy.url) != without_query(options_.url) || !copy.ok()) &&
-        login_form(HtmlPage(copy)) != nullptr) {
+    const bool may_be_login = !options_.login.empty() || !response.ok() ||
+                              without_query(response.url) != without_query(options_.url);
+    if (may_be_login && shows_login_form(response)) {
+        if (!options_.login.empty()) throw login_refused(response.url);
         throw error_at(without_query(response.url),
-                       options_.login.empty() ? "the site wants a login; give each field as --login "
-                                                "FIELD=VARIABLE, with its value in that environment variable"
-                                              : "the login was refused",
+                       "the site wants a login; give each field as --login FIELD=VARIABLE, with its value in "
+                       "that environment variable",
                        ErrorCode::LoginRefused);
     }
     return response;

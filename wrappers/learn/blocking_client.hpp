@@ -2,6 +2,7 @@
 
 #include "web/client/http_client.hpp"
 #include "web/html/form.hpp"
+#include "wrappers/description/authenticator.hpp"
 #include "wrappers/learn/draft/draft.hpp"
 #include "wrappers/learn/learn.hpp"
 
@@ -22,7 +23,9 @@ public:
     const Secrets& secrets() const { return client_.secrets(); }
 
 private:
-    void log_in(HttpResponse response, Draft& draft);
+    RequestGroupPtr new_group();
+    void log_in(const HttpResponse& response, Draft& draft);
+    void authenticate(const Authenticator& authenticator, const HttpResponse& login_page);
 
     const LearnOptions& options_;
 

@@ -47,7 +47,7 @@ bool leads_elsewhere(const Entrance& form, const std::string& url, const LearnOp
 }
 
 Start start_at(HttpResponse response, const LearnOptions& options) {
-    if (!response.ok() && (options.examples.empty() || response.status == 401 || response.status == 403))
+    if (!response.ok() && (options.examples.empty() || response.denies_access()))
         throw response_error(response);
     if (!is_html(response) || !response.ok()) return {entrance_at(options.url)};
     const bool has_list = find_layout(response, {}, "").has_value();

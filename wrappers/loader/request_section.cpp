@@ -1,7 +1,6 @@
 #include <algorithm>
 
 #include "base/text/strings.hpp"
-#include "web/html/selector.hpp"
 #include "web/http/url.hpp"
 #include "wrappers/loader/sections.hpp"
 
@@ -10,25 +9,6 @@ namespace {
 
 constexpr int64_t kMaxConcurrency = 256;
 constexpr int64_t kMaxRetries = 20;
-
-FormLocation read_form_location(const Setting& table, Environment& environment) {
-    const Setting* select = table.find("select");
-    const std::string css = select != nullptr ? select->text() : "form";
-    auto selector =
-        (select != nullptr ? *select : table).placing([&] { return std::make_shared<const Selector>(css); });
-    return {environment.url(table.at("url")), css, std::move(selector)};
-}
-
-Fields read_fields(const Setting* table, Environment& environment) {
-    Fields fields;
-    if (table == nullptr) return fields;
-    for (const Setting& entry : table->entries()) {
-        for (const Setting* value : entry.one_or_more()) {
-            fields.push_back({entry.key(), environment.field(*value), !value->is_text(), entry.is_list()});
-        }
-    }
-    return fields;
-}
 
 Headers read_headers(const Setting& table, Environment& environment) {
     Headers headers;
@@ -105,7 +85,7 @@ RequestSpec read_request(const Setting& table, Environment& environment) {
     RequestSpec request;
     if (const Setting* form = table.find("form")) {
         form->allow({"url", "select"});
-        request.form = read_form_location(*form, environment);
+        request.form = FormLocation::read(*form, environment);
     }
     if (!request.form || table.find("url") != nullptr) request.url = environment.url(table.at("url"));
     if (const Setting* method = table.find("method")) request.post = method->one_of({"GET", "POST"}) == 1;
@@ -115,24 +95,13 @@ RequestSpec read_request(const Setting& table, Environment& environment) {
             throw body->error("a GET request has no body; use method = \"POST\"");
         if (request.body != BodyType::Form) request.post = true;
     }
-    request.fields = read_fields(table.find("fields"), environment);
+    if (const Setting* fields = table.find("fields")) request.fields = environment.fields(*fields);
     if (const Setting* headers = table.find("headers")) request.headers = read_headers(*headers, environment);
     request.limits = read_limits(table);
     if (const Setting* retries = table.find("retries"))
         request.retries = static_cast<int>(retries->integer(0, kMaxRetries));
     request.robots = table.boolean_or("robots", false);
     return request;
-}
-
-LoginSpec read_login(const Setting& table, Environment& environment) {
-    table.allow({"url", "select", "fields"});
-    table.at("select");
-    LoginSpec login{read_form_location(table, environment), read_fields(&table.at("fields"), environment)};
-    for (const Field& field : login.fields) {
-        environment.secrets().add_field(field.name);
-        environment.secrets().add_value(field.value);
-    }
-    return login;
 }
 
 void check_path_fields(const Setting& request, Description& description) {

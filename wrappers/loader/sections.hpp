@@ -7,7 +7,7 @@
 namespace formsql {
 
 RequestSpec read_request(const Setting& table, Environment& environment);
-LoginSpec read_login(const Setting& table, Environment& environment);
+
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format);
 
 /// Gives a column with no `op` the operators that its format takes by itself.

@@ -1,7 +1,5 @@
 #include "wrappers/site/site_session.hpp"
 
-#include "web/html/selector.hpp"
-#include "web/http/url.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -21,25 +19,8 @@ ClientPolicy client_policy_for(const Description& description) {
                                .secrets = description.secrets};
     if (!request.url.empty()) client_policy.homes.push_back(request.url);
     if (request.form) client_policy.homes.push_back(request.form->url);
-    if (description.login) client_policy.homes.push_back(description.login->form.url);
+    if (description.login) client_policy.homes.push_back(description.login->url());
     return client_policy;
-}
-
-/// The selector may name the form, something in it, or something around it.
-std::optional<Submission> find_form(const HtmlPage& page, const FormLocation& location, const Fields& given) {
-    const Element* form = location.selector->first(page.document());
-    if (form != nullptr && form->tag != "form")
-        form = form->above("form") != nullptr ? form->above("form") : form->below("form");
-    return form != nullptr ? std::optional(submission_of(page, *form, given)) : std::nullopt;
-}
-
-bool shows_login(const Description& description, const HtmlPage& page) {
-    return description.login && description.login->form.selector->first(page.document()) != nullptr;
-}
-
-Error no_form(const HtmlPage& page, const FormLocation& location) {
-    return error_at(page.url(),
-                    fmt::format("no form matches '{}'; the page may have changed", location.select));
 }
 
 }  // namespace
@@ -81,36 +62,13 @@ void SiteSession::proceed(const PendingPagePtr& pending) {
 
 void SiteSession::log_in(const PendingPagePtr& pending) {
     pending->lock = lock_.take();
-    const LoginSpec& login = *description_.login;
-    client_.fetch(pending->group, {login.form.url}, [this, pending, &login](HttpResponse response) {
-        if (!response.ok() && response.status != 401 && response.status != 403)
-            throw response_error(response);
-        const HtmlPage page(response);
-        std::optional<Submission> submission = find_form(page, login.form, login.fields);
-        if (!submission && session_ == 0)
-            throw response.ok() ? no_form(page, login.form) : response_error(response);
-        if (!submission)
-            return finish_login(pending, {.url = page.url(), .status = 200});  // we still are logged in
-        override_fields(submission->fields, login.fields);
-        client_.fetch(pending->group, submission->request(),
-                      [this, pending](HttpResponse result) { finish_login(pending, std::move(result)); });
-    });
-}
-
-void SiteSession::finish_login(const PendingPagePtr& pending, HttpResponse response) {
-    response.url = without_query(response.url);
-    // Some sites lead to a page that is not there after a login that worked.
-    if (response.status == 0 || response.status >= 500) throw response_error(response);
-    const bool refused = response.status >= 400 && response.status != 404;
-    if (refused || shows_login(description_, HtmlPage(response))) {
-        throw error_at(response.url,
-                       "the login was refused; check the fields under [login] and their variables",
-                       ErrorCode::LoginRefused);
-    }
-    logged_in_ = true;
-    ++session_;
-    form_.reset();
-    proceed(pending);
+    description_.login->log_in({.client = client_, .group = pending->group, .is_renewal = session_ > 0},
+                               [this, pending] {
+                                   logged_in_ = true;
+                                   ++session_;
+                                   form_.reset();
+                                   proceed(pending);
+                               });
 }
 
 void SiteSession::load_form(const PendingPagePtr& pending) {
@@ -120,13 +78,13 @@ void SiteSession::load_form(const PendingPagePtr& pending) {
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
     const FormLocation& location = *description_.request.form;
     client_.fetch(pending->group, {location.url}, [this, pending, &location](HttpResponse response) {
-        if (description_.login && (response.status == 401 || response.status == 403))
-            return logged_out(pending, response.url);
+        if (description_.login && response.denies_access()) return logged_out(pending, response.url);
         if (!response.ok()) throw response_error(response);
         const HtmlPage page(response);
-        if (shows_login(description_, page)) return logged_out(pending, page.url());
-        form_ = find_form(page, location, description_.request.fields);
-        if (!form_) throw no_form(page, location);
+        if (description_.login && description_.login->is_login_page(page.document()))
+            return logged_out(pending, page.url());
+        form_ = location.submission(page, description_.request.fields);
+        if (!form_) throw location.not_found(page);
         pending->has_fresh_form = pending->wants_fresh_form;
         proceed(pending);
     });

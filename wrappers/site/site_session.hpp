@@ -34,7 +34,7 @@ private:
 
     void proceed(const PendingPagePtr& pending);
     void log_in(const PendingPagePtr& pending);
-    void finish_login(const PendingPagePtr& pending, HttpResponse response);
+
     void load_form(const PendingPagePtr& pending);
     void send(const PendingPagePtr& pending);
     void receive(const PendingPagePtr& pending, HttpResponse response);

@@ -1,0 +1,61 @@
+#include "wrappers/auth/form_login.hpp"
+
+#include "web/client/http_client.hpp"
+#include "web/html/selector.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+
+void FormLogin::log_in(const LoginAttempt& attempt, std::function<void()> done) const {
+    if (attempt.login_page) return submit(attempt, *attempt.login_page, done);
+    attempt.client.fetch(attempt.group, {form_.url},
+                         [this, attempt, done = std::move(done)](HttpResponse response) {
+                             submit(attempt, std::move(response), done);
+                         });
+}
+
+void FormLogin::submit(const LoginAttempt& attempt, HttpResponse response,
+                       const std::function<void()>& done) const {
+    if (!response.ok() && !response.denies_access()) throw response_error(response);
+    const HtmlPage page(response);
+    std::optional<Submission> submission = form_.submission(page, fields_);
+    // A site that does not show the form again still has us logged in.
+    if (!submission && attempt.is_renewal) return done();
+    if (!submission) throw response.ok() ? form_.not_found(page) : response_error(response);
+
+    override_fields(submission->fields, fields_);
+    attempt.client.fetch(attempt.group, submission->request(), [this, done](HttpResponse result) {
+        check_accepted(std::move(result));
+        done();
+    });
+}
+
+void FormLogin::check_accepted(HttpResponse response) const {
+    response.url = without_query(response.url);
+    if (response.status == 0 || response.status >= 500) throw response_error(response);
+    // Some sites lead to a page that is not there after a login that worked.
+    const bool refused = response.status >= 400 && response.status != 404;
+    if (refused || is_login_page(HtmlPage(response).document())) {
+        throw error_at(response.url,
+                       "the login was refused; check the fields under [login] and their variables",
+                       ErrorCode::LoginRefused);
+    }
+}
+
+bool FormLogin::is_login_page(const Element& document) const {
+    return form_.selector->first(document) != nullptr;
+}
+
+std::shared_ptr<const Authenticator> read_form_login(const Setting& table, Environment& environment) {
+    table.allow({"url", "select", "fields"});
+    table.at("select");  // It has no default here, since it also tells a login page from any other.
+    FormLocation form = FormLocation::read(table, environment);
+    Fields fields = environment.fields(table.at("fields"));
+    for (const Field& field : fields) {
+        environment.secrets().add_field(field.name);
+        environment.secrets().add_value(field.value);
+    }
+    return std::make_shared<const FormLogin>(std::move(form), std::move(fields));
+}
+
+}  // namespace formsql

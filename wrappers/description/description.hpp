@@ -17,6 +17,7 @@
 
 namespace formsql {
 
+class SearchProtocol;
 struct GraphPattern;
 
 struct RequestSpec {
@@ -29,6 +30,7 @@ struct RequestSpec {
     Limits limits;
     int retries = 3;
     bool robots = false;
+    const SearchProtocol* protocol = nullptr;     ///< The loader always sets it.
     std::shared_ptr<const GraphPattern> pattern;  ///< null unless the source is a SPARQL endpoint
 };
 

@@ -119,7 +119,8 @@ Description parse_description(const std::string& name, std::string_view toml, co
     Environment environment(variables);
     description.request = read_request(top.at("request"), environment);
     if (const Setting* login = top.find("login")) description.login = read_login(*login, environment);
-    if ((description.request.pattern = pattern)) fit_to_endpoint(top, description);
+    description.request.pattern = pattern;
+    if (pattern) fit_to_endpoint(top, description);
     check_path_fields(top.at("request"), description);
     description.secrets = environment.secrets();
     description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());

@@ -6,6 +6,7 @@
 #include "web/sparql/results.hpp"
 #include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
+#include "wrappers/sparql/endpoint_search.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
@@ -57,6 +58,7 @@ void fit_to_endpoint(const Setting& file, Description& description) {
         fit_to_pattern(*request.pattern, columns[i], description.columns[i]);
     }
     description.schema = Schema(description.name(), std::move(columns), description.schema.key());
+    request.protocol = &endpoint_protocol();
     request.post = request.post.value_or(true);
     if (!find_header(request.headers, "Accept"))
         request.headers.emplace_back("Accept", sparql::kResultTypes.front());

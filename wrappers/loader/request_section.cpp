@@ -3,6 +3,7 @@
 #include "base/text/strings.hpp"
 #include "web/http/url.hpp"
 #include "wrappers/loader/sections.hpp"
+#include "wrappers/site/form_search.hpp"
 
 namespace formsql {
 namespace {
@@ -83,6 +84,7 @@ RequestSpec read_request(const Setting& table, Environment& environment) {
     table.allow({"url", "method", "form", "body", "fields", "headers", "rate", "concurrency", "timeout",
                  "retries", "robots", "pattern"});
     RequestSpec request;
+    request.protocol = &form_protocol();
     if (const Setting* form = table.find("form")) {
         form->allow({"url", "select"});
         request.form = FormLocation::read(*form, environment);

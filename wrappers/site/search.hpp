@@ -35,8 +35,29 @@ struct SearchResult {
     std::string revalidation = {};
 };
 
-/// Holds the pages against each other and against the total. For the steps of a EventLoop only.
-void run_search(SiteSession& site, const RequestGroupPtr& group, Search search,
-                std::function<void(SearchResult)> done);
+/// How a kind of source is searched: through form fields and pages, or through SPARQL queries.
+class SearchProtocol {
+public:
+    virtual ~SearchProtocol() = default;
+
+    /// The fields that carry a native query's terms to the site.
+    virtual Fields fields_for(const Description& description, const std::vector<Term>& terms) const = 0;
+
+    /// Sends the search and passes its result to `done`. A failure goes to `group`. Call it only from a step
+    /// of the event loop.
+    virtual void run(SiteSession& site, const RequestGroupPtr& group, Search search,
+                     std::function<void(SearchResult)> done) const = 0;
+};
+
+/// The fields that the source's protocol sends for `terms`.
+inline Fields search_fields(const Description& description, const std::vector<Term>& terms) {
+    return description.request.protocol->fields_for(description, terms);
+}
+
+/// Runs a search by the source's protocol.
+inline void run_search(SiteSession& site, const RequestGroupPtr& group, Search search,
+                       std::function<void(SearchResult)> done) {
+    site.description().request.protocol->run(site, group, std::move(search), std::move(done));
+}
 
 }  // namespace formsql

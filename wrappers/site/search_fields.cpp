@@ -4,7 +4,6 @@
 
 #include "web/formats/numbers.hpp"
 #include "web/http/url.hpp"
-#include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
 namespace {
@@ -96,8 +95,7 @@ std::string field_text(const Description& description, const Term& term) {
     return spec.is_regex ? quote_regex(term.value.text()) : term.value.text();
 }
 
-Fields search_fields(const Description& description, const std::vector<Term>& terms) {
-    if (description.request.pattern) return {{"query", select_query(description, terms)}};
+Fields form_fields(const Description& description, const std::vector<Term>& terms) {
     Fields fields;
     for (size_t column = 0; column < description.schema.size(); ++column) {
         for (const Term& term : terms) {

@@ -10,7 +10,7 @@ namespace formsql {
 std::string field_text(const Description& description, const Term& term);
 
 /// The fields for a native query's terms, with the wild cards of the columns that it leaves open.
-Fields search_fields(const Description& description, const std::vector<Term>& terms);
+Fields form_fields(const Description& description, const std::vector<Term>& terms);
 
 /// The request that sends `fields`. `form` is what the description's form would send by itself, if it has
 /// one.

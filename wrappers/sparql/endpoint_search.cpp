@@ -113,11 +113,23 @@ private:
     SearchResult result_;
 };
 
+class EndpointProtocol final : public SearchProtocol {
+public:
+    Fields fields_for(const Description& description, const std::vector<Term>& terms) const override {
+        return {{"query", select_query(description, terms)}};
+    }
+
+    void run(SiteSession& site, const RequestGroupPtr& group, Search search,
+             std::function<void(SearchResult)> done) const override {
+        std::make_shared<EndpointSearch>(site, group, std::move(search), std::move(done))->start();
+    }
+};
+
 }  // namespace
 
-void run_endpoint_search(SiteSession& site, const RequestGroupPtr& group, Search search,
-                         std::function<void(SearchResult)> done) {
-    std::make_shared<EndpointSearch>(site, group, std::move(search), std::move(done))->start();
+const SearchProtocol& endpoint_protocol() {
+    static const EndpointProtocol protocol;
+    return protocol;
 }
 
 }  // namespace formsql

@@ -1,4 +1,4 @@
-#include "wrappers/site/search.hpp"
+#include "wrappers/site/form_search.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -6,7 +6,6 @@
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/search_fields.hpp"
-#include "wrappers/sparql/endpoint_search.hpp"
 
 namespace formsql {
 namespace {
@@ -36,7 +35,7 @@ public:
           cap_(description_.results.cap.value_or(kUnlimited)),
           group_(std::move(group)),
           search_(std::move(search)),
-          fields_(search_fields(description_, search_.terms)),
+          fields_(form_fields(description_, search_.terms)),
           done_(std::move(done)) {}
 
     void start() { request(paging_ != nullptr ? paging_->first() : PageAddress()); }
@@ -215,13 +214,23 @@ private:
     SearchResult result_;
 };
 
+class FormProtocol final : public SearchProtocol {
+public:
+    Fields fields_for(const Description& description, const std::vector<Term>& terms) const override {
+        return form_fields(description, terms);
+    }
+
+    void run(SiteSession& site, const RequestGroupPtr& group, Search search,
+             std::function<void(SearchResult)> done) const override {
+        std::make_shared<Pager>(site, group, std::move(search), std::move(done))->start();
+    }
+};
+
 }  // namespace
 
-void run_search(SiteSession& site, const RequestGroupPtr& group, Search search,
-                std::function<void(SearchResult)> done) {
-    if (site.description().request.pattern)
-        return run_endpoint_search(site, group, std::move(search), std::move(done));
-    std::make_shared<Pager>(site, group, std::move(search), std::move(done))->start();
+const SearchProtocol& form_protocol() {
+    static const FormProtocol protocol;
+    return protocol;
 }
 
 }  // namespace formsql

@@ -1,0 +1,11 @@
+// The search protocol of forms and parameterised APIs. It fills in one field for each term, follows the
+// paging, and checks the pages against each other and against the total.
+#pragma once
+
+#include "wrappers/site/search.hpp"
+
+namespace formsql {
+
+const SearchProtocol& form_protocol();
+
+}  // namespace formsql

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/text/units.hpp"
+#include "capabilities/forms/scan_request.hpp"
 #include "capabilities/regions/dnf.hpp"
 
 namespace formsql {
@@ -21,6 +22,16 @@ struct Restriction {
 
     /// False for a statement that was not parsed, whose literals only the planner has seen.
     bool is_analysed = false;
+
+    /// What a scan asks of the source when SQLite adds the constraints in `given`.
+    ScanRequest request_for(const Region& given) const {
+        ScanRequest request{{}, limit};
+        for (const Region& region : rows.regions()) {
+            if (Region both = region.intersect(given); !both.empty())
+                request.conjunctions.push_back(std::move(both));
+        }
+        return request;
+    }
 };
 
 }  // namespace formsql

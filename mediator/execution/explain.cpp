@@ -116,9 +116,9 @@ private:
     void write_plan(const Scan& scan, size_t& parts) {
         const Schema& schema = scan.reader->wrapper().schema();
         auto part = scan.plan.parts.begin();
-        for (size_t i = 0; i < scan.plan.conjunctions.size(); ++i) {
+        for (size_t i = 0; i < scan.plan.request.conjunctions.size(); ++i) {
             const bool has_parts = part != scan.plan.parts.end() && part->conjunction == i;
-            if (parts < kMaxShown) line(1, "conjunction", to_sql(scan.plan.conjunctions[i], schema));
+            if (parts < kMaxShown) line(1, "conjunction", to_sql(scan.plan.request.conjunctions[i], schema));
             if (parts < kMaxShown && !has_parts) line(2, "match", "no row can satisfy it");
             for (; part != scan.plan.parts.end() && part->conjunction == i; ++part) {
                 if (parts++ < kMaxShown) write_part(scan, *part);

@@ -13,7 +13,7 @@ RowOrigin row_origin_of(const Scan& scan, const NativeQueryPlan& part) {
     const Schema& schema = scan.reader->wrapper().schema();
     const auto text = [&](const Region& region) { return abridged(to_sql(region, schema), 300); };
     RowOrigin origin{schema.name(), text(part.native.filter), part.match.type, part.native.region};
-    const int64_t rows = std::ssize(scan.reader->read({scan.plan.conjunctions, {part}}));
+    const int64_t rows = std::ssize(scan.reader->read({scan.plan.request, {part}}));
     if (!part.already_fetched && (part.match.complete() || part.is_remainder)) {
         std::vector<const Row*> cached;
         read_views(schema, part.match.views, part.native.filter, cached);

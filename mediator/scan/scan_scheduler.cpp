@@ -105,22 +105,20 @@ Scan* ScanScheduler::find_or_plan(const TableReference& reference, const Region&
                      [&](const Region& region) { return given.contains(region); })) {
         return nullptr;
     }
-    SourceReader& own = reader(reference.source);
-    const Schema& schema = own.wrapper().schema();
-    std::vector<Region> regions;
-    for (const Region& region : reference.restriction.rows.regions()) {
-        if (Region both = region.intersect(given); !both.empty()) regions.push_back(std::move(both));
-    }
-    check_hidden_columns(schema, reference.restriction, regions);
-    std::optional<std::vector<Region>> bound = with_supplied_values(schema, std::move(regions), depth);
+    SourceReader& source = reader(reference.source);
+    const Schema& schema = source.wrapper().schema();
+    ScanRequest request = reference.restriction.request_for(given);
+    check_hidden_columns(schema, reference.restriction, request.conjunctions);
+    std::optional<std::vector<Region>> bound =
+        with_supplied_values(schema, std::move(request.conjunctions), depth);
     if (!bound) return nullptr;
-    Scan& scan = scans_
-                     .emplace(std::move(key), Scan{&reference, &own,
-                                                   own.plan(std::move(*bound), reference.restriction.limit)})
+    request.conjunctions = std::move(*bound);
+
+    Scan& scan = scans_.emplace(std::move(key), Scan{&reference, &source, source.plan(std::move(request))})
                      .first->second;
     in_order_.push_back(&scan);
     if (scan.plan.complete()) {
-        scan.rows = own.answer(scan.plan);
+        scan.rows = source.answer(scan.plan);
         scan.ready = true;
     } else if (blocking_) {
         fetch({&scan});

@@ -21,8 +21,8 @@ public:
           wrapper_(reader_.wrapper()),
           context_(reader_.context()),
           recorder_(reader_),
-          limited_(order.plans.size() == 1 && order.plans.front()->limit != kUnlimited ? order.plans.front()
-                                                                                       : nullptr) {
+          limited_(order.plans.size() == 1 && order.plans.front()->request.is_limited() ? order.plans.front()
+                                                                                        : nullptr) {
         for (PlannedSearch& fetch : reader_.schedule(order.plans)) queue_.push_back(std::move(fetch));
     }
 
@@ -62,7 +62,7 @@ private:
     using FlightPtr = std::shared_ptr<Flight>;
 
     bool has_enough() {
-        return limited_ != nullptr && std::ssize(reader_.read(*limited_)) >= limited_->limit;
+        return limited_ != nullptr && std::ssize(reader_.read(*limited_)) >= limited_->request.limit;
     }
 
     /// Drops what is at hand by now, and says whether anything is left.
@@ -133,8 +133,9 @@ private:
         const std::vector<const Row*> at_hand = reader_.read(*limited_);
         const int64_t elsewhere =
             std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
-        return [this, brings, needed = limited_->limit - elsewhere](const std::vector<Row>& rows) mutable {
-            const std::vector<Region>& wanted = limited_->conjunctions;
+        return [this, brings,
+                needed = limited_->request.limit - elsewhere](const std::vector<Row>& rows) mutable {
+            const std::vector<Region>& wanted = limited_->request.conjunctions;
             for (const Row& row : rows) {
                 if (brings(row) && std::any_of(wanted.begin(), wanted.end(),
                                                [&](const Region& region) { return region.contains(row); }))

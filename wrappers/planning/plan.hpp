@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cache/matching/match.hpp"
+#include "capabilities/forms/scan_request.hpp"
 #include "wrappers/planning/active_rules.hpp"
 
 namespace formsql {
@@ -15,14 +16,11 @@ struct NativeQueryPlan {
     bool already_fetched = false;            ///< the views are the statement's own
 };
 
-/// How to get the rows of some conjunctions from one source.
+/// How to get the rows of one scan.
 struct Plan {
-    std::vector<Region> conjunctions;
+    ScanRequest request;
     std::vector<NativeQueryPlan> parts = {};
     Rules rules = {};  ///< what the matches' rule numbers refer to
-
-    /// Any this many of the rows will do.
-    int64_t limit = kUnlimited;
 
     bool complete() const {
         return std::all_of(parts.begin(), parts.end(),

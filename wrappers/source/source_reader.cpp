@@ -64,15 +64,15 @@ SourceReader::SourceReader(Wrapper& wrapper, StatementContext& context,
                     wrapper.services.clock() - trusted + Duration(1));
 }
 
-Plan SourceReader::plan(std::vector<Region> conjunctions, int64_t limit) {
-    Plan plan{std::move(conjunctions), {}, wrapper_.rules.in_force(context_.warn), limit};
-    for (size_t i = 0; i < plan.conjunctions.size(); ++i) {
-        for (NativeQuery& native : naturalise(schema_, plan.conjunctions[i])) {
+Plan SourceReader::plan(ScanRequest request) {
+    Plan plan{std::move(request), {}, wrapper_.rules.in_force(context_.warn)};
+    for (size_t i = 0; i < plan.request.conjunctions.size(); ++i) {
+        for (NativeQuery& native : naturalise(schema_, plan.request.conjunctions[i])) {
             plan.parts.push_back(plan_part(i, std::move(native), *plan.rules));
             if (!plan.parts.back().match.rules.empty() && !rules_relied_on_) rules_relied_on_ = plan.rules;
         }
     }
-    if (limit != kUnlimited && !plan.complete() && std::ssize(read(plan)) >= limit) {
+    if (plan.request.is_limited() && !plan.complete() && std::ssize(read(plan)) >= plan.request.limit) {
         for (NativeQueryPlan& part : plan.parts) part.searches.clear();
     }
     return plan;
@@ -126,7 +126,7 @@ std::vector<PlannedSearch> SourceReader::schedule(const std::vector<const Plan*>
     std::vector<NativeQuery> searches;
     bool limited = false;
     for (const Plan* plan : plans) {
-        limited = limited || plan->limit != kUnlimited;
+        limited = limited || plan->request.is_limited();
         for (const NativeQueryPlan& part : plan->parts)
             searches.insert(searches.end(), part.searches.begin(), part.searches.end());
     }
@@ -178,11 +178,11 @@ std::vector<ViewPtr> SourceReader::views_to_read(const NativeQueryPlan& part, bo
 }
 
 std::vector<const Row*> SourceReader::collect(const Plan& plan, bool counting) {
-    std::vector<std::vector<const Row*>> found(plan.conjunctions.size());
+    std::vector<std::vector<const Row*>> found(plan.request.conjunctions.size());
     std::vector<const Row*> own;
     for (const NativeQueryPlan& part : plan.parts) {
         own.clear();
-        read_views(schema_, views_to_read(part, plan.limit != kUnlimited), part.native.filter, own);
+        read_views(schema_, views_to_read(part, plan.request.is_limited()), part.native.filter, own);
         if (counting) count(part, own);
         found[part.conjunction].insert(found[part.conjunction].end(), own.begin(), own.end());
     }

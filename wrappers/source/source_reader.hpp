@@ -22,7 +22,7 @@ public:
     StatementContext& context() const { return context_; }
 
     /// Sends nothing and changes nothing. Throws if the form cannot be asked.
-    Plan plan(std::vector<Region> conjunctions, int64_t limit = kUnlimited);
+    Plan plan(ScanRequest request);
 
     /// The searches that complete `plans`. It sends nothing either.
     std::vector<PlannedSearch> schedule(const std::vector<const Plan*>& plans);

@@ -4,8 +4,8 @@
 #include <list>
 #include <thread>
 
+#include "base/error.hpp"
 #include "proxy/pattern_table.hpp"
-#include "wrappers/planning/active_rules.hpp"
 
 namespace formsql::sparql {
 

@@ -158,33 +158,32 @@ private:
         }
     }
 
-    void write_fetch(Wrapper& wrapper, const PlannedSearch& fetch) {
+    void write_search(Wrapper& wrapper, const PlannedSearch& planned) {
         const std::string fields =
-            wrapper.schema().name() + ": " + fields_text(wrapper.description, fetch.terms());
+            wrapper.schema().name() + ": " + fields_text(wrapper.description, planned.terms());
         line(1, "search", fields);
-        if (!fetch.is_widened()) return;
-        const std::string size = fetch.expected_pages
-                                     ? fmt::format("expected to take {:.1f} pages", *fetch.expected_pages)
+        if (!planned.is_widened()) return;
+        const std::string size = planned.expected_pages
+                                     ? fmt::format("expected to take {:.1f} pages", *planned.expected_pages)
                                      : "its first page will show its size";
         line(2, "widened",
              fmt::format("in place of {} now and those likely to follow; {}, and it is given up past {}",
-                         fetch.instead_of.size() == 1
+                         planned.instead_of.size() == 1
                              ? "1 narrower search"
-                             : fmt::format("{} narrower searches", fetch.instead_of.size()),
-                         size, counted(static_cast<size_t>(fetch.max_pages), "page")));
+                             : fmt::format("{} narrower searches", planned.instead_of.size()),
+                         size, counted(static_cast<size_t>(planned.max_pages), "page")));
     }
 
     void write_requests() {
-        std::map<SourceReader*, std::vector<const Plan*>> plans;
-        for (const Scan* scan : scheduler_.scans()) {
-            if (!scan->ready) plans[scan->reader].push_back(&scan->plan);
-        }
+        const std::vector<FetchBatch> batches = scheduler_.plan_missed();
         double expected = 0;
-        if (!plans.empty()) result_.text += "to send\n";
-        for (const auto& [reader, own] : plans) {
-            for (const PlannedSearch& fetch : reader->schedule(own)) {
-                if (std::cmp_less(result_.min_requests++, kMaxShown)) write_fetch(reader->wrapper(), fetch);
-                expected += fetch.expected_pages.value_or(reader->wrapper().cost_model.requests_per_search());
+        if (!batches.empty()) result_.text += "to send\n";
+        for (const auto& [reader, plan] : batches) {
+            for (const PlannedSearch& planned : plan.searches) {
+                if (std::cmp_less(result_.min_requests++, kMaxShown))
+                    write_search(reader->wrapper(), planned);
+                expected +=
+                    planned.expected_pages.value_or(reader->wrapper().cost_model.requests_per_search());
             }
         }
         result_.text +=

@@ -165,7 +165,7 @@ std::optional<std::vector<Row>> CrossSourceRules::cached_rows(const Projection& 
     std::vector<Match> matches;
     std::vector<std::vector<const Row*>> found;
     for (const Region& part : carried_over(region, own, other)) {
-        std::optional<Match> match = reader.at_hand(part);
+        std::optional<Match> match = reader.views().match_completely(part);
         if (!match) return std::nullopt;
         read_views(reader.wrapper().schema(), newest_first(matches.emplace_back(std::move(*match)).views),
                    part, found.emplace_back());
@@ -200,7 +200,7 @@ std::optional<Match> CrossSourceRules::match(const Schema& schema, const NativeQ
 
 void CrossSourceRules::check(SourceReader& reader) {
     for (const Containment& containment : containments(reader.wrapper().schema(), true)) {
-        for (const ViewPtr& view : reader.held()) {
+        for (const ViewPtr& view : reader.views().held()) {
             const std::optional<std::vector<Row>> rows =
                 view->row_count > 0 ? cached_rows(*containment.inner, *containment.outer, view->region)
                                     : std::nullopt;

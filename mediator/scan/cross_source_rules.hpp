@@ -1,7 +1,7 @@
 #pragma once
 
 #include "mediator/catalog/catalog.hpp"
-#include "wrappers/source/source_reader.hpp"
+#include "wrappers/reader/source_reader.hpp"
 
 namespace formsql {
 

@@ -13,8 +13,8 @@ RowOrigin row_origin_of(const Scan& scan, const NativeQueryPlan& part) {
     const Schema& schema = scan.reader->wrapper().schema();
     const auto text = [&](const Region& region) { return abridged(to_sql(region, schema), 300); };
     RowOrigin origin{schema.name(), text(part.native.filter), part.match.type, part.native.region};
-    const int64_t rows = std::ssize(scan.reader->read({scan.plan.request, {part}}));
-    if (!part.already_fetched && (part.match.complete() || part.is_remainder)) {
+    const int64_t rows = std::ssize(scan.reader->views().read({scan.plan.request, {part}}));
+    if (part.reads_cache()) {
         std::vector<const Row*> cached;
         read_views(schema, part.match.views, part.native.filter, cached);
         origin.cached_rows = std::min<int64_t>(rows, std::ssize(cached));

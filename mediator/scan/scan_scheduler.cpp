@@ -1,7 +1,6 @@
 #include "mediator/scan/scan_scheduler.hpp"
 
 #include "cache/store/codec.hpp"
-#include "wrappers/fetch/fetcher.hpp"
 
 namespace formsql {
 namespace {
@@ -32,6 +31,20 @@ bool is_surely_bound(const Schema& schema, const Region& region) {
     return true;
 }
 
+/// One batch for each source, in the order in which the scans first name it.
+std::vector<FetchBatch> batches_for(const std::vector<Scan*>& scans) {
+    std::vector<SourceReader*> readers;
+    std::map<SourceReader*, std::vector<const Plan*>> plans;
+    for (const Scan* scan : scans) {
+        if (!plans.contains(scan->reader)) readers.push_back(scan->reader);
+        plans[scan->reader].push_back(&scan->plan);
+    }
+    std::vector<FetchBatch> batches;
+    batches.reserve(readers.size());
+    for (SourceReader* reader : readers) batches.push_back(reader->plan_fetch(plans[reader]));
+    return batches;
+}
+
 }  // namespace
 
 ScanScheduler::ScanScheduler(Catalog& catalog, QueryOptions options, Warn warn)
@@ -42,7 +55,7 @@ ScanScheduler::ScanScheduler(Catalog& catalog, QueryOptions options, Warn warn)
 
 SourceReader& ScanScheduler::reader(std::string_view source) {
     Wrapper& wrapper = catalog_.wrapper(source);
-    SourceReader::CrossSourceMatcher cross_source_matcher;
+    CrossSourceMatcher cross_source_matcher;
     if (context_.options.matching >= Matching::Knowledge)
         cross_source_matcher = [this, &wrapper](const NativeQuery& query) {
             return cross_source_rules_.match(wrapper.schema(), query);
@@ -138,14 +151,7 @@ const std::vector<const Row*>* ScanScheduler::scan(const TableReference& referen
 }
 
 void ScanScheduler::fetch(const std::vector<Scan*>& scans) {
-    std::vector<FetchBatch> orders;
-    for (const Scan* scan : scans) {
-        auto order = std::find_if(orders.begin(), orders.end(),
-                                  [&](const FetchBatch& own) { return own.reader == scan->reader; });
-        if (order == orders.end()) order = orders.insert(order, {scan->reader, {}});
-        order->plans.push_back(&scan->plan);
-    }
-    formsql::fetch(orders);
+    SourceReader::fetch(batches_for(scans));
     for (Scan* scan : scans) {
         scan->rows = scan->reader->answer(scan->plan);
         scan->ready = true;
@@ -160,6 +166,10 @@ bool ScanScheduler::forget_if_misled() {
     outdated_.push_back(std::exchange(scans_, {}));
     in_order_.clear();
     return true;
+}
+
+std::vector<FetchBatch> ScanScheduler::plan_missed() const {
+    return batches_for(missed_);
 }
 
 bool ScanScheduler::fetch_missed() {

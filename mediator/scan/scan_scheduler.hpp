@@ -50,6 +50,8 @@ public:
     size_t missed() const { return missed_.size(); }
     bool pass_is_complete() const { return first_to_miss_ == nullptr; }
 
+    /// The searches that fetch_missed() would send.
+    std::vector<FetchBatch> plan_missed() const;
     /// Ends a pass, and fetches what it missed. Returns whether the statement has to be run again.
     bool fetch_missed();
 

@@ -1,246 +1,221 @@
 #include "wrappers/fetch/fetcher.hpp"
 
-#include <deque>
-
 #include "capabilities/forms/sql_text.hpp"
-#include "wrappers/fetch/recorder.hpp"
-#include "wrappers/planning/split.hpp"
+#include "wrappers/fetch/split.hpp"
 #include "wrappers/site/revalidation.hpp"
 
 namespace formsql {
-namespace {
 
-using End = SearchResult::End;
-
-/// Works through the searches of one source, a few at a time, so that those which complete are kept
-/// whatever happens to the rest, and may spare later ones.
-class Fetcher {
-public:
-    explicit Fetcher(const FetchBatch& order)
-        : reader_(*order.reader),
-          wrapper_(reader_.wrapper()),
-          context_(reader_.context()),
-          recorder_(reader_),
-          limited_(order.plans.size() == 1 && order.plans.front()->request.is_limited() ? order.plans.front()
-                                                                                        : nullptr) {
-        for (PlannedSearch& fetch : reader_.schedule(order.plans)) queue_.push_back(std::move(fetch));
-    }
-
-    const std::string& name() const { return wrapper_.description.name(); }
-    int64_t min_requests() const { return limited_ != nullptr ? 1 : std::ssize(queue_); }
-
-    void stay_offline() {
-        for (const PlannedSearch& fetch : queue_) {
-            const Error error =
-                make_error(ErrorCode::NotCached, "{}: --offline, and the cache does not hold all of: {}",
-                           name(), to_sql(fetch.natives.front().filter, wrapper_.schema()));
-            give_up(fetch, error);
-        }
-    }
-
-    void pump() {
-        // Twice the connections, so that one is never idle while a page is read.
-        const size_t most = limited_ != nullptr ? 1 : 2 * wrapper_.description.request.limits.concurrency;
-        while (active_ < most && !queue_.empty() && !has_enough()) {
-            auto flight = std::make_shared<Flight>(
-                Flight{std::move(queue_.front()),
-                       std::make_shared<RequestGroup>(RequestGroup{context_.budget, name()})});
-            queue_.pop_front();
-            ++active_;
-            if (!launch(flight)) --active_;
-        }
-    }
-
-private:
-    struct Flight {
-        PlannedSearch fetch;
-        RequestGroupPtr group;
-        Time started{};
-        InFlightSearches::Claim claim = {};
-        bool takes_what_it_can = false;
-    };
-    using FlightPtr = std::shared_ptr<Flight>;
-
-    bool has_enough() {
-        return limited_ != nullptr && std::ssize(reader_.read(*limited_)) >= limited_->request.limit;
-    }
-
-    /// Drops what is at hand by now, and says whether anything is left.
-    bool still_needed(PlannedSearch& fetch) {
-        if (fetch.is_widened())
-            return std::any_of(fetch.instead_of.begin(), fetch.instead_of.end(),
-                               [&](PlannedSearch& own) { return still_needed(own); });
-        std::erase_if(fetch.natives,
-                      [&](const NativeQuery& native) { return reader_.obtain_without_asking(native); });
-        return !fetch.natives.empty();
-    }
-
-    /// False if it needs no more steps.
-    bool launch(const FlightPtr& flight) {
-        flight->claim = {};
-        if (!still_needed(flight->fetch)) return false;
-        const bool is_learning =
-            flight->fetch.may_be_replanned && context_.options.widen && wrapper_.cost_model.is_new();
-        flight->claim = wrapper_.in_flight.claim(context_, flight->fetch, is_learning);
-        if (!flight->claim.granted()) {
-            wrapper_.site.event_loop().after(flight->group, flight->claim.wait,
-                                             [this, flight] { try_again(flight); });
-            return true;
-        }
-        // Another worker may have stored it and let go between the look and the claim.
-        if (flight->claim.lease && !still_needed(flight->fetch)) {
-            flight->claim = {};
-            return false;
-        }
-        std::erase_if(flight->fetch.instead_of, [](const PlannedSearch& own) { return own.natives.empty(); });
-        flight->started = wrapper_.services.clock();
-        flight->group->on_failure = [this, own = std::weak_ptr(flight)](const Error& error) {
-            fail(*own.lock(), error);
-        };
-        wrapper_.site.event_loop().after(flight->group, {}, [this, flight] {
-            run_search(wrapper_.site, flight->group, search_for(*flight),
-                       [this, flight](SearchResult result) { finish(flight, std::move(result)); });
-        });
-        return true;
-    }
-
-    void try_again(const FlightPtr& flight) {
-        if (flight->fetch.may_be_replanned) put_first(reader_.replan(flight->fetch));
-        if (flight->fetch.may_be_replanned || !launch(flight)) land(*flight);
-    }
-
-    Search search_for(const Flight& flight) {
-        const PlannedSearch& fetch = flight.fetch;
-        Search search{.terms = fetch.terms(),
-                      .max_pages = fetch.max_pages,
-                      .stops_at_cap = !flight.takes_what_it_can && limited_ == nullptr};
-        if (limited_ != nullptr) search.enough = enough_for_limit(fetch);
-        Cache* cache = wrapper_.services.cache;
-        if (cache == nullptr || context_.options.refresh || fetch.natives.size() > 1) return search;
-        for (const ViewPtr& old :
-             cache->find(wrapper_.source, fetch.natives.front().region, Relation::Same, 1, Time::min())) {
-            if (const ViewPtr pinned = old->revalidation.empty() ? nullptr : cache->pin(wrapper_.source, old))
-                search.earlier = pages_of(*pinned);
-        }
-        return search;
-    }
-
-    std::function<bool(const std::vector<Row>&)> enough_for_limit(const PlannedSearch& fetch) {
-        const auto brings = [&fetch](const Row& row) {
-            return std::any_of(fetch.natives.begin(), fetch.natives.end(),
-                               [&](const NativeQuery& native) { return native.region.contains(row); });
-        };
-        const std::vector<const Row*> at_hand = reader_.read(*limited_);
-        const int64_t elsewhere =
-            std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
-        return [this, brings,
-                needed = limited_->request.limit - elsewhere](const std::vector<Row>& rows) mutable {
-            const std::vector<Region>& wanted = limited_->request.conjunctions;
-            for (const Row& row : rows) {
-                if (brings(row) && std::any_of(wanted.begin(), wanted.end(),
-                                               [&](const Region& region) { return region.contains(row); }))
-                    --needed;
-            }
-            return needed <= 0;
-        };
-    }
-
-    void finish(const FlightPtr& flight, SearchResult result) {
-        const PlannedSearch& fetch = flight->fetch;
-        flight->group->on_failure = nullptr;
-        if (flight->claim.lease)
-            wrapper_.cost_model.note_other_workers(
-                wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
-        recorder_.learn(fetch, result);
-        if (result.end == End::Complete) {
-            recorder_.keep(fetch, std::move(result), flight->started);
-        } else if (fetch.is_widened()) {
-            put_first(fetch.instead_of);
-        } else if (result.end == End::Stopped) {
-            recorder_.keep_incomplete(fetch, std::move(result.rows));
-        } else if (std::vector<PlannedSearch> parts = split_capped(wrapper_.schema(), fetch, result.rows);
-                   !parts.empty()) {
-            put_first(parts);
-        } else if (context_.options.partial && std::ssize(result.rows) < cap() &&
-                   !std::exchange(flight->takes_what_it_can, true)) {
-            if (launch(flight)) return;
-        } else {
-            if (limited_ == nullptr || !enough_for_limit(fetch)(result.rows))
-                give_up(fetch, cap_error(fetch));
-            recorder_.keep_incomplete(fetch, std::move(result.rows));
-        }
-        land(*flight);
-    }
-
-    int64_t cap() const { return wrapper_.description.results.cap.value_or(kUnlimited); }
-
-    Error cap_error(const PlannedSearch& fetch) const {
-        const Region& region = fetch.natives.front().region;
-        return make_error(
-            ErrorCode::Incomplete,
-            "{}: the site gives at most {} rows for a search, and the form cannot split this one further: "
-            "{}. "
-            "Add a condition, or take what there is with --partial. A search is split by a range or a "
-            "domain, "
-            "in a column that has nullable = false.",
-            name(), cap(), region.sides().empty() ? "all rows" : to_sql(region, wrapper_.schema()));
-    }
-
-    void fail(Flight& flight, const Error& error) {
-        if (flight.fetch.is_widened()) {
-            recorder_.learn_failure(flight.fetch);
-            put_first(flight.fetch.instead_of);
-        } else {
-            give_up(flight.fetch, error.prefixed(name()));
-        }
-        land(flight);
-    }
-
-    void give_up(const PlannedSearch& fetch, const Error& error) {
-        if (!context_.options.partial) throw Error(error);
-        for (const NativeQuery& native : fetch.natives) reader_.do_without(native, error.what());
-    }
-
-    void put_first(const std::vector<PlannedSearch>& fetches) {
-        queue_.insert(queue_.begin(), fetches.begin(), fetches.end());
-    }
-
-    void land(Flight& flight) {
-        // Workers that wait for the last search are to see what it has taught.
-        if (flight.claim.lease && active_ == 1 && queue_.empty()) wrapper_.cost_model.save();
-        flight.claim = {};
-        --active_;
-        pump();
-    }
-
-    SourceReader& reader_;
-    Wrapper& wrapper_;
-    StatementContext& context_;
-    Recorder recorder_;
-    const Plan* limited_;  // null unless some of its rows will do
-    std::deque<PlannedSearch> queue_;
-    size_t active_ = 0;
+/// A search that has left the queue: it is under way, or waits for another statement's.
+struct Fetcher::ActiveSearch {
+    PlannedSearch planned;
+    RequestGroupPtr group;
+    Time started{};
+    InFlightSearches::Claim claim = {};
+    bool reads_up_to_cap = false;  ///< The search is known to be capped, and --partial takes what it gives.
 };
 
-}  // namespace
+Fetcher::Fetcher(Wrapper& wrapper, StatementContext& context, StatementViews& views, Gaps& gaps,
+                 FetchPlan plan)
+    : wrapper_(wrapper),
+      context_(context),
+      views_(views),
+      gaps_(gaps),
+      recorder_(wrapper, context, views),
+      limited_(plan.limited),
+      queue_(std::move_iterator(plan.searches.begin()), std::move_iterator(plan.searches.end())) {}
 
-void fetch(const std::vector<FetchBatch>& orders) {
-    if (orders.empty()) return;
-    StatementContext& context = orders.front().reader->context();
-    std::deque<Fetcher> fetchers(orders.begin(), orders.end());
-    int64_t least = 0;
-    for (Fetcher& fetcher : fetchers) {
-        if (context.options.offline) {
-            fetcher.stay_offline();
-        } else {
-            context.budget.expect(least += fetcher.min_requests(), fetcher.name());
-        }
+void Fetcher::stay_offline() {
+    for (const PlannedSearch& planned : queue_) {
+        give_up(planned,
+                make_error(ErrorCode::NotCached, "{}: --offline, and the cache does not hold all of: {}",
+                           name(), to_sql(planned.natives.front().filter, wrapper_.schema())));
     }
-    if (context.options.offline) return;
-    orders.front().reader->wrapper().services.event_loop.run(context.budget, [&] {
-        for (Fetcher& fetcher : fetchers) fetcher.pump();
+}
+
+void Fetcher::send_more() {
+    // There are twice as many searches as connections, so that none is idle while a page is read.
+    const size_t max_active = limited_ != nullptr ? 1 : 2 * wrapper_.description.request.limits.concurrency;
+    while (active_count_ + deferred_.size() < max_active && !done()) {
+        auto group = std::make_shared<RequestGroup>(RequestGroup{context_.budget, name()});
+        const auto active =
+            std::make_shared<ActiveSearch>(ActiveSearch{std::move(queue_.front()), std::move(group)});
+        queue_.pop_front();
+        if (start(active)) ++active_count_;
+    }
+}
+
+void Fetcher::put_first(const std::vector<PlannedSearch>& searches) {
+    queue_.insert(queue_.begin(), searches.begin(), searches.end());
+}
+
+bool Fetcher::has_enough() {
+    return limited_ != nullptr && std::ssize(views_.read(*limited_)) >= limited_->request.limit;
+}
+
+/// Drops the native queries whose rows are at hand by now, and returns whether any is left.
+bool Fetcher::still_needed(PlannedSearch& planned) {
+    if (planned.is_widened())
+        return std::any_of(planned.instead_of.begin(), planned.instead_of.end(),
+                           [&](PlannedSearch& narrow) { return still_needed(narrow); });
+    std::erase_if(planned.natives, [&](const NativeQuery& native) { return views_.try_hold(native); });
+    return !planned.natives.empty();
+}
+
+/// Sends the search, or waits for another statement's. Returns false if it is no longer needed.
+bool Fetcher::start(const ActiveSearchPtr& active) {
+    active->claim = {};
+    if (!still_needed(active->planned)) return false;
+    const bool is_learning =
+        active->planned.may_be_replanned && context_.options.widen && wrapper_.cost_model.is_new();
+    active->claim = wrapper_.in_flight.claim(context_, active->planned, is_learning);
+    if (!active->claim.granted()) {
+        wrapper_.services.event_loop.after(active->group, active->claim.wait,
+                                           [this, active] { after_waiting(active); });
+        return true;
+    }
+    // Another worker may have stored the rows and released its lease between our look and our claim.
+    if (active->claim.lease && !still_needed(active->planned)) {
+        active->claim = {};
+        return false;
+    }
+    send(active);
+    return true;
+}
+
+void Fetcher::send(const ActiveSearchPtr& active) {
+    std::erase_if(active->planned.instead_of,
+                  [](const PlannedSearch& narrow) { return narrow.natives.empty(); });
+    active->started = wrapper_.services.clock();
+    // The search owns its group, so a strong pointer here would make a cycle.
+    active->group->on_failure = [this, weak = std::weak_ptr(active)](const Error& error) {
+        fail(*weak.lock(), error);
+    };
+    wrapper_.services.event_loop.after(active->group, {}, [this, active] {
+        run_search(wrapper_.site, active->group, search_for(*active),
+                   [this, active](SearchResult result) { finish(active, std::move(result)); });
     });
-    for (const FetchBatch& order : orders) order.reader->wrapper().cost_model.save();
+}
+
+void Fetcher::after_waiting(const ActiveSearchPtr& active) {
+    if (active->planned.may_be_replanned) {
+        deferred_.push_back(std::move(active->planned));
+    } else if (start(active)) {
+        return;
+    }
+    release(*active);
+}
+
+Search Fetcher::search_for(const ActiveSearch& active) {
+    Search search{.terms = active.planned.terms(),
+                  .max_pages = active.planned.max_pages,
+                  .stops_at_cap = !active.reads_up_to_cap && limited_ == nullptr,
+                  .earlier = cached_pages(active.planned)};
+    if (limited_ != nullptr) search.enough = enough_for_limit(active.planned);
+    return search;
+}
+
+/// The pages of an expired view of the same search, which the site may confirm as unchanged.
+std::vector<Page> Fetcher::cached_pages(const PlannedSearch& planned) const {
+    Cache* cache = wrapper_.services.cache;
+    if (cache == nullptr || context_.options.refresh || planned.natives.size() > 1) return {};
+    const std::vector<ViewPtr> same =
+        cache->find(wrapper_.source, planned.natives.front().region, Relation::Same, 1, Time::min());
+    if (same.empty() || same.front()->revalidation.empty()) return {};
+    const ViewPtr pinned = cache->pin(wrapper_.source, same.front());
+    return pinned ? pages_of(*pinned) : std::vector<Page>();
+}
+
+/// Makes a test that is given the search's pages in turn, and says when the limited plan has enough rows.
+std::function<bool(const std::vector<Row>&)> Fetcher::enough_for_limit(const PlannedSearch& planned) {
+    const auto brings = [&planned](const Row& row) {
+        return std::any_of(planned.natives.begin(), planned.natives.end(),
+                           [&](const NativeQuery& native) { return native.region.contains(row); });
+    };
+    const auto is_wanted = [&wanted = limited_->request.conjunctions](const Row& row) {
+        return std::any_of(wanted.begin(), wanted.end(),
+                           [&](const Region& region) { return region.contains(row); });
+    };
+    const std::vector<const Row*> at_hand = views_.read(*limited_);
+    const int64_t elsewhere =
+        std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
+    return [brings, is_wanted,
+            needed = limited_->request.limit - elsewhere](const std::vector<Row>& rows) mutable {
+        needed -= std::count_if(rows.begin(), rows.end(),
+                                [&](const Row& row) { return brings(row) && is_wanted(row); });
+        return needed <= 0;
+    };
+}
+
+void Fetcher::finish(const ActiveSearchPtr& active, SearchResult result) {
+    const PlannedSearch& planned = active->planned;
+    active->group->on_failure = nullptr;
+    if (active->claim.lease)
+        wrapper_.cost_model.note_other_workers(
+            wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
+    recorder_.learn(planned, result);
+
+    if (result.end == SearchResult::End::Complete) {
+        recorder_.keep(planned, std::move(result), active->started);
+    } else if (planned.is_widened()) {
+        put_first(planned.instead_of);
+    } else if (result.end == SearchResult::End::Stopped) {
+        recorder_.keep_incomplete(planned, std::move(result.rows));
+    } else if (handle_cap(active, std::move(result.rows))) {
+        return;
+    }
+    release(*active);
+}
+
+/// Deals with a search that met the site's cap after `rows`. Returns true if it has been started again.
+bool Fetcher::handle_cap(const ActiveSearchPtr& active, std::vector<Row> rows) {
+    const PlannedSearch& planned = active->planned;
+    if (const std::vector<PlannedSearch> parts = split_capped(wrapper_.schema(), planned, rows);
+        !parts.empty()) {
+        put_first(parts);
+        return false;
+    }
+    // The search stopped as soon as its total showed the cap, but --partial wants all that the site gives.
+    if (context_.options.partial && std::ssize(rows) < cap() && !active->reads_up_to_cap) {
+        active->reads_up_to_cap = true;
+        return start(active);
+    }
+    if (limited_ == nullptr || !enough_for_limit(planned)(rows)) give_up(planned, cap_error(planned));
+    recorder_.keep_incomplete(planned, std::move(rows));
+    return false;
+}
+
+Error Fetcher::cap_error(const PlannedSearch& planned) const {
+    const Region& region = planned.natives.front().region;
+    return make_error(ErrorCode::Incomplete,
+                      "{}: the site gives at most {} rows for a search, and the form cannot split this one "
+                      "further: {}. Add a condition, or take what there is with --partial. A search is split "
+                      "by a range or a domain, in a column that has nullable = false.",
+                      name(), cap(), region.sides().empty() ? "all rows" : to_sql(region, wrapper_.schema()));
+}
+
+void Fetcher::fail(ActiveSearch& active, const Error& error) {
+    if (active.planned.is_widened()) {
+        recorder_.learn_failure(active.planned);
+        put_first(active.planned.instead_of);
+    } else {
+        give_up(active.planned, error.prefixed(name()));
+    }
+    release(active);
+}
+
+/// Fails the statement, unless --partial lets it go on without the search.
+void Fetcher::give_up(const PlannedSearch& planned, const Error& error) {
+    if (!context_.options.partial) throw Error(error);
+    for (const NativeQuery& native : planned.natives) gaps_.add(native, error.what());
+}
+
+void Fetcher::release(ActiveSearch& active) {
+    // Workers that wait for our last search should see its costs as soon as they may go on.
+    if (active.claim.lease && active_count_ == 1 && queue_.empty()) wrapper_.cost_model.save();
+    active.claim = {};
+    --active_count_;
+    send_more();
 }
 
 }  // namespace formsql

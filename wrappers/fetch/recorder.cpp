@@ -10,8 +10,8 @@ using End = SearchResult::End;
 // Stands for the pages of a search that cannot be had whole, so that it is not tried again.
 constexpr int64_t kOutOfReach = 1000;
 
-std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& fetch, std::vector<Row> rows) {
-    std::vector<std::vector<Row>> shares(fetch.natives.size());
+std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& planned, std::vector<Row> rows) {
+    std::vector<std::vector<Row>> shares(planned.natives.size());
     if (shares.size() == 1) {
         shares.front() = std::move(rows);
         return shares;
@@ -19,7 +19,7 @@ std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& fetch, std::vect
     const RowSet all(std::move(rows));
     for (size_t i = 0; i < shares.size(); ++i) {
         std::vector<const Row*> own;
-        all.select(fetch.natives[i].region, own);
+        all.select(planned.natives[i].region, own);
         for (const Row* row : own) shares[i].push_back(*row);
     }
     return shares;
@@ -36,56 +36,56 @@ void Recorder::check_domains(const std::vector<Row>& rows) {
             return !row[i].is_null() && !domain->contains(row[i]);
         });
         if (outside == rows.end() || !columns_reported_.insert(i).second) continue;
-        reader_.context().warn(fmt::format(
+        context_.warn(fmt::format(
             "{}: {} has the value {}, which is not in its domain; answers may lack such rows until {} lists "
             "it",
             schema.name(), schema[i].name, abridged((*outside)[i].to_sql()), wrapper_.description.file));
     }
 }
 
-void Recorder::note_demand(const PlannedSearch& fetch, double requests) {
-    for (const NativeQuery& binding : bindings_over(wrapper_.schema(), fetch))
+void Recorder::note_demand(const PlannedSearch& planned, double requests) {
+    for (const NativeQuery& binding : bindings_over(wrapper_.schema(), planned))
         wrapper_.cost_model.note_narrow_requests(binding.region, requests);
 }
 
-void Recorder::learn(const PlannedSearch& fetch, const SearchResult& result) {
-    wrapper_.rules.check(result.rows, reader_.context().warn);
+void Recorder::learn(const PlannedSearch& planned, const SearchResult& result) {
+    wrapper_.rules.check(result.rows, context_.warn);
     check_domains(result.rows);
     CostModel& cost_model = wrapper_.cost_model;
     cost_model.note_search(result.pages, result.page_size, result.rows,
-                           !fetch.is_widened() && result.end == End::Complete);
-    if (!reader_.context().options.widen) return;
-    if (!fetch.is_widened())
-        return note_demand(fetch, static_cast<double>(result.end == End::Complete ? result.pages : 1));
+                           !planned.is_widened() && result.end == End::Complete);
+    if (!context_.options.widen) return;
+    if (!planned.is_widened())
+        return note_demand(planned, static_cast<double>(result.end == End::Complete ? result.pages : 1));
     if (result.end == End::Complete) {
-        for (const PlannedSearch& spared : fetch.instead_of)
+        for (const PlannedSearch& spared : planned.instead_of)
             note_demand(spared, cost_model.requests_per_search());
     }
     const int64_t pages = result.pages_known ? result.pages : 2 * result.pages;
-    cost_model.note_pages(fetch.natives.front().region, result.end == End::Capped ? kOutOfReach : pages);
+    cost_model.note_pages(planned.natives.front().region, result.end == End::Capped ? kOutOfReach : pages);
 }
 
-void Recorder::learn_failure(const PlannedSearch& fetch) {
-    wrapper_.cost_model.note_pages(fetch.natives.front().region, kOutOfReach);
+void Recorder::learn_failure(const PlannedSearch& planned) {
+    wrapper_.cost_model.note_pages(planned.natives.front().region, kOutOfReach);
 }
 
-void Recorder::keep(const PlannedSearch& fetch, SearchResult result, Time started) {
+void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time started) {
     const auto total = static_cast<int64_t>(std::max<size_t>(1, result.rows.size()));
-    std::vector<std::vector<Row>> shares = rows_of_each(fetch, std::move(result.rows));
+    std::vector<std::vector<Row>> shares = rows_of_each(planned, std::move(result.rows));
     std::vector<ViewPtr> views;
     for (size_t i = 0; i < shares.size(); ++i) {
         const int64_t requests = std::max<int64_t>(1, result.pages * std::ssize(shares[i]) / total);
-        views.push_back(make_view(fetch.natives[i].region, std::move(shares[i]), started, requests,
+        views.push_back(make_view(planned.natives[i].region, std::move(shares[i]), started, requests,
                                   shares.size() == 1 ? result.revalidation : ""));
-        reader_.hold(views.back());
+        views_.hold(views.back());
     }
     if (Cache* cache = wrapper_.services.cache) cache->add(wrapper_.source, views);
 }
 
-void Recorder::keep_incomplete(const PlannedSearch& fetch, std::vector<Row> rows) {
-    std::vector<std::vector<Row>> shares = rows_of_each(fetch, std::move(rows));
+void Recorder::keep_incomplete(const PlannedSearch& planned, std::vector<Row> rows) {
+    std::vector<std::vector<Row>> shares = rows_of_each(planned, std::move(rows));
     for (size_t i = 0; i < shares.size(); ++i)
-        reader_.hold_incomplete(make_view(fetch.natives[i].region, std::move(shares[i]), {}, 0));
+        views_.hold_incomplete(make_view(planned.natives[i].region, std::move(shares[i]), {}, 0));
 }
 
 }  // namespace formsql

@@ -3,10 +3,9 @@
 #include "cache/cache.hpp"
 #include "cache/knowledge/knowledge.hpp"
 #include "wrappers/description/description.hpp"
+#include "wrappers/planning/plan.hpp"
 
 namespace formsql {
-
-using Rules = std::shared_ptr<const std::vector<Rule>>;
 
 /// The rules of one source that no row has contradicted. One that a row has stays out of use, in later runs
 /// too, until the description changes. Thread-safe.

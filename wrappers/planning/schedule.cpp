@@ -87,7 +87,7 @@ std::vector<PlannedSearch> in_batches(const Description& description, std::vecto
     };
     const std::optional<size_t> column = list_column(searches);
     std::map<std::string, OpenBatch> open;  // by all else that the searches have in common
-    std::vector<PlannedSearch> fetches;
+    std::vector<PlannedSearch> batches;
     for (NativeQuery& search : searches) {
         const auto term = std::find_if(search.terms.begin(), search.terms.end(), [&](const Term& own) {
             return own.op == Operator::In && own.column == column;
@@ -101,14 +101,14 @@ std::vector<PlannedSearch> in_batches(const Description& description, std::vecto
             }
             const auto [batch, is_new] = open.try_emplace(encode_row(others));
             if (!is_new && (batch->second.bytes += bytes_in_list(description, *term)) <= kMaxUrlBytes) {
-                fetches[batch->second.position].natives.push_back(std::move(search));
+                batches[batch->second.position].natives.push_back(std::move(search));
                 continue;
             }
-            batch->second = {fetches.size(), bytes_without_list(description, search)};
+            batch->second = {batches.size(), bytes_without_list(description, search)};
         }
-        fetches.push_back({{std::move(search)}});
+        batches.push_back({{std::move(search)}});
     }
-    return fetches;
+    return batches;
 }
 
 }  // namespace formsql

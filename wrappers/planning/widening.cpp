@@ -35,20 +35,20 @@ std::optional<NativeQuery> keeping(const NativeQuery& native, Keeps keeps) {
     return wide.terms.size() < native.terms.size() ? std::optional(std::move(wide)) : std::nullopt;
 }
 
-bool all_have(const std::vector<PlannedSearch>& fetches, const Term& term) {
-    return std::all_of(fetches.begin(), fetches.end(), [&](const PlannedSearch& fetch) {
-        return std::all_of(fetch.natives.begin(), fetch.natives.end(), [&](const NativeQuery& native) {
+bool all_have(const std::vector<PlannedSearch>& searches, const Term& term) {
+    return std::all_of(searches.begin(), searches.end(), [&](const PlannedSearch& planned) {
+        return std::all_of(planned.natives.begin(), planned.natives.end(), [&](const NativeQuery& native) {
             return std::find(native.terms.begin(), native.terms.end(), term) != native.terms.end();
         });
     });
 }
 
 /// The search for all that some fetches have in common, as those of a join have all but the join's column.
-std::optional<NativeQuery> common_search(const std::vector<PlannedSearch>& fetches) {
-    const NativeQuery& first = fetches.front().natives.front();
+std::optional<NativeQuery> common_search(const std::vector<PlannedSearch>& searches) {
+    const NativeQuery& first = searches.front().natives.front();
     return keeping(first, [&](size_t column) {
         return std::all_of(first.terms.begin(), first.terms.end(), [&](const Term& term) {
-            return term.column != column || all_have(fetches, term);
+            return term.column != column || all_have(searches, term);
         });
     });
 }
@@ -115,10 +115,10 @@ private:
 
 }  // namespace
 
-std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch& fetch) {
-    const NativeQuery& first = fetch.natives.front();
+std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch& planned) {
+    const NativeQuery& first = planned.natives.front();
     const auto is_shared = [&](const Term& term) {
-        return term.op != Operator::In || fetch.natives.back().region.on(term.column)->contains(term.value);
+        return term.op != Operator::In || planned.natives.back().region.on(term.column)->contains(term.value);
     };
     const Term* best = nullptr;
     const auto share = [&](const Term& term) {
@@ -142,15 +142,15 @@ std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch
 }
 
 std::vector<PlannedSearch> widened(const Schema& schema, CostModel& cost_model,
-                                   std::vector<PlannedSearch> fetches, int64_t spare_requests,
+                                   std::vector<PlannedSearch> searches, int64_t spare_requests,
                                    int64_t budget) {
-    Chooser chooser(schema, cost_model, spare_requests - std::ssize(fetches), budget);
+    Chooser chooser(schema, cost_model, spare_requests - std::ssize(searches), budget);
     std::vector<PlannedSearch> chosen;
     std::map<std::string, std::vector<PlannedSearch>> groups;
-    for (PlannedSearch& fetch : fetches) {
-        const std::vector<NativeQuery> bindings = bindings_over(schema, fetch);
+    for (PlannedSearch& planned : searches) {
+        const std::vector<NativeQuery> bindings = bindings_over(schema, planned);
         (bindings.empty() ? chosen : groups[encode_region(bindings.front().region)])
-            .push_back(std::move(fetch));
+            .push_back(std::move(planned));
     }
     for (auto& [binding, group] : groups) chooser.choose(std::move(group), chosen);
     return chosen;

@@ -11,11 +11,11 @@ constexpr Duration kLeasePollDelay{25};
 
 }  // namespace
 
-InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context, const PlannedSearch& fetch,
+InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context, const PlannedSearch& planned,
                                                 bool is_learning) {
     std::vector<Region> regions;
     std::vector<Region> wanted;
-    for (const NativeQuery& native : fetch.natives) {
+    for (const NativeQuery& native : planned.natives) {
         regions.push_back(native.region);
         if (cache_ != nullptr && !context.options.refresh)
             wanted.push_back(native.filter.intersect(source_.schema->universe()));
@@ -26,12 +26,12 @@ InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context,
         };
         return std::any_of(wanted.begin(), wanted.end(),
                            [&](const Region& own) { return region.contains(own); }) ||
-               (!wanted.empty() && fetch.may_be_replanned && !fetch.is_widened() &&
+               (!wanted.empty() && planned.may_be_replanned && !planned.is_widened() &&
                 std::any_of(regions.begin(), regions.end(), leaves_a_range));
     };
-    std::erase_if(searches_, [](const auto& flight) { return flight.expired(); });
-    for (const std::weak_ptr<const Flight>& known : searches_) {
-        const std::shared_ptr<const Flight> other = known.lock();
+    std::erase_if(searches_, [](const auto& entry) { return entry.expired(); });
+    for (const std::weak_ptr<const Entry>& known : searches_) {
+        const std::shared_ptr<const Entry> other = known.lock();
         if (other && other->budget != &context.budget &&
             std::any_of(other->regions.begin(), other->regions.end(), is_needed))
             return {.wait = kPollDelay};
@@ -44,9 +44,9 @@ InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context,
                   [&](const Region& region) { return (is_learning && !wanted.empty()) || is_needed(region); })
             : nullptr;
     if (coordinator != nullptr && !lease) return {.wait = kLeasePollDelay};
-    auto flight = std::make_shared<const Flight>(Flight{&context.budget, std::move(regions)});
-    searches_.push_back(flight);
-    return {std::move(flight), std::move(lease)};
+    auto entry = std::make_shared<const Entry>(Entry{&context.budget, std::move(regions)});
+    searches_.push_back(entry);
+    return {std::move(entry), std::move(lease)};
 }
 
 }  // namespace formsql

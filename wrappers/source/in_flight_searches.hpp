@@ -12,11 +12,11 @@ class InFlightSearches {
 public:
     /// The flight lasts as long as this is kept.
     struct Claim {
-        std::shared_ptr<const void> flight = {};
+        std::shared_ptr<const void> entry = {};
         Coordinator::Lease lease = {};  ///< null unless the cache has a team
         Duration wait = {};             ///< before trying again
 
-        bool granted() const { return flight != nullptr; }
+        bool granted() const { return entry != nullptr; }
     };
 
     /// `cache` may be null, and then no search is waited for.
@@ -25,17 +25,17 @@ public:
     /// Not granted if another statement is fetching all that is wanted of one of its native queries, or so
     /// much that a remainder may do. While the source `is_learning`, a worker waits for any search of
     /// another.
-    Claim claim(const StatementContext& context, const PlannedSearch& fetch, bool is_learning);
+    Claim claim(const StatementContext& context, const PlannedSearch& planned, bool is_learning);
 
 private:
-    struct Flight {
+    struct Entry {
         const RequestBudget* budget;
         std::vector<Region> regions;
     };
 
     SourceRef source_;
     Cache* cache_;
-    std::vector<std::weak_ptr<const Flight>> searches_;
+    std::vector<std::weak_ptr<const Entry>> searches_;
 };
 
 }  // namespace formsql

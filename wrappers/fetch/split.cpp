@@ -1,4 +1,4 @@
-#include "wrappers/planning/split.hpp"
+#include "wrappers/fetch/split.hpp"
 
 #include "capabilities/values/date.hpp"
 
@@ -137,10 +137,10 @@ std::vector<PlannedSearch> split_capped(const Schema& schema, const PlannedSearc
         const auto middle = natives.begin() + std::ssize(natives) / 2;
         return {PlannedSearch{{natives.begin(), middle}}, PlannedSearch{{middle, natives.end()}}};
     }
-    std::vector<PlannedSearch> fetches;
+    std::vector<PlannedSearch> planned_searches;
     for (NativeQuery& search : Splitter(schema, natives.front(), seen).best())
-        fetches.push_back({{std::move(search)}});
-    return fetches;
+        planned_searches.push_back({{std::move(search)}});
+    return planned_searches;
 }
 
 }  // namespace formsql

@@ -155,20 +155,18 @@ ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
     return make_view(std::move(region), {std::move(found->row)}, found->seen_at, 0);
 }
 
-ViewPtr Cache::pin(const SourceRef& source, const ViewPtr& view) {
+ViewPtr Cache::pin(const ViewPtr& view, size_t width) {
     if (view->rows) return view;
     const std::lock_guard lock(mutex_);
     if (ViewPtr known = recent_.get(view->id); known && known->rows) return known;
     const Transaction transaction(*store_, Transaction::Reading);
-    return with_rows(source, view);
+    return with_rows(view, width);
 }
 
-ViewPtr Cache::with_rows(const SourceRef& source, const ViewPtr& view) {
+ViewPtr Cache::with_rows(const ViewPtr& view, size_t width) {
     if (view->rows) return view;
     std::optional<std::vector<Row>> rows = store_->rows(view->id);
-    const auto misshapen = [&](const Row& row) {
-        return row.size() != (source.own_width != 0 ? source.own_width : source.schema->size());
-    };
+    const auto misshapen = [&](const Row& row) { return row.size() != width; };
     if (!rows || std::ssize(*rows) != view->row_count || std::any_of(rows->begin(), rows->end(), misshapen)) {
         recent_.forget_searches();
         return nullptr;
@@ -214,16 +212,32 @@ void Cache::record_use(ViewId id, int64_t hits) {
 void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
     const std::lock_guard lock(mutex_);
     write([&] {
-        for (const ViewPtr& view : views) insert(source, *view);
+        for (const ViewPtr& view : views) {
+            if (was_invalidated(source, *view) || !correct_overlapping(source, *view)) continue;
+            correct_moved_rows(source, *view);
+            insert(source, *view);
+        }
     });
 }
 
+std::optional<Time> Cache::last_invalidation(const std::string& source_name) {
+    const std::optional<int64_t> stored =
+        parse_integer(store_->metadata(0, invalidated_at(source_name)).value_or(""));
+    return stored ? std::optional(Time(*stored)) : std::nullopt;
+}
+
+/// Whether the source was invalidated after the view's search began.
+bool Cache::was_invalidated(const SourceRef& source, const View& view) {
+    const std::optional<Time> invalidated = last_invalidation(source.schema->name());
+    return invalidated && view.fetched_at < *invalidated;
+}
+
+/// Returns the view's id, or 0 if it is larger than the whole budget.
 ViewId Cache::insert(const SourceRef& source, const View& view) {
-    const std::optional<int64_t> invalidated =
-        parse_integer(store_->metadata(0, invalidated_at(source.schema->name())).value_or(""));
-    if (view.fetched_at.count() < invalidated || !correct_overlapping(source, view)) return 0;
-    correct_moved_rows(source, view);
-    if (exceeds(view, budget_)) return make_room(0, view.fetched_at), 0;
+    if (exceeds(view, budget_)) {
+        make_room(0, view.fetched_at);
+        return 0;
+    }
     // The budget may have been lowered because the store can take no more.
     if (!std::exchange(has_fitted_, true)) make_room(0, view.fetched_at);
     auto stored = std::make_shared<View>(view);
@@ -277,10 +291,6 @@ void Cache::edit(const std::function<void(const Editor&)>& change) {
     write([&] { change(Editor(*this)); });
 }
 
-std::vector<ViewPtr> Cache::Editor::overlapping(const SourceRef& source, const Region& region) const {
-    return cache_.search(source, region, Relation::Overlapping, kAll, Time::min());
-}
-
 std::vector<StoredSource> Cache::sources() {
     const std::lock_guard lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
@@ -303,7 +313,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
         }
-        if (parse_integer(store_->metadata(0, invalidated_at(name)).value_or("")) < now.count())
+        if (last_invalidation(name).value_or(Time::min()) < now)
             store_->set_metadata(0, invalidated_at(name), std::to_string(now.count()));
         for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
             const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;

@@ -40,7 +40,9 @@ public:
 
     /// See ViewFinder.
     ViewPtr find_key(const SourceRef& source, const Row& key, Time since);
-    ViewPtr pin(const SourceRef& source, const ViewPtr& view);
+    ViewPtr pin(const SourceRef& source, const ViewPtr& view) { return pin(view, source.schema->size()); }
+    /// Pins a view whose rows have `width` values each. A view with other rows is damaged, and gives null.
+    ViewPtr pin(const ViewPtr& view, size_t width);
 
     void count_use(ViewId id);
 
@@ -60,12 +62,16 @@ public:
     public:
         explicit Editor(Cache& cache) : cache_(cache) {}
 
-        Store& store() const { return *cache_.store_; }
-        /// Returns 0 if the view is not kept.
-        ViewId add(const SourceRef& source, const View& view) const { return cache_.insert(source, view); }
-
-        /// All that meet `region`, whatever their age.
+        /// Stores a pinned view in place of any older one with the same region, and evicts others to make
+        /// room. Unlike Cache::add, it does not look at the rows, so they need not have the source's columns.
+        /// Returns the view's id, or 0 if it is not kept.
+        ViewId put(const SourceRef& source, const View& view) const;
+        void remove(ViewId id) const;
+        /// All views that meet `region`, whatever their age.
         std::vector<ViewPtr> overlapping(const SourceRef& source, const Region& region) const;
+        std::vector<StoredSource> sources() const;
+        std::optional<std::string> metadata(SourceId source, std::string_view name) const;
+        void set_metadata(SourceId source, std::string_view name, const std::string& value) const;
 
     private:
         Cache& cache_;
@@ -107,9 +113,12 @@ private:
     const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region,
                                               Relation relation);
     ViewPtr view_by_id(ViewId id);
-    ViewPtr with_rows(const SourceRef& source, const ViewPtr& view);
+    ViewPtr with_rows(const ViewPtr& view, size_t width);
+    std::optional<Time> last_invalidation(const std::string& source_name);
+    bool was_invalidated(const SourceRef& source, const View& view);
     ViewId insert(const SourceRef& source, const View& view);
     bool correct_overlapping(const SourceRef& source, const View& view);
+    bool correct(const SourceRef& source, const ViewPtr& other, const View& view);
     void correct_moved_rows(const SourceRef& source, const View& view);
     void move_row(const SourceRef& source, const Row& old, const Row& now);
     void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);

@@ -13,18 +13,31 @@ constexpr size_t kKeysAtOnce = 1000;
 
 }  // namespace
 
-/// False if `view` is the outdated one: a fetch begun after it has already been stored, and differs.
+/// Returns false if `view` is itself outdated, and must not be stored.
 bool Cache::correct_overlapping(const SourceRef& source, const View& view) {
-    const Relation affected = source.own_width == 0 ? Relation::Overlapping : Relation::Same;
-    for (const ViewPtr& other : search(source, view.region, affected, kAll, Time::min())) {
-        if (source.own_width != 0 && other->fetched_at > view.fetched_at) return false;
-        const bool is_newer = other->fetched_at > view.fetched_at;
-        const ViewPtr pinned = other->region == view.region && !is_newer ? nullptr : with_rows(source, other);
-        std::optional<std::vector<Row>> rows = pinned ? overlaid(*pinned, view) : std::nullopt;
-        if (pinned && is_newer && (rows || other->region == view.region)) return false;
-        if (rows) replace_rows(source, *pinned, std::move(*rows));
-        if (!pinned) remove(other->id);
+    for (const ViewPtr& other : search(source, view.region, Relation::Overlapping, kAll, Time::min())) {
+        if (!correct(source, other, view)) return false;
     }
+    return true;
+}
+
+/// Brings the stored view `other` into line with `view`, unless it is the newer of the two and replaces or
+/// contradicts `view`. Returns false in that case.
+bool Cache::correct(const SourceRef& source, const ViewPtr& other, const View& view) {
+    const bool is_newer = other->fetched_at > view.fetched_at;
+    const bool has_same_region = other->region == view.region;
+    if (has_same_region && !is_newer) {
+        remove(other->id);
+        return true;
+    }
+    const ViewPtr pinned = with_rows(other, source.schema->size());
+    if (!pinned) {  // It is damaged.
+        remove(other->id);
+        return true;
+    }
+    std::optional<std::vector<Row>> corrected = overlaid(*pinned, view);
+    if (is_newer) return !has_same_region && !corrected;
+    if (corrected) replace_rows(source, *pinned, std::move(*corrected));
     return true;
 }
 
@@ -50,7 +63,7 @@ void Cache::correct_moved_rows(const SourceRef& source, const View& view) {
 void Cache::move_row(const SourceRef& source, const Row& old, const Row& now) {
     for (const ViewPtr& other :
          search(source, region_of(old, *source.schema), Relation::Containing, kAll, Time::min())) {
-        const ViewPtr pinned = with_rows(source, other);
+        const ViewPtr pinned = with_rows(other, source.schema->size());
         if (auto rows = pinned ? with_row_changed(*pinned, old, now) : std::nullopt)
             replace_rows(source, *pinned, std::move(*rows));
     }

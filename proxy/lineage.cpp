@@ -101,7 +101,7 @@ Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Mome
     std::map<Triple, int64_t> strikes;
     for (const auto& [table, view, usage] : contributors) {
         const ViewPtr pinned =
-            strikes.size() < settings_.max_triples ? cache.pin(table->source(), view) : nullptr;
+            strikes.size() < settings_.max_triples ? cache.pin(view, table->row_width()) : nullptr;
         for (const Triple& triple : pinned ? lineage_of(*table, *pinned) : std::set<Triple>())
             strikes[triple] += 1 + usage.hits;
         if (pinned) graph.oldest = std::min(graph.oldest, view->fetched_at);

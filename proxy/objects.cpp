@@ -64,7 +64,7 @@ ServerResponse serve_object(ResultCache& results, const std::string& context, co
     if (request.method != "DELETE") return wrong_method(request.path(), "GET, HEAD, PUT, DELETE");
     results.cache().edit([&](const Cache::Editor& editor) {
         for (const ViewPtr& view : editor.overlapping(slot.table->source(), slot.region))
-            editor.store().remove(view->id);
+            editor.remove(view->id);
     });
     return {"", 204};
 }

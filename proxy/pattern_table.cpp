@@ -64,8 +64,7 @@ PatternTable::PatternTable(Holds holds, Shape shape, const std::string& endpoint
     : holds_(holds),
       shape_(std::move(shape)),
       schema_(schema_of(std::string(kLabels.at(static_cast<size_t>(holds))) + shape_.text(), shape_)),
-      source_{make_source_id(kTableName, schema_[0].name + " at " + endpoint), &schema_, ttl,
-              holds == Holds::Solutions ? shape_.nodes() : 1} {}
+      source_{make_source_id(kTableName, schema_[0].name + " at " + endpoint), &schema_, ttl} {}
 
 std::optional<std::pair<PatternTable::Holds, Shape>> PatternTable::identify(const StoredSource& stored) {
     for (size_t i = 0; i < kLabels.size() && stored.name == kTableName && !stored.columns.empty(); ++i) {

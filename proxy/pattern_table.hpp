@@ -30,6 +30,8 @@ public:
     Holds holds() const { return holds_; }
     const Shape& shape() const { return shape_; }
     const SourceRef& source() const { return source_; }
+    /// The values in each row of a view. The schema's columns only place the views, and are not these.
+    size_t row_width() const { return holds_ == Holds::Solutions ? shape_.nodes() : 1; }
 
     Region region_of(const std::vector<Term>& nodes, const std::vector<Condition>& conditions,
                      const std::string& context, const std::string& key) const;

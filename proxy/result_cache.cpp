@@ -155,7 +155,7 @@ ViewPtr ResultCache::find(const CacheSlot& slot, const std::function<bool(const 
               [&](const ViewPtr& a, const ViewPtr& b) { return rank(a) < rank(b); });
     views.resize(std::min(views.size(), kMaxViewsTried));
     for (const ViewPtr& view : views) {
-        ViewPtr pinned = cache_.pin(source, view);
+        ViewPtr pinned = cache_.pin(view, slot.table->row_width());
         if (!pinned || !take(*pinned)) continue;
         cache_.count_use(view->id);
         return pinned;
@@ -171,8 +171,8 @@ ViewId ResultCache::put(const CacheSlot& slot, std::vector<Row> rows, const Foot
                                    encode_footprint(with_inverses(footprint, inverses())));
     ViewId id = 0;
     cache_.edit([&](const Cache::Editor& editor) {
-        if (editor.store().metadata(metadata_id_, kUpdates).value_or("") == begun.updates)
-            id = editor.add(slot.table->source(), *view);
+        if (editor.metadata(metadata_id_, kUpdates).value_or("") == begun.updates)
+            id = editor.put(slot.table->source(), *view);
     });
     return id;
 }
@@ -187,7 +187,7 @@ void ResultCache::remove_touched(const Cache::Editor& editor, const PatternTable
         }
     }
     for (const auto& [id, view] : candidates) {
-        if (may_meet(decode_footprint(view->revalidation), changes)) editor.store().remove(id);
+        if (may_meet(decode_footprint(view->annotation), changes)) editor.remove(id);
     }
 }
 
@@ -195,13 +195,13 @@ void ResultCache::update(const Footprint& changes, const std::function<void(std:
     const Footprint both_ways = with_inverses(changes, inverses());
     std::random_device random;  // and not a count, which would start again when the cache is cleared
     cache_.edit([&](const Cache::Editor& editor) {
-        std::set<Time> holds = holds_in(editor.store().metadata(metadata_id_, kUpdates).value_or(""));
+        std::set<Time> holds = holds_in(editor.metadata(metadata_id_, kUpdates).value_or(""));
         holds.erase(holds.begin(), holds.upper_bound(clock_()));
         change_holds(holds);
         Row note{int64_t{random()} << 31U ^ random()};
         for (const Time hold : holds) note.emplace_back(hold.count());
-        editor.store().set_metadata(metadata_id_, kUpdates, encode_row(note));
-        for (const std::shared_ptr<const PatternTable>& own : tables(editor.store().sources()))
+        editor.set_metadata(metadata_id_, kUpdates, encode_row(note));
+        for (const std::shared_ptr<const PatternTable>& own : tables(editor.sources()))
             remove_touched(editor, *own, both_ways);
     });
 }

@@ -5,7 +5,7 @@
 namespace formsql {
 
 int64_t view_bytes(const View& view) {
-    return kBytesPerView + std::ssize(encode_region(view.region)) + std::ssize(view.revalidation) +
+    return kBytesPerView + std::ssize(encode_region(view.region)) + std::ssize(view.annotation) +
            view.row_count;
 }
 

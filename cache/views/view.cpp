@@ -67,11 +67,11 @@ void RowSet::select(const Region& region, std::vector<const Row*>& found) const 
 }
 
 ViewPtr make_view(Region region, std::vector<Row> rows, Time fetched_at, int64_t requests,
-                  std::string revalidation) {
+                  std::string annotation) {
     const auto count = static_cast<int64_t>(rows.size());
     return std::make_shared<const View>(View{0, std::move(region), fetched_at, count, requests,
                                              std::make_shared<const RowSet>(std::move(rows)),
-                                             std::move(revalidation)});
+                                             std::move(annotation)});
 }
 
 }  // namespace formsql

@@ -66,23 +66,21 @@ struct View {
     int64_t row_count = 0;
     int64_t requests = 0;                     ///< what fetching it took
     std::shared_ptr<const RowSet> rows = {};  ///< null until pinned
-    std::string revalidation = {};            ///< the wrapper's way to ask whether the pages have changed
+    /// Bytes that the view's maker keeps with it. The cache never reads them, and drops them when it corrects
+    /// the rows.
+    std::string annotation = {};
 };
 
 using ViewPtr = std::shared_ptr<const View>;
 
 ViewPtr make_view(Region region, std::vector<Row> rows, Time fetched_at, int64_t requests,
-                  std::string revalidation = {});
+                  std::string annotation = {});
 
 /// A source as the cache knows it.
 struct SourceRef {
     SourceId id;
     const Schema* schema;
     Duration ttl;
-
-    /// If not 0, rows have this many values, which only their owner can hold against a region.
-    /// Views then do not correct each other.
-    size_t own_width = 0;
 };
 
 }  // namespace formsql

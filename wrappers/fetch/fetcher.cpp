@@ -121,7 +121,7 @@ std::vector<Page> Fetcher::cached_pages(const PlannedSearch& planned) const {
     if (cache == nullptr || context_.options.refresh || planned.natives.size() > 1) return {};
     const std::vector<ViewPtr> same =
         cache->find(wrapper_.source, planned.natives.front().region, Relation::Same, 1, Time::min());
-    if (same.empty() || same.front()->revalidation.empty()) return {};
+    if (same.empty() || same.front()->annotation.empty()) return {};
     const ViewPtr pinned = cache->pin(wrapper_.source, same.front());
     return pinned ? pages_of(*pinned) : std::vector<Page>();
 }

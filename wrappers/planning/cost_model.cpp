@@ -214,21 +214,21 @@ void CostModel::note_pages(const Region& binding, int64_t pages) {
 }
 
 /// On the records as they are stored now.
-void CostModel::replay(Store& store) {
-    const auto done = [this](Store* /*store*/) {
+void CostModel::replay(const Cache::Editor& editor) {
+    const auto done = [this](const Cache::Editor* /*editor*/) {
         writing_ = nullptr;
         records_.clear();
     };
-    const std::unique_ptr<Store, decltype(done)> replaying(writing_ = &store, done);
+    const std::unique_ptr<const Cache::Editor, decltype(done)> replaying(writing_ = &editor, done);
     for (const std::function<void()>& event : std::exchange(events_, {})) event();
     for (const auto& [name, values] : records_)
-        store.set_metadata(source_.id, name, encode_row(Row(values.begin(), values.end())));
+        editor.set_metadata(source_.id, name, encode_row(Row(values.begin(), values.end())));
 }
 
 void CostModel::save() {
     const std::lock_guard lock(mutex_);
     if (cache_ != nullptr) records_.clear();
-    if (!events_.empty()) cache_->edit([this](const Cache::Editor& editor) { replay(editor.store()); });
+    if (!events_.empty()) cache_->edit([this](const Cache::Editor& editor) { replay(editor); });
 }
 
 }  // namespace formsql

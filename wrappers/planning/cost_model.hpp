@@ -65,7 +65,7 @@ private:
     bool is_same_visit(const Record& shape, const Record& own);
     void note(std::function<void()> event);
     void count_ask(const Region& binding, double requests, bool paid);
-    void replay(Store& store);
+    void replay(const Cache::Editor& editor);
 
     SourceRef source_;
     Cache* cache_;
@@ -73,7 +73,7 @@ private:
     std::mutex mutex_;
     std::map<std::string, Record> records_;
     std::vector<std::function<void()>> events_;  // each has changed the records since they were read
-    Store* writing_ = nullptr;                   // set while they are replayed
+    const Cache::Editor* writing_ = nullptr;     // set while they are replayed
     std::unordered_set<uint64_t> savings_;
 };
 

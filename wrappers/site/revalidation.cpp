@@ -35,8 +35,8 @@ std::string RevalidationWriter::finish(const Description& description) const {
 }
 
 std::vector<Page> pages_of(const View& view) {
-    if (view.revalidation.empty()) return {};
-    const Row values = decode_row(view.revalidation);
+    if (view.annotation.empty()) return {};
+    const Row values = decode_row(view.annotation);
     const std::vector<Row>& rows = view.rows->rows();
     std::vector<Page> pages;
     auto next = rows.begin();

@@ -41,7 +41,7 @@ std::string padded(int64_t number) {
 
 std::string encode_view(const View& view) {
     return encode_row({encode_region(view.region), view.fetched_at.count(), view.row_count, view.requests,
-                       view.revalidation});
+                       view.annotation});
 }
 
 ViewPtr decode_view(ViewId id, std::string_view record) {

@@ -151,7 +151,7 @@ void Fetcher::finish(const ActiveSearchPtr& active, SearchResult result) {
     const PlannedSearch& planned = active->planned;
     active->group->on_failure = nullptr;
     if (active->claim.lease)
-        wrapper_.cost_model.note_other_workers(
+        wrapper_.cost_model.observe_other_workers(
             wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
     recorder_.learn(planned, result);
 

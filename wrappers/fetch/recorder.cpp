@@ -43,30 +43,30 @@ void Recorder::check_domains(const std::vector<Row>& rows) {
     }
 }
 
-void Recorder::note_demand(const PlannedSearch& planned, double requests) {
-    for (const NativeQuery& binding : bindings_over(wrapper_.schema(), planned))
-        wrapper_.cost_model.note_narrow_requests(binding.region, requests);
+void Recorder::observe_demand(const PlannedSearch& planned, double requests) {
+    for (const NativeQuery& wide : wider_searches(wrapper_.schema(), planned))
+        wrapper_.cost_model.observe_narrow_requests(wide.region, requests);
 }
 
 void Recorder::learn(const PlannedSearch& planned, const SearchResult& result) {
     wrapper_.rules.check(result.rows, context_.warn);
     check_domains(result.rows);
     CostModel& cost_model = wrapper_.cost_model;
-    cost_model.note_search(result.pages, result.page_size, result.rows,
-                           !planned.is_widened() && result.end == End::Complete);
+    cost_model.observe_search(result.pages, result.page_size, result.rows,
+                              !planned.is_widened() && result.end == End::Complete);
     if (!context_.options.widen) return;
     if (!planned.is_widened())
-        return note_demand(planned, static_cast<double>(result.end == End::Complete ? result.pages : 1));
+        return observe_demand(planned, static_cast<double>(result.end == End::Complete ? result.pages : 1));
     if (result.end == End::Complete) {
         for (const PlannedSearch& spared : planned.instead_of)
-            note_demand(spared, cost_model.requests_per_search());
+            observe_demand(spared, cost_model.requests_per_search());
     }
     const int64_t pages = result.pages_known ? result.pages : 2 * result.pages;
-    cost_model.note_pages(planned.natives.front().region, result.end == End::Capped ? kOutOfReach : pages);
+    cost_model.observe_pages(planned.natives.front().region, result.end == End::Capped ? kOutOfReach : pages);
 }
 
 void Recorder::learn_failure(const PlannedSearch& planned) {
-    wrapper_.cost_model.note_pages(planned.natives.front().region, kOutOfReach);
+    wrapper_.cost_model.observe_pages(planned.natives.front().region, kOutOfReach);
 }
 
 void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time started) {

@@ -26,7 +26,7 @@ public:
 
 private:
     void check_domains(const std::vector<Row>& rows);
-    void note_demand(const PlannedSearch& planned, double requests);
+    void observe_demand(const PlannedSearch& planned, double requests);
 
     Wrapper& wrapper_;
     StatementContext& context_;

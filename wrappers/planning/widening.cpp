@@ -64,7 +64,7 @@ public:
 
     /// All of `group` fall under one search of the mandatory columns.
     void choose(std::vector<PlannedSearch> group, std::vector<PlannedSearch>& chosen) {
-        std::vector<NativeQuery> candidates = bindings_over(schema_, group.front());
+        std::vector<NativeQuery> candidates = wider_searches(schema_, group.front());
         if (group.size() > 1) {
             candidates.resize(1);
             std::optional<NativeQuery> common = common_search(group);
@@ -94,9 +94,9 @@ private:
         const double stake = (searches == 1 ? cost_model_.requests_per_search() : count) +
                              estimate.leeway * estimate.future_requests;
         const double allowed = std::min({stake, spare_, std::max(max_pages_, count)});
-        // The average of other bindings says little once this one has cost a good part of it.
+        // The average of other wide searches says little once this one has cost a good part of it.
         const bool worth_a_look =
-            !estimate.pages_are_its_own &&
+            !estimate.pages_are_measured &&
             (count >= kMinStakeNow || (estimate.spent >= kMinSpent && estimate.future_requests > 0) ||
              (!estimate.pages && estimate.future_requests > 0 && stake >= kMinStakeWithFuture));
         const bool pays = estimate.pages && std::round(*estimate.pages) <= allowed;
@@ -115,7 +115,7 @@ private:
 
 }  // namespace
 
-std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch& planned) {
+std::vector<NativeQuery> wider_searches(const Schema& schema, const PlannedSearch& planned) {
     const NativeQuery& first = planned.natives.front();
     const auto is_shared = [&](const Term& term) {
         return term.op != Operator::In || planned.natives.back().region.on(term.column)->contains(term.value);
@@ -131,14 +131,14 @@ std::vector<NativeQuery> bindings_over(const Schema& schema, const PlannedSearch
         if (is_equality && !must_stay(schema[term.column]) && (best == nullptr || share(term) < share(*best)))
             best = &term;
     }
-    std::vector<NativeQuery> bindings;
+    std::vector<NativeQuery> wider;
     if (auto wide = keeping(first, [&](size_t column) { return must_stay(schema[column]); }))
-        bindings.push_back(std::move(*wide));
-    const bool has_mandatory = !bindings.empty() && !bindings.front().terms.empty();
-    if (best == nullptr || has_mandatory) return bindings;
+        wider.push_back(std::move(*wide));
+    const bool has_mandatory = !wider.empty() && !wider.front().terms.empty();
+    if (best == nullptr || has_mandatory) return wider;
     if (auto wide = keeping(first, [&](size_t column) { return column == best->column; }))
-        bindings.push_back(std::move(*wide));
-    return bindings;
+        wider.push_back(std::move(*wide));
+    return wider;
 }
 
 std::vector<PlannedSearch> widened(const Schema& schema, CostModel& cost_model,
@@ -148,11 +148,10 @@ std::vector<PlannedSearch> widened(const Schema& schema, CostModel& cost_model,
     std::vector<PlannedSearch> chosen;
     std::map<std::string, std::vector<PlannedSearch>> groups;
     for (PlannedSearch& planned : searches) {
-        const std::vector<NativeQuery> bindings = bindings_over(schema, planned);
-        (bindings.empty() ? chosen : groups[encode_region(bindings.front().region)])
-            .push_back(std::move(planned));
+        const std::vector<NativeQuery> wider = wider_searches(schema, planned);
+        (wider.empty() ? chosen : groups[encode_region(wider.front().region)]).push_back(std::move(planned));
     }
-    for (auto& [binding, group] : groups) chooser.choose(std::move(group), chosen);
+    for (auto& [wide, group] : groups) chooser.choose(std::move(group), chosen);
     return chosen;
 }
 

@@ -60,9 +60,9 @@ void MatchCounter::count_saving(const NativeQueryPlan& part, int64_t cached_rows
     }
 
     if (match.type != MatchType::Containing || match.views.size() != 1 || !context_.options.widen) return;
-    for (const NativeQuery& wide : bindings_over(wrapper_.schema(), {{part.native}})) {
+    for (const NativeQuery& wide : wider_searches(wrapper_.schema(), {{part.native}})) {
         if (wide.region == match.views.front()->region)
-            wrapper_.cost_model.note_saving(wide.region, part.native.region);
+            wrapper_.cost_model.observe_saving(wide.region, part.native.region);
     }
 }
 

@@ -5,7 +5,6 @@
 
 #include "base/hash.hpp"
 #include "base/text/strings.hpp"
-#include "capabilities/values/date.hpp"
 
 namespace formsql {
 namespace {
@@ -76,16 +75,15 @@ std::vector<size_t> indexed_columns(const Schema& schema) {
 
 Digit ordinal(const Value& value, Type type) {
     Digit digit = 0;
-    if (type == Type::Text) {
-        std::string start = value.text().substr(0, sizeof(Digit));
-        start.resize(sizeof(Digit));
-        digit = digit_at(start, 0);
-    } else if (type == Type::Real) {
+    if (is_discrete(type)) {
+        digit = static_cast<Digit>(traits_of(type).ranking->rank(value)) ^ kSignBit;
+    } else if (is_numeric(type)) {
         digit = std::bit_cast<Digit>(value.real());
         digit = (digit & kSignBit) != 0 ? ~digit : digit | kSignBit;
     } else {
-        digit = static_cast<Digit>(type == Type::Date ? first_day_from(value.text()) : value.integer()) ^
-                kSignBit;
+        std::string start = value.text().substr(0, sizeof(Digit));
+        start.resize(sizeof(Digit));
+        digit = digit_at(start, 0);
     }
     return std::max<Digit>(digit, 1);
 }
@@ -111,7 +109,7 @@ Digit point_digit(const Constraint& constraint) {
     }
     if (values.count() != 1) return kWild;
     const Value value = values.values().front();
-    return values.type() == Type::Text ? text_digit(value.text()) : ordinal(value, values.type());
+    return is_free_text(values.type()) ? text_digit(value.text()) : ordinal(value, values.type());
 }
 
 void append_digit(std::string& key, Digit digit) {

@@ -24,7 +24,7 @@ void add_needles_within(std::string_view text, Digits& digits) {
 Digits containing_digits(const Column& column, const Constraint& asked) {
     const Digit point = point_digit(asked);
     Digits digits{{point, point}};
-    if (column.type != Type::Text) return digits;
+    if (!is_free_text(column.type)) return digits;
     const std::vector<Value> listed = asked.values().count() ? asked.values().values() : std::vector<Value>();
     if (listed.size() > 1) {  // they may differ in case alone
         const Digit first = text_digit(listed.front().text());
@@ -38,7 +38,7 @@ Digits containing_digits(const Column& column, const Constraint& asked) {
 
 Digits overlapping_digits(const Column& column, const Constraint& asked, Relation relation) {
     Digits digits;
-    if (column.type != Type::Text) {
+    if (!is_free_text(column.type)) {
         for (const Interval& interval : asked.values().intervals())
             digits.push_back(ordinals(interval, column.type));
         return digits;

@@ -37,7 +37,7 @@ public:
             for (size_t other = 0; other < schema_.size(); ++other) {
                 if (other == column || !schema_[other].shown) continue;
                 if (is_categorical(column)) from_values(groups, column, other);
-                if (schema_[column].type != Type::Text && is_categorical(other))
+                if (!is_free_text(schema_[column].type) && is_categorical(other))
                     from_ranges(groups, column, other);
             }
         }
@@ -71,7 +71,7 @@ private:
         const ValueSet all = ValueSet::of(schema_[column].type, std::move(values));
         const std::vector<Value> listed = all.values();
         if (listed.size() <= 1 || (listed.size() <= kMaxListed && is_categorical(column))) return all;
-        if (schema_[column].type == Type::Text) return std::nullopt;
+        if (is_free_text(schema_[column].type)) return std::nullopt;
         return range_of(schema_[column].type, listed.front(), listed.back()).with_null(all.has_null());
     }
 

@@ -111,14 +111,14 @@ public:
     }
 
     Constraint constraint() {
-        const auto type = static_cast<Type>(number(static_cast<uint64_t>(Type::Date)));
+        const auto type = static_cast<Type>(number(kTypeCount - 1));
         const bool null = flag();
         std::vector<Interval> intervals(count());
         for (Interval& interval : intervals) {
             interval.low = bound();
             interval.high = bound();
         }
-        std::vector<TextTest> tests(number(type == Type::Text ? rest_.size() : 0));
+        std::vector<TextTest> tests(number(is_free_text(type) ? rest_.size() : 0));
         for (TextTest& test : tests) {
             test.kind = static_cast<TextTest::Kind>(number(static_cast<uint64_t>(TextTest::Kind::Contains)));
             test.text = value().to_text();

@@ -7,7 +7,6 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
-#include "capabilities/values/date.hpp"
 
 namespace formsql {
 namespace {
@@ -27,14 +26,13 @@ std::optional<Value> real_beyond(double real, int direction) {
 
 /// A value past `value`, for a strict operator to take in `value` itself.
 std::optional<Value> beyond(Type type, const Value& value, int direction) {
-    if (type == Type::Real) return real_beyond(value.real(), direction);
-    if (type == Type::Date) {
-        const Day day = first_day_from(value.text()) + direction;
-        if (day >= kFirstDay && day <= kLastDay) return iso_date(day);
+    if (is_discrete(type)) {
+        const Ranking& ranking = *traits_of(type).ranking;
+        const int64_t rank = ranking.rank(value);
+        if (direction > 0 ? rank >= ranking.last : rank <= ranking.first) return std::nullopt;
+        return ranking.at_rank(rank + direction);
     }
-    int64_t next = 0;
-    if (type == Type::Integer && !__builtin_add_overflow(value.integer(), direction, &next)) return next;
-    return std::nullopt;
+    return is_numeric(type) ? real_beyond(value.real(), direction) : std::nullopt;
 }
 
 /// Fills in the fields of one column.
@@ -74,7 +72,7 @@ private:
     }
 
     bool send_equal(const Value& value) {
-        const bool folds = column_.ignore_case && column_.type == Type::Text && column_.shown;
+        const bool folds = column_.ignore_case && is_free_text(column_.type) && column_.shown;
         const Constraint returned =
             folds ? site_test(Kind::Equals, value.text()) : ValueSet::of(column_.type, {value});
         return send(Operator::In, value, returned) || send(Operator::Equal, value, returned);
@@ -90,7 +88,7 @@ private:
 
     void bind_value(const Value& value) {
         if (send_equal(value) || !column_.shown) return;
-        if (column_.type == Type::Text) bind_search_box({TextTest::make(Kind::Equals, value.text(), false)});
+        if (is_free_text(column_.type)) bind_search_box({TextTest::make(Kind::Equals, value.text(), false)});
         if (binding_.terms.empty()) bind_range({Bound{value}, Bound{value}});
     }
 

@@ -26,7 +26,7 @@ Region possible_part(const Schema& schema, const Region& input) {
     Region region = input.intersect(schema.universe());
     for (const auto& [column, constraint] : input.sides()) {
         const ValueSet& values = constraint->values();
-        if (values.type() == Type::Text && values.count() && values.contains(Value(""))) {
+        if (is_free_text(values.type()) && values.count() && values.contains(Value(""))) {
             region = region.intersect(Region::where(column, ValueSet::of(Type::Text, {""}).complement()));
         }
     }
@@ -170,8 +170,7 @@ bool is_list_with_empty_text(const ValueSet& texts) {
 
 std::string example_condition(const Column& column) {
     const std::string name = sql_name(column.name);
-    std::string value = is_numeric(column.type) ? "1" : "'...'";
-    if (column.type == Type::Date) value = "'2024-01-31'";
+    std::string value(traits_of(column.type).example_literal);
     if (column.domain && column.domain->span().low) value = column.domain->span().low->value.to_sql();
     if (column.takes(Operator::Equal) || column.takes(Operator::In))
         return fmt::format("{} = {}", name, value);
@@ -235,7 +234,7 @@ std::vector<size_t> unbound_columns(const Schema& schema, const Region& input) {
 
 Error unbound_error(const Schema& schema, size_t column, const Region& input) {
     const Constraint* given = input.on(column);
-    if (given != nullptr && schema[column].type == Type::Text && is_list_with_empty_text(given->values()))
+    if (given != nullptr && is_free_text(schema[column].type) && is_list_with_empty_text(given->values()))
         return make_error(
             ErrorCode::UnsupportedCondition,
             "{0} cannot be asked for an empty {1}, which a form takes for no value. Leave it out, as with "

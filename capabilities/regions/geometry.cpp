@@ -5,8 +5,6 @@
 #include <cmath>
 #include <map>
 
-#include "capabilities/values/date.hpp"
-
 namespace formsql {
 namespace {
 
@@ -20,14 +18,14 @@ using Span = boost::numeric::interval<
 constexpr double kShareOfSomeTexts = 0.1;
 constexpr double kShareOfOneReal = 1e-9;
 
-double coordinate(const Value& value) {
-    return value.is_text() ? static_cast<double>(first_day_from(value.text()))
-                           : std::clamp(value.number(), -1e30, 1e30);
+double coordinate(Type type, const Value& value) {
+    return is_discrete(type) ? static_cast<double>(traits_of(type).ranking->rank(value))
+                             : std::clamp(value.number(), -1e30, 1e30);
 }
 
-/// Each integer or day takes up the unit that follows it.
+/// Each value of a discrete type takes up the unit that follows it.
 double cell(Type type) {
-    return type == Type::Real ? 0 : 1;
+    return is_discrete(type) ? 1 : 0;
 }
 
 /// The extent of each constrained column that holds numbers or dates.
@@ -43,8 +41,8 @@ public:
 
     Span span(size_t column, const Interval& interval, Type type) const {
         const Span& whole = spans_.at(column);
-        return {interval.low ? coordinate(interval.low->value) : whole.lower(),
-                interval.high ? coordinate(interval.high->value) + cell(type) : whole.upper()};
+        return {interval.low ? coordinate(type, interval.low->value) : whole.lower(),
+                interval.high ? coordinate(type, interval.high->value) + cell(type) : whole.upper()};
     }
 
     Span span(size_t column, const Constraint* constraint) const {
@@ -64,12 +62,13 @@ private:
     void include(const Region& region) {
         for (const auto& [column, constraint] : region.sides()) {
             const ValueSet& values = constraint->values();
-            if (values.type() == Type::Text || !values.has_values()) continue;
+            if (is_free_text(values.type()) || !values.has_values()) continue;
             const Interval ends = values.span();
             for (const std::optional<Bound>& bound : {ends.low, ends.high}) {
                 if (!bound) continue;
-                Span& known = spans_.try_emplace(column, coordinate(bound->value)).first->second;
-                known = boost::numeric::hull(known, coordinate(bound->value));
+                Span& known =
+                    spans_.try_emplace(column, coordinate(values.type(), bound->value)).first->second;
+                known = boost::numeric::hull(known, coordinate(values.type(), bound->value));
             }
         }
     }
@@ -106,12 +105,18 @@ std::vector<Value> candidates_in(const Constraint& constraint) {
     const auto [low, high] = constraint.values().intervals().front();
     if (low) candidates.push_back(low->value);
     if (high) candidates.push_back(high->value);
-    if (type == Type::Real && low) candidates.emplace_back(std::nextafter(low->value.real(), INFINITY));
-    if (type == Type::Real && high) candidates.emplace_back(std::nextafter(high->value.real(), -INFINITY));
-    if (type == Type::Text && low) candidates.emplace_back(low->value.text() + '\1');
-    if (is_numeric(type)) candidates.push_back(type == Type::Real ? Value(0.0) : Value(0));
-    if (type == Type::Date) candidates.emplace_back(iso_date(0));
-    if (type != Type::Text) return candidates;
+    if (is_discrete(type)) {
+        candidates.push_back(traits_of(type).ranking->at_rank(0));
+        return candidates;
+    }
+    if (is_numeric(type)) {
+        if (low) candidates.emplace_back(std::nextafter(low->value.real(), INFINITY));
+        if (high) candidates.emplace_back(std::nextafter(high->value.real(), -INFINITY));
+        candidates.emplace_back(0.0);
+        return candidates;
+    }
+
+    if (low) candidates.emplace_back(low->value.text() + '\1');
     std::string text;
     for (const TextTest& test : constraint.tests()) text += test.negated ? "" : test.text;
     candidates.emplace_back(text.empty() ? "\1" : text);

@@ -27,15 +27,15 @@ struct Runs {
     bool is_infix() const { return only_stars && texts.size() == 3 && texts[0].empty() && texts[2].empty(); }
 };
 
-PatternMatch match_dates(const Runs& runs) {
+PatternMatch match_fixed_text(Type type, const Runs& runs) {
     const std::string& start = runs.texts.front();
-    if (runs.is_literal()) return {ValueSet::of(Type::Date, {start}), true};
-    return {ValueSet::spanning(Type::Date, {{Bound{start}, Bound{start + "~"}}}), runs.is_prefix()};
+    if (runs.is_literal()) return {ValueSet::of(type, {start}), true};
+    return {ValueSet::spanning(type, {{Bound{start}, Bound{start + "~"}}}), runs.is_prefix()};
 }
 
 PatternMatch match(Type type, const Runs& runs, bool ignore_case) {
     if (is_numeric(type)) return {ValueSet::not_null(type), false};
-    if (type == Type::Date) return match_dates(runs);
+    if (is_fixed_text(type)) return match_fixed_text(type, runs);
     std::vector<TextTest> tests{
         TextTest::make(runs.is_literal() ? Kind::Equals : Kind::Prefix, runs.texts.front(), ignore_case)};
     for (size_t i = 1; i < std::min(runs.texts.size(), kMaxRuns); ++i) {

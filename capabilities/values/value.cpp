@@ -30,16 +30,6 @@ int storage_class(const Value& value) {
 
 }  // namespace
 
-std::string_view type_name(Type type) {
-    switch (type) {
-        case Type::Integer: return "integer";
-        case Type::Real: return "real";
-        case Type::Date: return "date";
-        case Type::Text: break;
-    }
-    return "text";
-}
-
 std::string Value::to_text() const {
     if (is_integer()) return std::to_string(integer());
     if (is_real()) return fmt::format("{}", real());

@@ -8,15 +8,6 @@
 
 namespace formsql {
 
-/// What a column holds besides NULL. A date is ISO text (YYYY-MM-DD) that names a real day.
-enum class Type : uint8_t { Text, Integer, Real, Date };
-
-std::string_view type_name(Type type);
-
-constexpr bool is_numeric(Type type) {
-    return type == Type::Integer || type == Type::Real;
-}
-
 /// NULL, an integer, a real (never NaN) or UTF-8 text.
 class Value {
 public:

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <limits>
 
-#include "capabilities/values/date.hpp"
-
 namespace formsql {
 namespace {
 
@@ -16,16 +14,12 @@ int order(const Cut& a, const Cut& b) {
     return by_value != 0 ? by_value : static_cast<int>(a.above) - static_cast<int>(b.above);
 }
 
-bool is_discrete(Type type) {
-    return type == Type::Integer || type == Type::Date;
+int64_t rank(Type discrete, const Value& value) {
+    return traits_of(discrete).ranking->rank(value);
 }
 
-int64_t rank(const Value& discrete) {
-    return discrete.is_integer() ? discrete.integer() : first_day_from(discrete.text());
-}
-
-Value at_rank(Type type, int64_t position) {
-    return type == Type::Integer ? Value(position) : Value(iso_date(position));
+Value at_rank(Type discrete, int64_t position) {
+    return traits_of(discrete).ranking->at_rank(position);
 }
 
 /// Where a cut falls among the values of a type: before them all, after them all, or at a canonical cut.
@@ -51,19 +45,21 @@ Place place_among_reals(const Value& value, bool above) {
     return {Place::Inside, {nearest, rounding == 0 ? above : rounding < 0}};
 }
 
-Place place_among_dates(const std::string& text, bool above) {
-    const Day day = first_day_from(text) + (above && parse_day(text) ? 1 : 0);
-    if (day == kFirstDay) return {Place::Start};
-    return day > kLastDay ? Place{Place::End} : Place{Place::Inside, {iso_date(day)}};
+Place place_among_ranked_texts(Type type, const Value& text, bool above) {
+    const Ranking& ranking = *traits_of(type).ranking;
+    const int64_t next = ranking.rank(text) + (above && fits_type(text, type) ? 1 : 0);
+    if (next == ranking.first) return {Place::Start};
+    return next > ranking.last ? Place{Place::End} : Place{Place::Inside, {ranking.at_rank(next)}};
 }
 
 Place place(Type type, const Value& value, bool above) {
     if (is_numeric(type)) {
         if (value.is_text()) return {Place::End};
-        return type == Type::Integer ? place_among_integers(value, above) : place_among_reals(value, above);
+        return is_discrete(type) ? place_among_integers(value, above) : place_among_reals(value, above);
     }
     if (!value.is_text() || (value.text().empty() && !above)) return {Place::Start};
-    return type == Type::Date ? place_among_dates(value.text(), above) : Place{Place::Inside, {value, above}};
+    return is_discrete(type) ? place_among_ranked_texts(type, value, above)
+                             : Place{Place::Inside, {value, above}};
 }
 
 }  // namespace
@@ -188,8 +184,9 @@ std::optional<uint64_t> ValueSet::count() const {
         const Value& low = cuts_[i].value;
         const Value& high = cuts_[i + 1].value;
         if (!is_discrete(type_) && low != high) return std::nullopt;
-        total +=
-            is_discrete(type_) ? static_cast<uint64_t>(rank(high)) - static_cast<uint64_t>(rank(low)) : 1;
+        total += is_discrete(type_)
+                     ? static_cast<uint64_t>(rank(type_, high)) - static_cast<uint64_t>(rank(type_, low))
+                     : 1;
     }
     return total;
 }
@@ -199,14 +196,16 @@ std::vector<Value> ValueSet::values() const {
     for (size_t i = 0; i + 1 < cuts_.size(); i += 2) {
         members.push_back(cuts_[i].value);
         if (!is_discrete(type_)) continue;
-        const int64_t end = rank(cuts_[i + 1].value);
-        for (int64_t at = rank(cuts_[i].value) + 1; at < end; ++at) members.push_back(at_rank(type_, at));
+        const int64_t end = rank(type_, cuts_[i + 1].value);
+        for (int64_t at = rank(type_, cuts_[i].value) + 1; at < end; ++at)
+            members.push_back(at_rank(type_, at));
     }
     return members;
 }
 
 Bound ValueSet::upper_bound_at(const Cut& cut) const {
-    return is_discrete(type_) ? Bound{at_rank(type_, rank(cut.value) - 1)} : Bound{cut.value, cut.above};
+    return is_discrete(type_) ? Bound{at_rank(type_, rank(type_, cut.value) - 1)}
+                              : Bound{cut.value, cut.above};
 }
 
 std::vector<Interval> ValueSet::intervals() const {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 
 namespace formsql {
 

@@ -2,7 +2,6 @@
 
 #include "capabilities/forms/naturalise.hpp"
 #include "capabilities/regions/pattern.hpp"
-#include "capabilities/values/date.hpp"
 
 namespace formsql {
 namespace {
@@ -66,8 +65,7 @@ std::optional<Value> ConditionReader::operand(const Node& expression, size_t col
     const Column& spec = schema_[column];
     if (const std::optional<Value> given = strict_ ? constants_.value(expression) : std::nullopt;
         given && !given->is_null()) {
-        if (given->is_number() != is_numeric(spec.type) ||
-            (spec.type == Type::Date && !parse_day(given->text()))) {
+        if (!fits_type(*given, spec.type)) {
             throw usage_error("{} has the wrong type for {}, which is {}", given->to_sql(), spec.name,
                               type_name(spec.type));
         }

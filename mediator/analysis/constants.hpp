@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 #include "mediator/sql/tree.hpp"
 
 struct sqlite3;

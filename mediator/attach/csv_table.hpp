@@ -1,6 +1,6 @@
 #pragma once
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 
 namespace formsql {
 

@@ -64,7 +64,8 @@ std::string example_statement(const Description& description) {
         Value value =
             spec.listed.empty() ? spec.example : spec.listed[wanted.sides().size() % spec.listed.size()];
         if (value.is_null())
-            value = is_numeric(column.type) ? Value(0) : Value(column.type == Type::Date ? "2000-01-01" : "");
+            value =
+                is_numeric(column.type) ? Value(0) : Value(std::string(traits_of(column.type).sample_text));
         wanted = wanted.with(i, ValueSet::of(column.type, {value}));
     }
     const std::string where =

@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 
 struct sqlite3_context;
 struct sqlite3_stmt;

@@ -76,7 +76,7 @@ std::optional<Constraint> constraint_of(const Argument& argument, Type type, sql
     // Beside a numeric column, texts that read as numbers sort before all others, and they begin below ':'.
     const auto below = [&](Comparison comparison) {
         const ValueSet values = ValueSet::where(type, comparison, *value);
-        return type == Type::Text && !argument.is_literal
+        return is_free_text(type) && !argument.is_literal
                    ? values.unite(ValueSet::where(type, Comparison::Less, ":"))
                    : values;
     };

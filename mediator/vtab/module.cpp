@@ -43,8 +43,7 @@ int guarded(SourceTables& owner, char*& message, const Work& work) noexcept {
 std::string declaration(const Schema& schema) {
     std::vector<std::string> columns;
     for (const Column& column : schema.columns()) {
-        columns.push_back(enclosed(column.name, '"') + " " +
-                          std::string(type_name(column.type == Type::Date ? Type::Text : column.type)));
+        columns.push_back(enclosed(column.name, '"') + " " + std::string(type_name(storage_of(column.type))));
     }
     return "CREATE TABLE x(" + join(columns, ", ") + ")";
 }

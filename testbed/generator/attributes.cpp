@@ -4,7 +4,6 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "capabilities/values/date.hpp"
 #include "web/formats/numbers.hpp"
 
 namespace formsql {
@@ -15,7 +14,7 @@ constexpr uint64_t kMaxChoices = 10'000;
 Value typed(std::string_view text, const Column& column) {
     const std::optional<Value> value =
         is_numeric(column.type) ? read_number(text, column.type, '.') : Value(std::string(text));
-    if (!value || (column.type == Type::Date && !parse_day(text)))
+    if (!value || !fits_type(*value, column.type))
         throw usage_error("--values: '{}' is no {}, which {} is", text, type_name(column.type), column.name);
     return *value;
 }
@@ -28,7 +27,7 @@ struct Known {
 };
 
 Known values_from(const std::string& text, const Column& column) {
-    if (const size_t dots = text.find(".."); dots != std::string::npos && column.type != Type::Text) {
+    if (const size_t dots = text.find(".."); dots != std::string::npos && !is_free_text(column.type)) {
         const Value low = typed(text.substr(0, dots), column);
         const Value high = typed(text.substr(dots + 2), column);
         if (high < low) throw usage_error("--values: the range of {} runs backwards", column.name);
@@ -44,7 +43,7 @@ std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, K
     const Column& column = schema[index];
     if (!known.all) return std::nullopt;
     TestAttribute attribute{index, column.name, column.must_be_bound(), {}, {}};
-    if (column.type != Type::Text && column.shown) attribute.extent = known.all->span();
+    if (!is_free_text(column.type) && column.shown) attribute.extent = known.all->span();
     const bool takes_values = column.takes(Operator::Equal) || column.takes(Operator::In);
     if (known.listed.empty() && takes_values && known.all->count().value_or(kMaxChoices) < kMaxChoices)
         known.listed = known.all->values();
@@ -62,15 +61,14 @@ std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, K
 }  // namespace
 
 ValueSet part_of(Type type, const Interval& extent, double from, double to) {
+    const Ranking* ranking = traits_of(type).ranking;
     const auto number = [&](const Bound& bound) {
-        return type == Type::Date ? static_cast<double>(first_day_from(bound.value.text()))
-                                  : bound.value.number();
+        return ranking != nullptr ? static_cast<double>(ranking->rank(bound.value)) : bound.value.number();
     };
     const auto at = [&](double share) {
         const double point = std::lerp(number(*extent.low), number(*extent.high), share);
-        const auto whole = static_cast<int64_t>(std::llround(point));
-        if (type == Type::Date) return Bound{iso_date(whole)};
-        return Bound{type == Type::Integer ? Value(whole) : Value(std::round(point * 1000) / 1000)};
+        return Bound{ranking != nullptr ? ranking->at_rank(std::llround(point))
+                                        : Value(std::round(point * 1000) / 1000)};
     };
     return ValueSet::spanning(type, {{at(from), at(to)}});
 }

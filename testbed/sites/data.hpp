@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 
 // What the testbed's sites hold. All of it is made up, and the same on every run.
 

@@ -6,7 +6,6 @@
 #include "base/text/markup.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
-#include "capabilities/values/date.hpp"
 
 namespace formsql {
 namespace {
@@ -16,7 +15,7 @@ std::vector<Value> values_given(const SearchField& field, Type type, const Field
     for (const Field& own : given) {
         if (own.name != field.name || own.value.empty() || own.value == "any") continue;
         const std::optional<double> number = parse_real(own.value);
-        if ((is_numeric(type) && !number) || (type == Type::Date && !parse_day(own.value)))
+        if (is_numeric(type) ? !number : !fits_type(own.value, type))
             throw usage_error("{} is not valid.", field.label);
         values.push_back(is_numeric(type) ? Value(number.value_or(0)) : Value(own.value));
     }

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "capabilities/values/value.hpp"
+#include "capabilities/values/type.hpp"
 
 namespace formsql {
 

@@ -211,12 +211,11 @@ private:
             const Column& column = schema_[index];
             for (const auto& [op, field] : column.ops) {
                 const bool is_lower_bound = op == Operator::Greater || op == Operator::GreaterEqual;
+                const bool can_miss =
+                    is_numeric(column.type) ? is_lower_bound : is_free_text(column.type) && !column.domain;
                 const Value value =
-                    column.type == Type::Text ? Value(std::string(kNonsense)) : Value(999'999'999);
-                if (column.type == Type::Date ||
-                    (column.type == Type::Text ? column.domain.has_value() : !is_lower_bound) ||
-                    (column.accepts && !column.accepts(op, value)))
-                    continue;
+                    is_numeric(column.type) ? Value(999'999'999) : Value(std::string(kNonsense));
+                if (!can_miss || (column.accepts && !column.accepts(op, value))) continue;
                 std::vector<Term> terms = binding_;
                 std::erase_if(terms, [&](const Term& term) { return term.column == index; });
                 terms.push_back({index, op, value});

@@ -4,15 +4,15 @@
 
 #include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "web/formats/numbers.hpp"
+#include "wrappers/description/spelling.hpp"
 
 namespace formsql {
 namespace {
 
 Error misfit(const Column& column, const std::string& text) {
-    const char* keys = column.type == Type::Date ? "`format`" : "`decimal`";
-    return source_error("the column {} has '{}', which is no {}; see to its `type`, {}, `pattern` or `null`",
-                        column.name, abridged(text), type_name(column.type), keys);
+    return source_error(
+        "the column {} has '{}', which is no {}; see to its `type`, `{}`, `pattern` or `null`", column.name,
+        abridged(text), type_name(column.type), type_spelling(column.type).key);
 }
 
 }  // namespace
@@ -28,17 +28,7 @@ void RowBuilder::set(size_t column, std::string text, char decimal) {
         text = trimmed(spec.locator.pattern->find(text).value_or(""));
         if (is_null()) return;
     }
-    const Type type = description_.schema[column].type;
-    std::optional<Value> value;
-    if (type == Type::Text) {
-        rows_.back()[column] = std::move(text);
-        return;
-    }
-    if (type == Type::Date) {
-        value = spec.dates.read(trimmed(text));
-    } else {
-        value = read_number(trimmed(text), type, decimal);
-    }
+    std::optional<Value> value = type_spelling(description_.schema[column].type).read(text, spec, decimal);
     if (!value) throw misfit(description_.schema[column], text);
     rows_.back()[column] = std::move(*value);
 }

@@ -1,7 +1,5 @@
 #include "wrappers/fetch/split.hpp"
 
-#include "capabilities/values/date.hpp"
-
 namespace formsql {
 namespace {
 
@@ -19,11 +17,15 @@ std::vector<Value> values_seen(const std::vector<Row>& seen, size_t column, cons
 
 std::optional<Value> midpoint(const ValueSet& wanted) {
     const auto [low, high] = wanted.span();
-    if (!low || !high || wanted.type() == Type::Text) return std::nullopt;
-    if (wanted.type() == Type::Date)
-        return iso_date((first_day_from(low->value.text()) + first_day_from(high->value.text())) / 2);
-    if (wanted.type() == Type::Real) return low->value.number() / 2 + high->value.number() / 2;
-    return low->value.integer() / 2 + high->value.integer() / 2;
+    if (!low || !high) return std::nullopt;
+    if (const Ranking* ranking = traits_of(wanted.type()).ranking) {
+        const int64_t a = ranking->rank(low->value);
+        const int64_t b = ranking->rank(high->value);
+        // The sum of two integers may overflow.
+        return ranking->at_rank(is_numeric(wanted.type()) ? a / 2 + b / 2 : (a + b) / 2);
+    }
+    if (!is_numeric(wanted.type())) return std::nullopt;
+    return low->value.number() / 2 + high->value.number() / 2;
 }
 
 /// Where to cut a range. A site that sorts by the column shows its one end, and all of that is known to fit.

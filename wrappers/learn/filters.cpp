@@ -66,7 +66,7 @@ std::vector<size_t> FilterFinder::likely_columns(const Control& control) const {
     const std::string words = snake_case(control.name + " " + control.label);
     const auto rank = [&](size_t column) {
         const std::string& name = prober_.layout().columns[column].name;
-        const bool fits_type = (spellings_[column].type != Type::Text) == suggests_a_range(control);
+        const bool fits_type = is_free_text(spellings_[column].type) != suggests_a_range(control);
         const bool is_a_name = has_word("name title subject", name) &&
                                has_word("q query search text s keyword keywords term", folded(control.name));
         return std::tuple(name == snake_case(control.name) || name == snake_case(control.label),
@@ -103,7 +103,7 @@ std::optional<Filter> FilterFinder::explain(const Sample& result, size_t column,
     using enum Operator;
     const std::vector<Value> found = values_in(result, column);
     const std::vector<Value> known = values_in(wide_, column);
-    const bool is_text = spellings_[column].type == Type::Text;
+    const bool is_text = is_free_text(spellings_[column].type);
     for (const Operator op : is_text ? std::vector{Equal, Contains}
                                      : std::vector{Equal, Greater, Less, GreaterEqual, LessEqual}) {
         const auto obeys = [&](const Value& own) { return satisfies(own, op, value, true); };
@@ -233,7 +233,7 @@ std::optional<Filter> FilterFinder::try_column(const Control& control, size_t co
         keeps_rows_with(result, column, [&](const Value& own) { return own == *value; })) {
         filter = Filter{column, Operator::Equal};
     }
-    return filter && spellings_[filter->column].type == Type::Text ? refine_text(control, *filter, text)
+    return filter && is_free_text(spellings_[filter->column].type) ? refine_text(control, *filter, text)
                                                                    : filter;
 }
 
@@ -242,7 +242,7 @@ std::optional<Filter> FilterFinder::find(const Control& control, const std::opti
     std::vector<size_t> columns = likely_columns(control);
     const std::optional<Filter> by_example =
         example ? explain_any(control, search(control, *example), *example) : std::nullopt;
-    if (by_example && spellings_[by_example->column].type == Type::Text) {
+    if (by_example && is_free_text(spellings_[by_example->column].type)) {
         return refine_text(control, *by_example,
                            values_in(search(control, *example), by_example->column).front().text());
     }

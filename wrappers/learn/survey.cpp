@@ -247,10 +247,11 @@ private:
         }
         for (const size_t column : named) guess_field(finder, column, columns[column].name);
         for (const size_t column : named) {
-            if (finder.spelling(column).type != Type::Text) guess_range(finder, column, columns[column].name);
+            if (!is_free_text(finder.spelling(column).type))
+                guess_range(finder, column, columns[column].name);
         }
         for (const size_t column : named) {
-            if (finder.spelling(column).type == Type::Text && !is_filtered(column))
+            if (is_free_text(finder.spelling(column).type) && !is_filtered(column))
                 guess_field(finder, column, columns[column].name + "__icontains");
         }
     }

@@ -99,8 +99,8 @@ public:
         draft.columns = prober.layout().columns;
         for (size_t i = 0; i < draft.columns.size(); ++i) {
             draft.columns[i].spelling = survey.spellings[i].lines;
-            if (draft.columns[i].name.empty() && survey.spellings[i].type == Type::Date)
-                draft.columns[i].name = "date";
+            if (draft.columns[i].name.empty() && is_fixed_text(survey.spellings[i].type))
+                draft.columns[i].name = type_name(survey.spellings[i].type);
         }
         if (prober.layout().format == "html") share_null_marks(draft.columns);
     }
@@ -109,7 +109,7 @@ public:
         const Control& control = role.control;
         const bool is_usable =
             role.filter && !draft_.columns[role.filter->column].ops.contains(role.filter->op) &&
-            (survey_.spellings[role.filter->column].type == Type::Text ||
+            (is_free_text(survey_.spellings[role.filter->column].type) ||
              (role.filter->op != Operator::Contains && role.filter->op != Operator::Prefix));
         if (is_usable) {
             write_filter(role, *role.filter);

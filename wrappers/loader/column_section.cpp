@@ -2,8 +2,8 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "capabilities/values/date.hpp"
 #include "web/formats/numbers.hpp"
+#include "wrappers/description/spelling.hpp"
 #include "wrappers/loader/sections.hpp"
 
 namespace formsql {
@@ -11,8 +11,15 @@ namespace {
 
 std::optional<Value> as_type(const Value& value, Type type) {
     if (is_numeric(type)) return read_number(value.to_text(), type, '.');
-    if (type == Type::Date && !parse_day(value.to_text())) return std::nullopt;
-    return value.to_text();
+    const Value text = value.to_text();
+    return fits_type(text, type) ? std::optional(text) : std::nullopt;
+}
+
+Type read_type(const Setting& name) {
+    std::vector<std::string> names;
+    names.reserve(kTypeCount);
+    for (const TypeTraits& traits : kTypeTraits) names.emplace_back(traits.name);
+    return static_cast<Type>(name.one_of(names));
 }
 
 Value typed(const Setting& setting, const Value& value, const Column& column) {
@@ -55,7 +62,7 @@ void read_operators(const Setting& table, Column& column) {
     for (const Operator op : all_operators()) {
         const Setting* given = table.find(operator_name(op));
         if (given == nullptr) continue;
-        if ((op == Operator::Contains || op == Operator::Prefix) && column.type != Type::Text) {
+        if ((op == Operator::Contains || op == Operator::Prefix) && !is_free_text(column.type)) {
             throw given->error(fmt::format("'{}' is for text columns, and '{}' is {}", given->key(),
                                            column.name, type_name(column.type)));
         }
@@ -91,7 +98,7 @@ void read_capabilities(const Setting& table, const Format& format, Column& colum
 
 void read_spelling(const Setting& table, const Column& column, ColumnSpec& spec) {
     if (const Setting* format = table.find("format")) {
-        if (column.type != Type::Date) throw format->error("'format' needs type = \"date\"");
+        if (!type_spelling(column.type).takes_format()) throw format->error("'format' needs type = \"date\"");
         const std::string locale = table.text_or("locale", "en");
         spec.dates = format->placing([&, pattern = format->text()] { return DateFormat(pattern, locale); });
     }
@@ -121,8 +128,7 @@ void read_place(const Setting& table, const Format& format, const Column& column
     if (!placed && column.shown) table.placing([&] { format.place_by_name(column.name, spec); });
 }
 
-std::function<bool(Operator, const Value&)> acceptance(const Setting& table, Type type,
-                                                       const ColumnSpec& spec) {
+std::function<bool(Operator, const Value&)> acceptance(const Setting& table, const ColumnSpec& spec) {
     std::optional<Regex> pattern;
     if (const Setting* accepts = table.find("accepts"))
         pattern = accepts->placing([text = accepts->text()] { return Regex(text); });
@@ -133,7 +139,7 @@ std::function<bool(Operator, const Value&)> acceptance(const Setting& table, Typ
         const std::string text = value.to_text();
         if (pattern && !pattern->matches_whole(text)) return false;
         if (codes.contains(value)) return true;
-        if (type == Type::Date && has_format && !dates.can_write(text)) return false;
+        if (has_format && !dates.can_write(text)) return false;
         return op != Operator::In || separator.empty() || text.find(separator) == std::string::npos;
     };
 }
@@ -152,8 +158,7 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     Column column{table.at("name").text()};
     if (trimmed(column.name).empty() || column.name.find('\0') != std::string::npos)
         throw table.at("name").error("the column has no name");
-    if (const Setting* type = table.find("type"))
-        column.type = static_cast<Type>(type->one_of({"text", "integer", "real", "date"}));
+    if (const Setting* type = table.find("type")) column.type = read_type(*type);
     ColumnSpec spec;
     read_capabilities(table, format, column, spec);
     spec.is_iri = table.boolean_or("iri", false);
@@ -161,7 +166,7 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     if (const Setting* example = table.find("example"))
         spec.example = typed(*example, example->scalar(), column);
     read_place(table, format, column, spec);
-    column.accepts = acceptance(table, column.type, spec);
+    column.accepts = acceptance(table, spec);
     return {std::move(column), std::move(spec)};
 }
 

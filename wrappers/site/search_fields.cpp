@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "web/formats/numbers.hpp"
 #include "web/http/url.hpp"
+#include "wrappers/description/spelling.hpp"
 
 namespace formsql {
 namespace {
@@ -90,9 +90,7 @@ std::string field_text(const Description& description, const Term& term) {
     const bool is_whole_value = term.op != Operator::Contains && term.op != Operator::Prefix;
     if (const auto code = spec.codes.find(term.value); code != spec.codes.end() && is_whole_value)
         return code->second;
-    if (term.value.is_number()) return write_number(term.value);
-    if (description.schema[term.column].type == Type::Date) return spec.dates.write(term.value.text());
-    return spec.is_regex ? quote_regex(term.value.text()) : term.value.text();
+    return type_spelling(description.schema[term.column].type).write(term.value, spec);
 }
 
 Fields form_fields(const Description& description, const std::vector<Term>& terms) {

@@ -74,24 +74,24 @@ public:
         const Type type = description_.schema[column].type;
         const ColumnSpec& spec = description_.columns[column];
         const std::string variable = "?" + spec.locator.select;
-        if (type == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
+        if (storage_of(type) == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
         if (op == Operator::Contains || op == Operator::Prefix)
             return text_filter(search_test(variable, op, value.text()), variable, terms);
         const bool is_resource = description_.request.pattern->resources.contains(spec.locator.select);
-        const bool is_iri = type == Type::Text && (is_resource || spec.is_iri);
+        const bool is_iri = is_free_text(type) && (is_resource || spec.is_iri);
         std::vector<std::string> values;
         for (const Term& term : terms)
-            values.push_back(is_iri                  ? Rdf::iri(term.value.text()).code()
-                             : type == Type::Integer ? term.value.to_text()
-                                                     : Rdf::literal(term.value.text()).to_sparql());
+            values.push_back(is_iri             ? Rdf::iri(term.value.text()).code()
+                             : is_numeric(type) ? term.value.to_text()
+                                                : Rdf::literal(term.value.text()).to_sparql());
         if (is_iri && is_resource) return fmt::format("VALUES {} {{ {} }}", variable, join(values, " "));
-        const std::string subject = is_iri || type == Type::Integer ? variable
-                                    : type == Type::Text            ? "STR(" + variable + ")"
-                                                                    : "SUBSTR(STR(" + variable + "), 1, 10)";
+        std::string subject = is_iri || is_numeric(type) ? variable : "STR(" + variable + ")";
+        if (is_fixed_text(type))
+            subject = fmt::format("SUBSTR({}, 1, {})", subject, traits_of(type).text_width);
         const std::string test = op == Operator::In
                                      ? one_of(subject, values)
                                      : fmt::format("{} {} {}", subject, operator_name(op), values.front());
-        return type == Type::Text && !is_iri ? text_filter(test, variable, terms) : "FILTER(" + test + ")";
+        return is_free_text(type) && !is_iri ? text_filter(test, variable, terms) : "FILTER(" + test + ")";
     }
 
     std::string group(const std::vector<Term>& terms) const {

@@ -24,9 +24,11 @@ void set_cell(RowBuilder& rows, size_t position, const Column& column, const Rdf
         throw source_error("the column {} has {}, which the endpoint may have rounded; make it real",
                            column.name, term.to_sparql());
     const std::string_view text = term.is(Rdf::Kind::Blank) ? term.code() : term.text();
-    const bool is_instant =
-        column.type == Type::Date && !column.ops.empty() && text.size() > 10 && !is_digit(text[10]);
-    rows.set_text(position, std::string(is_instant ? text.substr(0, 10) : text));
+    // A FILTER compares only the date of a dateTime, so the cell holds only that.
+    const size_t width = traits_of(column.type).text_width;
+    const bool has_suffix =
+        width != 0 && !column.ops.empty() && text.size() > width && !is_digit(text[width]);
+    rows.set_text(position, std::string(has_suffix ? text.substr(0, width) : text));
 }
 
 class SparqlDocument final : public Document {
@@ -81,9 +83,9 @@ public:
 
     std::vector<Operator> operators_for(Type type) const override {
         using enum Operator;
-        if (type == Type::Text) return {Equal, In, Contains, Prefix};
-        return type == Type::Real ? std::vector{Equal, Less, LessEqual, Greater, GreaterEqual}
-                                  : std::vector{Equal, In, LessEqual, GreaterEqual};
+        if (is_free_text(type)) return {Equal, In, Contains, Prefix};
+        if (is_discrete(type)) return {Equal, In, LessEqual, GreaterEqual};
+        return {Equal, Less, LessEqual, Greater, GreaterEqual};
     }
 
     std::unique_ptr<Document> parse(HttpResponse& response) const override {

@@ -1,0 +1,22 @@
+// How sites spell the values of each column type: on their pages, and in their form fields.
+#pragma once
+
+#include "wrappers/description/description.hpp"
+
+namespace formsql {
+
+struct TypeSpelling {
+    /// Reads a cell that is not empty. Gives nothing if the cell is no value of the type. It may move from
+    /// `text`, but only when it succeeds.
+    std::optional<Value> (*read)(std::string& text, const ColumnSpec& spec, char decimal);
+    /// The text to send in a form field.
+    std::string (*write)(const Value& value, const ColumnSpec& spec);
+    /// The key of a description's column that adjusts the spelling, if there is one.
+    std::string_view key = {};
+
+    bool takes_format() const { return key == "format"; }
+};
+
+const TypeSpelling& type_spelling(Type type);
+
+}  // namespace formsql

@@ -109,7 +109,8 @@ const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const 
                                                  Relation relation) {
     std::string key(1, static_cast<char>(relation));
     append_digit(key, source.id);
-    const std::vector<ViewId>* known = recent_.found_under(key += encode_region(region));
+    key += encode_region(region);
+    const std::vector<ViewId>* known = recent_.found_under(key);
     if (known == nullptr) {
         std::vector<ViewId> ids;
         const Transaction transaction(*store_, Transaction::Reading);
@@ -124,8 +125,9 @@ const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const 
 }
 
 ViewPtr Cache::view_by_id(ViewId id) {
-    ViewPtr view = recent_.get(id);
-    if (!view && (view = store_->view(id))) recent_.put(view);
+    if (ViewPtr recent = recent_.get(id)) return recent;
+    ViewPtr view = store_->view(id);
+    if (view) recent_.put(view);
     return view;
 }
 
@@ -203,7 +205,8 @@ void Cache::record_pending_uses() {
 void Cache::record_use(ViewId id, int64_t hits) {
     std::optional<Usage> usage = store_->usage(id);
     if (!usage) return;
-    usage->used = tick_ += std::max<int64_t>(hits, 1);
+    tick_ += std::max<int64_t>(hits, 1);
+    usage->used = tick_;
     usage->hits += hits;
     if (is_scoring_) usage->score = policy_->score(*store_, *usage);
     store_->update(*usage);

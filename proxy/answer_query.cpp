@@ -133,12 +133,15 @@ private:
         for (const CacheSlot& slot : filing_->solutions_at) {
             const auto take = [&](const View& view) {
                 std::optional<Solutions> all = solutions_in(view, slot, *query_.pattern);
-                return all && (answer.solutions = answer_from(std::move(*all), query_));
+                if (all) answer.solutions = answer_from(std::move(*all), query_);
+                return answer.solutions.has_value();
             };
             if (find(slot, take)) return answer;
         }
-        const bool is_found =
-            find(answer_slot(), [&](const View& view) { return answer = answer_in(view, query_), true; });
+        const bool is_found = find(answer_slot(), [&](const View& view) {
+            answer = answer_in(view, query_);
+            return true;
+        });
         return is_found ? std::optional(std::move(answer)) : std::nullopt;
     }
 
@@ -147,9 +150,11 @@ private:
         wait_for(all);
         std::optional<Solutions> found;
         for (const CacheSlot& slot : all) {
-            if (find(slot,
-                     [&](const View& view) { return (found = solutions_in(view, slot, part)).has_value(); }))
-                break;
+            const auto take = [&](const View& view) {
+                found = solutions_in(view, slot, part);
+                return found.has_value();
+            };
+            if (find(slot, take)) break;
         }
         return found;
     }
@@ -197,7 +202,8 @@ private:
                                             : std::nullopt;
         if (some && std::ssize(some->rows) > query_.modifiers.limit)
             some->rows.resize(static_cast<size_t>(query_.modifiers.limit));
-        if (!some || !(some = answer_from(std::move(*some), query_))) return std::nullopt;
+        if (some) some = answer_from(std::move(*some), query_);
+        if (!some) return std::nullopt;
         views_.clear();
         ServerResponse response = respond({std::move(some)}, "hit; detail=provenance");
         response.headers.emplace_back("Formsql-Incomplete", "true");

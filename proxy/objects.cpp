@@ -28,7 +28,8 @@ bool all_hold(ResultCache& results, const std::vector<ViewId>& ids) {
 ServerResponse get_object(ResultCache& results, const CacheSlot& slot) {
     std::vector<ViewId> ids;
     const ViewPtr view = results.find(slot, [&](const View& own) {
-        return all_hold(results, ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text()));
+        ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text());
+        return all_hold(results, ids);
     });
     if (!view)
         return error_response(404, "there is no such object, or an answer that it was built from has gone");

@@ -41,7 +41,11 @@ bool PendingWrites::wait_for(const std::vector<CacheSlot>& slots, const std::fun
         const auto entry = covering(slots);
         if (entry == entries_.end()) return waited;
         watch();
-        entry->work ? store(*entry, lock) : void(changed_.wait_for(lock, kWatchInterval));
+        if (entry->work) {
+            store(*entry, lock);
+        } else {
+            changed_.wait_for(lock, kWatchInterval);
+        }
     }
 }
 

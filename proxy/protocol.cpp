@@ -89,7 +89,8 @@ std::optional<ResultFormat> negotiate(std::string_view accept) {
 
 Ask read_ask(const ServerRequest& request) {
     Ask ask;
-    ask.format = negotiate(ask.accept = request.header("Accept"));
+    ask.accept = request.header("Accept");
+    ask.format = negotiate(ask.accept);
     ask.authorization = request.header("Authorization");
     ask.host = request.header("Host");
     const std::string control = folded(request.header("Cache-Control"));

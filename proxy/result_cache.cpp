@@ -100,7 +100,8 @@ std::shared_ptr<const PatternTable> ResultCache::table(PatternTable::Holds holds
     const std::lock_guard lock(mutex_);
     if (tables_.size() > kMaxTablesRemembered) tables_.clear();
     std::shared_ptr<const PatternTable>& own = tables_[{holds, shape}];
-    return own ? own : own = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);
+    if (!own) own = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);
+    return own;
 }
 
 std::vector<std::shared_ptr<const PatternTable>> ResultCache::tables(

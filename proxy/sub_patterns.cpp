@@ -123,7 +123,9 @@ void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
     const std::lock_guard lock(mutex_);
     if (kept_.size() >= kMaxPartsRemembered) kept_.clear();
     const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
-    unsaved_ = std::exchange(own->second, own->second || cost >= slow_) != own->second || is_new || unsaved_;
+    const bool turns_slow = !own->second && cost >= slow_;
+    if (turns_slow) own->second = true;
+    if (is_new || turns_slow) unsaved_ = true;
     if (!tried_.empty()) tried_.erase(normal_text(pattern, results_.inverses()));
 }
 
@@ -131,9 +133,11 @@ void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     if (cost < slow_ || !can_be_split(pattern)) return;
     const std::string whole = normal_text(pattern, results_.inverses());
     const std::lock_guard lock(mutex_);
-    if (sharers_.size() + due_.size() + tried_.size() >= kMaxPartsRemembered)
-        std::tie(sharers_, due_, tried_) =
-            std::tuple(decltype(sharers_)(), decltype(due_)(), decltype(tried_)());
+    if (sharers_.size() + due_.size() + tried_.size() >= kMaxPartsRemembered) {
+        sharers_.clear();
+        due_.clear();
+        tried_.clear();
+    }
     for (const unsigned subset : proper_subsets(pattern)) {
         const Pattern part = part_of(pattern, subset);
         if (part.triples.size() < 2 || !is_connected(part)) continue;
@@ -181,7 +185,8 @@ std::optional<Solutions> SubPatterns::solve_from(const Pattern& pattern, const s
         const std::optional<Solutions> own =
             (subset & ~left) == 0 ? means.find_part(part_of(pattern, subset)) : std::nullopt;
         if (!own) continue;
-        if (!(known = joined(*known, *own))) return std::nullopt;
+        known = joined(*known, *own);
+        if (!known) return std::nullopt;
         if (known->rows.empty()) return Solutions{pattern.variables()};
         left &= ~subset;
         spares_work = spares_work || is_slow;

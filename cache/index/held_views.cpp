@@ -10,7 +10,10 @@ class MapCursor final : public KeyCursor {
 public:
     explicit MapCursor(const Map& map) : map_(map), at_(map.end()) {}
 
-    bool seek(std::string_view key) override { return (at_ = map_.lower_bound(key)) != map_.end(); }
+    bool seek(std::string_view key) override {
+        at_ = map_.lower_bound(key);
+        return at_ != map_.end();
+    }
     bool next() override { return ++at_ != map_.end(); }
     std::string_view key() const override { return at_->first; }
     const ViewPtr& view() const { return at_->second; }

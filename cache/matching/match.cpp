@@ -23,7 +23,8 @@ Match unpinned_match(const Schema& schema, const NativeQuery& query, ViewFinder&
 
 bool pin_all(std::vector<ViewPtr>& found, ViewFinder& views) {
     for (ViewPtr& view : found) {
-        if (!(view = views.pin(view))) return false;
+        view = views.pin(view);
+        if (!view) return false;
     }
     return true;
 }

@@ -33,7 +33,8 @@ private:
     ViewPtr decoded(Store& store, ViewId id) {
         if (known_.size() > 4 * kMaxCandidates) known_.clear();
         ViewPtr& view = known_[id];
-        if (!view && !(view = store.view(id))) throw views_lost();
+        if (!view) view = store.view(id);
+        if (!view) throw views_lost();
         return view;
     }
 

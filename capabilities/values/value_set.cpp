@@ -136,8 +136,14 @@ bool ValueSet::sweep(const ValueSet& other, Visit visit) const {
         int side = a == cuts_.end() ? 1 : -1;
         if (a != cuts_.end() && b != other.cuts_.end()) side = order(*a, *b);
         const Cut* cut = side <= 0 ? &*a : &*b;
-        if (side <= 0) in_this = !in_this, ++a;
-        if (side >= 0) in_other = !in_other, ++b;
+        if (side <= 0) {
+            in_this = !in_this;
+            ++a;
+        }
+        if (side >= 0) {
+            in_other = !in_other;
+            ++b;
+        }
         if (!visit(cut, in_this, in_other)) return false;
     }
     return true;

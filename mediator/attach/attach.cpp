@@ -66,7 +66,11 @@ std::vector<std::string> attach_file(Database& database, const Catalog& catalog,
     const std::string text = is_database ? "" : read_text_file(path);
     try {
         const CsvTable table = is_database ? CsvTable() : read_csv_table(text);
-        is_database ? attach_database(database, catalog, name, path) : load_table(database, name, table);
+        if (is_database) {
+            attach_database(database, catalog, name, path);
+        } else {
+            load_table(database, name, table);
+        }
         return table.doubts;
     } catch (const Error& error) {
         throw usage_error("cannot attach {}: {}", path, error.what());

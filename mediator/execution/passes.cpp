@@ -75,8 +75,8 @@ private:
             interruption_ = std::current_exception();
             return false;
         }
-        idle_ticks_ =
-            std::exchange(missed_, scheduler_.missed()) == scheduler_.missed() ? idle_ticks_ + 1 : 0;
+        idle_ticks_ = missed_ == scheduler_.missed() ? idle_ticks_ + 1 : 0;
+        missed_ = scheduler_.missed();
         return (scheduler_.pass_is_complete() && !is_dry_run_) || idle_ticks_ < kMaxIdleTicks;
     }
 

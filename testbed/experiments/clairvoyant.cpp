@@ -50,7 +50,8 @@ private:
                     added.containers.push_back(id);
                 }
             }
-            views_.emplace(last_seen_ = usage.id, std::move(added));
+            last_seen_ = usage.id;
+            views_.emplace(usage.id, std::move(added));
         }
         if (std::ssize(views_) != store.totals().views)
             std::erase_if(views_, [&](const auto& entry) { return !store.usage(entry.first); });

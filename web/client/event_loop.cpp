@@ -61,6 +61,7 @@ public:
         fire_timers();
         exchange();
         if (!answers_.empty()) deliver_one();
+        drop_abandoned();
         return take_finished();
     }
 
@@ -197,18 +198,29 @@ private:
         }
     }
 
-    /// Also drops the steps of abandoned tasks and failed jobs.
+    /// Drops the steps and requests of abandoned groups and of failed callers.
+    void drop_abandoned() {
+        std::erase_if(timers_, [&](const auto& timer) { return is_dropped(timer.second.group); });
+        std::erase_if(answers_, [&](const Timer& answer) { return is_dropped(answer.group); });
+        for (const Sent& sent : sent_) {
+            if (is_dropped(sent.group)) release(sent);
+        }
+        std::erase_if(sent_, [&](const Sent& sent) { return is_dropped(sent.group); });
+        for (auto& [channel, queue] : queues_)
+            std::erase_if(queue, [&](const Queued& queued) { return is_dropped(queued.group); });
+        std::erase_if(queues_, [](const auto& entry) { return entry.second.empty(); });
+    }
+
+    /// Removes and returns the callers that have no step or request left.
     std::vector<Caller*> take_finished() {
         std::map<RequestBudget*, Caller*> finished = callers_;
-        const auto sift = [&](const RequestGroupPtr& group) {
-            return is_dropped(group) || (finished.erase(&group->budget), false);
-        };
-        std::erase_if(timers_, [&](const auto& timer) { return sift(timer.second.group); });
-        std::erase_if(answers_, [&](const Timer& answer) { return sift(answer.group); });
-        std::erase_if(sent_, [&](const Sent& sent) { return sift(sent.group) && (release(sent), true); });
-        for (auto& [channel, queue] : queues_)
-            std::erase_if(queue, [&](const Queued& queued) { return sift(queued.group); });
-        std::erase_if(queues_, [](const auto& entry) { return entry.second.empty(); });
+        for (const auto& [time, timer] : timers_) finished.erase(&timer.group->budget);
+        for (const Timer& answer : answers_) finished.erase(&answer.group->budget);
+        for (const Sent& sent : sent_) finished.erase(&sent.group->budget);
+        for (const auto& [channel, queue] : queues_) {
+            for (const Queued& queued : queue) finished.erase(&queued.group->budget);
+        }
+
         std::vector<Caller*> callers;
         for (const auto& [budget, caller] : finished) {
             callers_.erase(budget);

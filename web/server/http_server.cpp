@@ -141,7 +141,8 @@ struct HttpServer::Running {
         // The default would let a second server take the same port.
         server.set_socket_options([this](socket_t socket) {
             const int yes = 1;
-            setsockopt(listener = socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
+            listener = socket;
+            setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
         });
         server.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
             if (request.method == "POST" || request.method == "PUT")
@@ -161,7 +162,9 @@ HttpServer::HttpServer(const ServerSettings& settings, Handler handler)
     : host_(settings.host), port_(settings.port), running_(new Running{settings, std::move(handler)}) {
     running_->configure();
     httplib::Server& server = running_->server;
-    if (port_ == 0 ? (port_ = server.bind_to_any_port(host_)) < 0 : !server.bind_to_port(host_, port_)) {
+    if (settings.port == 0) port_ = server.bind_to_any_port(host_);
+    const bool is_bound = settings.port == 0 ? port_ >= 0 : server.bind_to_port(host_, port_);
+    if (!is_bound) {
         throw local_error("cannot listen on {}:{}: {}", host_, settings.port, std::strerror(errno));
     }
     listen(running_->listener, SOMAXCONN);  // the library's queue holds five connections

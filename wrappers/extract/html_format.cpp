@@ -129,7 +129,8 @@ public:
     std::optional<std::string> first(const Locator& locator) const override {
         for (const Element* element : matches(locator)) {
             std::optional<std::string> text = text_of(*element, locator.attribute);
-            if (text && (text = locator.refine(*text))) return text;
+            if (text) text = locator.refine(*text);
+            if (text) return text;
         }
         return std::nullopt;
     }

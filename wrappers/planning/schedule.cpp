@@ -100,7 +100,8 @@ std::vector<PlannedSearch> in_batches(const Description& description, std::vecto
                                                  static_cast<int64_t>(own.op), own.value});
             }
             const auto [batch, is_new] = open.try_emplace(encode_row(others));
-            if (!is_new && (batch->second.bytes += bytes_in_list(description, *term)) <= kMaxUrlBytes) {
+            if (!is_new) batch->second.bytes += bytes_in_list(description, *term);
+            if (!is_new && batch->second.bytes <= kMaxUrlBytes) {
                 batches[batch->second.position].natives.push_back(std::move(search));
                 continue;
             }

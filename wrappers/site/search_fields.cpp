@@ -78,7 +78,7 @@ void fill_in_url(const Schema& schema, Submission& submission) {
         const bool is_replaced =
             is_named_in_an_op(schema, name) || (!submission.post && has_field(submission.fields, name));
         if (fill_in_parameter(filled, submission.fields) && (!is_replaced || filled != parameter))
-            (url += std::exchange(mark, '&')) += filled;
+            url += std::exchange(mark, '&') + filled;
     }
     submission.action = resolve_url("", url).value_or(url);
 }

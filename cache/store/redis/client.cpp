@@ -89,7 +89,8 @@ Reply Client::settle(const Call& call, Node node, Reply reply) {
             node = redirection_in(reply.text, node);
             if (std::find(known_nodes_.begin(), known_nodes_.end(), node) == known_nodes_.end())
                 known_nodes_.push_back(node);
-            if (!(asking = reply.refuses_with("ASK "))) homes_.insert_or_assign(call.tag, node);
+            asking = reply.refuses_with("ASK ");
+            if (!asking) homes_.insert_or_assign(call.tag, node);
         } else if (reply.refuses_with("NOSCRIPT")) {
             load(call.script, node);
         } else if (will_pass(reply)) {

@@ -40,7 +40,8 @@ public:
     RedisCursor(IndexCopy& index, IndexCopy::Reader read) : index_(index), read_(std::move(read)) {}
 
     bool seek(std::string_view key) override {
-        return !(entry_ = index_.first_from(std::string(key), read_).value_or("")).empty();
+        entry_ = index_.first_from(std::string(key), read_).value_or("");
+        return !entry_.empty();
     }
     bool next() override { return seek(entry_ + '\0'); }
     std::string_view key() const override {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "base/assert.hpp"
 #include "base/error.hpp"
 #include "base/text/strings.hpp"
 #include "cache/store/codec.hpp"
@@ -213,6 +214,8 @@ void Cache::record_use(ViewId id, int64_t hits) {
 }
 
 void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
+    for (const ViewPtr& view : views)
+        FORMSQL_ASSERT(view->rows && view->rows->has_width(source.schema->size()));
     const std::lock_guard lock(mutex_);
     write([&] {
         for (const ViewPtr& view : views) {
@@ -237,6 +240,7 @@ bool Cache::was_invalidated(const SourceRef& source, const View& view) {
 
 /// Returns the view's id, or 0 if it is larger than the whole budget.
 ViewId Cache::insert(const SourceRef& source, const View& view) {
+    FORMSQL_ASSERT(view.rows && std::ssize(view.rows->rows()) == view.row_count);
     if (exceeds(view, budget_)) {
         make_room(0, view.fetched_at);
         return 0;

@@ -1,7 +1,9 @@
 #include "cache/matching/match.hpp"
 
+#include "base/assert.hpp"
 #include "cache/matching/best_view.hpp"
 #include "cache/matching/cover.hpp"
+#include "capabilities/regions/geometry.hpp"
 
 namespace formsql {
 namespace {
@@ -21,6 +23,16 @@ Match unpinned_match(const Schema& schema, const NativeQuery& query, ViewFinder&
     return {.missing = {query.region}};
 }
 
+/// A spot check that a complete match claims no more than its views cover. Rules can prove that a part has no
+/// rows, so a match that uses them is not checked.
+bool covers_a_sample(const Schema& schema, const NativeQuery& query, const Match& match) {
+    if (match.by_knowledge || !match.rules.empty()) return true;
+    const Region wanted = query.filter.intersect(query.region).intersect(schema.universe());
+    const std::optional<Row> sample = sample_row(wanted, schema.size());
+    return !sample || std::any_of(match.views.begin(), match.views.end(),
+                                  [&](const ViewPtr& view) { return view->region.contains(*sample); });
+}
+
 bool pin_all(std::vector<ViewPtr>& found, ViewFinder& views) {
     for (ViewPtr& view : found) {
         view = views.pin(view);
@@ -36,7 +48,10 @@ Match find_match(const Schema& schema, const NativeQuery& query, ViewFinder& vie
     // Another process may evict a view between finding and pinning it.
     for (int attempt = 0; attempt < kTries; ++attempt) {
         Match match = unpinned_match(schema, query, views, matching, rules);
-        if (!match.complete() || pin_all(match.views, views)) return match;
+        if (!match.complete()) return match;
+        FORMSQL_ASSERT(match.missing.empty());
+        FORMSQL_DEBUG_ASSERT(covers_a_sample(schema, query, match));
+        if (pin_all(match.views, views)) return match;
     }
     return {.missing = {query.region}};
 }

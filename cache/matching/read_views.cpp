@@ -1,4 +1,5 @@
 #include "cache/matching/read_views.hpp"
+#include "base/assert.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -46,6 +47,7 @@ void read_views(const Schema& schema, const std::vector<ViewPtr>& views, const R
                 std::vector<const Row*>& rows) {
     const size_t first = rows.size();
     for (size_t i = 0; i < views.size(); ++i) {
+        FORMSQL_ASSERT(views[i]->rows != nullptr);  // A view is pinned while it is read.
         const Region region = left_to_test(*views[i], filter);
         const auto start = std::ssize(rows);
         views[i]->rows->select(region, rows);

@@ -46,6 +46,10 @@ const std::vector<uint32_t>* RowSet::positions_for(const Region& region) const {
     return fewest;
 }
 
+bool RowSet::has_width(size_t width) const {
+    return std::all_of(rows_.begin(), rows_.end(), [&](const Row& row) { return row.size() == width; });
+}
+
 bool RowSet::all_lie_in(const Region& region) const {
     std::call_once(checked_, [&] {
         all_inside_ =

@@ -38,6 +38,8 @@ public:
     /// single values, as in a join, builds an index.
     void select(const Region& region, std::vector<const Row*>& found) const;
 
+    /// Whether every row has `width` values.
+    bool has_width(size_t width) const;
     /// Whether no row lies outside `region`, which must be the same on every call: that of its view.
     bool all_lie_in(const Region& region) const;
 

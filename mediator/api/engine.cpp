@@ -1,5 +1,6 @@
 #include <cmath>
 
+#include "base/assert.hpp"
 #include "mediator/api/formsql/formsql.hpp"
 #include "mediator/engine/session_pool.hpp"
 
@@ -12,6 +13,8 @@ auto with_public_errors(const Work& work) {
         return work();
     } catch (const Error& error) {
         throw Failure(static_cast<int>(error.kind()), error.what());
+    } catch (const InternalError& bug) {
+        throw Failure(static_cast<int>(ErrorKind::Local), bug.what());
     }
 }
 

@@ -1,5 +1,6 @@
 #include "wrappers/fetch/recorder.hpp"
 
+#include "base/assert.hpp"
 #include "wrappers/planning/widening.hpp"
 
 namespace formsql {
@@ -23,6 +24,19 @@ std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& planned, std::ve
         for (const Row* row : own) shares[i].push_back(*row);
     }
     return shares;
+}
+
+/// A column that the results do not show cannot be checked later, so a view must fix it, in its region and in
+/// its rows alike.
+bool pins_hidden_columns(const Schema& schema, const View& view) {
+    for (size_t column = 0; column < schema.size(); ++column) {
+        if (schema[column].shown) continue;
+        const Constraint* asked = view.region.on(column);
+        const auto agrees = [&](const Row& row) { return asked->contains(row[column]); };
+        if (asked == nullptr || !std::all_of(view.rows->rows().begin(), view.rows->rows().end(), agrees))
+            return false;
+    }
+    return true;
 }
 
 }  // namespace
@@ -70,6 +84,8 @@ void Recorder::learn_failure(const PlannedSearch& planned) {
 }
 
 void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time started) {
+    // A view claims only what was fetched whole.
+    FORMSQL_ASSERT(result.end == End::Complete);
     const auto total = static_cast<int64_t>(std::max<size_t>(1, result.rows.size()));
     std::vector<std::vector<Row>> shares = rows_of_each(planned, std::move(result.rows));
     std::vector<ViewPtr> views;
@@ -77,6 +93,8 @@ void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time star
         const int64_t requests = std::max<int64_t>(1, result.pages * std::ssize(shares[i]) / total);
         views.push_back(make_view(planned.natives[i].region, std::move(shares[i]), started, requests,
                                   shares.size() == 1 ? result.revalidation : ""));
+        FORMSQL_ASSERT(views.back()->rows->has_width(wrapper_.schema().size()));
+        FORMSQL_DEBUG_ASSERT(pins_hidden_columns(wrapper_.schema(), *views.back()));
         views_.hold(views.back());
     }
     if (Cache* cache = wrapper_.services.cache) cache->add(wrapper_.source, views);

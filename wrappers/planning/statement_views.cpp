@@ -1,5 +1,6 @@
 #include "wrappers/planning/statement_views.hpp"
 
+#include "base/assert.hpp"
 #include "cache/matching/read_views.hpp"
 
 #include <limits>
@@ -53,6 +54,11 @@ bool StatementViews::pin(std::vector<ViewPtr>& views) {
     }
     views = std::move(pinned);
     return true;
+}
+
+void StatementViews::hold(ViewPtr view) {
+    FORMSQL_ASSERT(view->rows != nullptr);
+    held_.add(std::move(view));
 }
 
 bool StatementViews::try_hold(const NativeQuery& search) {

@@ -33,7 +33,7 @@ public:
     bool pin(std::vector<ViewPtr>& views);
 
     /// Keeps a pinned view for the rest of the statement.
-    void hold(ViewPtr view) { held_.add(std::move(view)); }
+    void hold(ViewPtr view);
     /// Keeps rows that prove nothing about the rest of their region. They are read, but never matched.
     void hold_incomplete(ViewPtr view) { incomplete_.push_back(std::move(view)); }
     /// Whether one view has by now all the rows that `search` is to bring. If it is in the cache, it is held

@@ -44,7 +44,11 @@ Schema names_only(const StoredSource& source) {
 }  // namespace
 
 Cache::Cache(std::unique_ptr<Store> store, std::unique_ptr<Policy> policy, int64_t budget)
-    : store_(std::move(store)), policy_(std::move(policy)), budget_(budget) {}
+    : budget_(budget),
+      label_(store->label()),
+      coordinator_(store->coordinator()),
+      store_(std::move(store)),
+      policy_(std::move(policy)) {}
 
 Cache::~Cache() {
     try {
@@ -72,7 +76,7 @@ void Cache::write(Change change) {
 }
 
 void Cache::catch_up() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     notice_changes();
 }
 
@@ -83,7 +87,7 @@ void Cache::notice_changes() {
 
 std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, Relation relation,
                                  size_t most, Time since) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const std::vector<ViewId>* candidates = nullptr;
     if (relation == Relation::Same || relation == Relation::Containing)
         candidates = few_candidates(source, neighbourhood_of(*source.schema, region), Relation::Overlapping);
@@ -138,6 +142,7 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
     size_t candidates = 0;
     const std::unique_ptr<ViewCursor> cursor = store_->cursor();
     search_index(*cursor, source.id, *source.schema, region, relation, [&] {
+        mutex_.assume_held();
         const ViewPtr view = view_by_id(cursor->id());
         if (view && view->fetched_at >= since && is_related(view->region, relation, region))
             found.push_back(view);
@@ -147,7 +152,7 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
 }
 
 ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
     std::optional<KeyedRow> found = std::move(store_->rows_with_keys(source, {key}).front());
     if (!found || found->seen_at < since) return nullptr;
@@ -160,7 +165,7 @@ ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
 
 ViewPtr Cache::pin(const ViewPtr& view, size_t width) {
     if (view->rows) return view;
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (ViewPtr known = recent_.get(view->id); known && known->rows) return known;
     const Transaction transaction(*store_, Transaction::Reading);
     return with_rows(view, width);
@@ -181,14 +186,14 @@ ViewPtr Cache::with_rows(const ViewPtr& view, size_t width) {
 }
 
 void Cache::count_use(ViewId id) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     Uses& uses = pending_uses_[id];
     ++uses.count;
     uses.last = ++uses_counted_;
 }
 
 std::optional<Usage> Cache::usage(ViewId id) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
     std::optional<Usage> found = store_->usage(id);
     if (found && pending_uses_.contains(id)) found->hits += pending_uses_.at(id).count;
@@ -216,8 +221,9 @@ void Cache::record_use(ViewId id, int64_t hits) {
 void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
     for (const ViewPtr& view : views)
         FORMSQL_ASSERT(view->rows && view->rows->has_width(source.schema->size()));
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     write([&] {
+        mutex_.assume_held();
         for (const ViewPtr& view : views) {
             if (was_invalidated(source, *view) || !correct_overlapping(source, *view)) continue;
             correct_moved_rows(source, *view);
@@ -281,25 +287,26 @@ void Cache::make_room(ViewId newest, Time now) {
 }
 
 std::optional<std::string> Cache::metadata(SourceId source, std::string_view name) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->metadata(source, name);
 }
 
 void Cache::set_metadata(SourceId source, const std::map<std::string, std::string>& entries) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     write([&] {
+        mutex_.assume_held();
         for (const auto& [name, value] : entries) store_->set_metadata(source, name, value);
     });
 }
 
 void Cache::edit(const std::function<void(const Editor&)>& change) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     write([&] { change(Editor(*this)); });
 }
 
 std::vector<StoredSource> Cache::sources() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->sources();
 }
@@ -313,9 +320,10 @@ void Cache::for_each_view(const SourceRef& source, Time since,
 
 int64_t Cache::invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
                           Time now) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     int64_t removed = 0;
     write([&] {
+        mutex_.assume_held();
         std::set<SourceId> ids{current};
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
@@ -335,14 +343,14 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
 }
 
 std::vector<std::string> Cache::verify() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->verify();
 }
 
 std::vector<ListedView> Cache::list() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (!pending_uses_.empty()) write([] {});
     notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
@@ -359,15 +367,18 @@ std::vector<ListedView> Cache::list() {
 }
 
 StoreTotals Cache::totals() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     notice_changes();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->totals();
 }
 
 void Cache::clear() {
-    const std::lock_guard lock(mutex_);
-    write([&] { store_->clear(); });
+    const MutexLock lock(mutex_);
+    write([&] {
+        mutex_.assume_held();
+        store_->clear();
+    });
     store_->shrink();
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <map>
-#include <mutex>
 
+#include "base/mutex.hpp"
 #include "cache/replacement/policy.hpp"
 #include "cache/views/recent_views.hpp"
 
@@ -26,10 +26,10 @@ public:
     ~Cache();
 
     int64_t budget() const { return budget_; }
-    std::string label() const { return store_->label(); }
+    std::string label() const { return label_; }
 
     /// See Store.
-    Coordinator* coordinator() const { return store_->coordinator(); }
+    Coordinator* coordinator() const { return coordinator_; }
 
     /// From now on, all that other processes have changed so far is seen. Until then, some of it may be.
     void catch_up();
@@ -106,39 +106,45 @@ private:
     };
 
     template <class Change>
-    void write(Change change);
-    void notice_changes();
+    void write(Change change) FORMSQL_REQUIRES(mutex_);
+    void notice_changes() FORMSQL_REQUIRES(mutex_);
     std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation, size_t most,
-                                Time since);
+                                Time since) FORMSQL_REQUIRES(mutex_);
     const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region,
-                                              Relation relation);
-    ViewPtr view_by_id(ViewId id);
-    ViewPtr with_rows(const ViewPtr& view, size_t width);
-    std::optional<Time> last_invalidation(const std::string& source_name);
-    bool was_invalidated(const SourceRef& source, const View& view);
-    ViewId insert(const SourceRef& source, const View& view);
-    bool correct_overlapping(const SourceRef& source, const View& view);
-    bool correct(const SourceRef& source, const ViewPtr& other, const View& view);
-    void correct_moved_rows(const SourceRef& source, const View& view);
-    void move_row(const SourceRef& source, const Row& old, const Row& now);
-    void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows);
-    void record_use(ViewId id, int64_t hits);
-    void record_pending_uses();
-    void remove(ViewId id);
-    void start_scoring();
-    void make_room(ViewId newest, Time now);
+                                              Relation relation) FORMSQL_REQUIRES(mutex_);
+    ViewPtr view_by_id(ViewId id) FORMSQL_REQUIRES(mutex_);
+    ViewPtr with_rows(const ViewPtr& view, size_t width) FORMSQL_REQUIRES(mutex_);
+    std::optional<Time> last_invalidation(const std::string& source_name) FORMSQL_REQUIRES(mutex_);
+    bool was_invalidated(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
+    ViewId insert(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
+    bool correct_overlapping(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
+    bool correct(const SourceRef& source, const ViewPtr& other, const View& view) FORMSQL_REQUIRES(mutex_);
+    void correct_moved_rows(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
+    void move_row(const SourceRef& source, const Row& old, const Row& now) FORMSQL_REQUIRES(mutex_);
+    void replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows)
+        FORMSQL_REQUIRES(mutex_);
+    void record_use(ViewId id, int64_t hits) FORMSQL_REQUIRES(mutex_);
+    void record_pending_uses() FORMSQL_REQUIRES(mutex_);
+    void remove(ViewId id) FORMSQL_REQUIRES(mutex_);
+    void start_scoring() FORMSQL_REQUIRES(mutex_);
+    void make_room(ViewId newest, Time now) FORMSQL_REQUIRES(mutex_);
 
-    std::mutex mutex_;
-    std::unique_ptr<Store> store_;
-    std::unique_ptr<Policy> policy_;
-    int64_t budget_;
-    RecentViews recent_;
-    int64_t version_ = 0;  // of the store, when the searches in recent_ were made
-    std::unordered_map<ViewId, Uses> pending_uses_;
-    int64_t uses_counted_ = 0;
-    int64_t tick_ = 0;  // these two are valid while writing
-    bool is_scoring_ = false;
-    bool has_fitted_ = false;
+    const int64_t budget_;
+    const std::string label_;
+    Coordinator* const coordinator_;
+
+    // One mutex guards everything, and is held while the store is read or written.
+    Mutex mutex_;
+    std::unique_ptr<Store> store_ FORMSQL_GUARDED_BY(mutex_);
+    std::unique_ptr<Policy> policy_ FORMSQL_GUARDED_BY(mutex_);
+
+    RecentViews recent_ FORMSQL_GUARDED_BY(mutex_);
+    int64_t version_ FORMSQL_GUARDED_BY(mutex_) = 0;  // of the store, when the searches in recent_ were made
+    std::unordered_map<ViewId, Uses> pending_uses_ FORMSQL_GUARDED_BY(mutex_);
+    int64_t uses_counted_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    int64_t tick_ FORMSQL_GUARDED_BY(mutex_) = 0;  // these two are valid while writing
+    bool is_scoring_ FORMSQL_GUARDED_BY(mutex_) = false;
+    bool has_fitted_ FORMSQL_GUARDED_BY(mutex_) = false;
 };
 
 /// The cache's views of one source that were fetched at `since` or later.

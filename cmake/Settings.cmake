@@ -19,6 +19,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
     # GCC 12 raises these inside std::string, std::optional and std::variant on correct code.
     add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    add_compile_options(-Werror=thread-safety)  # See base/mutex.hpp.
+endif()
 if(FORMSQL_STRICT)
     add_compile_options(-Werror)
 endif()

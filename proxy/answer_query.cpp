@@ -86,14 +86,14 @@ public:
     ServerResponse answer() {
         state_.lineage.count_query();
         for (int round = 0; !claim_; ++round) {
-            const int64_t landings = state_.pending_writes.landings();
+            const int64_t claims_ended = state_.pending_writes.claims_ended();
             results_.cache().catch_up();
             if (std::optional<Answer> hit = ask_.may_read ? look_up() : std::nullopt)
                 return respond(*hit, "hit");
             const bool is_patient = ask_.may_read && round < kMaxWaits;
             if (!is_patient || !wait_for(slots(true)))
                 claim_ = state_.pending_writes.claim(slots(filing_->is_whole(results_, 0)),
-                                                     is_patient ? std::optional(landings) : std::nullopt);
+                                                     is_patient ? std::optional(claims_ended) : std::nullopt);
         }
         filing_->begun = results_.now();
         if (std::optional<ServerResponse> response =

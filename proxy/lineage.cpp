@@ -115,7 +115,7 @@ Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Mome
 
 std::shared_ptr<const Lineage::Graph> Lineage::graph_for(const std::string& context,
                                                          const ResultCache::Moment& now) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     std::erase_if(graphs_, [&](const auto& own) {
         const Graph& graph = *own.second;
         return graph.epoch != queries_ / settings_.epoch || graph.drawn.updates != now.updates ||

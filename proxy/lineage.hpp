@@ -2,6 +2,7 @@
 
 #include <atomic>
 
+#include "base/mutex.hpp"
 #include "proxy/result_cache.hpp"
 #include "web/sparql/results.hpp"
 
@@ -40,8 +41,8 @@ private:
     ResultCache& results_;
     Settings settings_;
     std::atomic<int64_t> queries_ = 0;
-    std::mutex mutex_;
-    std::map<std::string, std::shared_ptr<const Graph>> graphs_;  // by context
+    Mutex mutex_;
+    std::map<std::string, std::shared_ptr<const Graph>> graphs_ FORMSQL_GUARDED_BY(mutex_);  // by context
 };
 
 }  // namespace formsql::sparql

@@ -20,9 +20,9 @@ PendingWrites::~PendingWrites() {
     settle();
 }
 
-int64_t PendingWrites::landings() {
-    const std::lock_guard lock(mutex_);
-    return landings_;
+int64_t PendingWrites::claims_ended() {
+    const MutexLock lock(mutex_);
+    return claims_ended_;
 }
 
 std::list<PendingWrites::Entry>::iterator PendingWrites::covering(const std::vector<CacheSlot>& slots) {
@@ -36,75 +36,83 @@ std::list<PendingWrites::Entry>::iterator PendingWrites::covering(const std::vec
 }
 
 bool PendingWrites::wait_for(const std::vector<CacheSlot>& slots, const std::function<void()>& watch) {
-    Lock lock(mutex_);
+    const MutexLock lock(mutex_);
     for (bool waited = false;; waited = true) {
         const auto entry = covering(slots);
         if (entry == entries_.end()) return waited;
         watch();
         if (entry->work) {
-            store(*entry, lock);
+            store(*entry);
         } else {
-            changed_.wait_for(lock, kWatchInterval);
+            changed_.wait_for(mutex_, kWatchInterval);
         }
     }
 }
 
 void PendingWrites::end(const Entry* entry) {
     entries_.remove_if([&](const Entry& own) { return &own == entry; });
-    ++landings_;
+    ++claims_ended_;
     changed_.notify_all();
 }
 
-PendingWrites::Claim PendingWrites::claim(std::vector<CacheSlot> slots, std::optional<int64_t> landings) {
-    const std::lock_guard lock(mutex_);
-    if (landings && (landings != landings_ || covering(slots) != entries_.end())) return nullptr;
+PendingWrites::Claim PendingWrites::claim(std::vector<CacheSlot> slots, std::optional<int64_t> claims_ended) {
+    const MutexLock lock(mutex_);
+    if (claims_ended && (claims_ended != claims_ended_ || covering(slots) != entries_.end())) return nullptr;
     return {&entries_.emplace_back(Entry{std::move(slots)}), [this](const Entry* entry) {
-                const std::lock_guard ending(mutex_);
+                const MutexLock ending(mutex_);
                 end(entry);
             }};
 }
 
 void PendingWrites::store_later(Claim claim, std::function<void()> work) {
-    Lock lock(mutex_);
+    const MutexLock lock(mutex_);
     Entry& entry = *claim.release();
     entry.work = std::move(work);
-    if (++waiting_ > kMaxWaiting) return store(entry, lock);
+    if (++waiting_ > kMaxWaiting) return store(entry);
     changed_.notify_all();
     if (waiting_ == 1) woken_.notify_one();
 }
 
-void PendingWrites::store(Entry& entry, Lock& lock) {
+/// Releases the mutex while it does the entry's work.
+void PendingWrites::store(Entry& entry) {
     --waiting_;
     ++storing_;
     const std::function<void()> work = std::exchange(entry.work, nullptr);
-    lock.unlock();
     try {
+        const MutexUnlock unlock(mutex_);
         work();
     } catch (const std::exception& error) {
         warn_(fmt::format("an answer was not cached: {}", error.what()));
     }
-    lock.lock();
     --storing_;
     end(&entry);
 }
 
 void PendingWrites::settle() {
-    Lock lock(mutex_);
+    const MutexLock lock(mutex_);
+    const auto has_work = [](const Entry& entry) { return entry.work != nullptr; };
     for (size_t left = waiting_; left > 0 && waiting_ > 0; --left)
-        store(*std::find_if(entries_.begin(), entries_.end(),
-                            [](const Entry& own) { return own.work != nullptr; }),
-              lock);
-    changed_.wait(lock, [this, enough = landings_ + static_cast<int64_t>(entries_.size())] {
-        return storing_ == 0 || landings_ >= enough;
-    });
+        store(*std::find_if(entries_.begin(), entries_.end(), has_work));
+    // Other threads may be storing too. The bound keeps a steady stream of new work from holding us here.
+    const int64_t enough = claims_ended_ + static_cast<int64_t>(entries_.size());
+    while (storing_ > 0 && claims_ended_ < enough) changed_.wait(mutex_);
+}
+
+/// Waits for work, and then a little longer so that more can gather. Returns false when the thread is to
+/// stop.
+bool PendingWrites::wait_for_work(const std::stop_token& stop) {
+    const MutexLock lock(mutex_);
+    const auto has_work = [this] {
+        mutex_.assume_held();
+        return waiting_ > 0;
+    };
+    if (!woken_.wait(mutex_, stop, has_work)) return false;
+    woken_.wait_for(mutex_, stop, kLongestDelay, [] { return false; });
+    return true;
 }
 
 void PendingWrites::keep_storing(const std::stop_token& stop) {
-    for (Lock lock(mutex_); woken_.wait(lock, stop, [&] { return waiting_ > 0; }); lock.lock()) {
-        woken_.wait_for(lock, stop, kLongestDelay, [] { return false; });
-        lock.unlock();
-        settle();
-    }
+    while (wait_for_work(stop)) settle();
 }
 
 }  // namespace formsql::sparql

@@ -97,7 +97,7 @@ bool ResultCache::may_be_cut(int64_t rows) const {
 }
 
 std::shared_ptr<const PatternTable> ResultCache::table(PatternTable::Holds holds, const Shape& shape) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (tables_.size() > kMaxTablesRemembered) tables_.clear();
     std::shared_ptr<const PatternTable>& own = tables_[{holds, shape}];
     if (!own) own = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);

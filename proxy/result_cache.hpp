@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "base/mutex.hpp"
 #include "cache/cache.hpp"
 #include "proxy/pattern_table.hpp"
 
@@ -62,8 +63,9 @@ private:
     Settings settings_;
     Clock clock_;
     SourceId metadata_id_;
-    std::mutex mutex_;
-    std::map<std::pair<PatternTable::Holds, Shape>, std::shared_ptr<const PatternTable>> tables_;
+    Mutex mutex_;
+    std::map<std::pair<PatternTable::Holds, Shape>, std::shared_ptr<const PatternTable>> tables_
+        FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql::sparql

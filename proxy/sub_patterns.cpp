@@ -110,7 +110,7 @@ SubPatterns::SubPatterns(ResultCache& results, SourceId metadata_id, Duration sl
 
 void SubPatterns::save() {
     Row values;
-    if (const std::lock_guard lock(mutex_); std::exchange(unsaved_, false)) {
+    if (const MutexLock lock(mutex_); std::exchange(unsaved_, false)) {
         for (const auto& [signature, is_slow] : kept_)
             values.insert(values.end(), {static_cast<int64_t>(signature), is_slow ? 1 : 0});
     }
@@ -120,7 +120,7 @@ void SubPatterns::save() {
 
 void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
     if (!pattern.opaque.empty()) return;
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (kept_.size() >= kMaxPartsRemembered) kept_.clear();
     const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
     const bool turns_slow = !own->second && cost >= slow_;
@@ -132,7 +132,7 @@ void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
 void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     if (cost < slow_ || !can_be_split(pattern)) return;
     const std::string whole = normal_text(pattern, results_.inverses());
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (sharers_.size() + due_.size() + tried_.size() >= kMaxPartsRemembered) {
         sharers_.clear();
         due_.clear();
@@ -151,7 +151,7 @@ void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
 
 /// With no conditions, so that it serves all who share it.
 std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     for (const unsigned subset : due_.empty() ? std::vector<unsigned>() : proper_subsets(pattern)) {
         const Pattern part{part_of(pattern, subset).triples};
         if (auto due = due_.extract(normal_text(part, results_.inverses()))) {
@@ -164,7 +164,7 @@ std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
 
 /// None unless they may cover the pattern, or spare the endpoint a slow join.
 std::vector<SubPatterns::Known> SubPatterns::known_parts(const Pattern& pattern) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     std::vector<Known> parts;
     Subset covered = 0;
     for (const Subset subset : proper_subsets(pattern)) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/mutex.hpp"
 #include "proxy/result_cache.hpp"
 #include "web/sparql/results.hpp"
 
@@ -49,13 +50,15 @@ private:
     ResultCache& results_;
     SourceId metadata_id_;
     Duration slow_;
-    std::mutex mutex_;
-    std::map<uint64_t, bool>
-        kept_;  // by the predicates of a pattern: whether it was slow. It spares look-ups.
-    bool unsaved_ = false;
-    std::map<std::string, std::set<std::string>> sharers_;  // by part: the slow patterns that had it
-    std::set<std::string> due_;
-    std::set<std::string> tried_;
+    Mutex mutex_;
+    // Says whether each stored pattern was slow, by a hash of its predicates. It spares look-ups in the
+    // cache.
+    std::map<uint64_t, bool> kept_ FORMSQL_GUARDED_BY(mutex_);
+    bool unsaved_ FORMSQL_GUARDED_BY(mutex_) = false;
+    std::map<std::string, std::set<std::string>> sharers_
+        FORMSQL_GUARDED_BY(mutex_);  // by part: the slow patterns that had it
+    std::set<std::string> due_ FORMSQL_GUARDED_BY(mutex_);
+    std::set<std::string> tried_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql::sparql

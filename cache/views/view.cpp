@@ -30,7 +30,7 @@ RowSet::RowSet(std::vector<Row> rows) : rows_(std::move(rows)) {
 const std::vector<uint32_t>* RowSet::positions_for(const Region& region) const {
     static const std::vector<uint32_t> none;
     if (rows_.size() < kMinRowsToIndex) return nullptr;
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const std::vector<uint32_t>* fewest = nullptr;
     for (const auto& [column, constraint] : region.sides()) {
         if (constraint->values().has_null() || constraint->values().count() != 1) continue;

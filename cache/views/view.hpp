@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/mutex.hpp"
 #include "base/text/units.hpp"
 #include "base/time.hpp"
 #include "capabilities/forms/cdv.hpp"
@@ -55,8 +56,8 @@ private:
     size_t footprint_ = 0;
     mutable std::once_flag checked_;
     mutable bool all_inside_ = false;
-    mutable std::mutex mutex_;
-    mutable std::unordered_map<size_t, ColumnIndex> indexes_;
+    mutable Mutex mutex_;
+    mutable std::unordered_map<size_t, ColumnIndex> indexes_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 /// The claim that a site held exactly these rows in `region` when it was asked. The rows may include

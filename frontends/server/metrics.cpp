@@ -20,12 +20,12 @@ std::string single(std::string_view name, std::string_view help, int64_t value) 
 }  // namespace
 
 void Metrics::note_response(int status) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     ++responses_[status];
 }
 
 void Metrics::note_statement(const Stats& stats, Time now) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     ++statements_;
     for (const double bound : kBucketSeconds) durations_[bound] += stats.elapsed_ms <= 1000 * bound ? 1 : 0;
     sum_.requests += stats.requests;
@@ -39,13 +39,13 @@ void Metrics::note_statement(const Stats& stats, Time now) {
 }
 
 void Metrics::note_requests(int64_t requests, Time now) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     sum_.requests += requests;
     if (requests > 0) add_sample(now);
 }
 
 void Metrics::note_sparql(int64_t requests, Time now) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     ++(requests == 0 ? sparql_hits_ : sparql_forwarded_);
     sum_.requests += requests;
     sum_.cache_stats.requests_saved += requests == 0 ? 1 : 0;
@@ -64,7 +64,7 @@ void Metrics::add_sample(Time now) {
 
 std::string Metrics::text(Cache* cache) const {
     const StoreTotals totals = cache != nullptr ? cache->totals() : StoreTotals();
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     std::string out =
         single("statements_total", "Statements answered.", statements_) +
         single("rows_total", "Rows of their answers.", sum_.rows) +
@@ -95,7 +95,7 @@ std::string Metrics::text(Cache* cache) const {
 }
 
 std::string Metrics::history() const {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     std::vector<std::string> items;
     for (const auto& [at, sent, saved] : samples_)
         items.push_back(fmt::format("[{}, {}, {}]", at.count(), sent, saved));

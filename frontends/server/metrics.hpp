@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/mutex.hpp"
 #include "cache/cache.hpp"
 #include "mediator/execution/stats.hpp"
 
@@ -31,16 +32,16 @@ private:
         int64_t saved;
     };
 
-    void add_sample(Time now);
+    void add_sample(Time now) FORMSQL_REQUIRES(mutex_);
 
-    mutable std::mutex mutex_;
-    std::map<int, int64_t> responses_;
-    std::map<double, int64_t> durations_;  // by the upper bound of each bucket
-    int64_t statements_ = 0;
-    int64_t sparql_hits_ = 0;
-    int64_t sparql_forwarded_ = 0;
-    Stats sum_;
-    std::vector<Sample> samples_;
+    mutable Mutex mutex_;
+    std::map<int, int64_t> responses_ FORMSQL_GUARDED_BY(mutex_);
+    std::map<double, int64_t> durations_ FORMSQL_GUARDED_BY(mutex_);  // by the upper bound of each bucket
+    int64_t statements_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    int64_t sparql_hits_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    int64_t sparql_forwarded_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    Stats sum_ FORMSQL_GUARDED_BY(mutex_);
+    std::vector<Sample> samples_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

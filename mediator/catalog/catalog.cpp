@@ -36,45 +36,53 @@ bool Catalog::has(std::string_view name) const {
     return entries_.contains(folded(name));
 }
 
-Catalog::Entry& Catalog::entry(std::string_view name) {
+const Catalog::Entry& Catalog::entry(std::string_view name) const {
     if (const auto found = entries_.find(folded(name)); found != entries_.end()) return found->second;
     throw usage_error("there is no source '{}' in {}{}", name, folder_.string(), suggestion(name, names()));
 }
 
-SchemaFinder Catalog::schemas() {
-    return [this](const std::string& name) { return &outline(name).schema; };
+Knowledge Catalog::knowledge_of(const Description& description) {
+    return read_knowledge(description, [this](const std::string& name) {
+        mutex_.assume_held();
+        return &outline_locked(name).schema;
+    });
 }
 
 Wrapper& Catalog::wrapper(std::string_view name) {
-    const std::lock_guard lock(mutex_);
-    Entry& own = entry(name);
-    if (!own.wrapper) {
-        Description description = parse_description(own.name, read_text_file(own.file), own.file, variables_);
-        Knowledge knowledge =
-            rules_ ? Knowledge{rules_(own.name), {}} : read_knowledge(description, schemas());
-        own.wrapper =
-            std::make_unique<Wrapper>(std::move(description), std::move(knowledge.rules), services_);
+    const Entry& source = entry(name);
+    const MutexLock lock(mutex_);
+    std::unique_ptr<Wrapper>& loaded = wrappers_[&source];
+    if (!loaded) {
+        Description description =
+            parse_description(source.name, read_text_file(source.file), source.file, variables_);
+        std::vector<Rule> rules = rules_ ? rules_(source.name) : knowledge_of(description).rules;
+        loaded = std::make_unique<Wrapper>(std::move(description), std::move(rules), services_);
     }
-    return *own.wrapper;
+    return *loaded;
 }
 
 const Description& Catalog::outline(std::string_view name) {
-    const std::lock_guard lock(mutex_);
-    Entry& own = entry(name);
-    if (!own.outline)
-        own.outline = std::make_unique<Description>(
-            parse_description(own.name, read_text_file(own.file), own.file, {}));
-    return *own.outline;
+    const MutexLock lock(mutex_);
+    return outline_locked(name);
+}
+
+const Description& Catalog::outline_locked(std::string_view name) {
+    const Entry& source = entry(name);
+    std::unique_ptr<Description>& loaded = outlines_[&source];
+    if (!loaded)
+        loaded = std::make_unique<Description>(
+            parse_description(source.name, read_text_file(source.file), source.file, {}));
+    return *loaded;
 }
 
 const std::vector<Inclusion>& Catalog::inclusions() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (inclusions_) return *inclusions_;
     inclusions_.emplace();
     for (const auto& [key, own] : entries_) {
         try {
             if (folded(read_text_file(own.file)).find("fragment") == std::string::npos) continue;
-            for (Inclusion& inclusion : read_knowledge(outline(key), schemas()).inclusions)
+            for (Inclusion& inclusion : knowledge_of(outline_locked(key)).inclusions)
                 inclusions_->push_back(std::move(inclusion));
         } catch (const Error&) {
             // Reported when that source is used.

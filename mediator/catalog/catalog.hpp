@@ -2,6 +2,7 @@
 
 #include <filesystem>
 
+#include "base/mutex.hpp"
 #include "mediator/catalog/rule_reader.hpp"
 #include "wrappers/source/wrapper.hpp"
 
@@ -35,20 +36,22 @@ private:
     struct Entry {
         std::string name;
         std::filesystem::path file;
-        std::unique_ptr<Wrapper> wrapper = {};
-        std::unique_ptr<Description> outline = {};
     };
 
-    Entry& entry(std::string_view name);
-    SchemaFinder schemas();
+    const Entry& entry(std::string_view name) const;
+    const Description& outline_locked(std::string_view name) FORMSQL_REQUIRES(mutex_);
+    Knowledge knowledge_of(const Description& description) FORMSQL_REQUIRES(mutex_);
 
     std::filesystem::path folder_;
     Variables variables_;
     Services services_;
     RuleSupply rules_;
-    std::recursive_mutex mutex_;
-    std::map<std::string, Entry> entries_;  // by folded name
-    std::optional<std::vector<Inclusion>> inclusions_;
+    std::map<std::string, Entry> entries_;  // The keys are the folded names. It never changes.
+
+    Mutex mutex_;
+    std::map<const Entry*, std::unique_ptr<Wrapper>> wrappers_ FORMSQL_GUARDED_BY(mutex_);
+    std::map<const Entry*, std::unique_ptr<Description>> outlines_ FORMSQL_GUARDED_BY(mutex_);
+    std::optional<std::vector<Inclusion>> inclusions_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

@@ -15,13 +15,13 @@ std::unique_ptr<Session> SessionPool::make(const Warn& warn) const {
 
 SessionPool::Loan SessionPool::borrow() {
     std::unique_ptr<Session> session;
-    if (const std::lock_guard lock(mutex_); !idle_.empty()) {
+    if (const MutexLock lock(mutex_); !idle_.empty()) {
         session = std::move(idle_.back());
         idle_.pop_back();
     }
     if (!session) session = make({});
     return {session.release(), [this](Session* returned) {
-                const std::lock_guard lock(mutex_);
+                const MutexLock lock(mutex_);
                 idle_.emplace_back(returned);
             }};
 }

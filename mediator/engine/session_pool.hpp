@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/mutex.hpp"
 #include "mediator/engine/named_options.hpp"
 #include "mediator/engine/session.hpp"
 
@@ -20,8 +21,8 @@ private:
 
     Mediator& mediator_;
     NamedValues attachments_;
-    std::mutex mutex_;
-    std::vector<std::unique_ptr<Session>> idle_;
+    Mutex mutex_;
+    std::vector<std::unique_ptr<Session>> idle_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

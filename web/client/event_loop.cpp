@@ -249,35 +249,41 @@ void EventLoop::after(const RequestGroupPtr& group, Duration delay, Step step) {
     scheduler_->after(group, delay, std::move(step));
 }
 
-void EventLoop::drive_until_done(const Caller& own) {
-    for (std::vector<Caller*> finished;; scheduler_->sleep()) {
-        std::unique_lock lock(mutex_);
-        const std::vector<Caller*> arrivals = std::exchange(arrivals_, {});
-        lock.unlock();
-        for (Caller* caller : arrivals) scheduler_->admit(*caller);
-        finished = scheduler_->run_once();
+std::vector<EventLoop::Caller*> EventLoop::take_arrivals() {
+    const MutexLock lock(mutex_);
+    return std::exchange(arrivals_, {});
+}
+
+void EventLoop::drive_until_done(const Caller& driver) {
+    for (;; scheduler_->sleep()) {
+        for (Caller* caller : take_arrivals()) scheduler_->admit(*caller);
+        const std::vector<Caller*> finished = scheduler_->run_once();
         if (finished.empty()) continue;
-        lock.lock();
+
+        const MutexLock lock(mutex_);
         for (Caller* caller : finished) caller->done = true;
-        driven_ = !own.done;
+        driven_ = !driver.done;
         changed_.notify_all();
-        if (own.done) return;
+        if (driver.done) return;
     }
+}
+
+/// Returns true if the calling thread is to drive the loop, and false if another thread has done its work.
+bool EventLoop::wait_for_turn(Caller& caller) {
+    const MutexLock lock(mutex_);
+    // The scheduler is made late, so that a program which only reads the cache never starts libcurl.
+    if (!scheduler_) scheduler_ = std::make_unique<Scheduler>();
+    arrivals_.push_back(&caller);
+    if (driven_) scheduler_->wake();
+    while (driven_ && !caller.done) changed_.wait(mutex_);
+    if (caller.done) return false;
+    driven_ = true;
+    return true;
 }
 
 void EventLoop::run(RequestBudget& budget, const Step& start) {
     Caller caller{budget, start};
-    std::unique_lock lock(mutex_);
-    if (!scheduler_)
-        scheduler_ = std::make_unique<Scheduler>();  // a run that only reads the cache never starts libcurl
-    arrivals_.push_back(&caller);
-    if (driven_) scheduler_->wake();
-    changed_.wait(lock, [&] { return caller.done || !driven_; });
-    if (!caller.done) {
-        driven_ = true;
-        lock.unlock();
-        drive_until_done(caller);
-    }
+    if (wait_for_turn(caller)) drive_until_done(caller);
     if (caller.failure) std::rethrow_exception(caller.failure);
 }
 

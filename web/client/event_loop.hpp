@@ -1,8 +1,8 @@
 #pragma once
 
 #include <condition_variable>
-#include <mutex>
 
+#include "base/mutex.hpp"
 #include "web/client/channel.hpp"
 #include "web/client/request_budget.hpp"
 
@@ -30,12 +30,15 @@ private:
     class Scheduler;
     struct Caller;
 
-    void drive_until_done(const Caller& own);
+    bool wait_for_turn(Caller& caller);
+    std::vector<Caller*> take_arrivals();
+    void drive_until_done(const Caller& driver);
 
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    std::vector<Caller*> arrivals_;
-    bool driven_ = false;
+    Mutex mutex_;
+    std::condition_variable_any changed_;
+    std::vector<Caller*> arrivals_ FORMSQL_GUARDED_BY(mutex_);
+    bool driven_ FORMSQL_GUARDED_BY(mutex_) = false;
+    // It is made under the mutex, and then used by the driving thread alone, except to wake that thread.
     std::unique_ptr<Scheduler> scheduler_;
 };
 

@@ -7,6 +7,7 @@
 #include <deque>
 
 #include "base/error.hpp"
+#include "base/mutex.hpp"
 #include "base/text/json_escape.hpp"
 #include "base/text/strings.hpp"
 #include "web/http/url.hpp"
@@ -24,7 +25,7 @@ public:
     explicit Workers(size_t most) : most_(most) {}
 
     void enqueue(std::function<void()> task) override {
-        const std::lock_guard lock(mutex_);
+        const MutexLock lock(mutex_);
         tasks_.push_back(std::move(task));
         if (tasks_.size() > idle_ && threads_.size() < most_)
             threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
@@ -35,22 +36,29 @@ public:
 
 private:
     void work(const std::stop_token& stop) {
-        for (std::unique_lock lock(mutex_);; lock.lock()) {
-            ++idle_;
-            if (!woken_.wait(lock, stop, [&] { return !tasks_.empty(); })) return;
-            --idle_;
-            const std::function<void()> task = std::move(tasks_.front());
-            tasks_.pop_front();
-            lock.unlock();
-            task();
-        }
+        while (const std::function<void()> task = next_task(stop)) task();
+    }
+
+    /// Gives an empty function when the thread is to stop.
+    std::function<void()> next_task(const std::stop_token& stop) {
+        const MutexLock lock(mutex_);
+        ++idle_;
+        const auto has_task = [this] {
+            mutex_.assume_held();
+            return !tasks_.empty();
+        };
+        if (!woken_.wait(mutex_, stop, has_task)) return {};
+        --idle_;
+        std::function<void()> task = std::move(tasks_.front());
+        tasks_.pop_front();
+        return task;
     }
 
     size_t most_;
-    size_t idle_ = 0;
-    std::mutex mutex_;
+    size_t idle_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    Mutex mutex_;
     std::condition_variable_any woken_;
-    std::deque<std::function<void()>> tasks_;
+    std::deque<std::function<void()>> tasks_ FORMSQL_GUARDED_BY(mutex_);
     std::vector<std::jthread> threads_;
 };
 

@@ -39,17 +39,22 @@ void ActiveRules::load(const Warn& warn) {
     if (std::exchange(loaded_, true) || cache_ == nullptr || description_.finds.empty()) return;
     if (!recall()) {
         const SourceRef source{description_.id, &description_.schema, description_.ttl};
-        cache_->for_each_view(source, system_time() - description_.ttl,
-                              [&](const View& view) { check_locked(view.rows->rows(), warn); });
+        cache_->for_each_view(source, system_time() - description_.ttl, [&](const View& view) {
+            mutex_.assume_held();
+            check_locked(view.rows->rows(), warn);
+        });
         save();
     }
     std::vector<Rule> kept = *rules_;
-    std::erase_if(kept, [&](const Rule& rule) { return dropped_.contains(rule.text); });
+    std::erase_if(kept, [this](const Rule& rule) {
+        mutex_.assume_held();
+        return dropped_.contains(rule.text);
+    });
     rules_ = std::make_shared<const std::vector<Rule>>(std::move(kept));
 }
 
 Rules ActiveRules::in_force(const Warn& warn) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     load(warn);
     return rules_;
 }
@@ -65,7 +70,7 @@ void ActiveRules::check_locked(const std::vector<Row>& rows, const Warn& warn) {
 }
 
 void ActiveRules::check(const std::vector<Row>& rows, const Warn& warn) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     load(warn);
     check_locked(rows, warn);
 }
@@ -83,13 +88,13 @@ void ActiveRules::drop_locked(const std::string& rule, const std::string& eviden
 }
 
 bool ActiveRules::is_dropped(const std::string& rule) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (cache_ != nullptr && !loaded_) recall();
     return dropped_.contains(rule);
 }
 
 void ActiveRules::drop(const std::string& rule, const std::string& evidence, const Warn& warn) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     load(warn);
     drop_locked(rule, evidence, warn);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/mutex.hpp"
 #include "cache/cache.hpp"
 #include "cache/knowledge/knowledge.hpp"
 #include "wrappers/description/description.hpp"
@@ -25,18 +26,19 @@ public:
     void drop(const std::string& rule, const std::string& evidence, const Warn& warn);
 
 private:
-    void load(const Warn& warn);
-    void check_locked(const std::vector<Row>& rows, const Warn& warn);
-    void drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn);
-    bool recall();
-    void save();
+    void load(const Warn& warn) FORMSQL_REQUIRES(mutex_);
+    void check_locked(const std::vector<Row>& rows, const Warn& warn) FORMSQL_REQUIRES(mutex_);
+    void drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn)
+        FORMSQL_REQUIRES(mutex_);
+    bool recall() FORMSQL_REQUIRES(mutex_);
+    void save() FORMSQL_REQUIRES(mutex_);
 
     const Description& description_;
     Cache* cache_;
-    std::mutex mutex_;
-    bool loaded_ = false;
-    Rules rules_;
-    std::set<std::string> dropped_;
+    Mutex mutex_;
+    bool loaded_ FORMSQL_GUARDED_BY(mutex_) = false;
+    Rules rules_ FORMSQL_GUARDED_BY(mutex_);
+    std::set<std::string> dropped_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

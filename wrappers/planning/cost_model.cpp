@@ -69,29 +69,29 @@ CostModel::~CostModel() {
 }
 
 int64_t CostModel::page_size() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     return records_.source().page_size;
 }
 
 double CostModel::requests_per_search() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const SourceCosts& costs = records_.source();
     return (costs.narrow_requests + 1) / (costs.narrow_searches + 1);
 }
 
 double CostModel::bytes_per_page() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     return std::max(records_.source().bytes_per_page(), 0.0);
 }
 
 bool CostModel::is_new() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const SourceCosts& costs = records_.source();
     return std::max(costs.pages_sampled, costs.narrow_searches) < kSearchesToLearnFrom;
 }
 
 CostEstimate CostModel::estimate(const Region& wide) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     const ShapeDemand& shape = records_.shape_of(wide);
     const WideSearchDemand& demand = records_.demand_for(wide);
     const double average_pages = shape.pages / std::max(1.0, shape.searches_sized);
@@ -119,43 +119,44 @@ void CostModel::observe_search(int64_t pages, int64_t page_size, const std::vect
     const double rows_per_page = static_cast<double>(rows.size()) / static_cast<double>(pages);
     const auto row_bytes =
         static_cast<double>(rows.empty() ? 0 : kBytesPerTuple + std::ssize(encode_row(rows.front())));
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     observe(SearchEnded{pages, page_size, rows_per_page, row_bytes, is_narrow});
 }
 
 void CostModel::observe_narrow_requests(const Region& wide, double requests) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     observe(NarrowSearchNeeded{.wide = wide, .requests = requests, .was_sent = true});
 }
 
 void CostModel::observe_other_workers(int64_t count) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (records_.source().other_workers != count) observe(WorkersCounted{count});
 }
 
 void CostModel::observe_saving(const Region& wide, const Region& native) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     if (savings_counted_.size() < kMaxSavingsRemembered &&
         savings_counted_.insert(stable_hash(encode_region(native))).second)
         observe(NarrowSearchNeeded{.wide = wide, .requests = 1, .was_sent = false});
 }
 
 void CostModel::observe_pages(const Region& wide, int64_t pages) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     observe(WideSearchSized{wide, pages});
 }
 
 void CostModel::save() {
     if (cache_ == nullptr) return;
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     records_.forget();
     if (unsaved_.empty()) return;
     // Other processes may have changed the records, so the observations are applied again to what is stored
     // now.
-    cache_->edit([this, &observations = unsaved_](const Cache::Editor& editor) {
+    cache_->edit([this](const Cache::Editor& editor) {
+        mutex_.assume_held();
         CostRecords stored([&](const std::string& name) { return editor.metadata(source_.id, name); }, clock_,
                            source_.ttl);
-        for (const CostObservation& observation : std::exchange(observations, {})) stored.apply(observation);
+        for (const CostObservation& observation : std::exchange(unsaved_, {})) stored.apply(observation);
         for (const auto& [name, bytes] : stored.encoded()) editor.set_metadata(source_.id, name, bytes);
     });
 }

@@ -2,10 +2,10 @@
 // Widening asks it whether a wide search would pay. No answer depends on it, only the number of requests.
 #pragma once
 
+#include "base/mutex.hpp"
 #include "cache/cache.hpp"
 #include "wrappers/planning/cost_records.hpp"
 
-#include <mutex>
 #include <unordered_set>
 
 namespace formsql {
@@ -51,16 +51,17 @@ public:
     void save();
 
 private:
-    void observe(CostObservation observation);
+    void observe(CostObservation observation) FORMSQL_REQUIRES(mutex_);
 
     SourceRef source_;
     Cache* cache_;
     Clock clock_;
 
-    std::mutex mutex_;
-    CostRecords records_;
-    std::vector<CostObservation> unsaved_;
-    std::unordered_set<uint64_t> savings_counted_;  // Holds the hashes of native queries.
+    Mutex mutex_;
+    CostRecords records_ FORMSQL_GUARDED_BY(mutex_);
+    std::vector<CostObservation> unsaved_ FORMSQL_GUARDED_BY(mutex_);
+    std::unordered_set<uint64_t> savings_counted_
+        FORMSQL_GUARDED_BY(mutex_);  // Holds the hashes of native queries.
 };
 
 }  // namespace formsql

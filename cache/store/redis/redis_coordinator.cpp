@@ -4,6 +4,7 @@
 #include <random>
 #include <thread>
 
+#include "base/mutex.hpp"
 #include "cache/store/codec.hpp"
 #include "cache/store/redis/commit_log.hpp"
 
@@ -24,7 +25,7 @@ public:
         Row encoded{worker_};
         for (const Region& region : regions) encoded.emplace_back(encode_region(region));
         const Held own{source, encode_row(encoded)};
-        const std::lock_guard lock(mutex_);
+        const MutexLock lock(mutex_);
         const std::string name = fmt::format("{}-{}", worker_, ++leases_taken_);
         // Only those that were there first count, so that no two workers wait for each other.
         for (const Reply& other : on_lease("lease", name, own).items) {
@@ -43,7 +44,7 @@ public:
     }
 
     int64_t others_at(SourceId source) override {
-        const std::lock_guard lock(mutex_);
+        const MutexLock lock(mutex_);
         return std::max<int64_t>(0, run(source, {"workers"}, {"workers"}).number - 1);
     }
 
@@ -61,24 +62,26 @@ private:
         std::string regions;
     };
 
-    Reply run(SourceId source, std::vector<std::string> keys, Command arguments) {
+    Reply run(SourceId source, std::vector<std::string> keys, Command arguments) FORMSQL_REQUIRES(mutex_) {
         for (std::string& key : keys) key = fmt::format("{:x}:{}", source, key);
         return client_.run(
             {kScript, tag_of(group_of(source)), {keys.begin(), keys.end()}, std::move(arguments)});
     }
 
     Reply on_site(SourceId site, Command arguments) {
-        const std::lock_guard lock(mutex_);
+        const MutexLock lock(mutex_);
         return run(site, {"turns", "pause"}, std::move(arguments));
     }
 
-    Reply on_lease(const char* operation, const std::string& name, const Held& held) {
+    Reply on_lease(const char* operation, const std::string& name, const Held& held)
+        FORMSQL_REQUIRES(mutex_) {
         return run(held.source, {"lease-ends", "leases", "workers"},
                    {operation, name, std::to_string(kLeaseLife.count()), held.regions, worker_});
     }
 
     /// If Redis is away, the lease ends by itself, and the statement learns of it elsewhere.
-    void try_on_lease(const char* operation, const std::string& name, const Held& held) noexcept {
+    void try_on_lease(const char* operation, const std::string& name, const Held& held) noexcept
+        FORMSQL_REQUIRES(mutex_) {
         try {
             on_lease(operation, name, held);
         } catch (const std::exception&) {
@@ -86,23 +89,23 @@ private:
     }
 
     void release(const std::string& name) noexcept {
-        const std::lock_guard lock(mutex_);
+        const MutexLock lock(mutex_);
         try_on_lease("release", name, held_.extract(name).mapped());
     }
 
     void keep_renewing(const std::stop_token& stop) {
-        std::unique_lock lock(mutex_);
+        const MutexLock lock(mutex_);
         std::condition_variable_any timer;
-        while (!timer.wait_for(lock, stop, kLeaseLife / 4, [&] { return stop.stop_requested(); })) {
+        while (!timer.wait_for(mutex_, stop, kLeaseLife / 4, [&] { return stop.stop_requested(); })) {
             for (const auto& [name, held] : held_) try_on_lease("hold", name, held);
         }
     }
 
-    std::mutex mutex_;
-    Client client_;
+    Mutex mutex_;
+    Client client_ FORMSQL_GUARDED_BY(mutex_);
     std::string worker_;
-    int64_t leases_taken_ = 0;
-    std::map<std::string, Held> held_;
+    int64_t leases_taken_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    std::map<std::string, Held> held_ FORMSQL_GUARDED_BY(mutex_);
     std::jthread renewer_;  // last, so that it stops first
 };
 

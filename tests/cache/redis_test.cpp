@@ -28,7 +28,7 @@ protected:
             for (const std::string& statement : statements) {
                 RowCollector answer;
                 own.run(sql::only_statement(statement), {.query = statement_options.query}, answer);
-                EXPECT_EQ(sorted(answer.rows), sorted(truth.rows(statement))) << statement;
+                EXPECT_TRUE(truth.accepts(statement, answer.rows));
             }
         });
     }

@@ -22,7 +22,7 @@ protected:
 
     std::vector<Row> answer(const std::string& statement) { return sorted(rows_from(host, statement)); }
     void agrees(const std::string& statement) {
-        EXPECT_EQ(answer(statement), sorted(oracle.rows(statement))) << statement;
+        EXPECT_TRUE(oracle.accepts(statement, rows_from(host, statement)));
     }
 
     void fails(const std::string& statement, const std::vector<std::string>& words) {

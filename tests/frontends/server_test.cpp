@@ -35,7 +35,7 @@ protected:
             for (const Json& cell : row.items())
                 found.back().push_back(cell.kind() == Json::Kind::Null ? Value() : cell.value());
         }
-        return sorted(found);
+        return found;
     }
 
     void expect_refusal(const HttpResponse& response, int status, const std::string& words) {
@@ -51,10 +51,9 @@ protected:
 const std::string kEndless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) ";
 
 TEST_F(Server, AnswersWithBoundParametersAndSaysWhereTheRowsCameFrom) {
-    EXPECT_EQ(
-        rows_of(post(
-            R"({"sql": "SELECT * FROM flights WHERE org = ? AND dst = ? AND flt < ?", "params": ["LAX", "DCA", 2000]})")),
-        sorted(oracle.rows(kTrip + " AND flt < 2000")));
+    const HttpResponse bound = post(
+        R"({"sql": "SELECT * FROM flights WHERE org = ? AND dst = ? AND flt < ?", "params": ["LAX", "DCA", 2000]})");
+    EXPECT_TRUE(oracle.accepts(kTrip + " AND flt < 2000", rows_of(bound)));
     EXPECT_THAT(http_call(url() + "/explain", kTrip).body,
                 testing::AllOf(HasSubstr("remainder"), HasSubstr(R"("least_requests": 1)")));
     const HttpResponse whole = post(
@@ -142,8 +141,7 @@ TEST_F(Server, AQueryThatAFetchInFlightCoversWaitsForIt) {
         others.push_back(std::async(std::launch::async,
                                     [&, i] { return post(fmt::format("{} AND flt > {}", kTrip, 200 * i)); }));
     for (size_t i = 0; i < others.size(); ++i)
-        EXPECT_EQ(rows_of(others[i].get()),
-                  sorted(oracle.rows(fmt::format("{} AND flt > {}", kTrip, 200 * i))));
+        EXPECT_TRUE(oracle.accepts(fmt::format("{} AND flt > {}", kTrip, 200 * i), rows_of(others[i].get())));
     EXPECT_THAT(first.get().body, HasSubstr(fmt::format(R"("requests": {},)", sent().size())));
 }
 
@@ -153,11 +151,11 @@ TEST_F(Server, ManyClientsGetRightAnswersFromOneSmallCache) {
     std::vector<std::future<void>> clients;
     for (uint64_t client = 0; client < 6; ++client) {
         clients.push_back(std::async(std::launch::async, [&, client] {
-            Oracle own;
+            Oracle client_oracle;
             Random random(test_seed() * 100 + client);
             for (int i = 0; i < 12; ++i) {
                 const std::string statement = random_statement(random);
-                EXPECT_EQ(rows_of(post(statement)), sorted(own.rows(statement))) << statement;
+                EXPECT_TRUE(client_oracle.accepts(statement, rows_of(post(statement))));
                 EXPECT_EQ(http_call(url() + "/metrics").status, 200);
             }
         }));

@@ -50,8 +50,7 @@ std::vector<Row> EndToEnd::rows(const std::string& statement) {
 
 int64_t EndToEnd::ask(const std::string& statement, const std::string& meaning) {
     try {
-        EXPECT_EQ(sorted(rows(statement)), sorted(oracle.rows(meaning.empty() ? statement : meaning)))
-            << statement;
+        EXPECT_TRUE(oracle.accepts(meaning.empty() ? statement : meaning, rows(statement)));
     } catch (const Error& error) {
         ADD_FAILURE() << statement << "\n" << error.what();
     }

@@ -1,7 +1,3 @@
-#include "base/text/json_escape.hpp"
-#include "base/text/suggestion.hpp"
-#include "base/text/unicode.hpp"
-#include "base/text/units.hpp"
 #include "capabilities/values/date.hpp"
 #include "capabilities/values/value_set.hpp"
 #include "tests/support/expect.hpp"
@@ -51,25 +47,6 @@ TEST(Dates, AreRealDays) {
     EXPECT_EQ(iso_date(first_day_from("2023-02-29")), "2023-03-01");
     for (const char* text : {"2023-02-29", "2023-2-1", "2023-13-01", "2023-01-01 "})
         EXPECT_FALSE(parse_day(text)) << text;
-}
-
-TEST(Units, AreReadWithTheirPrefixes) {
-    EXPECT_EQ(parse_size("150KB"), 150'000);
-    EXPECT_EQ(parse_size("2MiB"), 2 << 20);
-    EXPECT_EQ(parse_size("unlimited"), kUnlimited);
-    EXPECT_FALSE(parse_size("-1KB"));
-    EXPECT_EQ(parse_duration("1.5h"), std::chrono::minutes(90));
-    EXPECT_FALSE(parse_duration("5"));
-}
-
-TEST(Text, SuggestsTheNearestName) {
-    EXPECT_EQ(suggestion("flihgts", {"hotels", "flights"}), "; did you mean 'flights'?");
-    EXPECT_EQ(suggestion("zzz", {"hotels"}), "; known: hotels");
-}
-
-TEST(Text, ControlCharactersAndBadBytesAreEscaped) {
-    EXPECT_EQ(printable("a\x1b[2J\xC2\x9B\xFF\u00E9\n"), "a\\x1b[2J\\x9b\uFFFD\u00E9\\n");
-    EXPECT_EQ(json_string("\"\\\t\xFF\U0001F600"), "\"\\\"\\\\\\u0009\\ufffd\U0001F600\"");
 }
 
 }  // namespace

@@ -1,5 +1,7 @@
 #include "tests/support/fake_site.hpp"
 
+#include <fmt/core.h>
+
 #include <thread>
 
 #include "testbed/sites/sites.hpp"
@@ -47,6 +49,14 @@ ServerResponse FakeSite::answer(const ServerRequest& request) {
     ServerResponse response = handler_(request);
     if (fault_) fault_(request, response);
     return response;
+}
+
+void cut_short(ServerResponse& response) {
+    // The server adds a true Content-Length, but Transfer-Encoding overrides it (RFC 9112, section 6.3). The
+    // one chunk announces the whole body and holds half of it.
+    response.headers.emplace_back("Transfer-Encoding", "chunked");
+    response.body =
+        fmt::format("{:x}\r\n{}", response.body.size(), response.body.substr(0, response.body.size() / 2));
 }
 
 }  // namespace formsql

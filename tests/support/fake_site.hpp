@@ -44,4 +44,8 @@ private:
     HttpServer server_;
 };
 
+/// Makes a response break off half-way through its body, as that of a failing site does. The client sees the
+/// break when the server closes the idle connection, which takes two seconds.
+void cut_short(ServerResponse& response);
+
 }  // namespace formsql

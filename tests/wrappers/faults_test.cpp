@@ -18,7 +18,7 @@ TEST_F(Faults, OnesThatPassAreTriedAgain) {
     site.inject([failures = 0](const ServerRequest& request, ServerResponse& response) mutable {
         if (!is_second_page(request)) return;
         if (++failures == 1) response.status = 503;
-        response.is_cut = failures == 2;
+        if (failures == 2) cut_short(response);
     });
     const int64_t requests = ask(kTrip);
     EXPECT_EQ(requests, (stats.rows + 19) / 20 + 2);

@@ -65,17 +65,8 @@ private:
 void respond(ServerResponse own, httplib::Response& response) {
     response.status = own.status;
     for (const auto& [name, value] : own.headers) response.set_header(name, value);
-    if (!own.is_cut) {
-        response.body = std::move(own.body);
-        response.set_header("Content-Type", own.content_type);
-        return;
-    }
-    response.set_content_provider(
-        own.body.size(), own.content_type,
-        [body = own.body](size_t /*offset*/, size_t /*size*/, httplib::DataSink& sink) {
-            sink.write(body.data(), body.size() / 2);
-            return false;
-        });
+    response.body = std::move(own.body);
+    response.set_header("Content-Type", own.content_type);
 }
 
 }  // namespace

@@ -25,7 +25,6 @@ struct ServerResponse {
     int status = 200;
     std::string content_type = "text/html; charset=utf-8";
     Headers headers = {};
-    bool is_cut = false;  ///< hang up half-way through the body, as a failing site does
 };
 
 /// {"error": ...}

@@ -1,3 +1,5 @@
+// This header brings in GoogleTest, with the few helpers that tests of every folder use.
+
 #pragma once
 
 #include <gmock/gmock-matchers.h>
@@ -14,7 +16,7 @@ namespace formsql {
 using testing::HasSubstr;
 using testing::Not;
 
-/// For GoogleTest's messages.
+/// GoogleTest prints values through this operator.
 inline std::ostream& operator<<(std::ostream& out, const Value& value) {
     return out << value.to_sql();
 }
@@ -23,7 +25,7 @@ inline std::ostream& operator<<(std::ostream& out, const Value& value) {
 std::string expect_error(ErrorKind kind, const std::vector<std::string>& words,
                          const std::function<void()>& work);
 
-/// The seed of randomised tests: $SEED, else 1.
+/// Returns the seed of the randomised tests, which is $SEED, or 1 if that is not a number.
 uint64_t test_seed();
 
 std::vector<Row> sorted(std::vector<Row> rows);

@@ -1,3 +1,5 @@
+// A FakeSite is a web site on loopback that logs its requests, and that a test can make slow or faulty.
+
 #pragma once
 
 #include <mutex>
@@ -7,7 +9,7 @@
 
 namespace formsql {
 
-/// A site on loopback that logs its requests. It answers as the testbed's sites until told otherwise.
+/// It answers as the testbed's sites do until it is given another handler. All methods are thread-safe.
 class FakeSite {
 public:
     struct Entry {
@@ -15,7 +17,7 @@ public:
         Instant at;
     };
 
-    /// May change what the site was about to answer.
+    /// A Fault may change what the site was about to answer.
     using Fault = std::function<void(const ServerRequest&, ServerResponse&)>;
 
     FakeSite();
@@ -27,8 +29,10 @@ public:
     void inject(Fault fault);
     void set_latency(Duration latency);
 
-    /// The requests since this was last called.
+    /// Returns the requests that have arrived since the last call.
     std::vector<Entry> take_log();
+
+    /// Returns the most requests that the site has had in progress at one time.
     size_t max_at_once();
 
 private:

@@ -15,7 +15,7 @@ HttpResponse http_call(const std::string& url, const std::optional<std::string>&
     HttpResponse response;
     event_loop.run(budget, [&] {
         event_loop.send(std::make_shared<RequestGroup>(RequestGroup{budget, "test"}), channel, request,
-                        [&](HttpResponse own) { response = std::move(own); });
+                        [&](HttpResponse received) { response = std::move(received); });
     });
     return response;
 }

@@ -161,14 +161,14 @@ std::vector<Row> rows_from(const Database& database, const std::string& statemen
     if (sqlite3_prepare_v2(database.handle(), statement.c_str(), -1, &raw, nullptr) != SQLITE_OK)
         throw database.failure();
     const SqliteStatement owner(raw);
-    std::vector<Row> all;
+    std::vector<Row> rows;
     for (int status = 0; (status = sqlite3_step(raw)) != SQLITE_DONE;) {
         if (status != SQLITE_ROW) throw database.failure();
-        Row& row = all.emplace_back();
+        Row& row = rows.emplace_back();
         for (int i = 0; i < sqlite3_column_count(raw); ++i)
             row.push_back(from_sqlite(sqlite3_column_value(raw, i)).value_or("blob"));
     }
-    return all;
+    return rows;
 }
 
 }  // namespace formsql

@@ -1,3 +1,5 @@
+// These helpers start a server as a child process, find a port for it, and wait until it is ready.
+
 #pragma once
 
 #include <sys/types.h>
@@ -8,7 +10,8 @@
 
 namespace formsql {
 
-/// A program in the background, with its output thrown away. It is killed when this goes, or the tests die.
+/// A Process runs a program in the background and discards its output. The program is killed when the
+/// Process is destroyed, or when the tests die.
 class Process {
 public:
     Process(const std::vector<std::string>& command, const std::string& folder);
@@ -22,11 +25,13 @@ private:
     pid_t id_;
 };
 
-/// On loopback.
+/// Returns a port of loopback that was free a moment ago.
 int free_port();
+
+/// Returns whether a server accepts connections on this port of loopback.
 bool is_listening(int port);
 
-/// Throws if it does not come true within a minute.
-void wait_until(const std::string& what, const std::function<bool()>& test);
+/// Polls `condition` until it holds. Throws, naming `what`, if that takes more than a minute.
+void wait_until(const std::string& what, const std::function<bool()>& condition);
 
 }  // namespace formsql

@@ -1,3 +1,5 @@
+// This generator writes random SELECT statements for the tests that compare formsql with SQLite.
+
 #pragma once
 
 #include <string>
@@ -6,7 +8,8 @@
 
 namespace formsql {
 
-/// A statement over the testbed's sites that binds what their forms require.
+/// Returns a statement over the testbed's sites that binds what their forms require. It may have several
+/// right answers, so check it with Oracle::accepts.
 std::string random_statement(Random& random);
 
 }  // namespace formsql

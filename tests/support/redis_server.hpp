@@ -1,3 +1,5 @@
+// RedisServer and RedisCluster run real Redis servers on loopback for the length of a test.
+
 #pragma once
 
 #include <optional>
@@ -8,7 +10,7 @@
 
 namespace formsql {
 
-/// A real redis-server on loopback, which keeps nothing on disk.
+/// A RedisServer is one redis-server. It keeps nothing on disk, so it is empty after stop() and start().
 class RedisServer {
 public:
     explicit RedisServer(std::vector<std::string> options = {});
@@ -19,11 +21,11 @@ public:
     int port() const { return port_; }
     std::string url() const { return "redis://127.0.0.1:" + std::to_string(port_); }
 
-    /// Throws if it is refused.
+    /// Sends one command, and throws if Redis refuses it.
     redis::Reply call(const redis::Command& command) const;
     std::vector<std::string> keys(const std::string& pattern) const;
 
-    /// How many scripts it has been asked to run.
+    /// Returns how many scripts the server has been asked to run.
     int64_t script_calls() const;
 
 private:
@@ -33,7 +35,7 @@ private:
     std::optional<Process> process_;
 };
 
-/// Three of them that share the slots.
+/// A RedisCluster is three servers, each with a third of the hash slots.
 class RedisCluster {
 public:
     RedisCluster();

@@ -69,7 +69,7 @@ void for_many_seeds(int count, const std::function<void(Random&)>& property) {
     rc::detail::TestParams parameters;
     parameters.seed = test_seed();
     parameters.maxSuccess = count;
-    parameters.disableShrinking = true;  // a smaller seed is no simpler
+    parameters.disableShrinking = true;  // A smaller seed gives no simpler case.
     const auto check = [&] {
         const uint64_t seed = *rc::gen::resize(rc::kNominalSize, rc::gen::arbitrary<uint64_t>());
         SCOPED_TRACE(fmt::format("seed {}", seed));

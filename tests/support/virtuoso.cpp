@@ -29,8 +29,8 @@ std::string roads_as_turtle() {
 }  // namespace
 
 Virtuoso& Virtuoso::shared() {
-    static Virtuoso own;
-    return own;
+    static Virtuoso instance;
+    return instance;
 }
 
 Virtuoso::Virtuoso() {
@@ -47,7 +47,7 @@ Virtuoso::Virtuoso() {
     administer(R"(GRANT SPARQL_UPDATE TO "SPARQL")");
 }
 
-/// With the account that a new database has.
+/// Runs a SQL statement under the default account of a new database.
 void Virtuoso::administer(const std::string& statement) const {
     const std::string script = folder_.path() / "script.sql";
     write_file(script, statement + ";\n");

@@ -132,7 +132,7 @@ TEST_F(Matches, RulesShrinkARemainder) {
 /// Draws rules, then a table that obeys them.
 TEST(Knowledge, EveryClaimedMatchIsTrueOfATableThatObeysTheRules) {
     int64_t by_knowledge = 0;
-    for_many_seeds(120, [&](Random& random) {
+    for_many_seeds(240, [&](Random& random) {
         std::vector<Rule> rules;
         std::vector<Row> table = small_rows();
         for (int64_t left = random.between(1, 4); left > 0; --left) {
@@ -166,7 +166,8 @@ TEST(Knowledge, EveryClaimedMatchIsTrueOfATableThatObeysTheRules) {
             }
         }
     });
-    EXPECT_GT(by_knowledge, 10);
+    // About 40 matches need a rule. The bound is far lower, so that it holds under every seed.
+    EXPECT_GT(by_knowledge, 4);
 }
 
 }  // namespace

@@ -25,7 +25,7 @@ const std::vector<Attribute>& attributes_of(char alias) {
         {"stp", {"0", "1", "2", "'1'", "1.5", "-1", "'x'"}},
         {"aircraft", {"'Dash 8'", "'DASH 8'", "'Boeing 757-200'", "'Boeing%'", "'Airbus A319'", "8"}},
         {"flt", {"1", "700", "1999", "2000", "2400.5", "1000 + 500"}},
-        {"meal", {"'lunch'", "'Lunch'", "'snack'", "'snack '", "'supper'", "'any'", "''", "'S%'", "NULL"}}};
+        {"meal", {"'lunch'", "'Lunch'", "'snack'", "'SNACK'", "'supper'", "'any'", "''", "'S%'", "NULL"}}};
     static const std::vector<Attribute> hotels{{"name",
                                                 {"'%inn%'", "'Grand%'", "'Grand Inn'", "'GRAND INN'",
                                                  "'%\u00E9%'", "'%''s _nn'", "'*Pine*'", "'% & %'", "'M'"}},
@@ -39,7 +39,7 @@ const std::vector<Attribute>& attributes_of(char alias) {
           "date('2025-03-01', '-9 days')"}},
         {"high", {"0", "5", "12", "-3"}},
         {"rain", {"0", "0.5", "12.5"}},
-        {"sky", {"'rain'", "'RAIN'", "'clear'", "'clear '", "'C%'", "'cl*'"}}};
+        {"sky", {"'rain'", "'RAIN'", "'clear'", "'Clear'", "'C%'", "'cl*'"}}};
     if (alias == 'h') return hotels;
     return alias == 'w' ? weather : flights;
 }
@@ -90,7 +90,8 @@ const Texts kCollatePredicates{"c = A COLLATE L",
                                "c < A COLLATE L",
                                "c COLLATE L >= A",
                                "c IS N A COLLATE L",
-                               "c COLLATE L N IN (A, B)",
+                               "c COLLATE L IN (A, B)",
+                               "c COLLATE L NOT IN (A, B)",
                                "c N IN (A COLLATE L, B)",
                                "c N IN (SELECT A COLLATE L)",
                                "c N BETWEEN A COLLATE L AND B",
@@ -100,34 +101,37 @@ const Texts kCollatePredicates{"c = A COLLATE L",
                                "(c, 1) IN (SELECT A COLLATE L, 1)",
                                "(c, 1) NOT IN (SELECT A COLLATE L, 1)"};
 
-// The generator keeps out two shapes that formsql answers wrongly, and two that it refuses.
+// The generator keeps out these shapes, and no others.
 //
-// - Wrong: LIKE or GLOB in a LEFT JOIN's ON, about the preserved table, drops rows of that table.
-// - Wrong: a row value IN a subquery loses the collation of the subquery's result.
-// - Refused, as docs/sql.md says: beside a subquery with a COLLATE in its result, IN binds no mandatory
-// column
-//   that only SQLite's planner passes on.
-// - Refused: SQLite folds a WHERE with "AND c IN ()" to false, so its other terms bind no column inside a
-// CTE.
+// - formsql drops rows of the preserved table of a LEFT JOIN if ON has a LIKE or a GLOB about that table.
+// - formsql loses the collation of a subquery's result if a row value is tested with IN against it.
+// - formsql refuses an IN that binds a mandatory column through SQLite's planner, if the result of any
+//   subquery has a COLLATE. docs/sql.md says so.
+// - formsql refuses to bind a CTE from a WHERE that has "AND c IN ()", which SQLite folds to false.
+// - SQLite 3.40 itself makes "a = b AND b COLLATE NOCASE = 'x'" test a = 'x' under some join orders, so
+//   the oracle has no reliable answer.
 //
-// SQLite passes nothing under a NOT on to a source, so only the third is kept out there.
+// SQLite's planner does not look under a NOT, so only the third is kept out there. The collation RTRIM is
+// never drawn, since SQLite 3.40 loses rows when it searches an automatic index under it.
 const Texts kWrongOnPreservedTable{"c LIKE A", "c GLOB A"};
 const Texts kWrongAnywhere{"(c, 1) IN (SELECT A COLLATE L, 1)"};
 const Texts kCollatedSubqueries{"c N IN (SELECT A COLLATE L)", "(c, 1) IN (SELECT A COLLATE L, 1)",
                                 "(c, 1) NOT IN (SELECT A COLLATE L, 1)"};
 const Texts kFoldedToFalse{"c IN ()"};
+const Texts kWrongOnJoinColumn{"c COLLATE L = A", "c COLLATE L IN (A, B)", "(c COLLATE L, 1) = (A, 1)"};
 
 /// A Shape is a statement with gaps, which Generator::fill describes.
 struct Shape {
-    /// This says how the mandatory columns get their values.
-    enum class Binding { Direct, FromSubquery, FromOutsideCte };
+    /// A Trait tells which predicates must be kept out of the shape.
+    enum class Trait { None, BindsBySubquery, BindsOutsideCte, JoinsOnMeal };
 
     std::string text;
     Texts sort_keys;
-    Binding binding = Binding::Direct;
+    Trait trait = Trait::None;
 };
 
 const std::vector<Shape>& shapes() {
+    using enum Shape::Trait;
     static const Texts flight_keys{"flt", "stp", "meal", "aircraft", "dst", "flt % 7"};
     static const Texts hotel_keys{"id", "name", "stars", "price", "rating", "CAST(price AS TEXT)"};
     static const Texts join_keys{"1", "2", "f.meal", "h.rating", "h.stars - f.stp"};
@@ -157,7 +161,7 @@ const std::vector<Shape>& shapes() {
          join_keys},
         {"SELECT f.flt, g.flt FROM flights f JOIN flights g USING (org, dst, meal) WHERE {!f} AND {g} AND "
          "{fg}",
-         first_two},
+         first_two, JoinsOnMeal},
         {"SELECT f.flt, h.id FROM hotels h, flights f WHERE {!h} AND h.stars = 5 AND (f.org = h.airport AND "
          "f.dst = 'PIT' AND {f} OR f.dst = h.airport AND f.org = 'PIT' AND {f})",
          join_keys},
@@ -165,7 +169,7 @@ const std::vector<Shape>& shapes() {
          "AND f.org = 'SFO' AND f.flt < h.price AND {fh})",
          hotel_keys},
         {"SELECT * FROM hotels h WHERE airport IN (SELECT dst FROM flights f WHERE {!f} AND {f}) AND {h}",
-         hotel_keys, Shape::Binding::FromSubquery},
+         hotel_keys, BindsBySubquery},
 
         // These outer joins have terms about either side in ON.
         {"SELECT f.flt, h.id FROM flights f LEFT JOIN hotels h ON h.airport = f.dst AND h.price < 110 AND "
@@ -190,13 +194,13 @@ const std::vector<Shape>& shapes() {
          {"1"}},
         {"WITH c AS (SELECT * FROM flights f WHERE {!f} AND {f}) SELECT f.flt, g.flt FROM c f JOIN c g ON "
          "f.stp < g.stp AND f.meal = g.meal WHERE {f} AND {g}",
-         first_two},
+         first_two, JoinsOnMeal},
         {"WITH c AS (SELECT * FROM flights f WHERE {!f}) SELECT f.flt, g.flt FROM c f LEFT JOIN c g ON g.flt "
          "BETWEEN f.flt + 1 AND f.flt + 99 AND {fg} WHERE {f}",
          first_two},
         {"WITH c AS (SELECT * FROM hotels h WHERE {h}) SELECT id, rating FROM c h WHERE airport = 'LAX' AND "
          "{h} UNION ALL SELECT id, stars FROM c h WHERE airport IN ('BOS', 'LAX') AND {h}",
-         first_two, Shape::Binding::FromOutsideCte},
+         first_two, BindsOutsideCte},
         {"WITH c AS (SELECT * FROM hotels h WHERE {!h}) SELECT * FROM c h WHERE {h} AND price >= (SELECT "
          "avg(price) FROM c h WHERE {h})",
          hotel_keys},
@@ -259,33 +263,35 @@ private:
         return origin + " AND " + airports(alias + std::string(".dst"));
     }
 
-    bool is_kept_out(const std::string& form, bool is_on_preserved_table, bool is_negated) const {
+    bool is_kept_out(const std::string& form, const Attribute& attribute, bool is_preserved,
+                     bool is_negated) const {
+        using enum Shape::Trait;
         const auto is_in = [&](const Texts& forms) {
             return std::count(forms.begin(), forms.end(), form) > 0;
         };
-        if (is_in(kCollatedSubqueries) && shape_.binding != Shape::Binding::Direct) return true;
+        if (is_in(kCollatedSubqueries) &&
+            (shape_.trait == BindsBySubquery || shape_.trait == BindsOutsideCte))
+            return true;
         if (is_negated) return false;
-        return is_in(kWrongAnywhere) || (is_in(kWrongOnPreservedTable) && is_on_preserved_table) ||
-               (is_in(kFoldedToFalse) && shape_.binding == Shape::Binding::FromOutsideCte);
+        return is_in(kWrongAnywhere) || (is_in(kWrongOnPreservedTable) && is_preserved) ||
+               (is_in(kFoldedToFalse) && shape_.trait == BindsOutsideCte) ||
+               (is_in(kWrongOnJoinColumn) && shape_.trait == JoinsOnMeal && attribute.name == "meal");
     }
 
-    std::string predicate_form(bool is_on_preserved_table, bool is_negated) {
+    std::string predicate(char alias, bool is_preserved, bool is_negated) {
+        const Attribute attribute = random_.pick(attributes_of(alias));
         const std::array families{&kPlainPredicates, &kPatternPredicates, &kCastPredicates,
                                   &kCollatePredicates};
-        while (true) {
-            std::string form = one_of(*families.at(random_.weighted({12, 3, 2, 2})));
-            if (!is_kept_out(form, is_on_preserved_table, is_negated)) return form;
-        }
-    }
-
-    std::string predicate(char alias, const std::string& form) {
-        const Attribute attribute = random_.pick(attributes_of(alias));
+        std::string form;
+        do {
+            form = one_of(*families.at(random_.weighted({12, 3, 2, 2})));
+        } while (is_kept_out(form, attribute, is_preserved, is_negated));
         const std::map<std::string_view, Texts> choices{{"c", {fmt::format("{}.{}", alias, attribute.name)}},
                                                         {"A", attribute.values},
                                                         {"B", attribute.values},
                                                         {"N", {"", "", "NOT"}},
                                                         {"T", {"INTEGER", "REAL", "NUMERIC", "TEXT"}},
-                                                        {"L", {"NOCASE", "NOCASE", "RTRIM", "BINARY"}}};
+                                                        {"L", {"NOCASE", "NOCASE", "NOCASE", "BINARY"}}};
         const std::string spaced =
             replace_all(replace_all(replace_all(form, "(", "( "), ")", " )"), ",", " ,");
         Texts words;
@@ -298,7 +304,7 @@ private:
     std::string condition(const std::string& aliases, int depth, bool is_negated) {
         if (depth == 0 || random_.chance(0.35)) {
             const char alias = random_.pick(aliases);
-            return predicate(fold(alias), predicate_form(alias != fold(alias), is_negated));
+            return predicate(fold(alias), alias != fold(alias), is_negated);
         }
         const bool negates = random_.chance(0.25);
         const std::string left = condition(aliases, depth - 1, is_negated || negates);

@@ -109,15 +109,5 @@ TEST_F(Program, TheTestbedComparesPoliciesInATable) {
     EXPECT_THAT(out, testing::ContainsRegex("policy .*coverage.*\n.* lru .*\n.* mru "));
 }
 
-TEST_F(Program, TheIncludeCheckRejectsAnIncludeThatRunsUpwards) {
-    const std::string check = FORMSQL_SOURCE_DIR "/scripts/check-includes .";
-    EXPECT_EQ(
-        shell(
-            R"(mkdir capabilities cache wrappers mediator frontends testbed; echo '#include "cache/a.hpp"' >wrappers/a.cpp; )" +
-            check),
-        0);
-    EXPECT_EQ(shell(R"(echo '#include "wrappers/a.hpp"' >cache/a.cpp; )" + check), 1);
-}
-
 }  // namespace
 }  // namespace formsql

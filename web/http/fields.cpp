@@ -9,7 +9,6 @@
 #include "base/text/files.hpp"
 #include "base/text/json_escape.hpp"
 #include "base/text/strings.hpp"
-#include "cache/index/index_key.hpp"
 #include "web/http/url.hpp"
 
 namespace formsql {

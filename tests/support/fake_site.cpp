@@ -14,38 +14,39 @@ FakeSite::FakeSite()
       server_({}, [this](const ServerRequest& request) { return answer(request); }) {}
 
 void FakeSite::answer_with(HttpServer::Handler handler) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     handler_ = std::move(handler);
 }
 
 void FakeSite::inject(Fault fault) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     fault_ = std::move(fault);
 }
 
 void FakeSite::set_latency(Duration latency) {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     latency_ = latency;
 }
 
 std::vector<FakeSite::Entry> FakeSite::take_log() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     return std::exchange(log_, {});
 }
 
 size_t FakeSite::max_at_once() {
-    const std::lock_guard lock(mutex_);
+    const MutexLock lock(mutex_);
     return max_at_once_;
 }
 
 ServerResponse FakeSite::answer(const ServerRequest& request) {
-    std::unique_lock lock(mutex_);
+    const MutexLock lock(mutex_);
     log_.push_back({request, std::chrono::steady_clock::now()});
     max_at_once_ = std::max(max_at_once_, ++at_once_);
     const Duration latency = latency_;
-    lock.unlock();
-    std::this_thread::sleep_for(latency);
-    lock.lock();
+    {
+        const MutexUnlock unlock(mutex_);
+        std::this_thread::sleep_for(latency);
+    }
     --at_once_;
     ServerResponse response = handler_(request);
     if (fault_) fault_(request, response);

@@ -2,8 +2,7 @@
 
 #pragma once
 
-#include <mutex>
-
+#include "base/mutex.hpp"
 #include "web/client/channel.hpp"
 #include "web/server/http_server.hpp"
 
@@ -38,13 +37,13 @@ public:
 private:
     ServerResponse answer(const ServerRequest& request);
 
-    std::mutex mutex_;
-    HttpServer::Handler handler_;
-    Fault fault_;
-    Duration latency_{};
-    std::vector<Entry> log_;
-    size_t at_once_ = 0;
-    size_t max_at_once_ = 0;
+    Mutex mutex_;
+    HttpServer::Handler handler_ FORMSQL_GUARDED_BY(mutex_);
+    Fault fault_ FORMSQL_GUARDED_BY(mutex_);
+    Duration latency_ FORMSQL_GUARDED_BY(mutex_){};
+    std::vector<Entry> log_ FORMSQL_GUARDED_BY(mutex_);
+    size_t at_once_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    size_t max_at_once_ FORMSQL_GUARDED_BY(mutex_) = 0;
     HttpServer server_;
 };
 

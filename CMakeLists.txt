@@ -5,6 +5,7 @@ option(FORMSQL_TESTS "Build the tests" OFF)
 option(FORMSQL_FUZZERS "Build the libFuzzer targets, with Clang" OFF)
 option(FORMSQL_BENCHMARKS "Build the benchmarks" OFF)
 option(FORMSQL_STRICT "Treat warnings as errors" OFF)
+option(FORMSQL_UNITY "Compile the files of each subfolder as one unit, which is faster for a clean build" ON)
 set(FORMSQL_SANITIZE "" CACHE STRING "Sanitizers, as for -fsanitize=")
 
 include(cmake/Settings.cmake)

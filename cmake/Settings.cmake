@@ -51,10 +51,10 @@ function(formsql_layer name)
     formsql_compile_by_folder(formsql_${name} ${sources})
 endfunction()
 
-# The files of each subfolder are compiled as one, so that they instantiate the standard's templates once.
-# Their private names must therefore differ. `sources` are relative to the current folder.
+# With FORMSQL_UNITY, the files of each subfolder are compiled as one, so that they instantiate the standard's
+# templates once. Their private names must therefore differ. The sources are relative to the current folder.
 function(formsql_compile_by_folder target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${FORMSQL_UNITY} UNITY_BUILD_MODE GROUP)
     foreach(source IN LISTS ARGN)
         string(REGEX MATCH "^[^/]+/" folder ${source})
         string(MAKE_C_IDENTIFIER "in_${folder}" group)

@@ -9,7 +9,7 @@
 
 namespace formsql {
 
-/// A bug. It is not an Error, so that no code which recovers from an Error can hide it.
+/// The exception for a bug. It is not an Error, so that no code which recovers from an Error can hide it.
 class InternalError : public std::logic_error {
 public:
     using std::logic_error::logic_error;

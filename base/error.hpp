@@ -42,8 +42,8 @@ enum class ErrorCode : uint8_t {
 /// Where a failure lies. Members that do not apply are empty or 0.
 struct ErrorPosition {
     std::string file = {};
-    int64_t line = 0;    ///< Counted from 1.
-    int64_t column = 0;  ///< Counted from 1, in characters.
+    int64_t line = 0;    ///< The line, counted from 1.
+    int64_t column = 0;  ///< The column, counted from 1, in characters.
     std::string url = {};
 };
 
@@ -61,9 +61,9 @@ public:
     ErrorCode code() const { return code_; }
     const ErrorPosition& position() const { return position_; }
 
-    /// The same failure in other words.
+    /// Returns the same failure with another message.
     Error with_message(const std::string& message) const { return {code_, message, position_}; }
-    /// The same failure, with "`context`: " before its message.
+    /// Returns the same failure with "`context`: " before its message.
     Error prefixed(const std::string& context) const { return with_message(context + ": " + what()); }
 
 private:

@@ -1,4 +1,4 @@
-// The one hash whose values may be stored or sent.
+// stable_hash, the only hash function whose values may be stored or sent.
 
 #pragma once
 

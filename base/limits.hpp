@@ -7,7 +7,7 @@
 
 namespace formsql {
 
-/// As a count of rows, pages, requests or bytes: there is no limit.
+/// A count of rows, pages, requests or bytes that means "no limit".
 constexpr int64_t kUnlimited = std::numeric_limits<int64_t>::max();
 
 }  // namespace formsql

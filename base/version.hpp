@@ -1,3 +1,4 @@
+// The version number of formsql, as set in CMakeLists.txt.
 #pragma once
 
 #include <string_view>

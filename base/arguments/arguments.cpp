@@ -13,7 +13,7 @@ namespace {
 
 constexpr size_t kHelpColumn = 28;
 
-/// Names what was not understood, and the nearest command or option.
+/// The error for an argument that was not understood. It suggests the nearest command or option.
 Error unknown_argument(const CLI::App& app) {
     const std::string given = app.remaining(true).empty() ? "" : app.remaining(true).front();
     const CLI::App* command = &app;
@@ -21,13 +21,13 @@ Error unknown_argument(const CLI::App& app) {
     std::vector<std::string> known;
     if (given.starts_with('-')) {
         for (const CLI::Option* option :
-             command->get_options([](const CLI::Option* own) { return own->nonpositional(); }))
+             command->get_options([](const CLI::Option* candidate) { return candidate->nonpositional(); }))
             known.push_back(option->get_name());
         return usage_error("unknown option '{}'{}", given,
                            command == &app ? "; options follow the command" : suggestion(given, known));
     }
-    for (const CLI::App* own : command->get_subcommands([](const CLI::App* /*any*/) { return true; }))
-        known.push_back(own->get_name());
+    for (const CLI::App* subcommand : command->get_subcommands([](const CLI::App* /*any*/) { return true; }))
+        known.push_back(subcommand->get_name());
     if (known.empty())
         return usage_error("one argument too many: '{}'; put text with spaces in quotes", given);
     return usage_error("unknown command '{}'{}", given, suggestion(given, known));

@@ -1,3 +1,5 @@
+// Command-line parsing for formsql and formsql-testbed. These classes wrap CLI11, so that only one file has
+// to compile its headers.
 #pragma once
 
 #include <functional>
@@ -10,8 +12,6 @@ namespace CLI {
 class App;
 }
 
-// Command lines, for both programs. It keeps CLI11's headers in one file.
-
 namespace formsql {
 
 using NamedValues = std::vector<std::pair<std::string, std::string>>;
@@ -23,7 +23,7 @@ public:
 
     explicit Command(CLI::App& app) : app_(&app) {}
 
-    /// `chosen` is called if the command line names it.
+    /// Adds a subcommand. `chosen` is called if the command line names it.
     Command add_command(const std::string& name, const std::string& help,
                         const std::function<void()>& chosen = {});
 
@@ -34,7 +34,7 @@ public:
     Command& required(const std::string& name, const std::string& help, std::string& value);
     Command& flag(const std::string& name, const std::string& help, bool& value);
 
-    /// An option of the form NAME=VALUE that may be given many times.
+    /// Adds an option of the form NAME=VALUE that may be given many times.
     Command& pairs(const std::string& name, const std::string& type, const std::string& help,
                    NamedValues& values);
 
@@ -44,6 +44,7 @@ private:
     CLI::App* app_;
 };
 
+/// The parser of a program's whole command line. Declare its options on root(), then call parse().
 class Arguments {
 public:
     Arguments(const std::string& program, const std::string& about);
@@ -52,7 +53,8 @@ public:
     Command root() { return Command(*app_); }
     std::string help() const;
 
-    /// Returns the text to print if the command line asks for help or the version. Throws a usage Error.
+    /// Parses the command line and calls the setters. Returns the text to print if it asks for help or the
+    /// version. Throws a usage Error if it is wrong.
     std::optional<std::string> parse(int count, const char* const* arguments);
 
 private:

@@ -1,7 +1,6 @@
+// The pieces of a Boost.Spirit X3 grammar that reads tokens and builds a Tree. This header is slow to
+// compile: include it only in the one file that defines a grammar.
 #pragma once
-
-// The pieces of a Boost.Spirit X3 grammar that reads tokens and builds a Tree. It is heavy: include it only
-// in the one file of a grammar.
 
 #include <array>
 #include <boost/spirit/home/x3.hpp>
@@ -13,13 +12,13 @@ namespace formsql::syntax {
 
 namespace x3 = boost::spirit::x3;
 
-/// Takes one token that passes a test.
+/// A parser that consumes one token if it passes a test.
 template <class Test>
 struct TokenParser : x3::parser<TokenParser<Test>> {
     using attribute_type = x3::unused_type;
     static constexpr bool has_attribute = false;
 
-    constexpr explicit TokenParser(Test own) : test(own) {}
+    constexpr explicit TokenParser(Test token_test) : test(token_test) {}
 
     template <class Token, class Context, class RuleContext, class Attribute>
     bool parse(const Token*& at, const Token* const& end, const Context& /*context*/, RuleContext& /*rule*/,
@@ -53,11 +52,13 @@ struct IsOfKind {
     }
 };
 
+/// A parser for one token that is any of these words or symbols.
 template <class... Words>
 constexpr auto t(Words... words) {
     return TokenParser(IsOneOf{{code_of(words)...}});
 }
 
+/// A parser for one token of any of these kinds.
 template <class... Kinds>
 constexpr auto of_kind(Kinds... kinds) {
     return TokenParser(IsOfKind{((1U << static_cast<unsigned>(kinds)) | ...)});
@@ -65,51 +66,56 @@ constexpr auto of_kind(Kinds... kinds) {
 
 struct BuilderTag;
 
-enum class Making : uint8_t { Always, IfSeveral, AroundLast };
+/// When a NodeParser makes a node, and of which tokens.
+enum class NodeMode : uint8_t {
+    Always,      ///< The node covers the tokens parsed.
+    IfSeveral,   ///< As Always, but no node is made if a single child covers all of them.
+    AroundLast,  ///< The node also covers the preceding node, which becomes its first child.
+};
 
-/// Makes a node of what its subject takes.
+/// A parser that runs `subject` and makes a node of the tokens that it consumes.
 template <class Kind, class Subject>
 struct NodeParser : x3::parser<NodeParser<Kind, Subject>> {
     using attribute_type = x3::unused_type;
     static constexpr bool has_attribute = false;
 
-    constexpr NodeParser(Kind own_kind, Making own_making, Subject own_subject)
-        : kind(own_kind), making(own_making), subject(own_subject) {}
+    constexpr NodeParser(Kind node_kind, NodeMode node_mode, Subject inner)
+        : kind(node_kind), mode(node_mode), subject(inner) {}
 
     template <class Token, class Context, class RuleContext, class Attribute>
     bool parse(const Token*& at, const Token* const& end, const Context& context, RuleContext& rule,
                Attribute& /*attribute*/) const {
         auto& builder = x3::get<BuilderTag>(context);
         builder.enter(at);
-        const Token* begin = making == Making::AroundLast ? builder.start_of_last(at) : at;
+        const Token* begin = mode == NodeMode::AroundLast ? builder.start_of_last(at) : at;
         const bool parsed = subject.parse(at, end, context, rule, x3::unused);
         builder.leave();
-        if (parsed) builder.make(kind, begin, at, making == Making::IfSeveral);
+        if (parsed) builder.make(kind, begin, at, mode == NodeMode::IfSeveral);
         return parsed;
     }
 
     Kind kind;
-    Making making;
+    NodeMode mode;
     Subject subject;
 };
 
 template <class Kind, class Subject>
 constexpr auto node(Kind kind, Subject subject) {
-    return NodeParser(kind, Making::Always, subject);
+    return NodeParser(kind, NodeMode::Always, subject);
 }
 
 template <class Kind, class Subject>
 constexpr auto if_several(Kind kind, Subject subject) {
-    return NodeParser(kind, Making::IfSeveral, subject);
+    return NodeParser(kind, NodeMode::IfSeveral, subject);
 }
 
-/// An operator and what follows it, with the operand before it as the first child.
+/// A parser for an operator and what follows it. The operand before the operator becomes the first child.
 template <class Kind, class Operator, class Rest>
 constexpr auto postfix(Kind kind, Operator op, Rest rest) {
-    return NodeParser(kind, Making::AroundLast, node(Kind::Operator, op) >> rest);
+    return NodeParser(kind, NodeMode::AroundLast, node(Kind::Operator, op) >> rest);
 }
 
-/// Nothing unless `rule` takes all tokens, and they do not nest too deep.
+/// Parses `tokens` into a tree. Returns nothing if `rule` does not consume them all, or they nest too deep.
 template <class Node, class Rule>
 std::optional<Tree<Node>> parse(const std::vector<typename Node::Token>& tokens, const Rule& rule) {
     TreeBuilder<Node> builder;

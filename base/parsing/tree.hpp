@@ -1,3 +1,5 @@
+// Node and Tree, the syntax tree that the parsers produce. A tree points into the tokens that it was parsed
+// from, so they must outlive it.
 #pragma once
 
 #include <algorithm>
@@ -8,16 +10,17 @@
 
 namespace formsql::syntax {
 
-/// A node of a language whose tokens have a `text` and a `code`, and whose kinds include Row, for brackets.
-template <class OwnToken, class OwnKind>
+/// A node of a syntax tree. TokenType must have a `text` and a `code`. KindType must have the enumerator Row,
+/// which stands for expressions in brackets.
+template <class TokenType, class KindType>
 struct Node {
-    using Token = OwnToken;
-    using Kind = OwnKind;
+    using Token = TokenType;
+    using Kind = KindType;
 
     Kind kind;
     std::span<const Token> tokens;
-    const Node* first = nullptr;  ///< child
-    const Node* next = nullptr;   ///< sibling
+    const Node* first = nullptr;  ///< The first child.
+    const Node* next = nullptr;   ///< The next sibling.
     uint32_t height = 1;
 
     std::string_view text() const { return {tokens.front().text.begin(), tokens.back().text.end()}; }
@@ -28,7 +31,7 @@ struct Node {
                            [code = code_of(word)](const Token& token) { return token.code == code; });
     }
 
-    /// The first child of a kind; null if there is none.
+    /// The first child of the kind `wanted`; null if there is none.
     const Node* child(Kind wanted) const {
         const Node* node = first;
         while (node != nullptr && node->kind != wanted) node = node->next;
@@ -47,14 +50,14 @@ struct Node {
         return all;
     }
 
-    /// What is inside any brackets around a single expression.
+    /// This node without any brackets that enclose just one expression.
     const Node& bare() const {
         const Node* node = this;
         while (node->kind == Kind::Row && node->first->next == nullptr) node = node->first;
         return *node;
     }
 
-    /// Whether `test` holds for this or a node below it.
+    /// Whether `test` holds for this node or any node below it.
     template <class Test>
     bool any(const Test& test) const {
         if (test(*this)) return true;
@@ -65,7 +68,7 @@ struct Node {
     }
 };
 
-/// It points into the tokens that it was parsed from.
+/// Owns the nodes of a syntax tree.
 template <class Node>
 struct Tree {
     std::deque<Node> nodes;

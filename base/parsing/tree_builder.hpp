@@ -1,3 +1,5 @@
+// TreeBuilder, which builds a syntax tree from the leaves up as a grammar recognises its parts. The grammar
+// does not report backtracking: a node that ends past the current token was backtracked over, and is dropped.
 #pragma once
 
 #include <algorithm>
@@ -7,8 +9,6 @@
 
 namespace formsql::syntax {
 
-/// Makes nodes of what a grammar recognises, from the leaves up. A node that the grammar has backed out
-/// of shows by reaching past where the grammar is.
 template <class Node>
 class TreeBuilder {
 public:
@@ -28,7 +28,8 @@ public:
         return pending_.empty() ? at : pending_.back()->tokens.data();
     }
 
-    /// With `if_several`, a single child that has all the tokens stands for itself.
+    /// Makes a node of the tokens from `begin` to `end`, and adopts the parentless nodes among them. With
+    /// `if_several`, it makes none if a single child already covers all those tokens.
     void make(typename Node::Kind kind, const Token* begin, const Token* end, bool if_several) {
         forget_past(end);
         if (begin == end || (if_several && !pending_.empty() && pending_.back()->tokens.data() == begin &&
@@ -36,7 +37,8 @@ public:
             return;
         Node& node = tree_.nodes.emplace_back(Node{kind, {begin, end}});
         for (; !pending_.empty() && pending_.back()->tokens.data() >= begin; pending_.pop_back()) {
-            pending_.back()->next = std::exchange(node.first, pending_.back());
+            pending_.back()->next = node.first;
+            node.first = pending_.back();
             node.height = std::max(node.height, pending_.back()->height + 1);
         }
         if (node.height > kMaxHeight) throw TooDeep();
@@ -49,7 +51,7 @@ public:
     }
 
 private:
-    // Both lie beyond what SQLite itself takes.
+    // Both limits are higher than SQLite's, so no statement that SQLite accepts is too deep.
     static constexpr int kMaxDepth = 800;
     static constexpr uint32_t kMaxHeight = 1200;
 
@@ -60,7 +62,7 @@ private:
     }
 
     Tree<Node> tree_;
-    std::vector<Node*> pending_;  // nodes with no parent yet
+    std::vector<Node*> pending_;  // The nodes that have no parent yet.
     int depth_ = 0;
 };
 

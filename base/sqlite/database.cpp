@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kPatienceMs = 60'000;
+constexpr int kBusyTimeoutMs = 60'000;
 
 }  // namespace
 
@@ -68,7 +68,7 @@ Database::Database(const std::string& path, std::string label) : label_(std::mov
         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX | SQLITE_OPEN_URI, nullptr);
     connection_.reset(connection);
     if (status != SQLITE_OK) throw failure();
-    sqlite3_busy_timeout(connection, kPatienceMs);
+    sqlite3_busy_timeout(connection, kBusyTimeoutMs);
 }
 
 void Database::script(const std::string& sql) {
@@ -87,16 +87,16 @@ Error Database::failure() const {
 }
 
 sqlite3_stmt* Database::prepared(const char* sql) {
-    SqliteStatement& slot = statements_[sql];
-    if (!slot) {
+    SqliteStatement& cached = statements_[sql];
+    if (!cached) {
         sqlite3_stmt* statement = nullptr;
         if (sqlite3_prepare_v3(handle(), sql, -1, SQLITE_PREPARE_PERSISTENT, &statement, nullptr) !=
             SQLITE_OK) {
             throw failure();
         }
-        slot.reset(statement);
+        cached.reset(statement);
     }
-    return slot.get();
+    return cached.get();
 }
 
 }  // namespace formsql

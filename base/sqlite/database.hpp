@@ -1,3 +1,5 @@
+// Database, a SQLite connection that keeps its statements prepared, and smart pointers for SQLite's handles.
+// A Database is not thread-safe. Its failures are local Errors whose messages begin with its `label`.
 #pragma once
 
 #include <memory>
@@ -20,10 +22,9 @@ struct SqliteCloser {
 using SqliteConnection = std::unique_ptr<sqlite3, SqliteCloser>;
 using SqliteStatement = std::unique_ptr<sqlite3_stmt, SqliteCloser>;
 
-/// A connection that keeps its statements prepared. Its failures are local Errors that begin with `label`.
 class Database {
 public:
-    /// One run of a statement; it is reset when this goes.
+    /// One execution of a prepared statement. The destructor resets the statement.
     class Query {
     public:
         Query(const Database& database, sqlite3_stmt* statement)
@@ -32,7 +33,7 @@ public:
             : database_(other.database_), statement_(std::exchange(other.statement_, nullptr)) {}
         ~Query();
 
-        /// Starts again with these parameters. Texts are bound as blobs.
+        /// Resets the statement and binds these parameters. Texts are bound as blobs.
         template <class... Parameters>
         void restart(const Parameters&... parameters) {
             reset();
@@ -44,7 +45,7 @@ public:
         int64_t integer(int column) const;
         double real(int column) const;
 
-        /// Valid until the next step.
+        /// The column's bytes, which are valid until the next step.
         std::string_view bytes(int column) const;
 
     private:
@@ -60,7 +61,7 @@ public:
 
     Database(const std::string& path, std::string label);
 
-    /// `sql` must be a literal, since its address finds the prepared statement.
+    /// Starts a query. `sql` must be a string literal, since prepared statements are cached by its address.
     template <class... Parameters>
     Query query(const char* sql, const Parameters&... parameters) {
         Query query(*this, prepared(sql));
@@ -73,7 +74,7 @@ public:
         query(sql, parameters...).step();
     }
 
-    /// The first column of the first row; 0 if there is none.
+    /// Runs a query and returns the first column of its first row; 0 if there is no row.
     template <class... Parameters>
     int64_t integer(const char* sql, const Parameters&... parameters) {
         Query result = query(sql, parameters...);
@@ -84,7 +85,7 @@ public:
     int64_t last_id() const;
     sqlite3* handle() const { return connection_.get(); }
 
-    /// The last failure on this connection.
+    /// The Error for the last failure on this connection.
     Error failure() const;
 
 private:

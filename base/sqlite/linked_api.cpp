@@ -1,6 +1,7 @@
-// Nothing else may go in this file: the extension is linked without it.
+// Defines sqlite_routines() for programs that link SQLite. Nothing else may go in this file, because the
+// extension is linked without it.
 
-#define SQLITE_CORE  // call the library itself
+#define SQLITE_CORE  // Makes this file call the library directly.
 #include "base/error.hpp"
 #include "base/sqlite/api.hpp"
 
@@ -14,7 +15,7 @@ int take_routines(sqlite3* /*connection*/, char** /*message*/, const sqlite3_api
     return SQLITE_OK;
 }
 
-/// SQLite hands the table only to an extension, so this poses as one for a moment.
+/// SQLite hands its table of routines only to extensions, so this registers one briefly.
 const sqlite3_api_routines* ask_for_routines() {
     const auto entry = reinterpret_cast<void (*)()>(take_routines);
     sqlite3_auto_extension(entry);

@@ -19,7 +19,7 @@ using Pair = std::pair<std::string_view, std::string_view>;
 
 constexpr std::string_view kWestern = "windows-1252";
 
-// Browsers read each of these as its superset, and pages rely on that.
+// Browsers read the first charset of each pair as the second, its superset, and pages rely on that.
 constexpr std::array kSupersets{
     Pair{"US-ASCII", kWestern},         Pair{"ISO-8859-1", kWestern},   Pair{"x-user-defined", kWestern},
     Pair{"ISO-8859-9", "windows-1254"}, Pair{"TIS-620", "windows-874"}, Pair{"ISO-8859-11", "windows-874"},
@@ -28,7 +28,7 @@ constexpr std::array kSupersets{
     Pair{"Big5", "Big5-HKSCS"},
 };
 
-// The longer mark first: that of UTF-32LE begins with that of UTF-16LE.
+// Byte-order marks. That of UTF-32LE begins with that of UTF-16LE, so it must come first.
 constexpr std::array kMarks{
     Pair{"\xEF\xBB\xBF", kUtf8},  Pair{"\xFF\xFE\0\0"sv, "UTF-32LE"}, Pair{"\0\0\xFE\xFF"sv, "UTF-32BE"},
     Pair{"\xFF\xFE", "UTF-16LE"}, Pair{"\xFE\xFF", "UTF-16BE"},
@@ -46,7 +46,7 @@ bool same_charset(const std::string& a, std::string_view b) {
     return equal_folded(a, b) || (first != nullptr && second != nullptr && std::string_view(first) == second);
 }
 
-/// UTF-16 with no mark shows by the zero bytes of its ASCII characters.
+/// Recognises UTF-16 with no byte-order mark by the zero bytes of its ASCII characters.
 std::optional<std::string> unmarked_utf16(std::string_view bytes) {
     const size_t pairs = std::min<size_t>(bytes.size(), 512) / 2;
     std::array<size_t, 2> zeros{};
@@ -55,7 +55,7 @@ std::optional<std::string> unmarked_utf16(std::string_view bytes) {
     return zeros[0] > zeros[1] ? "UTF-16BE" : "UTF-16LE";
 }
 
-/// In Latin scripts, most bytes past ASCII stand alone. Detection is unreliable for those.
+/// Whether most non-ASCII bytes stand alone, as in Latin scripts. ICU's detection is unreliable for those.
 bool looks_latin(std::string_view bytes) {
     size_t high = 0;
     size_t after_high = 0;
@@ -67,7 +67,7 @@ bool looks_latin(std::string_view bytes) {
     return after_high * 3 < high;
 }
 
-/// UTF-8 with a stray byte is still UTF-8: other charsets seldom make valid sequences by chance.
+/// Whether the text is UTF-8 but for a few stray bytes. Other charsets seldom make valid sequences by chance.
 bool is_mostly_utf8(std::string_view bytes) {
     int64_t balance = 0;
     for (size_t at = 0; at < bytes.size();) {
@@ -86,7 +86,8 @@ std::string detect(std::string_view bytes) {
     if (looks_latin(bytes)) return std::string(kWestern);
     UErrorCode status = U_ZERO_ERROR;
     const icu::LocalUCharsetDetectorPointer detector(ucsdet_open(&status));
-    std::string words;  // markup and ASCII words would outvote the rest
+    // Only the non-ASCII parts, since markup and ASCII words would dominate the detection.
+    std::string words;
     for (size_t i = 1; i < bytes.size() && words.size() < 60'000; ++i) {
         if (static_cast<unsigned char>(bytes[i] | bytes[i - 1]) >= 0x80) words += bytes[i];
     }

@@ -47,9 +47,11 @@ bool CsvReader::next(std::vector<std::string>& cells) {
     if (at_ == text_.size()) return false;
     record_line_ = line_;
     cells.clear();
-    for (read_cell(cells.emplace_back()); at_ < text_.size() && !at_line_end();
-         read_cell(cells.emplace_back()))
+    read_cell(cells.emplace_back());
+    while (at_ < text_.size() && !at_line_end()) {
         ++at_;
+        read_cell(cells.emplace_back());
+    }
     return true;
 }
 

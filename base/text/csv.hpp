@@ -1,3 +1,5 @@
+// CsvReader, which reads RFC 4180 records one at a time from a text that must outlive it. It accepts any line
+// ending, and skips blank lines.
 #pragma once
 
 #include <string>
@@ -8,15 +10,15 @@ namespace formsql {
 
 constexpr std::string_view kCsvSeparators = ",;\t|";
 
-/// Reads RFC 4180 records one at a time, with any line ending. Blank lines are skipped.
 class CsvReader {
 public:
     CsvReader(std::string_view text, char separator) : text_(text), separator_(separator) {}
 
-    /// False at the end. Throws a usage Error, with the line, for a quote that is never closed.
+    /// Reads the next record into `cells`, and returns false at the end of the text. Throws a usage Error,
+    /// with the line, for a quote that is never closed.
     bool next(std::vector<std::string>& cells);
 
-    /// Where the last record began, from 1.
+    /// The line on which the last record began, counted from 1.
     size_t line() const { return record_line_; }
 
 private:

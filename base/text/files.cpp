@@ -26,7 +26,7 @@ std::string read_text(std::FILE* stream, const std::string& name) {
         throw usage_error("{} is compressed or a workbook, not text; unpack it, or save it as text", name);
     }
     std::string text = decode_text(std::move(bytes)).text;
-    if (text.ends_with('\x1A')) text.pop_back();  // DOS's end of file
+    if (text.ends_with('\x1A')) text.pop_back();  // DOS marks the end of a file with this byte.
     if (text.find('\0') != std::string::npos) throw usage_error("{} is not text: it has a zero byte", name);
     return text;
 }

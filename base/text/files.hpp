@@ -1,3 +1,4 @@
+// Reading and writing whole text files.
 #pragma once
 
 #include <cstdio>
@@ -5,16 +6,16 @@
 
 namespace formsql {
 
-/// A whole file as UTF-8, whatever its encoding. Throws a usage Error that names it.
+/// Reads a whole file and converts it to UTF-8. Throws a usage Error that names the file.
 std::string read_text_file(const std::string& path);
 
-/// The same for a stream that is already open; `name` is for messages.
+/// Like read_text_file(), for a stream that is already open. `name` is used in messages.
 std::string read_text(std::FILE* stream, const std::string& name);
 
-/// Replaces the file. Throws a local Error that names it.
+/// Creates or replaces a file. Throws a local Error that names it.
 void write_file(const std::string& path, std::string_view content);
 
-/// CRLF and lone CR become LF.
+/// Returns `text` with each CRLF and lone CR replaced by LF.
 std::string with_unix_newlines(std::string text);
 
 }  // namespace formsql

@@ -11,7 +11,8 @@ void append_json_string(std::string& out, std::string_view text) {
     while (!text.empty()) {
         const Character character = first_character(text);
         if (character.code == '"' || character.code == '\\') {
-            (out += '\\') += text.front();
+            out += '\\';
+            out += text.front();
         } else if (character.code == '\n') {
             out += "\\n";
         } else if (is_control(character.code) || character.code == kReplacement) {

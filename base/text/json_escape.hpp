@@ -1,3 +1,4 @@
+// Writing a text as a quoted JSON string.
 #pragma once
 
 #include <string>

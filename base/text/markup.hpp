@@ -1,3 +1,4 @@
+// Escaping of text for HTML and XML.
 #pragma once
 
 #include <string>
@@ -5,7 +6,7 @@
 
 namespace formsql {
 
-/// Safe as text, and as a quoted attribute, in HTML and XML.
+/// Escapes `text` so that it is safe both as content and as a quoted attribute.
 inline std::string escape_markup(std::string_view text) {
     std::string escaped;
     for (const char c : text) {

@@ -1,3 +1,4 @@
+// Regex, a regular expression in RE2's syntax, which matches in linear time. It is cheap to copy.
 #pragma once
 
 #include <memory>
@@ -11,7 +12,6 @@ class RE2;
 
 namespace formsql {
 
-/// A regular expression in RE2's syntax, which matches in linear time. Cheap to copy.
 class Regex {
 public:
     /// Throws a usage Error that says what is wrong with `pattern`.

@@ -1,3 +1,4 @@
+// Small functions on strings: ASCII character classes, case folding, trimming, splitting and quoting.
 #pragma once
 
 #include <string>
@@ -7,7 +8,7 @@
 
 namespace formsql {
 
-/// Only ASCII letters fold, as in SQLite's LIKE and its names.
+/// The lower case of `c`. Only ASCII letters are folded, as in SQLite's LIKE and its identifiers.
 constexpr char fold(char c) {
     return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
 }
@@ -28,7 +29,7 @@ std::string folded(std::string_view text);
 bool equal_folded(std::string_view a, std::string_view b);
 bool has_letter(std::string_view text);
 
-/// Whether `word` is one of those that white space separates in `list`.
+/// Whether `word` is one of the words of `list`, which are separated by white space.
 bool has_word(std::string_view list, std::string_view word);
 
 std::string_view trimmed(std::string_view text);
@@ -40,13 +41,13 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 std::string replace_all(std::string_view text, std::string_view from, std::string_view to);
 
-/// `text` between `mark`s, with each mark inside doubled: SQL's and CSV's quoting.
+/// Quotes `text` as SQL and CSV do: between two `mark`s, with each mark inside it doubled.
 std::string enclosed(std::string_view text, char mark);
 
-/// At most `limit` bytes of `text`, cut between characters, for a message.
+/// Shortens `text` for a message: at most `limit` bytes, cut between characters, and "..." if it was cut.
 std::string abridged(std::string_view text, size_t limit = 80);
 
-/// "1 row", "2 rows".
+/// A count with its noun, as in "1 row" and "2 rows".
 std::string counted(size_t count, std::string_view noun);
 
 }  // namespace formsql

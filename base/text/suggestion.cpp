@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-/// Edits between two names; swapping neighbours counts as one.
+/// The edit distance between two names. Swapping two adjacent characters counts as one edit.
 size_t edit_distance(std::string_view a, std::string_view b) {
     std::vector<size_t> before(b.size() + 1);
     std::vector<size_t> last(b.size() + 1);

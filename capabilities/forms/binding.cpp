@@ -13,7 +13,8 @@ namespace {
 
 using Kind = TextTest::Kind;
 
-/// A real a little past `real`: one more decimal place, so that a site which rounds still tells them apart.
+/// A real a little past `real` in `direction`. It differs in the next decimal place, so that a site which
+/// rounds still tells the two apart.
 std::optional<Value> real_beyond(double real, int direction) {
     const std::string text = Value(real).to_text();
     const size_t point = text.find('.');
@@ -24,7 +25,7 @@ std::optional<Value> real_beyond(double real, int direction) {
     return std::nextafter(real, direction * std::numeric_limits<double>::infinity());
 }
 
-/// A value past `value`, for a strict operator to take in `value` itself.
+/// A value just past `value` in `direction`, so that a strict operator (< or >) given it includes `value`.
 std::optional<Value> beyond(Type type, const Value& value, int direction) {
     if (is_discrete(type)) {
         const Ranking& ranking = *traits_of(type).ranking;
@@ -43,7 +44,7 @@ public:
 
     std::optional<Binding> bind() && {
         const ValueSet& values = binding_.wanted.values();
-        if (values.has_null()) return std::nullopt;  // any filled-in field would drop the NULLs
+        if (values.has_null()) return std::nullopt;  // Any filled-in field would drop the NULLs.
         if (values.count() == 1) {
             bind_value(values.values().front());
         } else {
@@ -96,11 +97,11 @@ private:
         if (test.kind == Kind::Equals && serves(test) && column_.shown) send_equal(test.text);
     }
 
-    /// Sends the longest text that the form takes, as the one likely to find the fewest rows.
+    /// Sends the longest text that the form takes, since that is likely to find the fewest rows.
     void bind_search_box(const std::vector<TextTest>& tests) {
         std::optional<Term> best;
         for (const TextTest& test : tests) {
-            // Sites trim what is typed; a shorter text only finds more.
+            // Sites trim what is typed. Trimming it here is safe, since a shorter text only finds more.
             const std::string text(trimmed(test.text));
             const bool anchored = test.kind != Kind::Contains && test.text.starts_with(text);
             const Operator op =
@@ -179,18 +180,18 @@ std::optional<Binding> bind_whole(const Schema& schema, size_t column, const Con
 }
 
 std::optional<std::vector<Binding>> bind_in_parts(const Schema& schema, size_t column,
-                                                  const Constraint& wanted, size_t most) {
+                                                  const Constraint& wanted, size_t max_parts) {
     const ValueSet& values = wanted.values();
     if (values.has_null()) return std::nullopt;
     const Column& spec = schema[column];
     const bool takes_ranges = (spec.takes(Operator::GreaterEqual) || spec.takes(Operator::Greater)) &&
                               (spec.takes(Operator::LessEqual) || spec.takes(Operator::Less));
     const std::optional<uint64_t> count = values.count();
-    if (count && *count <= most && (!takes_ranges || spec.takes(Operator::In))) {
+    if (count && *count <= max_parts && (!takes_ranges || spec.takes(Operator::In))) {
         return bind_each(schema, column, each_value(values));
     }
     const std::vector<Constraint> parts = each_interval(wanted);
-    if (!takes_ranges || parts.size() > most) return std::nullopt;
+    if (!takes_ranges || parts.size() > max_parts) return std::nullopt;
     return bind_each(schema, column, parts);
 }
 

@@ -1,3 +1,5 @@
+// Bindings: the ways to fill in a form's fields for the condition on one column. naturalise() combines the
+// bindings of all columns into native queries.
 #pragma once
 
 #include <optional>
@@ -19,16 +21,18 @@ struct Term {
 /// One way to fill in the fields of one column.
 struct Binding {
     std::vector<Term> terms;
-    Constraint returned;  ///< the site returns every row with such a value
-    Constraint wanted;    ///< the part of the request that this binding serves
+    Constraint returned;  ///< The site returns every row whose value satisfies this.
+    Constraint wanted;    ///< The part of the condition that this binding serves.
 };
 
-/// Translation or generalisation: one search for all of `wanted`. Nothing if the form has no field for it.
+/// Binds all of `wanted` in one search, which the paper calls translation or generalisation. Returns nothing
+/// if the form has no field for it.
 std::optional<Binding> bind_whole(const Schema& schema, size_t column, const Constraint& wanted);
 
-/// Specialisation: one search for each value, or else for each interval, of `wanted`.
-/// Nothing if the form cannot take one of them, or there would be more than `most`.
+/// Binds `wanted` with one search for each value, or else for each interval, which the paper calls
+/// specialisation. Returns nothing if the form cannot take one of them, or there would be more than
+/// `max_parts`.
 std::optional<std::vector<Binding>> bind_in_parts(const Schema& schema, size_t column,
-                                                  const Constraint& wanted, size_t most);
+                                                  const Constraint& wanted, size_t max_parts);
 
 }  // namespace formsql

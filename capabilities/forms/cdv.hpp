@@ -1,3 +1,5 @@
+// Column and Schema, which say what one source can be asked. Each column has a capability description vector
+// (CDV): whether it is mandatory, whether results show it, its operators, its wild card and its domain.
 #pragma once
 
 #include <functional>
@@ -12,41 +14,43 @@ namespace formsql {
 
 enum class Operator : uint8_t { Equal, Less, LessEqual, Greater, GreaterEqual, In, Contains, Prefix };
 
-/// As a description spells it: "=", "<=", "in", "contains".
+/// The operator as a description spells it: "=", "<=", "in", "contains".
 std::string_view operator_name(Operator op);
 std::vector<Operator> all_operators();
 
 /// The form field behind an operator.
 struct FormField {
     std::string name;
-    std::map<std::string, std::string> with = {};  ///< fields that say which column a shared box searches
+    /// Other fields to set, which say which column a shared search box searches.
+    std::map<std::string, std::string> with = {};
 };
 
-/// A column and its capability description vector: in, out, op, any, domain.
+/// A column and its CDV, whose parts a description calls `in`, `out`, `op`, `any` and `domain`.
 struct Column {
     std::string name;
     Type type = Type::Text;
     bool mandatory = false;
-    bool shown = true;  ///< `out`. A hidden column holds the value it was asked with, or NULL.
+    /// Whether results show it (`out`). A hidden column holds the value that it was asked with, or NULL.
+    bool shown = true;
     std::map<Operator, FormField> ops = {};
     std::optional<std::string> any = {};
     std::optional<ValueSet> domain = {};
     bool nullable = true;
     bool ignore_case = false;
 
-    /// Whether the site takes this value for this operator. Unset: it takes all.
+    /// Whether the site takes this value for this operator. If it is unset, the site takes every value.
     std::function<bool(Operator, const Value&)> accepts = {};
 
     bool takes(Operator op) const { return ops.contains(op); }
 
-    /// Whether no search can be sent without a value for it.
+    /// Whether every search must give this column a value.
     bool must_be_bound() const { return mandatory && !any; }
 
-    /// Every value that it can hold.
+    /// Every value that the column can hold.
     ValueSet possible_values() const;
 };
 
-/// What one source can be asked. Regions and rows number their columns as it does.
+/// The columns of one source. Regions and rows refer to columns by their positions here.
 class Schema {
 public:
     Schema(std::string name, std::vector<Column> columns, std::vector<size_t> key = {});
@@ -61,11 +65,11 @@ public:
     /// The values of `row` in the key columns.
     Row key_of(const Row& row) const;
 
-    /// Ignores letter case, as SQL does.
+    /// The position of the column with this name, if there is one. It ignores letter case, as SQL does.
     std::optional<size_t> find(std::string_view column) const;
     std::vector<std::string> column_names() const;
 
-    /// Where all rows lie, given the domains and the columns that are never NULL.
+    /// The region in which all rows lie, given the domains and the columns that are never NULL.
     const Region& universe() const { return universe_; }
 
 private:

@@ -14,7 +14,7 @@ constexpr size_t kMaxNativeQueries = 100'000;
 /// The ways to ask for one column.
 struct Choice {
     size_t column;
-    bool required;  // leaving the column blank is not among them
+    bool required;  // The column may not be left blank.
     std::optional<Binding> whole;
     std::optional<std::vector<Binding>> parts;
 
@@ -54,7 +54,7 @@ std::optional<Choice> choice_for(const Schema& schema, size_t index, const Regio
     return choice;
 }
 
-/// Whether two fields can be filled in at once: a box that columns share takes one of them.
+/// Whether two fields can be filled in at once. A search box that columns share can serve only one of them.
 bool compatible(const FormField& a, const FormField& b) {
     return a.name != b.name && std::all_of(a.with.begin(), a.with.end(), [&](const auto& setting) {
                const auto other = b.with.find(setting.first);
@@ -67,7 +67,8 @@ class Naturaliser {
 public:
     Naturaliser(const Schema& schema, const Region& input) : schema_(schema), natives_{{{}, {}, input}} {}
 
-    /// Returns false if the column must be bound and cannot be, beside the columns applied before it.
+    /// Binds one more column. Returns false if it is required and cannot be bound together with the earlier
+    /// ones.
     bool apply(Choice choice) {
         if (choice.whole && !fits(*choice.whole)) choice.whole.reset();
         if (choice.parts && !fit(*choice.parts)) choice.parts.reset();
@@ -81,7 +82,8 @@ public:
         return true;
     }
 
-    /// A hidden column that was not asked for is NULL, and only such a view answers for it.
+    /// Returns the native queries. A hidden column that was not asked for is restricted to NULL, so that only
+    /// a view fetched without it can answer.
     std::vector<NativeQuery> finish() && {
         for (size_t i = 0; i < schema_.size(); ++i) {
             if (schema_[i].shown) continue;
@@ -112,7 +114,7 @@ private:
     bool parts_are_cheaper(const Choice& choice) const {
         if (!choice.whole && choice.required) return true;
         const Column& column = schema_[choice.column];
-        if (column.takes(Operator::In)) return true;  // the values travel together
+        if (column.takes(Operator::In)) return true;  // One request can carry several of the values.
         const double pages = expected_pages(schema_, natives_.front().region);
         const auto cost = [&](const Binding& binding) {
             return std::max(1.0, pages * selectivity(column, binding.returned));
@@ -147,7 +149,7 @@ private:
     std::vector<const FormField*> used_;
 };
 
-/// Required columns first, as they must get their fields; then by how few searches a column makes.
+/// Orders required columns first, since they must get their fields, and then those that make fewer searches.
 bool goes_first(const Choice& a, const Choice& b) {
     const auto rank = [](const Choice& c) {
         return std::tuple(!c.required, c.parts ? c.parts->size() : 1, c.column);

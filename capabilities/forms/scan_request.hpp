@@ -12,7 +12,7 @@ namespace formsql {
 struct ScanRequest {
     /// The rows wanted are those that lie in any of these regions.
     std::vector<Region> conjunctions;
-    /// Any this many of those rows will do.
+    /// Any subset of the wanted rows with this many rows is enough.
     int64_t limit = kUnlimited;
 
     bool is_limited() const { return limit != kUnlimited; }

@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-// The keywords that SQLite never takes for a column.
+// The keywords that SQLite never accepts as an unquoted column name.
 constexpr std::string_view kReserved =
     " add all alter and as autoincrement between case cast check collate commit constraint create "
     "current_date"

@@ -1,3 +1,4 @@
+// Writing regions, rows and names as SQL text, for messages, `explain` and generated statements.
 #pragma once
 
 #include <string>
@@ -9,7 +10,7 @@ namespace formsql {
 /// A SQL condition that holds for exactly the rows of `region`.
 std::string to_sql(const Region& region, const Schema& schema);
 
-/// "org = 'LAX', stp = 1, meal = NULL".
+/// A row as messages show it, such as "org = 'LAX', stp = 1, meal = NULL".
 std::string describe_row(const Row& row, const Schema& schema);
 
 /// A name as SQL needs it: quoted unless it is a plain word.

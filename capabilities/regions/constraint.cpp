@@ -18,7 +18,7 @@ Constraint Constraint::passing(TextTest test) {
     return {ValueSet::not_null(Type::Text), {std::move(test)}};
 }
 
-/// Moves into the value set each test that one can express.
+/// Moves each test that a ValueSet can express into `values_`.
 void Constraint::absorb_exact_tests() {
     std::erase_if(tests_, [&](const TextTest& test) {
         const bool equals = test.kind == TextTest::Kind::Equals;
@@ -52,7 +52,7 @@ void Constraint::apply_tests_to_listed_values() {
 
 /// Whether every text allowed here passes `test`. Errs towards false.
 bool Constraint::guarantees(const TextTest& test) const {
-    if (std::any_of(tests_.begin(), tests_.end(), [&](const TextTest& own) { return own.implies(test); })) {
+    if (std::any_of(tests_.begin(), tests_.end(), [&](const TextTest& held) { return held.implies(test); })) {
         return true;
     }
     if (!values_.count()) return false;

@@ -1,3 +1,6 @@
+// Constraint, what a region allows in one column: the members of a ValueSet that are NULL or pass all of some
+// text tests. It is immutable. With no tests its operations are exact; with tests, contains() and empty() err
+// towards false and intersects() towards true.
 #pragma once
 
 #include <vector>
@@ -7,14 +10,11 @@
 
 namespace formsql {
 
-/// What a region allows in one column: the members of values() that are NULL or pass all tests().
-/// Immutable. Exact without tests; with them, contains() and empty() err towards false and
-/// intersects() towards true.
 class Constraint {
 public:
     Constraint(ValueSet values) : values_(std::move(values)) {}
 
-    /// Tests are for text columns only.
+    /// `tests` must be empty unless the column is text.
     Constraint(ValueSet values, std::vector<TextTest> tests);
 
     /// The texts that pass `test`.
@@ -31,7 +31,7 @@ public:
     bool intersects(const Constraint& other) const;
     Constraint intersect(const Constraint& other) const;
 
-    /// Everything else, NULL included, in disjoint parts.
+    /// Every value that this does not allow, NULL included, as disjoint constraints.
     std::vector<Constraint> complement() const;
 
     /// A constraint that allows all that either does. Exact if their tests are the same.
@@ -46,7 +46,7 @@ private:
     void drop_implied_tests();
 
     ValueSet values_;
-    std::vector<TextTest> tests_;  // sorted; none where the values can be listed
+    std::vector<TextTest> tests_;  // Sorted. There are none if the values can be listed.
 };
 
 }  // namespace formsql

@@ -9,7 +9,7 @@ namespace {
 constexpr size_t kMaxFromAnd = 256;
 constexpr size_t kMaxFromOr = 4096;
 
-// How far back a new conjunction looks for one to merge with, which keeps a long list linear.
+// A new conjunction tries to merge with only this many of the latest ones, so a long list takes linear time.
 constexpr size_t kMergeWindow = 32;
 
 }  // namespace
@@ -47,7 +47,7 @@ void Dnf::add(Region region) {
         if (std::optional<Region> united = candidate->unite(region)) {
             region = std::move(*united);
             regions_.erase(candidate);
-            back = 0;  // the union may merge with one already passed
+            back = 0;  // Start again, since the union may merge with a region already passed.
         }
     }
     regions_.push_back(std::move(region));
@@ -66,7 +66,7 @@ std::vector<Region> subtract(const std::vector<Region>& pieces, const Region& ho
 }
 
 Region hull(const std::vector<Region>& regions) {
-    // Pairwise, so that the hull of n points takes n log n steps.
+    // Merging in pairs makes the hull of n points take n log n steps.
     std::vector<Region> level = regions;
     for (size_t step = 1; step < level.size(); step *= 2) {
         for (size_t i = 0; i + step < level.size(); i += 2 * step) level[i] = level[i].hull(level[i + step]);

@@ -1,3 +1,5 @@
+// Dnf, a condition in disjunctive normal form: the rows that lie in any of its regions, which may overlap. It
+// errs towards more rows: past a size limit it is widened, and exact() becomes false.
 #pragma once
 
 #include <vector>
@@ -6,8 +8,6 @@
 
 namespace formsql {
 
-/// A condition in disjunctive normal form: the rows that lie in any of its regions, which may overlap.
-/// It errs towards more rows: past a size limit it is widened, and says so in exact().
 class Dnf {
 public:
     explicit Dnf(Region region = {}, bool exact = true);
@@ -20,25 +20,28 @@ public:
 
     const std::vector<Region>& regions() const { return regions_; }
 
-    /// False if it may hold rows that the condition does not.
+    /// Whether it holds exactly the rows of the condition. If not, it may hold more.
     bool exact() const { return exact_; }
 
     bool contains(const Row& row) const;
 
+    /// The AND of this and `other`.
     Dnf both(const Dnf& other) const;
+    /// ORs `alternative` into this.
     void add(const Dnf& alternative);
 
 private:
     void add(Region region);
     Dnf widened() const;
 
-    std::vector<Region> regions_;  // none is empty
+    std::vector<Region> regions_;  // None of them is empty.
     bool exact_;
 };
 
-/// `pieces` less `hole`, as disjoint regions if the pieces were.
+/// The parts of `pieces` that lie outside `hole`. They are disjoint if the pieces were.
 std::vector<Region> subtract(const std::vector<Region>& pieces, const Region& hole);
 
+/// One region that contains all of `regions`, and perhaps more.
 Region hull(const std::vector<Region>& regions);
 
 }  // namespace formsql

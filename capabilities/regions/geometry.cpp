@@ -10,7 +10,7 @@ namespace {
 
 namespace intervals = boost::numeric::interval_lib;
 
-// Plain rounding, since these are estimates; empty intervals are allowed.
+// An interval with plain rounding, since these are estimates. It may be empty.
 using Span = boost::numeric::interval<
     double, intervals::policies<intervals::save_state_nothing<intervals::rounded_arith_exact<double>>,
                                 intervals::checking_base<double>>>;
@@ -23,15 +23,16 @@ double coordinate(Type type, const Value& value) {
                              : std::clamp(value.number(), -1e30, 1e30);
 }
 
-/// Each value of a discrete type takes up the unit that follows it.
-double cell(Type type) {
+/// The width of one value: 1 for a discrete type, whose values each take up the unit that follows them, else
+/// 0.
+double value_width(Type type) {
     return is_discrete(type) ? 1 : 0;
 }
 
 /// The extent of each constrained column that holds numbers or dates.
-class Frame {
+class Extents {
 public:
-    Frame(const Region& query, const std::vector<const Region*>& views) {
+    Extents(const Region& query, const std::vector<const Region*>& views) {
         include(query);
         for (const Region* view : views) include(*view);
         for (auto& [column, span] : spans_) span = widen(span, std::max(1.0, width(span) / 10));
@@ -42,7 +43,7 @@ public:
     Span span(size_t column, const Interval& interval, Type type) const {
         const Span& whole = spans_.at(column);
         return {interval.low ? coordinate(type, interval.low->value) : whole.lower(),
-                interval.high ? coordinate(type, interval.high->value) + cell(type) : whole.upper()};
+                interval.high ? coordinate(type, interval.high->value) + value_width(type) : whole.upper()};
     }
 
     Span span(size_t column, const Constraint* constraint) const {
@@ -76,24 +77,25 @@ private:
     std::map<size_t, Span> spans_;
 };
 
-double share_of_side(const Frame& frame, size_t column, const Constraint* asked, const Constraint& held) {
+double share_of_side(const Extents& extents, size_t column, const Constraint* asked, const Constraint& held) {
     if (asked != nullptr && held.contains(*asked)) return 1;
     const ValueSet whole = asked != nullptr ? asked->values() : ValueSet::all(held.values().type());
     const ValueSet common = whole.intersect(held.values());
-    if (frame.measures(column) && whole.has_values())
-        return frame.length(column, common) / frame.length(column, whole);
+    if (extents.measures(column) && whole.has_values())
+        return extents.length(column, common) / extents.length(column, whole);
     const std::optional<uint64_t> all = whole.count();
     if (!all || *all == 0) return kShareOfSomeTexts;
     return static_cast<double>(common.count().value_or(0)) /
            static_cast<double>(*all + (whole.has_null() ? 1 : 0));
 }
 
-double distance_on_side(const Frame& frame, size_t column, const Constraint* a, const Constraint* b) {
-    if (frame.measures(column)) {
-        const double apart = std::abs(median(frame.span(column, a)) - median(frame.span(column, b)));
-        return apart / width(frame.span(column, nullptr));
+double distance_on_side(const Extents& extents, size_t column, const Constraint* a, const Constraint* b) {
+    if (extents.measures(column)) {
+        const double apart = std::abs(median(extents.span(column, a)) - median(extents.span(column, b)));
+        return apart / width(extents.span(column, nullptr));
     }
-    if (a == nullptr || b == nullptr) return 0.5;  // an unconstrained side is centred between all texts
+    // An unconstrained text column counts as halfway from any text.
+    if (a == nullptr || b == nullptr) return 0.5;
     if (*a == *b) return 0;
     return a->intersects(*b) ? 0.5 : 1;
 }
@@ -126,27 +128,28 @@ std::vector<Value> candidates_in(const Constraint& constraint) {
 }  // namespace
 
 std::vector<double> overlap_shares(const Region& query, const std::vector<const Region*>& views) {
-    const Frame frame(query, views);
+    const Extents extents(query, views);
     std::vector<double> shares;
     for (const Region* view : views) {
         double share = view->intersects(query) ? 1 : 0;
         for (const auto& [column, held] : view->sides())
-            share *= share_of_side(frame, column, query.on(column), *held);
+            share *= share_of_side(extents, column, query.on(column), *held);
         shares.push_back(share);
     }
     return shares;
 }
 
 std::vector<double> centre_distances(const Region& query, const std::vector<const Region*>& views) {
-    const Frame frame(query, views);
+    const Extents extents(query, views);
     std::vector<double> distances;
     for (const Region* view : views) {
         double distance = 0;
         for (const auto& [column, asked] : query.sides()) {
-            distance += distance_on_side(frame, column, asked.get(), view->on(column));
+            distance += distance_on_side(extents, column, asked.get(), view->on(column));
         }
         for (const auto& [column, held] : view->sides()) {
-            if (query.on(column) == nullptr) distance += distance_on_side(frame, column, nullptr, held.get());
+            if (query.on(column) == nullptr)
+                distance += distance_on_side(extents, column, nullptr, held.get());
         }
         distances.push_back(distance);
     }

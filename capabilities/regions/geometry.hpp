@@ -1,11 +1,11 @@
+// Regions as shapes in space: their overlap, their distance, and a sample point. Overlap and distance only
+// rank views; no answer depends on them.
 #pragma once
 
 #include <optional>
 #include <vector>
 
 #include "capabilities/regions/region.hpp"
-
-// Regions as shapes in space. These measures rank views; no answer depends on them.
 
 namespace formsql {
 
@@ -17,7 +17,8 @@ std::vector<double> overlap_shares(const Region& query, const std::vector<const 
 /// at most 1: numbers and dates are scaled by the bounds that occur, texts are the same or different.
 std::vector<double> centre_distances(const Region& query, const std::vector<const Region*>& views);
 
-/// Some row of `region`, NULL where that is allowed. Nothing if none is found, though there may be one.
+/// Some row of `region`, with NULL wherever that is allowed. Returns nothing if it finds none, though one may
+/// exist.
 std::optional<Row> sample_row(const Region& region, size_t columns);
 
 }  // namespace formsql

@@ -15,7 +15,7 @@ constexpr size_t kMaxRuns = 8;
 /// A pattern as the runs of plain text between its wild cards. The first and last may be empty.
 struct Runs {
     std::vector<std::string> texts{""};
-    bool only_stars = true;  // every wild card stands for any text, not for one character
+    bool only_stars = true;  // Whether every wild card stands for any text, and none for one character.
 
     void wild_card(bool star) {
         only_stars = only_stars && star;
@@ -57,7 +57,8 @@ PatternMatch like(Type type, std::string_view pattern, std::optional<char> escap
     Runs runs;
     for (size_t i = 0; i < pattern.size(); ++i) {
         if (pattern[i] == escape) {
-            if (++i == pattern.size()) return {ValueSet::none(type), true};
+            ++i;
+            if (i == pattern.size()) return {ValueSet::none(type), true};
             runs.texts.back() += pattern[i];
         } else if (pattern[i] == '%' || pattern[i] == '_') {
             runs.wild_card(pattern[i] == '%');
@@ -76,7 +77,7 @@ PatternMatch glob(Type type, std::string_view pattern) {
         } else {
             runs.texts.back() += c;
         }
-        if (c == '[') break;  // what follows a character class is left to SQLite
+        if (c == '[') break;  // What follows a character class is left for SQLite to check.
     }
     return match(type, runs, false);
 }

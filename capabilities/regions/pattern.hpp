@@ -1,3 +1,4 @@
+// Translates LIKE and GLOB patterns into constraints.
 #pragma once
 
 #include <optional>
@@ -13,10 +14,10 @@ struct PatternMatch {
     bool exact;
 };
 
-/// `column LIKE pattern [ESCAPE escape]`, which ignores the case of ASCII letters.
+/// The values that satisfy `column LIKE pattern [ESCAPE escape]`. LIKE ignores the case of ASCII letters.
 PatternMatch like(Type type, std::string_view pattern, std::optional<char> escape = std::nullopt);
 
-/// `column GLOB pattern`, which does not.
+/// The values that satisfy `column GLOB pattern`. GLOB is case-sensitive.
 PatternMatch glob(Type type, std::string_view pattern);
 
 }  // namespace formsql

@@ -7,8 +7,9 @@ namespace {
 
 using SharedConstraint = std::shared_ptr<const Constraint>;
 
-/// Reuses an operand where it can, since most intersections change nothing.
-SharedConstraint meet(const SharedConstraint& a, const SharedConstraint& b) {
+/// The intersection of two constraints. It reuses an operand where it can, since most intersections change
+/// nothing.
+SharedConstraint intersect_shared(const SharedConstraint& a, const SharedConstraint& b) {
     if (a == b || b->contains(*a)) return a;
     return a->contains(*b) ? b : std::make_shared<const Constraint>(a->intersect(*b));
 }
@@ -86,7 +87,8 @@ Region Region::intersect(const Region& other) const {
             result.sides_.push_back(*theirs++);
         result.sides_.push_back(side);
         if (theirs == other.sides_.end() || theirs->column != side.column) continue;
-        result.sides_.back().constraint = meet(side.constraint, (theirs++)->constraint);
+        result.sides_.back().constraint = intersect_shared(side.constraint, theirs->constraint);
+        ++theirs;
         if (result.sides_.back().constraint->empty()) return nothing();
     }
     result.sides_.insert(result.sides_.end(), theirs, other.sides_.end());
@@ -100,13 +102,13 @@ std::vector<Region> Region::subtract(const Region& other) const {
     std::vector<Region> pieces;
     Region inside = *this;
     for (const auto& [column, constraint] : other.sides_) {
-        const Constraint* own = on(column);
-        if (own != nullptr && constraint->contains(*own)) continue;
+        const Constraint* ours = on(column);
+        if (ours != nullptr && constraint->contains(*ours)) continue;
         for (const Constraint& outside : constraint->complement()) {
-            Region piece = inside.with(column, own != nullptr ? own->intersect(outside) : outside);
+            Region piece = inside.with(column, ours != nullptr ? ours->intersect(outside) : outside);
             if (!piece.empty()) pieces.push_back(std::move(piece));
         }
-        inside = inside.with(column, own != nullptr ? own->intersect(*constraint) : *constraint);
+        inside = inside.with(column, ours != nullptr ? ours->intersect(*constraint) : *constraint);
     }
     return pieces;
 }
@@ -130,7 +132,8 @@ std::optional<Region> Region::unite(const Region& other) const {
         const Constraint& a = *sides_[i].constraint;
         const Constraint& b = *other.sides_[i].constraint;
         if (sides_[i].column != other.sides_[i].column || a.tests() != b.tests()) return std::nullopt;
-        if (a != b && ++differences > 1) return std::nullopt;
+        if (a != b) ++differences;
+        if (differences > 1) return std::nullopt;
     }
     return hull(other);
 }

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = TextTest::Kind;
 
-// The helpers ignore `negated`.
+// The three functions below ignore `negated`.
 
 bool matches(const TextTest& test, std::string_view value) {
     const auto same = [&](char a, char b) { return (test.ignore_case ? fold(a) : a) == b; };

@@ -1,3 +1,5 @@
+// TextTest, a condition on a text that is not a range: equals, starts with or contains, perhaps negated or
+// ignoring case. Search boxes, LIKE and GLOB ask such conditions.
 #pragma once
 
 #include <compare>
@@ -7,11 +9,11 @@
 
 namespace formsql {
 
-/// A condition on a text that is not a range: what search boxes, LIKE and GLOB ask.
 struct TextTest {
     enum class Kind : uint8_t { Equals, Prefix, Contains };
 
-    /// Canonical: a text that ignores case is kept in lower case, and one with no letters ignores case.
+    /// Makes a test in canonical form: if it ignores case its text is in lower case, and if its text has no
+    /// letters it ignores case.
     static TextTest make(Kind kind, std::string_view text, bool ignore_case);
 
     TextTest negation() const;

@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-/// -1 unless `text` is all digits.
+/// The number that `text` spells; -1 unless it is all digits.
 int digits_value(std::string_view text) {
     int value = 0;
     for (const char c : text) {

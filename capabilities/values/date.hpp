@@ -1,3 +1,4 @@
+// Dates as day numbers, and their conversion to and from ISO text (YYYY-MM-DD).
 #pragma once
 
 #include <cstdint>
@@ -15,7 +16,7 @@ constexpr Day kLastDay = 2932896;
 
 std::optional<Day> day_of(int year, int month, int day);
 
-/// Reads exactly YYYY-MM-DD.
+/// Parses a date in exactly the form YYYY-MM-DD.
 std::optional<Day> parse_day(std::string_view iso);
 
 std::string iso_date(Day day);

@@ -19,16 +19,17 @@ constexpr size_t kTypeCount = 4;
 struct Ranking {
     int64_t first;
     int64_t last;
-    /// For a text that is not valid, this gives the rank of the next valid one, or `last` + 1.
+    /// The rank of a value. For an invalid text it is the rank of the next valid one, or `last` + 1.
     int64_t (*rank)(const Value& value);
     Value (*at_rank)(int64_t rank);
 };
 
 struct TypeTraits {
-    std::string_view name;             ///< As descriptions write it.
+    std::string_view name;             ///< The name that descriptions use.
     Type storage;                      ///< How SQLite and a Value hold it: Text, Integer or Real.
-    const Ranking* ranking = nullptr;  ///< Null unless the type is discrete.
-    /// Set if only texts of a fixed form are valid. They must sort in the order of what they stand for.
+    const Ranking* ranking = nullptr;  ///< The ranking of a discrete type; null for any other.
+    /// Checks a text, for a type whose texts have a fixed form; null for any other. The texts must sort in
+    /// the order of what they stand for.
     bool (*is_valid_text)(std::string_view text) = nullptr;
     size_t text_width = 0;              ///< The length of those texts.
     std::string_view example_literal;   ///< Stands for a value in the hint of an error message.

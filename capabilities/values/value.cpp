@@ -15,7 +15,7 @@ int order(const T& a, const T& b) {
     return b < a ? 1 : 0;
 }
 
-/// Exact, though a double cannot hold every integer.
+/// Compares an integer with a real exactly, though a double cannot hold every integer.
 int order_mixed(int64_t integer, double real) {
     if (real >= 0x1p63) return -1;
     if (real < -0x1p63) return 1;

@@ -1,3 +1,5 @@
+// Value, which is NULL, an integer, a real (never NaN) or UTF-8 text, and Row, a list of values. Values
+// compare as they do in SQLite.
 #pragma once
 
 #include <cstdint>
@@ -8,7 +10,6 @@
 
 namespace formsql {
 
-/// NULL, an integer, a real (never NaN) or UTF-8 text.
 class Value {
 public:
     Value() = default;
@@ -29,17 +30,18 @@ public:
     double number() const { return is_integer() ? static_cast<double>(integer()) : real(); }
     const std::string& text() const { return std::get<std::string>(data_); }
 
-    /// Plain text with no quotes; a real in the fewest digits that read back the same. NULL is empty.
+    /// The value as plain text with no quotes. A real has the fewest digits that read back the same; NULL is
+    /// empty.
     std::string to_text() const;
 
-    /// As a SQL literal.
+    /// The value as a SQL literal.
     std::string to_sql() const;
 
 private:
     std::variant<std::monostate, int64_t, double, std::string> data_;
 };
 
-/// SQLite's sort order: NULL, then numbers by value, then text byte by byte. Returns <0, 0 or >0.
+/// Compares in SQLite's sort order: NULL, then numbers by value, then text byte by byte. Returns <0, 0 or >0.
 int compare(const Value& a, const Value& b);
 
 inline bool operator==(const Value& a, const Value& b) {
@@ -52,7 +54,7 @@ inline bool operator<(const Value& a, const Value& b) {
 
 using Row = std::vector<Value>;
 
-/// Equal values hash alike. For tables in memory only: the result may change between builds.
+/// A hash under which equal values hash alike. Use it in memory only: the result may change between builds.
 struct ValueHash {
     size_t operator()(const Value& value) const;
     size_t operator()(const Row& row) const;

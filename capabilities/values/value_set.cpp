@@ -23,43 +23,45 @@ Value at_rank(Type discrete, int64_t position) {
 }
 
 /// Where a cut falls among the values of a type: before them all, after them all, or at a canonical cut.
-struct Place {
+struct CutPosition {
     enum Kind { Start, Inside, End } kind;
     Cut cut = {};
 };
 
-Place place_among_integers(const Value& value, bool above) {
-    if (value.is_real() && value.real() >= 0x1p63) return {Place::End};
-    if (value.is_real() && value.real() < -0x1p63) return {Place::Start};
+CutPosition locate_among_integers(const Value& value, bool above) {
+    if (value.is_real() && value.real() >= 0x1p63) return {CutPosition::End};
+    if (value.is_real() && value.real() < -0x1p63) return {CutPosition::Start};
     const int64_t floor = value.is_real() ? static_cast<int64_t>(std::floor(value.real())) : value.integer();
     if (above || Value(floor) < value) {
-        if (floor == std::numeric_limits<int64_t>::max()) return {Place::End};
-        return {Place::Inside, {floor + 1}};
+        if (floor == std::numeric_limits<int64_t>::max()) return {CutPosition::End};
+        return {CutPosition::Inside, {floor + 1}};
     }
-    return floor == std::numeric_limits<int64_t>::min() ? Place{Place::Start} : Place{Place::Inside, {floor}};
+    return floor == std::numeric_limits<int64_t>::min() ? CutPosition{CutPosition::Start}
+                                                        : CutPosition{CutPosition::Inside, {floor}};
 }
 
-Place place_among_reals(const Value& value, bool above) {
-    const double nearest = value.number() + 0.0;  // adding zero turns -0 into 0
+CutPosition locate_among_reals(const Value& value, bool above) {
+    const double nearest = value.number() + 0.0;  // Adding zero turns -0 into 0.
     const int rounding = compare(nearest, value);
-    return {Place::Inside, {nearest, rounding == 0 ? above : rounding < 0}};
+    return {CutPosition::Inside, {nearest, rounding == 0 ? above : rounding < 0}};
 }
 
-Place place_among_ranked_texts(Type type, const Value& text, bool above) {
+CutPosition locate_among_ranked_texts(Type type, const Value& text, bool above) {
     const Ranking& ranking = *traits_of(type).ranking;
     const int64_t next = ranking.rank(text) + (above && fits_type(text, type) ? 1 : 0);
-    if (next == ranking.first) return {Place::Start};
-    return next > ranking.last ? Place{Place::End} : Place{Place::Inside, {ranking.at_rank(next)}};
+    if (next == ranking.first) return {CutPosition::Start};
+    return next > ranking.last ? CutPosition{CutPosition::End}
+                               : CutPosition{CutPosition::Inside, {ranking.at_rank(next)}};
 }
 
-Place place(Type type, const Value& value, bool above) {
+CutPosition locate_cut(Type type, const Value& value, bool above) {
     if (is_numeric(type)) {
-        if (value.is_text()) return {Place::End};
-        return is_discrete(type) ? place_among_integers(value, above) : place_among_reals(value, above);
+        if (value.is_text()) return {CutPosition::End};
+        return is_discrete(type) ? locate_among_integers(value, above) : locate_among_reals(value, above);
     }
-    if (!value.is_text() || (value.text().empty() && !above)) return {Place::Start};
-    return is_discrete(type) ? place_among_ranked_texts(type, value, above)
-                             : Place{Place::Inside, {value, above}};
+    if (!value.is_text() || (value.text().empty() && !above)) return {CutPosition::Start};
+    return is_discrete(type) ? locate_among_ranked_texts(type, value, above)
+                             : CutPosition{CutPosition::Inside, {value, above}};
 }
 
 }  // namespace
@@ -100,18 +102,18 @@ ValueSet ValueSet::spanning(Type type, const std::vector<Interval>& intervals) {
 
 void ValueSet::append(const Interval& interval) {
     const auto& [low, high] = interval;
-    Place from = low ? place(type_, low->value, !low->inclusive) : Place{Place::Start};
-    Place to = high ? place(type_, high->value, high->inclusive) : Place{Place::End};
-    if (from.kind == Place::End || to.kind == Place::Start) return;
+    CutPosition from = low ? locate_cut(type_, low->value, !low->inclusive) : CutPosition{CutPosition::Start};
+    CutPosition to = high ? locate_cut(type_, high->value, high->inclusive) : CutPosition{CutPosition::End};
+    if (from.kind == CutPosition::End || to.kind == CutPosition::Start) return;
     if (from.kind == to.kind && order(from.cut, to.cut) >= 0) return;
-    if (from.kind == Place::Start) {
+    if (from.kind == CutPosition::Start) {
         from_start_ = true;
     } else if (!cuts_.empty() && cuts_.back() == from.cut) {
         cuts_.pop_back();
     } else {
         cuts_.push_back(std::move(from.cut));
     }
-    if (to.kind == Place::Inside) cuts_.push_back(std::move(to.cut));
+    if (to.kind == CutPosition::Inside) cuts_.push_back(std::move(to.cut));
 }
 
 bool ValueSet::contains(const Value& value) const {
@@ -123,8 +125,8 @@ bool ValueSet::contains(const Value& value) const {
     return from_start_ != ((passed - cuts_.begin()) % 2 == 1);
 }
 
-/// Calls `visit(cut, in this, in other)` for each stretch between the cuts of both sets, until it returns
-/// false. `cut` opens the stretch, and is null for the first.
+/// Calls `visit(cut, in_this, in_other)` for each interval between the cuts of both sets. `cut` opens the
+/// interval, and is null for the first. Stops and returns false as soon as `visit` does.
 template <class Visit>
 bool ValueSet::sweep(const ValueSet& other, Visit visit) const {
     bool in_this = from_start_;

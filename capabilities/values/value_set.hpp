@@ -1,3 +1,6 @@
+// ValueSet, an immutable set of the values that a column of one type can hold, with NULL as an explicit
+// member. It is canonical: equal sets compare equal. Both sides of an operation must have the same type.
+// Reals and texts count as dense: there are always assumed to be values between two different ones.
 #pragma once
 
 #include <optional>
@@ -14,15 +17,13 @@ struct Bound {
     bool inclusive = true;
 };
 
-/// An absent bound is no bound. Bounds on integers and dates are always inclusive.
+/// A range of values. It is unbounded where a bound is absent. Bounds on integers and dates are always
+/// inclusive.
 struct Interval {
     std::optional<Bound> low;
     std::optional<Bound> high;
 };
 
-/// An immutable set of the values that a column of one type can hold, with NULL as an explicit member.
-/// It is canonical: equal sets compare equal. Both sides of an operation must have the same type.
-/// Reals and texts count as dense, so a gap between two neighbouring ones is taken to be inhabited.
 class ValueSet {
 public:
     static ValueSet none(Type type) { return {type, false, false, {}}; }
@@ -30,10 +31,11 @@ public:
     static ValueSet only_null(Type type) { return {type, true, false, {}}; }
     static ValueSet not_null(Type type) { return {type, false, true, {}}; }
 
-    /// The x for which SQL's `x <comparison> operand` is true. No affinity is applied to `operand`.
+    /// The set of all x for which SQL's `x <comparison> operand` is true. No affinity is applied to
+    /// `operand`.
     static ValueSet where(Type type, Comparison comparison, const Value& operand);
 
-    /// Those of `values` that the type can hold. A NULL among them is a member.
+    /// The set of the `values` that the type can hold. A NULL among them becomes a member.
     static ValueSet of(Type type, std::vector<Value> values);
 
     /// The union of ascending `intervals` that do not overlap.
@@ -60,7 +62,7 @@ public:
     /// How many members there are besides NULL; nothing if they cannot be listed.
     std::optional<uint64_t> count() const;
 
-    /// The members besides NULL, ascending. Requires a count().
+    /// The members besides NULL, in ascending order. count() must have a value.
     std::vector<Value> values() const;
 
     std::vector<Interval> intervals() const;
@@ -70,7 +72,7 @@ public:
 
     bool operator==(const ValueSet& other) const = default;
 
-    /// A place between values: just below `value`, or just above it. Discrete types use only the former.
+    /// A boundary between values: just below `value`, or just above it. Discrete types use only the former.
     struct Cut {
         Value value;
         bool above = false;
@@ -91,8 +93,8 @@ private:
 
     Type type_;
     bool null_;
-    bool from_start_;        // whether the values below the first cut are members
-    std::vector<Cut> cuts_;  // ascending; membership flips at each
+    bool from_start_;        // Whether the values below the first cut are members.
+    std::vector<Cut> cuts_;  // In ascending order. Membership flips at each cut.
 };
 
 }  // namespace formsql

@@ -13,14 +13,15 @@
 namespace formsql {
 namespace {
 
-// The index errs towards candidates; past this many in one search, the rest count as misses.
+// The index also yields views that do not match. One search checks at most this many candidates, and treats
+// the rest as misses.
 constexpr size_t kMaxCandidates = 8192;
 
-// Up to this many candidates are quicker to go through than the index is.
+// Checking up to this many candidates directly is faster than searching the index again.
 constexpr size_t kFewCandidates = 12;
 
-// Names of notes.
-constexpr std::string_view kScoring = "scoring";
+// The names of the cache's metadata entries.
+constexpr std::string_view kScoringMetadata = "scoring";
 std::string invalidated_at(const std::string& source) {
     return "invalidated " + folded(source);
 }
@@ -54,7 +55,7 @@ Cache::~Cache() {
     try {
         if (!pending_uses_.empty()) write([] {});
     } catch (const std::exception&) {
-        // Uses only guide eviction: a cache that cannot be written has still given right answers.
+        // Uses only guide eviction, so losing them is harmless.
     }
 }
 
@@ -65,28 +66,30 @@ void Cache::write(Change change) {
         Transaction transaction(*store_, Transaction::Writing);
         const std::vector<Usage> latest = store_->usages(UsageOrder::MostRecent, 1);
         tick_ = latest.empty() ? 0 : latest.front().used;
-        is_scoring_ = !policy_->scoring().empty() && store_->metadata(0, kScoring) == policy_->scoring();
+        is_scoring_ =
+            !policy_->scoring().empty() && store_->metadata(0, kScoringMetadata) == policy_->scoring();
         record_pending_uses();
         change();
         transaction.commit();
     } catch (...) {
-        recent_ = {};  // it may hold ids that the rollback gave back
+        recent_ = {};  // It may hold the ids of views that were rolled back, which the store can reuse.
         throw;
     }
 }
 
 void Cache::catch_up() {
     const MutexLock lock(mutex_);
-    notice_changes();
+    check_store_version();
 }
 
-void Cache::notice_changes() {
+void Cache::check_store_version() {
     const int64_t version = store_->version();
-    if (std::exchange(version_, version) != version) recent_.forget_searches();
+    if (version != version_) recent_.forget_searches();
+    version_ = version;
 }
 
 std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, Relation relation,
-                                 size_t most, Time since) {
+                                 size_t limit, Time since) {
     const MutexLock lock(mutex_);
     const std::vector<ViewId>* candidates = nullptr;
     if (relation == Relation::Same || relation == Relation::Containing)
@@ -96,26 +99,27 @@ std::vector<ViewPtr> Cache::find(const SourceRef& source, const Region& region, 
     std::optional<Transaction> transaction;
     if (candidates == nullptr) {
         transaction.emplace(*store_, Transaction::Reading);
-        return search(source, region, relation, most, since);
+        return search(source, region, relation, limit, since);
     }
     std::vector<ViewPtr> found;
     for (const ViewId id : *candidates) {
         if (!transaction && !recent_.get(id)) transaction.emplace(*store_, Transaction::Reading);
         ViewPtr view = view_by_id(id);
-        if (view && found.size() < most && view->fetched_at >= since &&
+        if (view && found.size() < limit && view->fetched_at >= since &&
             is_related(view->region, relation, region))
             found.push_back(std::move(view));
     }
     return found;
 }
 
-/// Null if there are many. Either way the index is not asked again until the store changes.
+/// The ids that the index yields for `region`; null if there are more than kFewCandidates. Either result is
+/// remembered until the store changes.
 const std::vector<ViewId>* Cache::few_candidates(const SourceRef& source, const Region& region,
                                                  Relation relation) {
     std::string key(1, static_cast<char>(relation));
     append_digit(key, source.id);
     key += encode_region(region);
-    const std::vector<ViewId>* known = recent_.found_under(key);
+    const std::vector<ViewId>* known = recent_.find_search(key);
     if (known == nullptr) {
         std::vector<ViewId> ids;
         const Transaction transaction(*store_, Transaction::Reading);
@@ -137,7 +141,7 @@ ViewPtr Cache::view_by_id(ViewId id) {
 }
 
 std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region, Relation relation,
-                                   size_t most, Time since) {
+                                   size_t limit, Time since) {
     std::vector<ViewPtr> found;
     size_t candidates = 0;
     const std::unique_ptr<ViewCursor> cursor = store_->cursor();
@@ -146,7 +150,9 @@ std::vector<ViewPtr> Cache::search(const SourceRef& source, const Region& region
         const ViewPtr view = view_by_id(cursor->id());
         if (view && view->fetched_at >= since && is_related(view->region, relation, region))
             found.push_back(view);
-        return found.size() < most && (++candidates < kMaxCandidates || most > kMaxCandidates);
+        if (found.size() >= limit) return false;
+        ++candidates;
+        return candidates < kMaxCandidates || limit > kMaxCandidates;
     });
     return found;
 }
@@ -244,15 +250,18 @@ bool Cache::was_invalidated(const SourceRef& source, const View& view) {
     return invalidated && view.fetched_at < *invalidated;
 }
 
-/// Returns the view's id, or 0 if it is larger than the whole budget.
+/// Stores a view and evicts others to make room. Returns its id, or 0 if it is larger than the whole budget.
 ViewId Cache::insert(const SourceRef& source, const View& view) {
     FORMSQL_ASSERT(view.rows && std::ssize(view.rows->rows()) == view.row_count);
     if (exceeds(view, budget_)) {
         make_room(0, view.fetched_at);
         return 0;
     }
-    // The budget may have been lowered because the store can take no more.
-    if (!std::exchange(has_fitted_, true)) make_room(0, view.fetched_at);
+    // Evict before the first insert too: the budget may have been lowered because the store is full.
+    if (!has_enforced_budget_) {
+        has_enforced_budget_ = true;
+        make_room(0, view.fetched_at);
+    }
     auto stored = std::make_shared<View>(view);
     stored->id = store_->insert(source, view);
     record_use(stored->id, 0);
@@ -266,17 +275,20 @@ void Cache::remove(ViewId id) {
     recent_.forget(id);
 }
 
-/// Scores can be costly, and a cache that never fills needs none.
+/// Scores all views, unless that has been done. It is put off until the first eviction, because scores can be
+/// costly and a cache that never fills needs none.
 void Cache::start_scoring() {
-    if (policy_->scoring().empty() || std::exchange(is_scoring_, true)) return;
-    store_->set_metadata(0, kScoring, policy_->scoring());
+    if (policy_->scoring().empty() || is_scoring_) return;
+    is_scoring_ = true;
+    store_->set_metadata(0, kScoringMetadata, policy_->scoring());
     for (Usage usage : store_->usages(UsageOrder::Oldest, kAll)) {
         usage.score = policy_->score(*store_, usage);
         store_->update(usage);
     }
 }
 
-/// Expired views go first, whatever the policy.
+/// Evicts views until the store fits the budget. Expired views go first, whatever the policy, and `newest`
+/// last.
 void Cache::make_room(ViewId newest, Time now) {
     for (StoreTotals totals = store_->totals(); totals.bytes > budget_; totals = store_->totals()) {
         if (totals.views <= (newest == 0 ? 0 : 1)) return remove(newest);
@@ -344,7 +356,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
 
 std::vector<std::string> Cache::verify() {
     const MutexLock lock(mutex_);
-    notice_changes();
+    check_store_version();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->verify();
 }
@@ -352,14 +364,14 @@ std::vector<std::string> Cache::verify() {
 std::vector<ListedView> Cache::list() {
     const MutexLock lock(mutex_);
     if (!pending_uses_.empty()) write([] {});
-    notice_changes();
+    check_store_version();
     const Transaction transaction(*store_, Transaction::Reading);
     std::map<SourceId, Schema> schemas;
     for (const StoredSource& source : store_->sources()) schemas.emplace(source.id, names_only(source));
     std::vector<ListedView> views;
     for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
         const ViewPtr view = store_->view(usage.id);
-        if (!view || !schemas.contains(usage.source)) continue;  // another worker is at it
+        if (!view || !schemas.contains(usage.source)) continue;  // Another worker is changing the store.
         const Schema& schema = schemas.at(usage.source);
         views.push_back({schema.name(), to_sql(view->region, schema), view, usage});
     }
@@ -368,7 +380,7 @@ std::vector<ListedView> Cache::list() {
 
 StoreTotals Cache::totals() {
     const MutexLock lock(mutex_);
-    notice_changes();
+    check_store_version();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->totals();
 }

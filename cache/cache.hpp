@@ -1,3 +1,6 @@
+// Cache, the semantic cache: a Store of views that a replacement Policy keeps within a budget. It is
+// thread-safe. Reading writes nothing to the store: uses of views are counted in memory, and recorded with
+// the next change or by the destructor.
 #pragma once
 
 #include <map>
@@ -16,8 +19,6 @@ struct ListedView {
     Usage usage;
 };
 
-/// The semantic cache: a store kept within a budget by a policy. Thread-safe.
-/// Reading writes nothing: uses are noted in memory, and recorded with the next change or at the end.
 class Cache {
 public:
     Cache(std::unique_ptr<Store> store, std::unique_ptr<Policy> policy, int64_t budget);
@@ -28,36 +29,39 @@ public:
     int64_t budget() const { return budget_; }
     std::string label() const { return label_; }
 
-    /// See Store.
+    /// The store's Coordinator; null if it has none.
     Coordinator* coordinator() const { return coordinator_; }
 
-    /// From now on, all that other processes have changed so far is seen. Until then, some of it may be.
+    /// Makes later calls see every change that other processes have committed so far. Without it they may see
+    /// only some.
     void catch_up();
 
-    /// Up to `most` views, fetched at `since` or later, that stand in `relation` to `region`.
-    std::vector<ViewPtr> find(const SourceRef& source, const Region& region, Relation relation, size_t most,
+    /// Up to `limit` views, fetched at `since` or later, that stand in `relation` to `region`.
+    std::vector<ViewPtr> find(const SourceRef& source, const Region& region, Relation relation, size_t limit,
                               Time since);
 
-    /// See ViewFinder.
+    /// A pinned view of the one row with this key, if it was fetched at `since` or later; else null.
     ViewPtr find_key(const SourceRef& source, const Row& key, Time since);
     ViewPtr pin(const SourceRef& source, const ViewPtr& view) { return pin(view, source.schema->size()); }
-    /// Pins a view whose rows have `width` values each. A view with other rows is damaged, and gives null.
+    /// Returns `view` with its rows, which must have `width` values each. Returns null if the view is gone,
+    /// or is damaged and has other rows.
     ViewPtr pin(const ViewPtr& view, size_t width);
 
+    /// Counts a cache hit on a view, in memory.
     void count_use(ViewId id);
 
-    /// With the uses noted here. Nothing if the view is gone.
+    /// The view's usage, including the hits not yet recorded in the store; nothing if the view is gone.
     std::optional<Usage> usage(ViewId id);
 
-    /// Stores pinned views, each in place of any with the same region, and evicts others to make room.
-    /// One that is larger than the whole budget is not kept. Either way it corrects the older views that
-    /// it overlaps, and those that hold an older row with one of its keys.
+    /// Stores pinned views, each in place of any with the same region, and evicts others to make room. A view
+    /// larger than the whole budget is not kept. Kept or not, each corrects the older views that it overlaps,
+    /// and those that hold an older row with one of its keys.
     void add(const SourceRef& source, const std::vector<ViewPtr>& views);
 
     std::optional<std::string> metadata(SourceId source, std::string_view name);
     void set_metadata(SourceId source, const std::map<std::string, std::string>& entries);
 
-    /// The cache during one change, which no other change comes between.
+    /// Access to the cache within one write transaction, which no other change can interleave with.
     class Editor {
     public:
         explicit Editor(Cache& cache) : cache_(cache) {}
@@ -67,7 +71,7 @@ public:
         /// Returns the view's id, or 0 if it is not kept.
         ViewId put(const SourceRef& source, const View& view) const;
         void remove(ViewId id) const;
-        /// All views that meet `region`, whatever their age.
+        /// All views that intersect `region`, whatever their age.
         std::vector<ViewPtr> overlapping(const SourceRef& source, const Region& region) const;
         std::vector<StoredSource> sources() const;
         std::optional<std::string> metadata(SourceId source, std::string_view name) const;
@@ -77,20 +81,23 @@ public:
         Cache& cache_;
     };
 
+    /// Calls `change` in one write transaction. The cache is locked meanwhile, so `change` must use only the
+    /// Editor.
     void edit(const std::function<void(const Editor&)>& change);
 
-    /// Those that have views.
+    /// The sources that have views.
     std::vector<StoredSource> sources();
 
-    /// Visits, pinned, each view of a source that was fetched at `since` or later.
+    /// Pins and visits each view of `source` that was fetched at `since` or later.
     void for_each_view(const SourceRef& source, Time since, const std::function<void(const View&)>& visit);
 
-    /// Removes the views of the source with this name that meet one of `regions`, and all that it has under
-    /// other descriptions or identities. No search begun before `now` is stored later. Returns how many went.
+    /// Removes views of the source called `name`: those of `current` that intersect one of `regions`, and all
+    /// those fetched under other descriptions or identities. No search begun before `now` will be stored
+    /// afterwards. Returns the number of views removed.
     int64_t invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
                        Time now);
 
-    /// What is wrong with the store, if anything.
+    /// Checks the store, and returns a message for each problem found.
     std::vector<std::string> verify();
 
     std::vector<ListedView> list();
@@ -107,9 +114,9 @@ private:
 
     template <class Change>
     void write(Change change) FORMSQL_REQUIRES(mutex_);
-    void notice_changes() FORMSQL_REQUIRES(mutex_);
-    std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation, size_t most,
-                                Time since) FORMSQL_REQUIRES(mutex_);
+    void check_store_version() FORMSQL_REQUIRES(mutex_);
+    std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation,
+                                size_t limit, Time since) FORMSQL_REQUIRES(mutex_);
     const std::vector<ViewId>* few_candidates(const SourceRef& source, const Region& region,
                                               Relation relation) FORMSQL_REQUIRES(mutex_);
     ViewPtr view_by_id(ViewId id) FORMSQL_REQUIRES(mutex_);
@@ -139,12 +146,13 @@ private:
     std::unique_ptr<Policy> policy_ FORMSQL_GUARDED_BY(mutex_);
 
     RecentViews recent_ FORMSQL_GUARDED_BY(mutex_);
-    int64_t version_ FORMSQL_GUARDED_BY(mutex_) = 0;  // of the store, when the searches in recent_ were made
+    // The store's version when the searches in recent_ were made.
+    int64_t version_ FORMSQL_GUARDED_BY(mutex_) = 0;
     std::unordered_map<ViewId, Uses> pending_uses_ FORMSQL_GUARDED_BY(mutex_);
     int64_t uses_counted_ FORMSQL_GUARDED_BY(mutex_) = 0;
-    int64_t tick_ FORMSQL_GUARDED_BY(mutex_) = 0;  // these two are valid while writing
+    int64_t tick_ FORMSQL_GUARDED_BY(mutex_) = 0;  // This and is_scoring_ are valid only during write().
     bool is_scoring_ FORMSQL_GUARDED_BY(mutex_) = false;
-    bool has_fitted_ FORMSQL_GUARDED_BY(mutex_) = false;
+    bool has_enforced_budget_ FORMSQL_GUARDED_BY(mutex_) = false;
 };
 
 /// The cache's views of one source that were fetched at `since` or later.
@@ -153,8 +161,8 @@ public:
     CachedViews(Cache& cache, const SourceRef& source, Time since)
         : cache_(cache), source_(source), since_(since) {}
 
-    std::vector<ViewPtr> find(const Region& region, Relation relation, size_t most) override {
-        return cache_.find(source_, region, relation, most, since_);
+    std::vector<ViewPtr> find(const Region& region, Relation relation, size_t limit) override {
+        return cache_.find(source_, region, relation, limit, since_);
     }
     ViewPtr find_key(const Row& key) override { return cache_.find_key(source_, key, since_); }
     ViewPtr pin(const ViewPtr& view) override { return cache_.pin(source_, view); }

@@ -1,4 +1,4 @@
-// How a new view corrects the older ones that it contradicts.
+// The members of Cache by which a new view corrects the older views that it contradicts.
 
 #include <algorithm>
 #include <span>
@@ -13,7 +13,8 @@ constexpr size_t kKeysAtOnce = 1000;
 
 }  // namespace
 
-/// Returns false if `view` is itself outdated, and must not be stored.
+/// Corrects the stored views that overlap `view`. Returns false if `view` is itself outdated, and must not be
+/// stored.
 bool Cache::correct_overlapping(const SourceRef& source, const View& view) {
     for (const ViewPtr& other : search(source, view.region, Relation::Overlapping, kAll, Time::min())) {
         if (!correct(source, other, view)) return false;
@@ -31,7 +32,7 @@ bool Cache::correct(const SourceRef& source, const ViewPtr& other, const View& v
         return true;
     }
     const ViewPtr pinned = with_rows(other, source.schema->size());
-    if (!pinned) {  // It is damaged.
+    if (!pinned) {  // The stored view is damaged.
         remove(other->id);
         return true;
     }
@@ -69,7 +70,7 @@ void Cache::move_row(const SourceRef& source, const Row& old, const Row& now) {
     }
 }
 
-/// The view keeps its age and its standing with the policy.
+/// Replaces the rows of a stored view. The view keeps its age, its hits and its score.
 void Cache::replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows) {
     Usage usage = store_->usage(view.id).value_or(Usage());
     remove(view.id);

@@ -9,7 +9,8 @@
 namespace formsql {
 namespace {
 
-/// A worker that took it for a file would share nothing, and might put a password in the file's name.
+/// Whether `where` looks like a mistyped Redis address. A worker that took it for a file would share nothing,
+/// and might put a password in the file's name.
 bool is_mistyped_address(const std::string& where) {
     const size_t colon = where.rfind(':');
     return folded(where).starts_with("redis:") ||

@@ -9,8 +9,8 @@
 
 namespace formsql {
 
-/// `where` is "memory", a redis:// URL, or the path of a file, which is made if it is missing.
-/// `password` is for a URL that has none.
+/// Opens the store at `where`: "memory", a redis:// URL, or the path of a file, which is created if it is
+/// missing. `password` is used for a URL that has none.
 std::unique_ptr<Store> open_store(const std::string& where, const std::string& password = {});
 
 }  // namespace formsql

@@ -14,7 +14,10 @@ public:
         at_ = map_.lower_bound(key);
         return at_ != map_.end();
     }
-    bool next() override { return ++at_ != map_.end(); }
+    bool next() override {
+        ++at_;
+        return at_ != map_.end();
+    }
     std::string_view key() const override { return at_->first; }
     const ViewPtr& view() const { return at_->second; }
 
@@ -30,13 +33,13 @@ void HeldViews::add(ViewPtr view) {
     views_.emplace(std::move(key), std::move(view));
 }
 
-std::vector<ViewPtr> HeldViews::find(const Region& region, Relation relation, size_t most) {
+std::vector<ViewPtr> HeldViews::find(const Region& region, Relation relation, size_t limit) {
     std::vector<ViewPtr> found;
     if (views_.empty()) return found;
     MapCursor cursor(views_);
     search_index(cursor, 0, schema_, region, relation, [&] {
         if (is_related(cursor.view()->region, relation, region)) found.push_back(cursor.view());
-        return found.size() < most;
+        return found.size() < limit;
     });
     return found;
 }

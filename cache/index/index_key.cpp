@@ -26,7 +26,7 @@ struct IndexedRange {
     Digit high = 0;
 };
 
-/// The shortest range among the columns that the region does not pin.
+/// The shortest range among the columns that `region` does not restrict to one value.
 IndexedRange range_of(const Region& region) {
     IndexedRange best;
     for (const auto& [column, constraint] : region.sides()) {

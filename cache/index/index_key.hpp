@@ -1,3 +1,11 @@
+// The key of a view in the ordered index of views. It is a sequence of 64-bit digits:
+//
+//     source | one digit for each column that can be asked | shape | low | high
+//
+// A column's digit stands for its value if the view restricts it to one, for its search text (needle) if it
+// has one, and is kWild otherwise. The last three digits describe one range: `shape` names its column and the
+// power of two above its length, so that a range which contains a point starts within a known distance of it.
+// Stored caches depend on this layout and on the hashes in it.
 #pragma once
 
 #include <string>
@@ -6,41 +14,34 @@
 
 #include "cache/views/view.hpp"
 
-// A view's place in an ordered index, as 64-bit digits:
-//
-//     source | one digit for each column that can be asked | shape | low | high
-//
-// A column's digit stands for its value if the view pins it to one, for its search text if it has one,
-// and is kWild otherwise. The last three place one range: `shape` names its column and the power of two
-// above its length, so that ranges which reach a point start within a known distance of it.
-// Stored caches depend on this layout and on the hashes in it.
-
 namespace formsql {
 
 using Digit = uint64_t;
 
 constexpr Digit kWild = 0;
-constexpr Digit kFirstNeedle = Digit{1} << 63U;  ///< digits of texts lie below, of search texts from here on
+/// Digits of whole texts lie below this, and digits of search texts from here on.
+constexpr Digit kFirstNeedle = Digit{1} << 63U;
 constexpr Digit kLastDigit = ~Digit{0};
-constexpr size_t kNeedleBytes = 6;  ///< how much of a search text is indexed
+constexpr size_t kNeedleBytes = 6;  ///< How many bytes of a search text are indexed.
 constexpr Digit kLevels = 128;
 
 std::string index_key(SourceId source, const Schema& schema, const Region& region);
 
-/// What `region` says of the mandatory columns, up to the first that it does not pin. The views that meet it
-/// lie close together in the index.
+/// `region` with only its constraints on the leading mandatory columns that it restricts to one value. The
+/// views that intersect the result lie close together in the index.
 Region neighbourhood_of(const Schema& schema, const Region& region);
 
-/// In the order of their digits: mandatory columns first, since nearly every search pins them.
+/// The columns that have a digit, in the order of the key. Mandatory columns come first, since nearly every
+/// search gives them one value.
 std::vector<size_t> indexed_columns(const Schema& schema);
 
-/// Keeps order: a <= b gives ordinal(a) <= ordinal(b). Never kWild.
+/// A digit for `value` that preserves order: a <= b gives ordinal(a) <= ordinal(b). It is never kWild.
 Digit ordinal(const Value& value, Type type);
 
 /// The ordinals of the ends of `interval`.
 std::pair<Digit, Digit> ordinals(const Interval& interval, Type type);
 
-/// These two ignore letter case.
+/// The digits of a whole text and of a search text. Both ignore letter case.
 Digit text_digit(std::string_view text);
 Digit needle_digit(std::string_view text);
 

@@ -6,12 +6,12 @@
 namespace formsql {
 namespace {
 
-using DigitRange = std::pair<Digit, Digit>;  // inclusive
+using DigitRange = std::pair<Digit, Digit>;  // Both ends are inclusive.
 using Digits = std::vector<DigitRange>;
 
 constexpr DigitRange kAnyDigit{0, kLastDigit};
 
-/// The digit of every search text that `text` contains.
+/// Adds the digit of every search text that `text` contains.
 void add_needles_within(std::string_view text, Digits& digits) {
     for (size_t start = 0; start < text.size(); ++start) {
         for (size_t length = 1; length <= std::min(kNeedleBytes, text.size() - start); ++length) {
@@ -26,7 +26,7 @@ Digits containing_digits(const Column& column, const Constraint& asked) {
     Digits digits{{point, point}};
     if (!is_free_text(column.type)) return digits;
     const std::vector<Value> listed = asked.values().count() ? asked.values().values() : std::vector<Value>();
-    if (listed.size() > 1) {  // they may differ in case alone
+    if (listed.size() > 1) {  // The values may differ only in case, and so share a digit.
         const Digit first = text_digit(listed.front().text());
         digits.emplace_back(first, first);
     }
@@ -57,7 +57,7 @@ Digits overlapping_digits(const Column& column, const Constraint& asked, Relatio
     return digits;
 }
 
-/// Ascending at both ends.
+/// The ranges of digits that a matching view may have for `column`. Both their starts and their ends ascend.
 Digits allowed_digits(const Column& column, const Constraint* given, Relation relation) {
     const Constraint everything = ValueSet::all(column.type);
     const Constraint& asked = given != nullptr ? *given : everything;
@@ -73,7 +73,7 @@ std::optional<Digit> first_from(const DigitRange& range, Digit digit) {
     return std::max(digit, range.first);
 }
 
-/// Which keys can belong to a view that stands in the relation.
+/// Describes the keys that a view can have if it stands in a given relation to a region.
 class KeyPattern {
 public:
     KeyPattern(SourceId source, const Schema& schema, const Region& region, Relation relation)
@@ -86,7 +86,8 @@ public:
 
     size_t length() const { return allowed_.size() + 2; }
 
-    /// The least digit, not below the one that `key` has at `position`, that may follow those before it.
+    /// The smallest digit allowed at `position`, after the earlier digits of `key`, that is not below the
+    /// digit which `key` has there; nothing if there is none.
     std::optional<Digit> next_allowed(std::string_view key, size_t position) const {
         const Digit digit = digit_at(key, position);
         if (position >= allowed_.size()) {
@@ -115,7 +116,7 @@ private:
 
     const Region& region_;
     bool containing_;
-    std::vector<Digits> allowed_;  // for the source, each column and the shape
+    std::vector<Digits> allowed_;  // The digits allowed for the source, each column and the shape.
 };
 
 std::string with_digit(std::string_view key, size_t position, Digit digit) {
@@ -130,8 +131,8 @@ std::string past_prefix(std::string_view key, size_t length) {
     return length > 1 ? with_digit(key, length - 1, digit_at(key, length - 1) + 1) : std::string();
 }
 
-/// Where to seek from a key that does not match; nothing if it matches.
-std::optional<std::string> leap(const KeyPattern& pattern, std::string_view key) {
+/// The key to seek next if `key` does not match; nothing if it matches, and empty if no later key can.
+std::optional<std::string> seek_target(const KeyPattern& pattern, std::string_view key) {
     for (size_t position = 0; position < pattern.length(); ++position) {
         const std::optional<Digit> allowed = pattern.next_allowed(key, position);
         if (!allowed) return past_prefix(key, position);
@@ -152,8 +153,12 @@ void search_index(KeyCursor& cursor, SourceId source, const Schema& schema, cons
     }
     const KeyPattern pattern(source, schema, region, relation);
     for (bool more = cursor.seek(with_digit({}, 0, source)); more;) {
-        const std::optional<std::string> target = leap(pattern, cursor.key());
-        more = target ? !target->empty() && cursor.seek(*target) : visit() && cursor.next();
+        const std::optional<std::string> target = seek_target(pattern, cursor.key());
+        if (target) {
+            more = !target->empty() && cursor.seek(*target);
+        } else {
+            more = visit() && cursor.next();
+        }
     }
 }
 

@@ -1,3 +1,5 @@
+// Searches an ordered index of views for those that may match a region. It is a skip scan, and works on any
+// collection of index keys that offers a KeyCursor.
 #pragma once
 
 #include <functional>
@@ -7,7 +9,7 @@
 
 namespace formsql {
 
-/// A position in an ordered collection of index keys. The moves return false past the end.
+/// A position in an ordered collection of index keys. seek() and next() return false past the end.
 class KeyCursor {
 public:
     virtual ~KeyCursor() = default;
@@ -18,8 +20,8 @@ public:
     virtual std::string_view key() const = 0;
 };
 
-/// Stops `cursor` at each key whose view may stand in `relation` to `region`, and calls `visit` there
-/// until that returns false. It leaps over the keys between, and errs towards stopping.
+/// Moves `cursor` to each key whose view may stand in `relation` to `region`, and calls `visit` there until
+/// that returns false. It may also stop at views that do not match, so the caller must check each.
 void search_index(KeyCursor& cursor, SourceId source, const Schema& schema, const Region& region,
                   Relation relation, const std::function<bool()>& visit);
 

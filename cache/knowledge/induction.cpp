@@ -10,7 +10,8 @@ namespace {
 
 using Rows = std::span<const Row* const>;
 
-// A column with more values is not taken value by value, nor are more values listed in a conclusion.
+// A column with more than kMaxCategories values is not examined value by value, and a conclusion lists at
+// most kMaxListed values.
 constexpr size_t kMaxCategories = 64;
 constexpr size_t kMaxListed = 3;
 
@@ -53,7 +54,7 @@ private:
         return counts_[column].size() <= std::min(kMaxCategories, std::max<size_t>(2, rows_.size() / 3));
     }
 
-    /// Runs of sorted rows with one value.
+    /// Splits rows sorted by `column` into groups with the same value there.
     static std::vector<Rows> groups_of(Rows sorted, size_t column) {
         std::vector<Rows> groups;
         for (auto first = sorted.begin(); first != sorted.end(); first = groups.back().end()) {
@@ -84,7 +85,7 @@ private:
         }
     }
 
-    /// The longest stretches of a column's values over which another column does not change.
+    /// Adds a rule for each maximal range of `column` over which `other` does not change.
     void from_ranges(const std::vector<Rows>& groups, size_t column, size_t other) {
         for (size_t first = 0, end = 0; first < groups.size(); first = std::max(end, first + 1)) {
             const Value& value = (*groups[first].front())[other];
@@ -102,13 +103,14 @@ private:
         }
     }
 
-    /// `tries` is how many such fragments were looked at.
+    /// Adds a rule if it has enough support and is unlikely to be chance. `tries` is the number of such
+    /// fragments examined.
     void add(size_t column, const ValueSet& fragment, size_t other, const ValueSet& within, int64_t support,
              size_t tries) {
         if (support < options_.min_support) return;
         int64_t inside = 0;
         for (const auto& [value, count] : counts_[other]) inside += within.contains(value) ? count : 0;
-        // The conclusion was fitted to the rows, so the two at its ends are no evidence for it.
+        // The conclusion was fitted to the rows, so the two rows at its ends are no evidence for it.
         const double share = static_cast<double>(inside) / static_cast<double>(rows_.size());
         const double surprise =
             -static_cast<double>(support - 2) * std::log(share) - std::log(static_cast<double>(tries));

@@ -1,3 +1,5 @@
+// Rule induction: finds rules of the form "all rows in this fragment lie within that region" that hold for a
+// set of rows, and are unlikely to hold by chance.
 #pragma once
 
 #include "capabilities/forms/cdv.hpp"
@@ -12,16 +14,16 @@ struct InductionOptions {
     double max_chance = 1e-4;
 };
 
-/// All of the rows that lie in `fragment` lie in `within`.
+/// A rule that says that every row in `fragment` lies in `within`.
 struct InducedRule {
     Region fragment;
     Region within;
-    int64_t support;  ///< the rows in `fragment`
-    double surprise;  ///< minus the logarithm of the chance
+    int64_t support;  ///< The number of rows in `fragment`.
+    double surprise;  ///< Minus the logarithm of the probability that the rule holds by chance.
 };
 
-/// Rules from a value, or a range, of one column to a value, a few values or a range of another.
-/// The least likely by chance come first.
+/// Finds rules from a value, or a range, of one column to a value, a few values or a range of another. The
+/// rules least likely to hold by chance come first.
 std::vector<InducedRule> induce_rules(const Schema& schema, const std::vector<const Row*>& rows,
                                       const InductionOptions& options);
 

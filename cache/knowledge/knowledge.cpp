@@ -21,28 +21,31 @@ void add_difference(const Dnf& whole, const Dnf& hole, std::vector<Region>& boxe
     boxes.insert(boxes.end(), rest.begin(), rest.end());
 }
 
-/// If `region` meets `box` and lies within it on all sides but one, that side; null if on all.
+/// The one side of `box` that `region` extends beyond, or null if `box` contains `region`. Returns nothing if
+/// `region` extends beyond several sides, or does not intersect `box`.
 std::optional<const Region::Side*> side_cut_off(const Region& box, const Region& region) {
     const Region::Side* sticking_out = nullptr;
     for (const Region::Side& side : box.sides()) {
-        const Constraint* own = region.on(side.column);
-        if (own != nullptr && side.constraint->contains(*own)) continue;
-        if (std::exchange(sticking_out, &side) != nullptr) return std::nullopt;
+        const Constraint* allowed = region.on(side.column);
+        if (allowed != nullptr && side.constraint->contains(*allowed)) continue;
+        if (sticking_out != nullptr) return std::nullopt;
+        sticking_out = &side;
     }
-    const Constraint* own = sticking_out != nullptr ? region.on(sticking_out->column) : nullptr;
-    return own == nullptr || own->intersects(*sticking_out->constraint) ? std::optional(sticking_out)
-                                                                        : std::nullopt;
+    const Constraint* allowed = sticking_out != nullptr ? region.on(sticking_out->column) : nullptr;
+    if (allowed != nullptr && !allowed->intersects(*sticking_out->constraint)) return std::nullopt;
+    return sticking_out;
 }
 
-/// Single values to take out of a region. All at once, since each cut would copy all before it.
-class Holes {
+/// Single values to remove from a region. They are removed all at once, since removing them one by one would
+/// copy the value set each time.
+class ExcludedValues {
 public:
     static bool takes(const Region::Side* side) {
         return side != nullptr && !side->constraint->values().has_null() &&
                side->constraint->values().count() == 1;
     }
 
-    /// False if it was there already.
+    /// Adds the side's one value. Returns false if it was there already.
     bool add(const Region::Side& side) {
         const ValueSet& set = side.constraint->values();
         return values_[{side.column, set.type()}].insert(set.span().low->value).second;
@@ -59,7 +62,7 @@ private:
     std::map<std::pair<size_t, Type>, std::set<Value>> values_;
 };
 
-/// False, with nothing changed, if what is left would be in several pieces.
+/// Subtracts `box` from `region`. Returns false, with nothing changed, if the rest would be several regions.
 bool cut_whole(Region& region, const Region& box) {
     std::vector<Region> rest = region.subtract(box);
     if (rest.size() <= 1) region = rest.empty() ? Region::nothing() : std::move(rest.front());
@@ -91,18 +94,22 @@ Reasoner::Reasoner(const Schema& schema, const std::vector<Rule>& rules, const R
 
 Region Reasoner::tighten(Region region, RuleSet& used) const {
     std::vector<bool> applied(boxes_.size());
-    // A cut can enable a rule already passed, so go round until a whole lap changes nothing.
-    for (bool changed = true; std::exchange(changed, false);) {
-        Holes holes;
+    // A cut can enable a rule that was already passed, so repeat until a whole pass changes nothing.
+    for (bool changed = true; changed;) {
+        changed = false;
+        ExcludedValues excluded;
         for (size_t i = 0; i < boxes_.size() && !region.empty(); ++i) {
             const std::optional<const Region::Side*> side =
                 applied[i] ? std::nullopt : side_cut_off(*boxes_[i].region, region);
-            if (!side || (Holes::takes(*side) ? !holes.add(**side) : !cut_whole(region, *boxes_[i].region)))
-                continue;
+            if (!side) continue;
+            const bool was_cut =
+                ExcludedValues::takes(*side) ? excluded.add(**side) : cut_whole(region, *boxes_[i].region);
+            if (!was_cut) continue;
             used.insert(boxes_[i].rule);
-            changed = applied[i] = true;
+            applied[i] = true;
+            changed = true;
         }
-        region = holes.cut_from(std::move(region));
+        region = excluded.cut_from(std::move(region));
     }
     return region;
 }
@@ -113,12 +120,15 @@ const Reasoner::Box* Reasoner::box_around(const Row& row) const {
     return found == boxes_.end() ? nullptr : &*found;
 }
 
-/// Looks for a row that breaks no rule. A rule that the row tried does break splits the region into cases.
+/// Tries to prove `region` empty. If a sample row breaks no rule, the proof fails. If it breaks one, the rest
+/// of the region outside that rule's box is proved empty piece by piece.
 bool Reasoner::refute(const Region& region, RuleSet& used, int& steps) {
     const Region tight = tighten(region, used);
     if (tight.empty()) return true;
     std::optional<Row> row = sample_row(tight, schema_.size());
-    if (!row || ++steps > kMaxProofSteps) return false;
+    if (!row) return false;
+    ++steps;
+    if (steps > kMaxProofSteps) return false;
     const Box* broken = box_around(*row);
     if (broken == nullptr) {
         possible_rows_.push_back(std::move(*row));

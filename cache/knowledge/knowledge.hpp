@@ -1,3 +1,5 @@
+// Rule, a fact about where a source has no rows, and Reasoner, which uses rules to prove that a region is
+// empty or lies within another. With them a view can answer a query that it does not contain.
 #pragma once
 
 #include <optional>
@@ -10,13 +12,14 @@
 
 namespace formsql {
 
-/// A fragment inclusion dependency within one source, kept as the regions that it says hold no row:
-/// `fragment` within `other` empties the part of `fragment` outside `other`.
+/// A fragment inclusion dependency (FIND) within one source, kept as the regions that it says hold no row: if
+/// `fragment` lies within `other`, the part of `fragment` outside `other` is empty.
 struct Rule {
-    std::string text;  ///< as messages show it
+    std::string text;  ///< The rule as messages show it.
     std::vector<Region> impossible;
 
-    /// Both conditions must be exact. With `both_ways`, the fragments are equal.
+    /// Makes the rule that `fragment` lies within `other` or, with `both_ways`, equals it. Both must be
+    /// exact.
     static Rule inclusion(std::string text, const Dnf& fragment, const Dnf& other, bool both_ways);
 
     bool contradicted_by(const Row& row) const;
@@ -25,8 +28,9 @@ struct Rule {
 /// Positions in a list of rules.
 using RuleSet = std::set<size_t>;
 
-/// What rules imply inside one region. Since all of them are empty regions, they chain, combine and work
-/// backwards with no closure computed. It borrows its arguments, and errs towards proving nothing.
+/// Proves what rules imply inside one region. Every rule is a set of empty regions, so rules chain, combine
+/// and apply backwards with no closure computed. Its arguments must outlive it. It errs towards proving
+/// nothing.
 class Reasoner {
 public:
     /// Every region given to it later must lie in `scope`.
@@ -54,7 +58,7 @@ private:
 
     const Schema& schema_;
     std::vector<Box> boxes_;
-    std::vector<Row> possible_rows_;  // rows found to break no rule, which settle most later questions
+    std::vector<Row> possible_rows_;  // Rows known to break no rule. They refute most later proofs at once.
 };
 
 }  // namespace formsql

@@ -10,7 +10,8 @@ namespace {
 
 constexpr size_t kMaxViews = 1024;
 
-/// Tries the views in order of preference, so the usual cost is one pass and not one for each view.
+/// The most preferred view that no other supersedes. Trying the views in order of preference usually takes
+/// one pass, and not one for each view.
 template <class Preferred, class Supersedes>
 ViewPtr best_in_lattice(std::vector<ViewPtr> views, Preferred preferred, Supersedes supersedes) {
     std::stable_sort(views.begin(), views.end(), preferred);
@@ -23,10 +24,10 @@ ViewPtr best_in_lattice(std::vector<ViewPtr> views, Preferred preferred, Superse
     return views.front();
 }
 
-/// The candidates for one query, and what rules say of them.
-class Contest {
+/// Chooses the best of the candidate views for one query.
+class ViewSelector {
 public:
-    Contest(const Schema& schema, const Region& query, std::vector<ViewPtr> views)
+    ViewSelector(const Schema& schema, const Region& query, std::vector<ViewPtr> views)
         : schema_(schema), query_(query.intersect(schema.universe())), views_(std::move(views)) {
         for (const ViewPtr& view : views_) regions_.push_back(view->region.intersect(schema.universe()));
     }
@@ -37,9 +38,9 @@ public:
         MatchType type = MatchType::Disjoint;
         for (size_t i = 0; i < views_.size(); ++i) {
             RuleSet ignored;
-            const MatchType own = match_type(query_, regions_[i], reasoner, ignored);
-            buckets.at(static_cast<size_t>(own)).push_back(views_[i]);
-            type = std::min(type, own);
+            const MatchType view_type = match_type(query_, regions_[i], reasoner, ignored);
+            buckets.at(static_cast<size_t>(view_type)).push_back(views_[i]);
+            type = std::min(type, view_type);
         }
         if (type == MatchType::Disjoint) return {.missing = {query_}};
         Match match = choose(type, buckets.at(static_cast<size_t>(type)));
@@ -112,12 +113,12 @@ Match match_best_view(const Schema& schema, const Region& query, ViewFinder& vie
                       const std::vector<Rule>& rules) {
     const Region possible = query.intersect(schema.universe());
     std::vector<ViewPtr> containing = views.find(possible, Relation::Containing, kMaxViews);
-    if (!containing.empty()) return Contest(schema, query, std::move(containing)).best({});
+    if (!containing.empty()) return ViewSelector(schema, query, std::move(containing)).best({});
 
     Match match{MatchType::Containing, {}, "the rules leave no row in it"};
     const std::vector<ViewPtr> overlapping = views.find(possible, Relation::Overlapping, kMaxViews);
     if (!Reasoner(schema, rules, possible).proves_empty(possible, match.rules))
-        match = Contest(schema, query, overlapping).best(rules);
+        match = ViewSelector(schema, query, overlapping).best(rules);
     match.was_partial = !overlapping.empty();
     match.by_knowledge = match.complete() && !match.rules.empty();
     return match;

@@ -32,7 +32,7 @@ std::vector<Row> possible_keys(const Schema& schema, const Region& region) {
     return keys;
 }
 
-/// Takes what is known out of the wanted region, piece by piece.
+/// Builds a Match by subtracting views, keyed rows and provably empty parts from the wanted region.
 class Cover {
 public:
     explicit Cover(const Region& wanted) { match_.missing = {wanted}; }
@@ -64,7 +64,8 @@ public:
     Match complete(std::string_view why, bool by_knowledge) && {
         match_.type = MatchType::Containing;
         match_.why = why;
-        match_.by_knowledge = match_.was_partial = by_knowledge;
+        match_.by_knowledge = by_knowledge;
+        match_.was_partial = by_knowledge;
         return std::move(match_);
     }
 
@@ -95,7 +96,8 @@ MatchType partial_type(const NativeQuery& query, const std::vector<ViewPtr>& ove
                                                                        : MatchType::Overlapping;
 }
 
-/// The match that rules make of a single view, which is less to read than several.
+/// A complete match with one view, or none, that the rules prove enough. One view is less to read than
+/// several.
 std::optional<Match> match_by_rules(const Region& wanted, const std::vector<ViewPtr>& views,
                                     Reasoner& reasoner) {
     if (!reasoner.has_rules()) return std::nullopt;
@@ -129,7 +131,8 @@ Match match_all_views(const Schema& schema, const NativeQuery& query, ViewFinder
     cover.use_keys(possible_keys(schema, wanted), views);
     if (cover.done()) return std::move(cover).complete("a key has one row, and it is cached", true);
 
-    // Views of single texts, left out so far, count for the match type, and rules may narrow a column to one.
+    // Relation::Covering left out the views of single texts. They count for the match type, and rules may
+    // narrow a column to one such text.
     const std::vector<ViewPtr> others = views.find(wanted, Relation::Overlapping, kMaxForMatchType);
     overlapping.insert(overlapping.end(), others.begin(), others.end());
     Reasoner reasoner(schema, rules, wanted);

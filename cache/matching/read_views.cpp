@@ -12,7 +12,8 @@ struct ByContent {
     bool operator()(const Row* a, const Row* b) const { return *a == *b; }
 };
 
-/// Rows need not be tested for what their view already says of them.
+/// The region to test the view's rows against: `filter` without the constraints that the view already
+/// guarantees.
 Region left_to_test(const View& view, const Region& filter) {
     if (filter.empty() || !view.rows->all_lie_in(view.region)) return filter.intersect(view.region);
     Region rest = filter;
@@ -23,7 +24,8 @@ Region left_to_test(const View& view, const Region& filter) {
     return rest;
 }
 
-/// Keeps the first of the rows from `start` on that have one key: a row that moved between two fetches.
+/// Of the rows from `start` on, keeps only the first with each key. A key repeats if its row changed between
+/// two fetches.
 void drop_repeated_keys(const Schema& schema, size_t start, std::vector<const Row*>& rows) {
     std::unordered_set<Row, ValueHash> keys;
     const auto is_repeat = [&](const Row* row) {
@@ -64,7 +66,8 @@ void read_views(const Schema& schema, const std::vector<ViewPtr>& views, const R
 
 std::vector<const Row*> united(std::vector<std::vector<const Row*>> conjunctions) {
     if (conjunctions.size() == 1) return std::move(conjunctions.front());
-    // Identical rows satisfy the same conjunctions, so the first that has one has them all.
+    // Identical rows satisfy the same conjunctions, so the first conjunction that has a row has all its
+    // copies.
     std::unordered_set<const Row*, ByContent, ByContent> earlier;
     std::vector<const Row*> all;
     for (const std::vector<const Row*>& rows : conjunctions) {

@@ -1,3 +1,4 @@
+// Reads the rows of an answer out of several views, without repeating those that the views share.
 #pragma once
 
 #include "cache/views/view.hpp"
@@ -6,13 +7,13 @@ namespace formsql {
 
 std::vector<ViewPtr> newest_first(std::vector<ViewPtr> views);
 
-/// Appends the rows of pinned `views` that lie in `filter`. Where views overlap, or have the same key,
-/// the earlier in the list speaks alone.
+/// Appends the rows of pinned `views` that lie in `filter`. Where views overlap, or have rows with the same
+/// key, only the view that comes first in the list supplies rows.
 void read_views(const Schema& schema, const std::vector<ViewPtr>& views, const Region& filter,
                 std::vector<const Row*>& rows);
 
-/// The rows of several conjunctions. One that satisfies two comes as often as the site has it, not twice
-/// that.
+/// The union of the rows of several conjunctions. A row that satisfies two of them appears as often as the
+/// site has it, and not twice as often.
 std::vector<const Row*> united(std::vector<std::vector<const Row*>> conjunctions);
 
 }  // namespace formsql

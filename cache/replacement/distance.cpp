@@ -1,5 +1,5 @@
-// Semantic distance (Dar et al., as in Vlaes, section 3.3.4): the next query will be near the last, so the
-// view goes whose centre is furthest from that of the newest, by Manhattan distance.
+// Semantic distance (Dar et al., as in Vlaes, section 3.3.4). It expects the next query to be near the last,
+// so it evicts the view whose centre is furthest from that of the newest, by Manhattan distance.
 
 #include <algorithm>
 
@@ -9,7 +9,8 @@
 namespace formsql {
 namespace {
 
-// Distances change with every query and cannot be indexed, so a large cache looks at its stalest views only.
+// Distances change with every query and cannot be indexed, so only this many of the least recently used views
+// are compared.
 constexpr size_t kMaxCandidates = 512;
 
 class Distance final : public Policy {
@@ -19,7 +20,8 @@ public:
         std::vector<ViewPtr> views;
         std::vector<const Region*> regions;
         for (const Usage& usage : store.usages(UsageOrder::LeastRecent, kMaxCandidates)) {
-            if (usage.source != latest.source) return usage.id;  // as far as can be
+            // A view of another source is as far away as can be.
+            if (usage.source != latest.source) return usage.id;
             if (usage.id != newest) regions.push_back(&views.emplace_back(decoded(store, usage.id))->region);
         }
         if (views.empty()) throw views_lost();

@@ -1,6 +1,7 @@
-// Greedy-Dual-Size-Frequency (Cherkasova): a view is worth its uses, times the requests that fetching it
+// Greedy-Dual-Size-Frequency (Cherkasova). A view's score is its uses, times the requests that fetching it
 // again would take, over the bytes that evicting it would free; tuples that other views hold do not count.
-// Each eviction raises the floor that later scores start from, so that old worth fades.
+// Each eviction raises the floor that later scores start from, so that views which were useful long ago age
+// out.
 
 #include "cache/replacement/policy.hpp"
 

@@ -1,6 +1,6 @@
 // Strike-count impact (Silvello and Dosso, section 4), for views in place of triples. Each use is a strike,
-// and the impact is ln(1 + strikes). A view that has not passed the threshold when an epoch ends is to go;
-// here it stays until its room is needed. If none is, the least recently used goes.
+// and the impact is ln(1 + strikes). The paper evicts a view that has not passed the threshold when an epoch
+// ends; here it stays until its room is needed. If there is no such view, the least recently used is evicted.
 //
 //     impact:THRESHOLD:EPOCH, with the epoch in uses
 

@@ -1,4 +1,4 @@
-// Least frequently used: a view that has answered often will again. Among equals, the least recent goes.
+// Least frequently used: evicts the view with the fewest hits and, among equals, the least recently used.
 
 #include "cache/replacement/policy.hpp"
 

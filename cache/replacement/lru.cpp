@@ -1,4 +1,4 @@
-// Least recently used: what has not been read for longest is least likely to be read next.
+// Least recently used: evicts the view that has not been read for longest.
 
 #include "cache/replacement/policy.hpp"
 

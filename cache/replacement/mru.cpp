@@ -1,4 +1,5 @@
-// Most recently used: suits a loop over more than fits, where what was just read is needed last.
+// Most recently used: evicts the view that was read last. This suits a loop over more views than fit, where
+// the view just read is the last to be needed again.
 
 #include "cache/replacement/policy.hpp"
 

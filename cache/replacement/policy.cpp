@@ -60,7 +60,8 @@ std::unique_ptr<Policy> make_policy(std::string_view name) {
         PolicyParameters parameters;
         for (size_t i = 1; i < parts.size(); ++i) parameters.push_back(parse_real(parts[i]).value_or(-1));
         if (parameters.size() > policy.max_parameters ||
-            std::any_of(parameters.begin(), parameters.end(), [](double own) { return own < 0; })) {
+            std::any_of(parameters.begin(), parameters.end(),
+                        [](double parameter) { return parameter < 0; })) {
             throw usage_error("the policy {} takes up to {} numbers, and not '{}'", policy.name,
                               policy.max_parameters, name);
         }

@@ -1,5 +1,6 @@
-// SIEVE (Zhang et al.): a hand moves from the oldest view to the newest. It spares once each view that was
-// read since it last came by, and evicts the first that was not. Views that are never read go quickly.
+// SIEVE (Zhang et al.): a pointer, the hand, moves from the oldest view to the newest. It skips each view
+// that was read since it last passed, and evicts the first that was not. Views that are never read are
+// evicted quickly.
 
 #include "cache/replacement/policy.hpp"
 
@@ -19,7 +20,8 @@ public:
             at.score = 0;
             store.update(at);
         }
-        // In the original, room is made before the newest is there: from the end, the hand starts over.
+        // The original evicts before it inserts, so the hand skips the newest view and wraps round to the
+        // oldest.
         write_policy_state(store, kHand, static_cast<double>(next_from(store, at.id + 1, newest).id));
         return at.id;
     }

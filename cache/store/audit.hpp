@@ -1,3 +1,5 @@
+// Audit, which checks that a store's views, tuples, reference counts and totals agree with each other. Pass
+// it all views first, then all tuples.
 #pragma once
 
 #include <unordered_map>
@@ -6,7 +8,6 @@
 
 namespace formsql {
 
-/// Holds what a store keeps against itself. Show it all views, then all tuples.
 class Audit {
 public:
     void report(std::string problem);
@@ -14,7 +15,7 @@ public:
                   std::string_view members);
     void see_tuple(int64_t id, int64_t references, std::string_view data);
 
-    /// The first few problems.
+    /// Checks the totals that the store has `recorded`, and returns the first few of all the problems found.
     std::vector<std::string> finish(const StoreTotals& recorded) &&;
 
 private:

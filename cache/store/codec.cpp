@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-enum Tag : uint8_t { kNull, kInteger, kReal, kText };  // a text's length is added to its tag
+enum Tag : uint8_t { kNull, kInteger, kReal, kText };  // A text's tag is kText plus its length.
 enum BoundTag : uint8_t { kOpenEnd, kInclusive, kExclusive };
 
 class Writer {
@@ -31,7 +31,8 @@ public:
             signed_number(v.integer());
         } else if (v.is_real()) {
             number(kReal);
-            number(__builtin_bswap64(std::bit_cast<uint64_t>(v.real())));  // round numbers come out short
+            // Swapping the bytes makes round numbers short.
+            number(__builtin_bswap64(std::bit_cast<uint64_t>(v.real())));
         } else {
             number(kNull);
         }
@@ -73,18 +74,18 @@ public:
 
     bool done() const { return rest_.empty(); }
 
-    uint64_t number(uint64_t most = ~uint64_t{0}) {
+    uint64_t number(uint64_t max_value = ~uint64_t{0}) {
         uint64_t n = 0;
         for (unsigned shift = 0; shift < 64; shift += 7) {
             const auto byte = static_cast<unsigned char>(take(1).front());
             n |= uint64_t{byte & 0x7FU} << shift;
-            if (byte < 0x80 && n <= most) return n;
+            if (byte < 0x80 && n <= max_value) return n;
             if (byte < 0x80) break;
         }
         throw damaged();
     }
 
-    /// How many items follow; each takes at least a byte.
+    /// Reads the number of items that follow. Each takes at least a byte, which bounds the number.
     size_t count() { return number(rest_.size()); }
 
     bool flag() { return number(1) == 1; }
@@ -183,7 +184,10 @@ Region decode_region(std::string_view bytes) {
 std::string encode_ids(const std::vector<int64_t>& ids) {
     Writer writer;
     int64_t last = 0;
-    for (const int64_t id : ids) writer.signed_number(id - std::exchange(last, id));
+    for (const int64_t id : ids) {
+        writer.signed_number(id - last);
+        last = id;
+    }
     return writer.take();
 }
 

@@ -1,3 +1,5 @@
+// The binary encoding in which stores keep rows, regions and lists of ids. Decoding throws a local Error if
+// the bytes are not a valid encoding.
 #pragma once
 
 #include <string>
@@ -5,8 +7,6 @@
 #include <vector>
 
 #include "capabilities/regions/region.hpp"
-
-// The stored form of rows and regions. Decoding throws a local Error on bytes that are not one.
 
 namespace formsql {
 
@@ -16,7 +16,7 @@ Row decode_row(std::string_view bytes);
 std::string encode_region(const Region& region);
 Region decode_region(std::string_view bytes);
 
-/// Short where neighbours are close.
+/// Encodes each id as its difference from the one before, which is short if they are close.
 std::string encode_ids(const std::vector<int64_t>& ids);
 std::vector<int64_t> decode_ids(std::string_view bytes);
 

@@ -1,3 +1,4 @@
+// The hashes by which stores look up tuples. Stored caches depend on them.
 #pragma once
 
 #include "base/hash.hpp"
@@ -9,7 +10,8 @@ inline uint64_t key_hash(SourceId source, const Row& key) {
     return stable_hash(encode_row(key)) ^ source;
 }
 
-/// Finds a tuple by its content, and by its key where the source has one. Equal rows of two sources differ.
+/// The hash of a row's key if the source has one, else of its `encoded` content. Equal rows of two sources
+/// hash differently.
 inline uint64_t tuple_hash(const SourceRef& source, const Row& row, std::string_view encoded) {
     if (source.schema->key().empty()) return stable_hash(encoded) ^ source.id;
     return key_hash(source.id, source.schema->key_of(row));

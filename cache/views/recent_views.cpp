@@ -36,7 +36,7 @@ void RecentViews::forget(ViewId id) {
     by_id_.erase(found);
 }
 
-const std::vector<ViewId>* RecentViews::found_under(const std::string& key) const {
+const std::vector<ViewId>* RecentViews::find_search(const std::string& key) const {
     const auto found = searches_.find(key);
     return found == searches_.end() ? nullptr : &found->second;
 }

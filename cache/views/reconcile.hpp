@@ -1,13 +1,12 @@
+// Computes the corrected rows of a cached view when a newer fetch contradicts it.
 #pragma once
 
 #include "cache/views/view.hpp"
 
-// What a newer fetch does to the views that it overlaps.
-
 namespace formsql {
 
-/// The rows of `older` with those in the region of `newer` replaced by the rows of `newer`.
-/// Nothing if the two agree. Both must be pinned.
+/// The rows of `older`, with those in the region of `newer` replaced by the rows of `newer`. Returns nothing
+/// if the two agree. Both must be pinned.
 std::optional<std::vector<Row>> overlaid(const View& older, const View& newer);
 
 /// The rows of pinned `view` after a row has changed from `before` to `after`; nothing if it lacks `before`.

@@ -1,3 +1,5 @@
+// View, the unit of the cache: the rows that a site returned for one region. Also RowSet, which holds those
+// rows, and the ids of views and sources.
 #pragma once
 
 #include <functional>
@@ -19,10 +21,11 @@ using ViewId = int64_t;
 /// A hash of a source's description and identity. Views of different ids never answer for each other.
 using SourceId = uint64_t;
 
-/// The bits above these depend on the name alone, so that a store can keep a source's views together.
+/// The low bits of a SourceId that depend on the identity. The bits above them depend on the name alone, so
+/// that a store can keep a source's views together.
 constexpr unsigned kSourceIdentityBits = 56;
 
-/// Never 0.
+/// Makes the id of a source. It is never 0, which stands for the cache as a whole.
 SourceId make_source_id(std::string_view name, std::string_view identity);
 
 /// The rows of a view. Immutable, and safe to read from several threads.
@@ -32,7 +35,7 @@ public:
 
     const std::vector<Row>& rows() const { return rows_; }
 
-    /// Roughly what it takes up in memory.
+    /// Roughly how many bytes of memory the rows take.
     size_t footprint() const { return footprint_; }
 
     /// Appends the rows that lie in `region`, in order. A set that is searched again and again for
@@ -41,7 +44,8 @@ public:
 
     /// Whether every row has `width` values.
     bool has_width(size_t width) const;
-    /// Whether no row lies outside `region`, which must be the same on every call: that of its view.
+    /// Whether no row lies outside `region`. The result is cached, so every call must pass the region of the
+    /// view.
     bool all_lie_in(const Region& region) const;
 
 private:
@@ -60,15 +64,16 @@ private:
     mutable std::unordered_map<size_t, ColumnIndex> indexes_ FORMSQL_GUARDED_BY(mutex_);
 };
 
-/// The claim that a site held exactly these rows in `region` when it was asked. The rows may include
-/// others that the site added. Immutable; whoever holds one with its rows has it pinned.
+/// The claim that a site held exactly these rows in `region` when it was asked. The rows may include others
+/// that the site added. A view is immutable, and is called pinned when it has its rows: they stay readable
+/// for as long as it is held.
 struct View {
-    ViewId id = 0;  ///< 0 unless it is stored; never reused
+    ViewId id = 0;  ///< The id in the store, which is never reused; 0 if the view is not stored.
     Region region;
     Time fetched_at{};
     int64_t row_count = 0;
-    int64_t requests = 0;                     ///< what fetching it took
-    std::shared_ptr<const RowSet> rows = {};  ///< null until pinned
+    int64_t requests = 0;                     ///< The requests that fetching it took.
+    std::shared_ptr<const RowSet> rows = {};  ///< The rows; null unless the view is pinned.
     /// Bytes that the view's maker keeps with it. The cache never reads them, and drops them when it corrects
     /// the rows.
     std::string annotation = {};

@@ -12,9 +12,9 @@ Error malformed() {
     return usage_error("--cache must be like redis://HOST:6379, or redis://USER:PASSWORD@HOST:6379/0");
 }
 
-int number_in(std::string_view text, int least, int most) {
+int number_in(std::string_view text, int min_value, int max_value) {
     const int64_t number = parse_integer(text).value_or(-1);
-    if (number < least || number > most) throw malformed();
+    if (number < min_value || number > max_value) throw malformed();
     return static_cast<int>(number);
 }
 
@@ -45,7 +45,7 @@ Address parse_address(std::string_view url, const std::string& password) {
     if (const size_t at = rest.rfind('@'); at != std::string_view::npos) {
         const std::string_view login = rest.substr(0, at);
         const size_t colon = login.find(':');
-        // A single word is the password, as for redis-cli, unless the environment has that.
+        // A single word is the password, as for redis-cli, unless `password` is given: then it is the user.
         if (colon != std::string_view::npos || !password.empty())
             address.user = percent_decoded(login.substr(0, colon));
         if (colon != std::string_view::npos ? colon + 1 < login.size() : password.empty())

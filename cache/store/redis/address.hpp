@@ -1,3 +1,4 @@
+// The address of a Redis server, and its parsing from a redis:// URL.
 #pragma once
 
 #include <string>
@@ -12,18 +13,19 @@ struct Node {
     std::string text() const;
 };
 
-/// redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE]
+/// The parts of redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE].
 struct Address {
     Node node;
     std::string user;
     std::string password;
     int database = 0;
 
-    /// With no user and no password: for messages.
+    /// The URL without the user and the password, for messages.
     std::string text() const;
 };
 
-/// `password` is used if the URL has none. Throws a usage Error, which shows no part of the URL.
+/// Parses a redis:// URL. `password` is used if the URL has none. Throws a usage Error, which shows no part
+/// of the URL.
 Address parse_address(std::string_view url, const std::string& password = {});
 
 }  // namespace formsql::redis

@@ -14,14 +14,15 @@ const std::map<std::string_view, std::string_view>& redis_scripts();
 namespace redis {
 namespace {
 
-constexpr Duration kPatience = std::chrono::seconds(20);
-constexpr Duration kPause{10};
+constexpr Duration kRetryTimeout = std::chrono::seconds(20);
+constexpr Duration kRetryPause{10};
 
-// Those who queued behind a call that took this long to fail, fail with it, and do not each wait as long.
-constexpr Duration kStall = std::chrono::seconds(4);
-constexpr Duration kStallShared = std::chrono::seconds(1);
+// After a call takes longer than kSlowFailure to fail, calls fail at once with its error for kFailFastPeriod.
+// The callers that queued behind it then do not each wait as long.
+constexpr Duration kSlowFailure = std::chrono::seconds(4);
+constexpr Duration kFailFastPeriod = std::chrono::seconds(1);
 
-/// From "MOVED 3999 host:6381". With no host, it is that of the node that said so.
+/// The node named in a reply such as "MOVED 3999 host:6381". A missing host means that of `from`.
 Node redirection_in(const std::string& text, const Node& from) {
     const std::string_view target = split(text, ' ').back();
     const size_t colon = target.rfind(':');
@@ -29,8 +30,9 @@ Node redirection_in(const std::string& text, const Node& from) {
             static_cast<int>(parse_integer(target.substr(colon + 1)).value_or(0))};
 }
 
-/// The last is for a script that deletes a key of a moving slot and then uses it; ours can then be run again.
-bool will_pass(const Reply& reply) {
+/// Whether a refusal is temporary. Redis says "non local key" when a script deletes a key of a moving slot
+/// and then uses it; our scripts are safe to run again after that.
+bool is_transient(const Reply& reply) {
     return reply.kind == Reply::Kind::Refusal &&
            (has_word("TRYAGAIN CLUSTERDOWN LOADING BUSY", split(reply.text, ' ').front()) ||
             reply.text.find("non local key") != std::string::npos);
@@ -50,9 +52,9 @@ Connection& Client::connection(const Node& node) {
     return connections_.try_emplace(node, address_, node).first->second;
 }
 
-/// For a new tag, any node that is up: it will redirect.
+/// The node to send a tag's calls to. For a new tag it is any node that is up, since that will redirect.
 Node Client::node_for(const std::string& tag) {
-    if (const auto home = homes_.find(tag); home != homes_.end()) return home->second;
+    if (const auto entry = node_by_tag_.find(tag); entry != node_by_tag_.end()) return entry->second;
     for (size_t i = 0; connections_.empty(); ++i) {
         try {
             connection(known_nodes_[i]);
@@ -65,9 +67,10 @@ Node Client::node_for(const std::string& tag) {
 
 void Client::load(std::string_view script, const Node& node) {
     const Reply digest = connection(node).call({"SCRIPT", "LOAD", std::string(redis_scripts().at(script))});
-    if (digest.kind == Reply::Kind::Refusal && !will_pass(digest))
+    if (digest.kind == Reply::Kind::Refusal && !is_transient(digest))
         throw connection(node).failure(cause_of(digest));
-    // A digest that is no script's has it loaded again once the server is ready.
+    // After a temporary refusal, a dummy digest causes NOSCRIPT, and so another load, once the server is
+    // ready.
     digests_[script] = digest.kind == Reply::Kind::Refusal ? std::string(40, '0') : digest.text;
 }
 
@@ -79,9 +82,10 @@ Command Client::command_for(const Call& call) const {
     return command;
 }
 
-/// A refusal of these kinds means that the script did not run, so it is safe to send it again.
-Reply Client::settle(const Call& call, Node node, Reply reply) {
-    const auto limit = std::chrono::steady_clock::now() + kPatience;
+/// Sends a call again until Redis accepts it. The refusals handled here mean that the script did not run, so
+/// a retry is safe.
+Reply Client::retry_until_accepted(const Call& call, Node node, Reply reply) {
+    const auto limit = std::chrono::steady_clock::now() + kRetryTimeout;
     for (bool asking = false; reply.kind == Reply::Kind::Refusal;
          reply = connection(node).call(command_for(call))) {
         if (std::chrono::steady_clock::now() > limit) throw connection(node).failure(cause_of(reply));
@@ -90,11 +94,11 @@ Reply Client::settle(const Call& call, Node node, Reply reply) {
             if (std::find(known_nodes_.begin(), known_nodes_.end(), node) == known_nodes_.end())
                 known_nodes_.push_back(node);
             asking = reply.refuses_with("ASK ");
-            if (!asking) homes_.insert_or_assign(call.tag, node);
+            if (!asking) node_by_tag_.insert_or_assign(call.tag, node);
         } else if (reply.refuses_with("NOSCRIPT")) {
             load(call.script, node);
-        } else if (will_pass(reply)) {
-            std::this_thread::sleep_for(kPause);
+        } else if (is_transient(reply)) {
+            std::this_thread::sleep_for(kRetryPause);
         } else {
             throw connection(node).failure(cause_of(reply));
         }
@@ -105,9 +109,9 @@ Reply Client::settle(const Call& call, Node node, Reply reply) {
 
 std::vector<Reply> Client::run_all(const std::vector<Call>& calls) {
     const auto start = std::chrono::steady_clock::now();
-    if (start < stalled_until_) std::rethrow_exception(stall_);
-    std::erase_if(connections_, [](const auto& own) { return own.second.is_closed(); });
-    std::erase_if(homes_, [&](const auto& home) { return !connections_.contains(home.second); });
+    if (start < fail_fast_until_) std::rethrow_exception(slow_failure_);
+    std::erase_if(connections_, [](const auto& open) { return open.second.is_closed(); });
+    std::erase_if(node_by_tag_, [&](const auto& entry) { return !connections_.contains(entry.second); });
     try {
         std::vector<Node> nodes;
         for (const Call& call : calls) {
@@ -118,12 +122,14 @@ std::vector<Reply> Client::run_all(const std::vector<Call>& calls) {
         std::vector<Reply> replies;
         for (const Node& node : nodes) replies.push_back(connection(node).receive());
         for (size_t i = 0; i < calls.size(); ++i)
-            replies[i] = settle(calls[i], nodes[i], std::move(replies[i]));
+            replies[i] = retry_until_accepted(calls[i], nodes[i], std::move(replies[i]));
         return replies;
     } catch (...) {
-        connections_.clear();  // some may have replies that were not read
-        if (const auto now = std::chrono::steady_clock::now(); now - start > kStall)
-            std::tie(stall_, stalled_until_) = std::pair(std::current_exception(), now + kStallShared);
+        connections_.clear();  // Some connections may have unread replies.
+        if (const auto now = std::chrono::steady_clock::now(); now - start > kSlowFailure) {
+            slow_failure_ = std::current_exception();
+            fail_fast_until_ = now + kFailFastPeriod;
+        }
         throw;
     }
 }

@@ -1,3 +1,6 @@
+// Client, which runs this folder's Lua scripts on a Redis server or cluster. It follows redirections, retries
+// while a hash slot is moving, and reconnects after a failure. It is not thread-safe. Its failures are local
+// Errors.
 #pragma once
 
 #include <chrono>
@@ -7,23 +10,21 @@
 
 namespace formsql::redis {
 
-/// One call of a Lua script in this folder. All of its keys share a hash tag, and so a cluster's node.
+/// One call of a Lua script. All of its keys share a hash tag, so they lie on one node of a cluster.
 struct Call {
     std::string_view script;
     std::string tag;
-    std::vector<std::string_view> keys;  ///< each is "formsql:{TAG}:" and this
+    std::vector<std::string_view> keys;  ///< The keys, each without its prefix "formsql:{TAG}:".
     Command arguments;
 };
 
-/// Runs scripts on a Redis server or cluster. It follows redirections, waits out a slot that is moving, and
-/// connects again after a failure. Not thread-safe. Failures are local Errors.
 class Client {
 public:
     explicit Client(Address address) : address_(std::move(address)), known_nodes_{address_.node} {}
 
     Reply run(const Call& call);
 
-    /// Sends all before it reads any reply.
+    /// Runs the calls as a pipeline: it sends them all before it reads any reply.
     std::vector<Reply> run_all(const std::vector<Call>& calls);
 
 private:
@@ -31,15 +32,15 @@ private:
     Connection& connection(const Node& node);
     void load(std::string_view script, const Node& node);
     Command command_for(const Call& call) const;
-    Reply settle(const Call& call, Node node, Reply reply);
+    Reply retry_until_accepted(const Call& call, Node node, Reply reply);
 
     Address address_;
-    std::exception_ptr stall_;  // the last failure that was long in coming
-    std::chrono::steady_clock::time_point stalled_until_;
+    std::exception_ptr slow_failure_;  // The last failure that took longer than kSlowFailure.
+    std::chrono::steady_clock::time_point fail_fast_until_;
     std::vector<Node> known_nodes_;
     std::map<Node, Connection> connections_;
-    std::map<std::string, Node> homes_;                // by tag, as redirections have taught
-    std::map<std::string_view, std::string> digests_;  // by script
+    std::map<std::string, Node> node_by_tag_;          // The node of each tag, as learnt from redirections.
+    std::map<std::string_view, std::string> digests_;  // The SHA-1 digest of each loaded script.
 };
 
 }  // namespace formsql::redis

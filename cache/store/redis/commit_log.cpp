@@ -9,16 +9,16 @@ namespace {
 
 using SteadyClock = std::chrono::steady_clock;
 
-constexpr Duration kLockLife = std::chrono::seconds(5);
-constexpr Duration kLockPatience = std::chrono::minutes(1);
+constexpr Duration kLockTtl = std::chrono::seconds(5);
+constexpr Duration kLockTimeout = std::chrono::minutes(1);
 constexpr std::chrono::microseconds kFirstPause{200};
 constexpr std::chrono::microseconds kLongestPause{20'000};
 constexpr size_t kMaxChangesListed = 500;
 
-// A change in the log is one of these, and the entry or the name.
+// A change in the log is one of these characters, followed by the index entry or the metadata name.
 constexpr char kAdded = '+';
 constexpr char kRemoved = '-';
-constexpr char kNoted = 'n';
+constexpr char kMetadataSet = 'n';
 constexpr char kAnything = '*';
 
 }  // namespace
@@ -37,18 +37,18 @@ void CommitLog::apply(const std::string& change) {
     switch (change.at(0)) {
         case kAdded: return index_.add(change.substr(1));
         case kRemoved: return index_.remove(change.substr(1));
-        case kNoted: metadata_.erase(change.substr(1)); return;
+        case kMetadataSet: metadata_.erase(change.substr(1)); return;
         default: index_.forget(); metadata_.clear();
     }
 }
 
-void CommitLog::take_news(const Reply& news) {
-    epoch_ = news.items.at(0).text;
-    version_ = parse_integer(news.items.at(1).text).value_or(0);
+void CommitLog::apply_updates(const Reply& updates) {
+    epoch_ = updates.items.at(0).text;
+    version_ = parse_integer(updates.items.at(1).text).value_or(0);
     groups_.clear();
-    for (const Reply& group : news.items.at(2).items)
+    for (const Reply& group : updates.items.at(2).items)
         groups_.insert(static_cast<Group>(parse_integer(group.text).value_or(0)));
-    const Reply& commits = news.items.at(3);
+    const Reply& commits = updates.items.at(3);
     if (commits.is_nil()) apply({kAnything});
     for (const Reply& commit : commits.items) {
         for (const Value& change : decode_row(commit.text)) apply(change.to_text());
@@ -57,24 +57,24 @@ void CommitLog::take_news(const Reply& news) {
 }
 
 int64_t CommitLog::catch_up() {
-    take_news(run("news"));
+    apply_updates(run("news"));
     return changes_by_others_;
 }
 
 void CommitLog::lock() {
-    const auto limit = SteadyClock::now() + kLockPatience;
+    const auto limit = SteadyClock::now() + kLockTimeout;
     for (auto pause = kFirstPause; SteadyClock::now() < limit;
          pause = std::min(kLongestPause, pause + pause / 2)) {
         renewed_ = SteadyClock::now();
-        if (const Reply reply = run("lock", {std::to_string(kLockLife.count())}); !reply.is_nil()) {
-            take_news(reply.items.at(0));
+        if (const Reply reply = run("lock", {std::to_string(kLockTtl.count())}); !reply.is_nil()) {
+            apply_updates(reply.items.at(0));
             token_ = reply.items.at(1).number;
             return;
         }
         std::this_thread::sleep_for(pause);
     }
     throw make_error(ErrorCode::Cache, "the cache in Redis has been locked by other workers for {}",
-                     format_duration(kLockPatience));
+                     format_duration(kLockTimeout));
 }
 
 Error CommitLog::lost_lock() const {
@@ -85,7 +85,7 @@ Error CommitLog::lost_lock() const {
 }
 
 int64_t CommitLog::renew(Duration work, std::optional<Group> group) {
-    Command arguments{std::to_string(token_), std::to_string((kLockLife + work).count())};
+    Command arguments{std::to_string(token_), std::to_string((kLockTtl + work).count())};
     if (group) arguments.push_back(std::to_string(*group));
     renewed_ = SteadyClock::now();
     const Reply number = run("renew", std::move(arguments));
@@ -94,7 +94,7 @@ int64_t CommitLog::renew(Duration work, std::optional<Group> group) {
 }
 
 void CommitLog::keep_lock() {
-    if (token_ != 0 && SteadyClock::now() - renewed_ > kLockLife / 5) renew({}, std::nullopt);
+    if (token_ != 0 && SteadyClock::now() - renewed_ > kLockTtl / 5) renew({}, std::nullopt);
 }
 
 ViewId CommitLog::next_id(Group group, Duration work) {
@@ -120,7 +120,7 @@ void CommitLog::abandon() noexcept {
     try {
         run("abandon", {std::to_string(token_)});
     } catch (const std::exception&) {
-        // The lock runs out by itself.
+        // The lock expires by itself.
     }
     token_ = 0;
     changes_.clear();
@@ -149,7 +149,8 @@ void CommitLog::changed_all() {
 }
 
 std::optional<std::string> CommitLog::metadata(const std::string& name) {
-    if (const auto own = metadata_to_write_.find(name); own != metadata_to_write_.end()) return own->second;
+    if (const auto pending = metadata_to_write_.find(name); pending != metadata_to_write_.end())
+        return pending->second;
     if (!metadata_.contains(name)) {
         const Reply reply = run("note", {name});
         metadata_[name] = reply.is_nil() ? std::nullopt : std::optional(reply.text);
@@ -158,7 +159,7 @@ std::optional<std::string> CommitLog::metadata(const std::string& name) {
 }
 
 void CommitLog::set_metadata(const std::string& name, std::string value) {
-    if (metadata_to_write_.insert_or_assign(name, std::move(value)).second) record(kNoted + name);
+    if (metadata_to_write_.insert_or_assign(name, std::move(value)).second) record(kMetadataSet + name);
 }
 
 void CommitLog::forget_metadata() {

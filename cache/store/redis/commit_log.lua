@@ -1,11 +1,13 @@
--- What all sources share: the format, the writers' lock, the notes, and a log of recent changes to the index.
--- ARGV: the operation, the epoch and the version that the caller knows, then the operation's own.
+-- The state that all sources share: the format, the writers' lock, the metadata (`notes`), and a log of
+-- recent changes to the index.
+-- ARGV: the operation, the epoch and the version that the caller knows, then the operation's arguments.
 
 local FORMAT = '1'
 local LOGGED_COMMITS = 512
 local state, lock, log, notes, groups = KEYS[1], KEYS[2], KEYS[3], KEYS[4], KEYS[5]
 
---- A rising number. It keeps up with the clock, so that none is given twice even if Redis loses all.
+--- Returns a number that rises with each call. It keeps up with the clock, so that none is given twice even
+--- if Redis loses all its data.
 --- @return integer
 local function next_number()
   local time = redis.call('TIME')
@@ -22,7 +24,7 @@ local function break_log()
   redis.call('HDEL', state, 'writer')
 end
 
---- Views of an earlier epoch count as gone, since no one can list or invalidate them.
+--- Starts a new epoch. Views of an earlier one count as gone, since no one can list or invalidate them.
 local function begin_epoch()
   redis.call('UNLINK', lock, notes, groups)
   redis.call('HSET', state, 'format', FORMAT, 'epoch', next_number(), 'groups', 0)
@@ -44,14 +46,14 @@ local operations = {news = news}
 --- @return table|false # the news and a fencing token
 function operations.lock(milliseconds)
   if redis.call('EXISTS', lock) == 1 then return false end
-  redis.call('DEL', lock) -- a full Redis lets a script go on that has begun with a deletion
+  redis.call('DEL', lock) -- A full Redis lets a script write if its first write is a deletion.
   local token = next_number()
   redis.call('SET', lock, token, 'PX', milliseconds)
   redis.call('HSET', state, 'writer', token)
   return {news(), token}
 end
 
---- Keeps the lock for longer, and lists a group that is about to get a view.
+--- Extends the lock, and lists a group that is about to get a view.
 --- @param token string
 --- @param milliseconds string
 --- @param group string|nil
@@ -63,7 +65,7 @@ function operations.renew(token, milliseconds, group)
   return next_number()
 end
 
---- The names and values of notes follow.
+--- Logs the changes and releases the lock. The names and values of metadata entries follow in ARGV.
 --- @param token string
 --- @param changes string # empty if there are none
 --- @return integer|false # the version
@@ -101,6 +103,6 @@ end
 if not format or tonumber(listed) ~= redis.call('SCARD', groups) then
   begin_epoch()
 elseif writer and redis.call('EXISTS', lock) == 0 then
-  break_log() -- the last writer died, or gave up, with its changes not logged
+  break_log() -- The last writer died, or gave up, without logging its changes.
 end
 return operations[ARGV[1]](ARGV[4], ARGV[5], ARGV[6])

@@ -1,4 +1,4 @@
-// The one file that sees hiredis.
+// This is the only file that uses hiredis.
 
 #include "cache/store/redis/connection.hpp"
 
@@ -11,8 +11,8 @@
 namespace formsql::redis {
 namespace {
 
-constexpr timeval kConnecting{5, 0};
-constexpr timeval kAnswering{30, 0};
+constexpr timeval kConnectTimeout{5, 0};
+constexpr timeval kReplyTimeout{30, 0};
 
 Reply reply_from(const redisReply& raw) {
     switch (raw.type) {
@@ -34,13 +34,13 @@ Reply reply_from(const redisReply& raw) {
 
 Connection::Connection(const Address& address, const Node& node)
     : label_("redis://" + node.text()),
-      context_(redisConnectWithTimeout(node.host.c_str(), node.port, kConnecting), redisFree) {
+      context_(redisConnectWithTimeout(node.host.c_str(), node.port, kConnectTimeout), redisFree) {
     if (!context_) throw std::bad_alloc();
     if (context_->err != 0)
         throw failure(fmt::format("{}; start Redis, or name another cache with --cache", context_->errstr));
-    redisSetTimeout(context_.get(), kAnswering);
+    redisSetTimeout(context_.get(), kReplyTimeout);
     redisEnableKeepAlive(context_.get());
-    // The server's own words are left out, since they may quote the password.
+    // The error leaves out the server's reply, since that may quote the password.
     if (!address.password.empty() &&
         call(address.user.empty() ? Command{"AUTH", address.password}
                                   : Command{"AUTH", address.user, address.password})
@@ -77,7 +77,7 @@ void Connection::send(const Command& command) {
 }
 
 Reply Connection::receive() {
-    // hiredis would write in a way that raises SIGPIPE, which ends a program that uses us as a library.
+    // Send the bytes directly: hiredis's own write can raise SIGPIPE, which would kill a host program.
     const std::string bytes = std::exchange(unsent_, {});
     for (std::string_view rest = bytes; !rest.empty();) {
         const ssize_t sent = ::send(context_->fd, rest.data(), rest.size(), MSG_NOSIGNAL);
@@ -88,7 +88,7 @@ Reply Connection::receive() {
     void* raw = nullptr;
     if (redisGetReply(context_.get(), &raw) != REDIS_OK) {
         const bool timed_out = context_->err == REDIS_ERR_IO && errno == EAGAIN;
-        throw failure(timed_out ? fmt::format("Redis has not answered for {} s", kAnswering.tv_sec)
+        throw failure(timed_out ? fmt::format("Redis has not answered for {} s", kReplyTimeout.tv_sec)
                                 : fmt::format("the connection to Redis was lost: {}", context_->errstr));
     }
     const std::unique_ptr<void, void (*)(void*)> owner(raw, freeReplyObject);

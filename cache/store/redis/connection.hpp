@@ -1,3 +1,5 @@
+// Connection, an authenticated connection to one Redis server, and Reply, what the server answers. Its
+// failures are local Errors, after which the connection cannot be used again.
 #pragma once
 
 #include <memory>
@@ -24,15 +26,14 @@ struct Reply {
     bool refuses_with(std::string_view word) const { return kind == Kind::Refusal && text.starts_with(word); }
 };
 
-/// To one server, logged in. After any of its local Errors it is of no more use.
 class Connection {
 public:
     Connection(const Address& address, const Node& node);
 
-    /// Whether the server has hung up since the last reply.
+    /// Whether the server has closed the connection since the last reply.
     bool is_closed() const;
 
-    /// Each command sent must have its reply received.
+    /// Queues a command, which the next receive() sends. Call receive() once for each command.
     void send(const Command& command);
     Reply receive();
     Reply call(const Command& command);

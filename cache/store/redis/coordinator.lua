@@ -1,12 +1,13 @@
--- Leases on searches, and turns at a site, by Redis's own clock.
--- ARGV: the operation, then its own. Each begins its writes with a deletion, so that a full Redis lets it go on.
+-- Leases on searches, and rate limits for sites, timed by Redis's clock.
+-- ARGV: the operation, then its arguments. Each operation's first write is a deletion, because a full Redis
+-- then lets the script go on writing.
 
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 local operations = {}
 
---- KEYS: when each lease ends, what it is for, and when each worker's last one ends. Sets a lease, or makes it
---- last longer.
+--- Sets or extends a lease.
+--- KEYS: when each lease ends, the regions of each lease, and when each worker's last lease ends.
 --- @param name string
 --- @param milliseconds string
 --- @param regions string
@@ -37,6 +38,7 @@ function operations.lease(...)
   return others
 end
 
+--- Counts the workers that have asked for a lease lately.
 --- KEYS: when each worker's last lease ends.
 --- @return integer
 function operations.workers()
@@ -44,10 +46,11 @@ function operations.workers()
   return redis.call('ZCARD', KEYS[1])
 end
 
---- KEYS: the times of the last turns, and one that lasts as long as a pause.
+--- Takes a permit to send a request.
+--- KEYS: the times of the latest permits, and a key that exists while the site is paused.
 --- @param rate string
 --- @param span string
---- @return integer # how long to wait; 0 if the turn is taken
+--- @return integer # how long to wait; 0 if the permit was taken
 function operations.turn(rate, span)
   local wait = redis.call('PTTL', KEYS[2])
   if rate == '0' then return math.max(wait, 0) end

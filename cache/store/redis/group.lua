@@ -1,12 +1,12 @@
 -- The views and tuples of one group of sources. Each call is atomic.
--- ARGV: the operation, the epoch, the writer's fencing token or 0, then the operation's own.
--- It returns whether it emptied the group, and the operation's result.
+-- ARGV: the operation, the epoch, the writer's fencing token or 0, then the operation's arguments.
+-- The script returns whether it emptied the group, and the operation's result.
 
-local NAME_BYTES = 24 -- of a tuple: a hash of its key, then one of its content
+local NAME_BYTES = 24 -- A tuple's name is a hash of its key, then a hash of its content.
 local KEY_BYTES = 8
 local ID_DIGITS = 16
 local TUPLE_OVERHEAD = 16
-local PARTS = {'record', 'members', 'entry', 'bytes', 'source', 'usage', 'rank'} -- the fields of a view
+local PARTS = {'record', 'members', 'entry', 'bytes', 'source', 'usage', 'rank'} -- The fields of a view.
 
 local totals, views, tuples, references, keyed, sources, index = unpack(KEYS)
 local orders = {oldest = KEYS[8], used = KEYS[9], score = KEYS[10], expiry = KEYS[11]}
@@ -21,11 +21,11 @@ end
 --- @param name string
 --- @param amount integer
 local function add(name, amount)
-  redis.call('HINCRBY', totals, name, amount == 0 and '0' or amount) -- Lua has a negative zero
+  redis.call('HINCRBY', totals, name, amount == 0 and '0' or amount) -- Lua has a negative zero.
 end
 
---- Each key gets a member with an empty name, so that none goes with its last view. While a cluster moves the
---- slot, a script could not make it again.
+--- Creates the group's keys, empty. Each gets a member with an empty name, so that Redis does not delete it
+--- with its last view: while a cluster moves the slot, a script could not create it again.
 local function make_keys()
   redis.call('UNLINK', unpack(KEYS))
   for _, key in ipairs({unpack(KEYS, 2, 6)}) do redis.call('HSET', key, '', '') end
@@ -33,7 +33,7 @@ local function make_keys()
   for _, key in pairs(orders) do redis.call('ZADD', key, '-inf', '') end
 end
 
---- Whether all keys are there, since Redis may evict or lose any one.
+--- Whether all keys are there and of this epoch. Redis may evict or lose any one of them.
 --- @return boolean
 local function is_whole()
   local count = total('views')
@@ -107,7 +107,7 @@ end
 
 local operations = {part = part}
 
---- The rows follow, one for each member.
+--- Stores a view. Its rows follow the other arguments, one for each member.
 --- @return boolean
 function operations.insert()
   local id, record, members, entry, bytes, source, about, usage, expires, fetched = unpack(ARGV, 4, 13)
@@ -232,7 +232,7 @@ if ARGV[1] == 'clear' then return {1, redis.call('UNLINK', unpack(KEYS))} end
 local empties = not is_whole()
 if token == 0 and empties then return {0, false} end
 if empties then make_keys() end
--- A full Redis lets a script go on that has begun with a deletion, and only a new view is to be refused.
+-- A full Redis lets a script write if its first write is a deletion. Only an insert should be refused then.
 if token > 0 and ARGV[1] ~= 'insert' then redis.call('HDEL', totals, 'token') end
 if token > 0 then redis.call('HSET', totals, 'epoch', epoch, 'token', token) end
 return {empties and 1 or 0, operations[ARGV[1]](ARGV[4], ARGV[5], ARGV[6], ARGV[7]) or false}

@@ -1,3 +1,6 @@
+// IndexCopy, a local copy of the ranges of a remote, ordered index that this process has read. Its owner must
+// tell it of every change. Entries with different first bytes belong to different indexes, and no entry is
+// empty.
 #pragma once
 
 #include <functional>
@@ -9,14 +12,13 @@
 
 namespace formsql::redis {
 
-/// The stretches of a remote, ordered index that this process has read, kept up to date by its owner.
-/// Entries with different first bytes belong to different indexes, and none is empty.
 class IndexCopy {
 public:
-    /// The first `most` entries from `from` on.
-    using Reader = std::function<std::vector<std::string>(const std::string& from, size_t most)>;
+    /// Reads the first `limit` entries from `from` on out of the remote index.
+    using Reader = std::function<std::vector<std::string>(const std::string& from, size_t limit)>;
 
-    /// The first entry from `from` on in its index. Reads on where the copy ends.
+    /// The first entry from `from` on in its index; nothing if there is none. It calls `read` for ranges not
+    /// yet copied.
     std::optional<std::string> first_from(const std::string& from, const Reader& read);
 
     void add(const std::string& entry);
@@ -24,13 +26,13 @@ public:
     void forget() { *this = {}; }
 
 private:
-    /// The end of the stretch that `place` lies in.
-    std::optional<std::string> known_until(const std::string& place) const;
-    void take(const std::string& from, std::vector<std::string> entries);
+    /// The end of the copied range that `key` lies in; nothing if it lies in none.
+    std::optional<std::string> known_until(const std::string& key) const;
+    void add_range(const std::string& from, std::vector<std::string> entries);
 
     std::set<std::string> entries_;
-    std::map<std::string, std::string>
-        stretches_;  // from a start, up to but without an end; they do not touch
+    /// The copied ranges, each from its start to its exclusive end. No two of them touch.
+    std::map<std::string, std::string> ranges_;
 };
 
 }  // namespace formsql::redis

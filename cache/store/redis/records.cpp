@@ -13,11 +13,13 @@ namespace {
 constexpr size_t kNameBytes = 24;
 constexpr size_t kIdDigits = 16;
 
-/// `shape` has a letter for each value: i, r or t.
+/// Decodes a record and checks its types. `shape` has a letter for each value: i (integer), r (real) or t
+/// (text).
 Row decode_as(std::string_view record, std::string_view shape) {
     Row row = decode_row(record);
     const auto fits = [](const Value& value, char letter) {
-        return letter == 'i' ? value.is_integer() : letter == 'r' ? value.is_real() : value.is_text();
+        if (letter == 'i') return value.is_integer();
+        return letter == 'r' ? value.is_real() : value.is_text();
     };
     if (!std::equal(row.begin(), row.end(), shape.begin(), shape.end(), fits))
         throw make_error(ErrorCode::Cache,
@@ -29,7 +31,7 @@ std::map<std::string, std::string> fields_of(const Reply& hash) {
     std::map<std::string, std::string> fields;
     for (size_t i = 0; i + 1 < hash.items.size(); i += 2)
         fields.emplace(hash.items[i].text, hash.items[i + 1].text);
-    fields.erase("");  // which only keeps the key in being
+    fields.erase("");  // This placeholder only keeps Redis from deleting an empty hash.
     return fields;
 }
 
@@ -91,7 +93,7 @@ std::string tuple_name(const SourceRef& source, const Row& row, std::string_view
 
 std::vector<std::string> audit_group(const Reply& everything) {
     Audit audit;
-    std::map<std::string, int64_t> numbers;  // an Audit knows tuples by number
+    std::map<std::string, int64_t> numbers;  // An Audit identifies tuples by number.
     const auto number_of = [&](const std::string& name) {
         return numbers.try_emplace(name, std::ssize(numbers) + 1).first->second;
     };

@@ -1,13 +1,13 @@
+// How views, usages, sources and tuples are encoded in Redis. Together with the Lua scripts and the codec,
+// this is format 1 of the Redis store.
 #pragma once
 
 #include "cache/store/redis/connection.hpp"
 #include "cache/store/store.hpp"
 
-// How views, usages and tuples are written in Redis. With the Lua files and the codec, this is its format 1.
-
 namespace formsql::redis {
 
-/// Sorts as text in the order of the numbers.
+/// `number` with leading zeros, so that the texts sort in the order of the numbers.
 std::string padded(int64_t number);
 
 std::string encode_view(const View& view);
@@ -19,10 +19,10 @@ Usage decode_usage(std::string_view record);
 std::string encode_source(const SourceRef& source);
 StoredSource decode_source(std::string_view record);
 
-/// The hash by which its key finds it, then 128 bits that stand for its content.
+/// The name of a tuple: the hash by which its key finds it, then a 128-bit hash of its content.
 std::string tuple_name(const SourceRef& source, const Row& row, std::string_view encoded);
 
-/// What is wrong in a reply to `everything` of group.lua.
+/// Audits a group, given the reply to the operation `everything` of group.lua. Returns the problems found.
 std::vector<std::string> audit_group(const Reply& everything);
 
 }  // namespace formsql::redis

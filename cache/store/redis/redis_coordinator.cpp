@@ -24,20 +24,20 @@ public:
                 const std::function<bool(const Region&)>& is_needed) override {
         Row encoded{worker_};
         for (const Region& region : regions) encoded.emplace_back(encode_region(region));
-        const Held own{source, encode_row(encoded)};
+        const LeaseRecord requested{source, encode_row(encoded)};
         const MutexLock lock(mutex_);
         const std::string name = fmt::format("{}-{}", worker_, ++leases_taken_);
-        // Only those that were there first count, so that no two workers wait for each other.
-        for (const Reply& other : on_lease("lease", name, own).items) {
+        // Only earlier leases count, so that no two workers wait for each other.
+        for (const Reply& other : on_lease("lease", name, requested).items) {
             const Row theirs = decode_row(other.text);
             if (theirs.empty() || theirs.front() == worker_ ||
                 std::none_of(theirs.begin() + 1, theirs.end(),
                              [&](const Value& region) { return is_needed(decode_region(region.to_text())); }))
                 continue;
-            on_lease("release", name, own);
+            on_lease("release", name, requested);
             return nullptr;
         }
-        held_.emplace(name, own);
+        held_.emplace(name, requested);
         if (!renewer_.joinable())
             renewer_ = std::jthread([this](const std::stop_token& stop) { keep_renewing(stop); });
         return {this, [this, name](const void* /*coordinator*/) { release(name); }};
@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    struct Held {
+    struct LeaseRecord {
         SourceId source;
         std::string regions;
     };
@@ -73,14 +73,15 @@ private:
         return run(site, {"turns", "pause"}, std::move(arguments));
     }
 
-    Reply on_lease(const char* operation, const std::string& name, const Held& held)
+    Reply on_lease(const char* operation, const std::string& name, const LeaseRecord& held)
         FORMSQL_REQUIRES(mutex_) {
         return run(held.source, {"lease-ends", "leases", "workers"},
                    {operation, name, std::to_string(kLeaseLife.count()), held.regions, worker_});
     }
 
-    /// If Redis is away, the lease ends by itself, and the statement learns of it elsewhere.
-    void try_on_lease(const char* operation, const std::string& name, const Held& held) noexcept
+    /// Ignores failures. If Redis is unreachable the lease expires by itself, and the statement's other calls
+    /// report it.
+    void try_on_lease(const char* operation, const std::string& name, const LeaseRecord& held) noexcept
         FORMSQL_REQUIRES(mutex_) {
         try {
             on_lease(operation, name, held);
@@ -105,8 +106,8 @@ private:
     Client client_ FORMSQL_GUARDED_BY(mutex_);
     std::string worker_;
     int64_t leases_taken_ FORMSQL_GUARDED_BY(mutex_) = 0;
-    std::map<std::string, Held> held_ FORMSQL_GUARDED_BY(mutex_);
-    std::jthread renewer_;  // last, so that it stops first
+    std::map<std::string, LeaseRecord> held_ FORMSQL_GUARDED_BY(mutex_);
+    std::jthread renewer_;  // Declared last, so that it stops before the other members are destroyed.
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
-// A store that many machines share. The views of a source lie under one hash tag, and each changes
-// atomically with its tuples (group.lua). A transaction is not undone if it fails: what it had done stays.
+// The Store in Redis. The views of a source lie under one hash tag, and each view changes atomically with its
+// tuples (group.lua). A transaction that fails is not undone: the changes that it had made stay.
 
 #include "cache/store/redis/redis_store.hpp"
 
@@ -14,9 +14,9 @@ namespace formsql {
 namespace redis {
 namespace {
 
-constexpr int64_t kRowsStoredPerMs = 20;  // far fewer than Redis manages
+constexpr int64_t kRowsStoredPerMs = 20;  // This is far fewer than Redis manages.
 
-// In the order of UsageOrder.
+// The names that group.lua has for the values of UsageOrder, in their order.
 constexpr std::array kOrderNames{"oldest", "used", "latest", "score", "expiry"};
 
 auto rank(const Usage& usage, UsageOrder order) {
@@ -34,7 +34,7 @@ Group group_of_view(ViewId id) {
     return static_cast<Group>(id);
 }
 
-/// An entry of the index is a view's key, then its id.
+/// A cursor over the local copy of the index. An entry of the index is a view's key, then its id.
 class RedisCursor final : public ViewCursor {
 public:
     RedisCursor(IndexCopy& index, IndexCopy::Reader read) : index_(index), read_(std::move(read)) {}
@@ -80,10 +80,10 @@ public:
 
     std::unique_ptr<ViewCursor> cursor() override {
         return std::make_unique<RedisCursor>(
-            commit_log_.index(), [this](const std::string& from, size_t most) {
+            commit_log_.index(), [this](const std::string& from, size_t limit) {
                 std::vector<std::string> entries;
                 for (Reply& entry :
-                     run(static_cast<Group>(from.front()), {"entries", from, std::to_string(most)}).items)
+                     run(static_cast<Group>(from.front()), {"entries", from, std::to_string(limit)}).items)
                     entries.push_back(std::move(entry.text));
                 return entries;
             });
@@ -117,10 +117,10 @@ public:
         const Reply found = run(group_of(source.id), {"keyed", hashes});
         std::vector<std::optional<KeyedRow>> result(keys.size());
         for (size_t i = 0; i < std::min(keys.size(), found.items.size()); ++i) {
-            const std::vector<Reply>& own = found.items[i].items;
-            Row row = own.size() == 2 && !own[0].is_nil() ? decode_row(own[0].text) : Row();
+            const std::vector<Reply>& fields = found.items[i].items;
+            Row row = fields.size() == 2 && !fields[0].is_nil() ? decode_row(fields[0].text) : Row();
             if (row.size() == source.schema->size() && source.schema->key_of(row) == keys[i])
-                result[i] = KeyedRow{std::move(row), Time(parse_integer(own[1].text).value_or(0))};
+                result[i] = KeyedRow{std::move(row), Time(parse_integer(fields[1].text).value_or(0))};
         }
         return result;
     }
@@ -158,16 +158,16 @@ public:
                                       Value(usage.score).to_text()});
     }
 
-    std::vector<Usage> usages(UsageOrder order, size_t most, ViewId from) override {
+    std::vector<Usage> usages(UsageOrder order, size_t limit, ViewId from) override {
         std::vector<Usage> all;
         for (const Reply& group :
-             run_everywhere({"usages", kOrderNames.at(static_cast<size_t>(order)), std::to_string(most),
+             run_everywhere({"usages", kOrderNames.at(static_cast<size_t>(order)), std::to_string(limit),
                              order == UsageOrder::Oldest ? std::to_string(from) : "(-inf"})) {
             for (const Reply& record : group.items) all.push_back(decode_usage(record.text));
         }
         std::sort(all.begin(), all.end(),
                   [&](const Usage& a, const Usage& b) { return rank(a, order) < rank(b, order); });
-        all.resize(std::min(most, all.size()));
+        all.resize(std::min(limit, all.size()));
         return all;
     }
 
@@ -203,7 +203,7 @@ public:
         commit_log_.set_metadata(metadata_name(source, name), std::string(value));
     }
 
-    /// A group that has lost a key is not damaged, but empty.
+    /// A group that has lost a key counts as empty, and not as damaged.
     std::vector<std::string> verify() override {
         std::vector<std::string> problems;
         for (const Reply& group : run_everywhere({"everything"})) {
@@ -213,7 +213,7 @@ public:
         return problems;
     }
 
-    /// Every group, since one that the ledger has lost may still take up room.
+    /// Clears every possible group, since one that the commit log has lost may still take up room.
     void clear() override {
         std::vector<Call> calls;
         for (int group = 0; group <= std::numeric_limits<Group>::max(); ++group)

@@ -64,23 +64,26 @@ void create_tables(Database& database) {
                                 kApplicationId, kCacheFormat));
 }
 
-/// SQLite does not wait for the lock that this takes, and other processes may be making the same file.
+/// Retries while the file is busy: SQLite does not wait for the lock that this takes, and other processes may
+/// be creating the same file.
 void switch_to_wal(Database& database) {
     for (int tries = 0; sqlite3_exec(database.handle(), "PRAGMA journal_mode = WAL", nullptr, nullptr,
                                      nullptr) != SQLITE_OK;) {
-        if (sqlite3_errcode(database.handle()) != SQLITE_BUSY || ++tries == 2000) throw database.failure();
+        if (sqlite3_errcode(database.handle()) != SQLITE_BUSY) throw database.failure();
+        ++tries;
+        if (tries == 2000) throw database.failure();
         std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
 }
 
-/// Rows may come from behind a login, so a new cache is for its owner alone.
+/// Creates a file that only its owner can read, since rows may come from behind a login.
 void make_file(const std::filesystem::path& path) {
     std::error_code error;
     if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path(), error);
     if (error)
         throw make_error(ErrorCode::Cache, "cannot make the folder of the cache {}: {}", path.string(),
                          error.message());
-    mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // if this fails, opening the file says why
+    mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // If this fails, opening the file reports why.
 }
 
 }  // namespace
@@ -91,11 +94,11 @@ Database open_cache_file(const std::filesystem::path& path) {
     // An absolute path keeps SQLite from reading ":memory:" or "file:" into the name.
     Database database(std::filesystem::absolute(path).string(), "the cache " + path.string());
     const Contents contents = inspect(database, path.string());
-    // With WAL, a power cut may lose the last commits but cannot damage the file.
-    // The index of tuples is written all over, so a large view needs it in memory.
+    // With WAL, a power cut may lose the last commits but cannot damage the file. Inserts touch the index of
+    // tuples at random, so a large view needs a page cache that holds it.
     database.script("PRAGMA synchronous = NORMAL; PRAGMA cache_size = -32000");
     if (contents == Contents::Ours) return database;
-    if (std::filesystem::file_size(path, ignored) == 1) {  // SQLite takes a single byte for an empty file
+    if (std::filesystem::file_size(path, ignored) == 1) {  // SQLite takes a single byte for an empty file.
         throw make_error(ErrorCode::Cache, "{} is not a formsql cache, and was left alone", path.string());
     }
     switch_to_wal(database);

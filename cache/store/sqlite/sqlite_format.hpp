@@ -1,3 +1,4 @@
+// The file format of the SQLite store: creating its tables, and recognising a file as a formsql cache.
 #pragma once
 
 #include <filesystem>
@@ -9,7 +10,7 @@ namespace formsql {
 /// The version of the tables, the codec and the index keys. A change to any of them needs a migration.
 constexpr int64_t kCacheFormat = 1;
 
-/// Opens a cache file, making it if it is missing or empty. A file that is not a formsql cache, or is from
+/// Opens a cache file, creating it if it is missing or empty. A file that is not a formsql cache, or is from
 /// a later version, is refused untouched.
 Database open_cache_file(const std::filesystem::path& path);
 

@@ -15,7 +15,8 @@ namespace {
 
 #define SELECT_USAGE "SELECT id, source, used, hits, requests, expires, score FROM views "
 
-// In the order of UsageOrder. The unary plus keeps SQLite on the index that gives the order.
+// One query for each UsageOrder, in its order. The unary plus makes SQLite use the index that gives the
+// order.
 constexpr std::array<const char*, 5> kUsageQueries{
     SELECT_USAGE "WHERE id >= ? ORDER BY id LIMIT ?",
     SELECT_USAGE "WHERE +id >= ? ORDER BY used LIMIT ?",
@@ -65,7 +66,7 @@ public:
     void commit() override { db_.run("COMMIT"); }
 
     void rollback() noexcept override {
-        // Fails only if SQLite has rolled back by itself.
+        // This fails only if SQLite has already rolled back by itself.
         sqlite3_exec(db_.handle(), "ROLLBACK", nullptr, nullptr, nullptr);
     }
 
@@ -168,9 +169,9 @@ public:
                 usage.score, usage.id);
     }
 
-    std::vector<Usage> usages(UsageOrder order, size_t most, ViewId from) override {
+    std::vector<Usage> usages(UsageOrder order, size_t limit, ViewId from) override {
         std::vector<Usage> result;
-        Database::Query rows = db_.query(kUsageQueries.at(static_cast<size_t>(order)), from, uint64_t{most});
+        Database::Query rows = db_.query(kUsageQueries.at(static_cast<size_t>(order)), from, uint64_t{limit});
         while (rows.step()) result.push_back(read_usage(rows));
         return result;
     }
@@ -259,7 +260,8 @@ private:
                 encode_row(Row(names.begin(), names.end())));
     }
 
-    /// The id of each row's tuple. A tuple counts the view once, however often the view has the row.
+    /// Stores the view's rows as tuples, and returns the id of each row's tuple. A tuple's reference count
+    /// rises by one, however often the view has the row.
     std::vector<int64_t> add_tuples(const SourceRef& source, const View& view, StoreTotals& added) {
         const int64_t first_new = db_.integer("SELECT max(id) FROM tuples") + 1;
         std::vector<int64_t> ids;

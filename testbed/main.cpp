@@ -1,3 +1,6 @@
+// The program formsql-testbed, which serves test sites, generates test sets and runs experiments on the
+// cache.
+
 #include "base/error.hpp"
 #include "base/text/unicode.hpp"
 #include "testbed/cli/commands.hpp"

@@ -1,3 +1,5 @@
+// Random, a seeded source of random draws that are the same on every platform, which the standard library's
+// distributions do not promise.
 #pragma once
 
 #include <cstdint>
@@ -7,12 +9,11 @@
 
 namespace formsql {
 
-/// Seeded draws that come out the same everywhere, which the standard's distributions do not promise.
 class Random {
 public:
     explicit Random(uint64_t seed) : engine_(seed) {}
 
-    /// From 0 up to, but not including, 1.
+    /// A number from 0 up to, but not including, 1.
     double fraction() { return static_cast<double>(engine_() >> 11U) * 0x1p-53; }
 
     bool chance(double probability) { return fraction() < probability; }
@@ -26,7 +27,7 @@ public:
         return items[below(items.size())];
     }
 
-    /// A position, each as likely as its weight. Some weight must be above zero.
+    /// A position in `weights`, drawn in proportion to its weight. Some weight must be above zero.
     size_t weighted(const std::vector<double>& weights) {
         double left = fraction() * std::accumulate(weights.begin(), weights.end(), 0.0);
         size_t chosen = 0;

@@ -1,4 +1,4 @@
-"""The programs under test, and the bundled sites."""
+"""Helpers that the benchmarks share: they run the programs under test and the bundled sites."""
 
 import contextlib
 import json
@@ -31,7 +31,7 @@ class Sites:
         return [FORMSQL, "query", "--sources", str(self.folder), "--cache", cache, *options]
 
     def requests(self, statements: list[str], cache: str, *options: str) -> list[int]:
-        """What each statement takes, in one process."""
+        """Runs the statements in one process, and returns the number of requests that each took."""
         with tempfile.NamedTemporaryFile("r") as stats:
             command = self.command(cache, "--stats", stats.name, *options)
             subprocess.run(command, input=";\n".join(statements), text=True, stdout=subprocess.DEVNULL, check=True)
@@ -46,7 +46,7 @@ def free_port() -> int:
 
 @contextlib.contextmanager
 def listening(command: list[str], port: int, folder: Path) -> Iterator["subprocess.Popen[bytes]"]:
-    """Runs a server in `folder`, from when it takes connections on loopback."""
+    """Runs a server in `folder`, and yields once it accepts connections on loopback."""
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as server:
         try:
             while server.poll() is None:
@@ -60,7 +60,7 @@ def listening(command: list[str], port: int, folder: Path) -> Iterator["subproce
 
 @contextlib.contextmanager
 def nginx(address: str, settings: str = "") -> Iterator[int]:
-    """A reverse proxy for HOST:PORT, and its own port."""
+    """Runs nginx as a reverse proxy for `address` (HOST:PORT), and yields the port that it listens on."""
     port = free_port()
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "conf").write_text(NGINX.format(port=port, address=address, settings=settings))
@@ -84,7 +84,7 @@ def print_heading(*cells: str) -> None:
 
 @contextlib.contextmanager
 def sites(latency: str = "0") -> Iterator[Sites]:
-    """Their descriptions lose their rules, which no other cache could use."""
+    """Serves the bundled sites. Their rules are cut from their descriptions, since no other cache could use them."""
     with tempfile.TemporaryDirectory() as folder:
         command = [TESTBED, "site", "--latency", latency, "--describe", folder]
         with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:

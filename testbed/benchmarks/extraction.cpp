@@ -1,4 +1,4 @@
-// Reading a table of 1,000 rows, beside Gumbo's parse of it.
+// Benchmarks the extraction of an HTML table of 1,000 rows, and for comparison Gumbo's parse of it alone.
 
 #include <benchmark/benchmark.h>
 #include <gumbo.h>

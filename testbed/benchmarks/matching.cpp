@@ -1,4 +1,4 @@
-// What one match costs, as the cache and the rules grow.
+// Benchmarks one match as the numbers of views and of rules grow.
 
 #include <benchmark/benchmark.h>
 
@@ -15,7 +15,7 @@ enum : size_t { kPlace, kDay, kKind, kSize };
 
 const Schema& schema() {
     using enum Operator;
-    static const Schema own(
+    static const Schema instance(
         "s", {{.name = "place", .mandatory = true, .ops = {{Equal, {"p"}}}, .nullable = false},
               {.name = "day",
                .type = Type::Integer,
@@ -23,7 +23,7 @@ const Schema& schema() {
                .nullable = false},
               {.name = "kind", .type = Type::Integer, .ops = {{Equal, {"k"}}}, .nullable = false},
               {.name = "size", .type = Type::Integer, .ops = {{Equal, {"s"}}}, .nullable = false}});
-    return own;
+    return instance;
 }
 
 const SourceRef kSource{1, &schema(), std::chrono::hours(1)};
@@ -37,8 +37,8 @@ Region days(int64_t place, int64_t first, int64_t last) {
     return is(kPlace, place).with(kDay, ValueSet::spanning(Type::Integer, {{Bound{first}, Bound{last}}}));
 }
 
-/// A cache file with so many views, asked for regions that `query` draws. It is opened anew after so many
-/// matches, which forgets what the process has read.
+/// Times matches of the regions that `query` draws, against a cache file with `state.range(0)` views. The
+/// cache is reopened after every `state.range(1)` matches, which drops what the process has read.
 void measure(benchmark::State& state, const std::function<Region(int64_t)>& view,
              const std::function<Region(Random&)>& query, const std::vector<Rule>& rules = {}) {
     const ScratchFolder folder;

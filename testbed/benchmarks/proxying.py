@@ -1,4 +1,4 @@
-"""The SPARQL proxy beside bare Virtuoso and a cache keyed by text."""
+"""Compares the SPARQL proxy with bare Virtuoso and with a cache keyed by the query's text."""
 
 import contextlib
 import http.client
@@ -20,7 +20,7 @@ HEADERS = {"Accept": "application/sparql-results+json", "Content-Type": "applica
 
 
 class Client:
-    """On one connection that is kept alive."""
+    """A SPARQL client on one keep-alive connection. It sums its time and counts the queries that reach the store."""
 
     def __init__(self, port: int) -> None:
         self.port, self.connection = port, http.client.HTTPConnection("127.0.0.1", port)
@@ -40,7 +40,7 @@ class Client:
 
 
 class TextCache(Client):
-    """Inside the client, so that it costs no time. Knowing nothing of a text, it forgets all at an update."""
+    """A cache keyed by text, inside the client so that it costs no time. Every update empties it."""
 
     def __init__(self, port: int) -> None:
         super().__init__(port)
@@ -102,7 +102,7 @@ def compare(store: int, shape: float, update_every: int) -> None:
 
 
 def cost_of_a_miss(store: int, name: str, ours: Client) -> None:
-    """Each query goes both ways, in alternating order."""
+    """Measures the time that a miss adds. Each query is sent directly and through `ours`, in alternating order."""
     draw, bare, times = random.Random(3), Client(store), []
     for turn in range(1000):
         text, before = shop.query(draw, 0), (bare.seconds, ours.seconds)
@@ -115,7 +115,7 @@ def cost_of_a_miss(store: int, name: str, ours: Client) -> None:
 
 
 def provenance(store: int) -> None:
-    """A template that no mix has. `timeout` keeps its answers out of the cache."""
+    """Measures answers from provenance, on a template that no mix has. `timeout` keeps them out of the cache."""
     unseen = "SELECT ?offer ?label {{ ?offer :product ?p . ?p :label ?label ; a :type{} }}"
     draw, bare, shares = random.Random(4), Client(store), []
     with proxy(store) as ours:

@@ -1,4 +1,4 @@
-"""`formsql serve` under 64 clients for a minute."""
+"""Measures `formsql serve` under 64 clients for a minute."""
 
 import re
 import subprocess
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from common import FORMSQL, free_port, generated, listening, print_heading, print_row, sites
 
-# wrk's way to send POSTs.
+# wrk needs a Lua script to send POSTs.
 SCRIPT = """statements = {}
 function init()
   for line in io.lines("statements.sql") do table.insert(statements, wrk.format("POST", "/query", nil, line)) end

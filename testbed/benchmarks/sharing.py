@@ -1,4 +1,4 @@
-"""Workers that split one stream of queries, through one Redis."""
+"""Measures workers that split one stream of queries and share a cache in Redis."""
 
 import re
 import subprocess
@@ -17,7 +17,7 @@ class Redis:
         return subprocess.check_output(["redis-cli", "-p", str(self.port), *command], text=True)
 
     def scripts(self) -> tuple[int, int]:
-        """How many it has run, and in how many microseconds."""
+        """Returns how many scripts Redis has run, and the microseconds that they took."""
         calls, microseconds = re.findall(r"cmdstat_evalsha:calls=(\d+),usec=(\d+)", self.call("INFO", "commandstats"))[0]
         return int(calls), int(microseconds)
 
@@ -30,7 +30,7 @@ def total_requests(site: Sites, redis: Redis, statements: list[str], workers: in
 
 
 def cost_of(site: Sites, redis: Redis, before: list[str], measured: list[str], options: list[str]) -> list[str]:
-    """For each statement of `measured`: the difference between runs with and without them."""
+    """Returns the mean cost of a statement of `measured`, from the difference between runs with and without them."""
     runs = []
     for statements in (before, before + measured):
         redis.call("FLUSHALL")

@@ -35,7 +35,7 @@ def turtle() -> Iterator[str]:
 
 
 def rank(draw: random.Random, shape: float, count: int) -> int:
-    """From 0 to count - 1 by a Pareto distribution; with no shape, evenly."""
+    """Draws from 0 to count - 1 by a Pareto distribution, or uniformly if `shape` is 0."""
     while shape and (value := int(draw.paretovariate(shape)) - 1) >= count:
         pass
     return value if shape else draw.randrange(count)
@@ -47,7 +47,7 @@ def query(draw: random.Random, shape: float) -> str:
 
 
 def mixes(count: int, shape: float, update_every: int) -> Iterator[tuple[str, str]]:
-    """Requests, each as a parameter and its text. An update adds two offers: six triples."""
+    """Yields requests, each as "query" or "update" and its text. An update adds two offers: six triples."""
     draw = random.Random(2)
     for mix in range(1, count + 1):
         yield from (("query", query(draw, shape)) for _ in range(QUERIES_A_MIX))

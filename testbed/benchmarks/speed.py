@@ -1,4 +1,4 @@
-"""Whole runs of formsql, each as a ratio to another run timed beside it."""
+"""Times whole runs of formsql, each as a ratio to another run timed beside it."""
 
 import http.server
 import json
@@ -22,7 +22,7 @@ column = [{{ name = "id", type = "integer" }}, {{ name = "label" }},
 
 
 def measure(command: list[str], script: Path) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
+    """Runs a command on a script, and returns its seconds and its peak megabytes."""
     with script.open() as statements:
         start = time.perf_counter()
         process = subprocess.Popen(command, stdin=statements, stdout=subprocess.DEVNULL)
@@ -70,7 +70,7 @@ def cached_hits(site: Sites) -> None:
 
 
 def cold_join(site: Sites, latency: float) -> None:
-    """One request for the days, then one for each, four at a time."""
+    """Times a join that takes one request for the days, then one for each binding, four at a time."""
     script = site.folder / "join.sql"
     script.write_text("SELECT count(*) FROM weather w JOIN hotels h ON h.airport = w.day || s.column1,"
                       " (VALUES ('a'), ('b')) s WHERE w.airport = 'LAX' AND w.day <= '2025-01-30'")

@@ -1,4 +1,4 @@
-"""Requests for the same streams of queries: formsql, its peers, and hindsight."""
+"""Counts the requests that formsql, other caches and a choice made in hindsight need for the same queries."""
 
 import html
 import re
@@ -10,7 +10,7 @@ from urllib.parse import urlencode, urljoin, urlsplit
 from common import Sites, generated, nginx, print_heading, print_row, sites
 
 Search = dict[str, str]
-Getter = Callable[[str], tuple[str, bool]]  # a URL's text, and whether it was cached
+Getter = Callable[[str], tuple[str, bool]]  # Returns a URL's text, and whether it was cached.
 
 STATIONS = "LAX DCA BOS PIT SFO CLT ATL DEN MIA ORD SEA YUL".split()
 BOUNDS = {"flt": ("flt_from", "flt_to"), "day": ("from", "to")}
@@ -47,7 +47,7 @@ def search_of(statement: str) -> Search:
 
 
 def misses(url: str, search: Search, get: Getter) -> int:
-    """Walks through the pages of one search."""
+    """Fetches all pages of one search, and returns how many were not cached."""
     is_weather = "station" in search
     page: str | None = url + ("/weather/days?" if is_weather else "/flights/results?") + urlencode(search)
     first, pages, missed = page, 0, 0
@@ -89,7 +89,7 @@ def contains(wide: Search, narrow: Search) -> bool:
 
 
 def hindsight(url: str, searches: list[Search], costs: list[int]) -> int:
-    """For each binding the cheaper of fetching it whole, and of asking each search that no earlier one contains."""
+    """Sums, for each binding, the cheaper of fetching it whole and of sending each search no earlier one contains."""
     groups = defaultdict(list)
     for search, cost in zip(searches, costs):
         groups[tuple(item for item in search.items() if item[0] in BINDING)].append((search, cost))

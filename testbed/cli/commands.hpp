@@ -1,8 +1,8 @@
+// The commands of formsql-testbed. Each declare_ function adds one command to `root`. If the command line
+// names that command, `chosen` is set to the action that runs it.
 #pragma once
 
 #include "base/arguments/arguments.hpp"
-
-// Each adds a command to formsql-testbed, which runs when the command line has been read.
 
 namespace formsql {
 
@@ -13,7 +13,7 @@ void declare_generate(Command root, Action& chosen);
 void declare_run(Command root, Action& chosen);
 void declare_report(Command root, Action& chosen);
 
-/// Throws a local Error if it cannot be written.
+/// Writes to standard output. Throws a local Error if that fails.
 void write_output(std::string_view text);
 
 }  // namespace formsql

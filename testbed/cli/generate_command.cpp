@@ -1,3 +1,5 @@
+// The command `formsql-testbed generate`, which prints a test set as SQL.
+
 #include "mediator/engine/option_values.hpp"
 #include "testbed/cli/commands.hpp"
 #include "testbed/cli/source_options.hpp"
@@ -30,38 +32,38 @@ void print_test_set(GenerateOptions options) {
 }  // namespace
 
 void declare_generate(Command root, Action& chosen) {
-    const auto own = std::make_shared<GenerateOptions>();
+    const auto options = std::make_shared<GenerateOptions>();
     Command command =
         root.add_command("generate", "Print a test set as SQL, and its query space on standard error",
-                         [&chosen, own] { chosen = [own] { print_test_set(*own); }; });
+                         [&chosen, options] { chosen = [options] { print_test_set(*options); }; });
     command
         .option("--preset", "SET", "NUM and NAME together: uni-uni, uni-sem, sem-uni or sem-sem [uni-uni]",
-                [own](Text given) { own->use_preset(given); })
+                [options](Text given) { options->use_preset(given); })
         .option("--num", "SHARES", "How many attributes a query has: uni, sem, or per cent as in 2:40,3:60",
-                own->num)
+                options->num)
         .option("--name", "SHARES", "Which optional ones: uni, sem, or per cent as in meal:70,stp:30",
-                own->name)
+                options->name)
         .flag("--unadjusted", "Take the shares of --num as they are, and not times their query space",
-              own->unadjusted)
+              options->unadjusted)
         .option("--count", "N", "Statements [1000]",
-                [own](Text given) { own->count = bounded_count("--count", given); })
+                [options](Text given) { options->count = bounded_count("--count", given); })
         .option("--seed", "N", "The same seed gives the same set [1]",
-                [own](Text given) { own->seed = static_cast<uint64_t>(count_from("--seed", given)); })
+                [options](Text given) { options->seed = static_cast<uint64_t>(count_from("--seed", given)); })
         .option("--ranges", "SHARE", "How often a number or a date gets a range of its own, from 0 to 1 [0]",
-                [own](Text given) { own->ranges = number_from("--ranges", given); })
+                [options](Text given) { options->ranges = number_from("--ranges", given); })
         .option("--pareto", "SHAPE",
                 "Draw values by a Pareto distribution; 0.1 is broad and 4 narrow [evenly]",
-                [own](Text given) { own->pareto = number_from("--pareto", given); })
+                [options](Text given) { options->pareto = number_from("--pareto", given); })
         .option(
             "--stream", "KIND", "Each query of a visit follows from the last: refine, pan or mixed [none]",
-            [own](Text given) {
-                own->stream =
+            [options](Text given) {
+                options->stream =
                     static_cast<Stream>(choice_from("--stream", given, {"none", "refine", "pan", "mixed"}));
             })
         .option("--visit", "N", "The queries of a visit [8]",
-                [own](Text given) { own->visit = count_from("--visit", given, 1); })
+                [options](Text given) { options->visit = count_from("--visit", given, 1); })
         .footer("Example: formsql-testbed generate --preset sem-sem --seed 7 > set.sql");
-    declare_source_options(command, own->sources, own->source, own->values);
+    declare_source_options(command, options->sources, options->source, options->values);
 }
 
 }  // namespace formsql

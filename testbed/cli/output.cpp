@@ -1,3 +1,5 @@
+// Defines write_output(), through which all commands of formsql-testbed print.
+
 #include <cstring>
 
 #include "base/error.hpp"

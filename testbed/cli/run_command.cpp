@@ -1,3 +1,5 @@
+// The command `formsql-testbed run`, which replays statements under every combination of the settings given.
+
 #include <unistd.h>
 
 #include "base/text/files.hpp"
@@ -13,7 +15,7 @@ namespace {
 
 using Text = const std::string&;
 
-/// Those in the plural are lists with commas.
+/// The options of the command. The strings with plural names, except `sources`, are comma-separated lists.
 struct RunOptions {
     std::string file;
     std::string presets = "sem-sem";
@@ -51,7 +53,9 @@ void set_knowledge(Trial& trial, Text size) {
 std::vector<Trial> trials_of(const RunOptions& options) {
     std::vector<Trial> trials{{.window = options.window}};
     const auto vary = [&](Text list, const std::function<void(Trial&, Text)>& set) {
-        for (const Trial& trial : std::exchange(trials, {})) {
+        const std::vector<Trial> previous = std::move(trials);
+        trials.clear();
+        for (const Trial& trial : previous) {
             for (Text item : items_of(list)) set(trials.emplace_back(trial), item);
         }
     };
@@ -124,35 +128,42 @@ std::vector<Outcome> outcomes_of(const RunOptions& options) {
 }  // namespace
 
 void declare_run(Command root, Action& chosen) {
-    const auto own = std::make_shared<RunOptions>();
+    const auto options = std::make_shared<RunOptions>();
     Command command = root.add_command(
         "run", "Replay statements under every combination of the settings given, and check each answer",
-        [&chosen, own] { chosen = [own] { write_output(records_text(outcomes_of(*own), own->format)); }; });
-    command.option("FILE", "", "A file of SQL, or - for standard input [a generated set]", own->file)
-        .option("--preset", "LIST", "Sets to generate, or all [sem-sem]", own->presets)
-        .option("--seed", "LIST", "Their seeds [1]", own->seeds)
+        [&chosen, options] {
+            chosen = [options] { write_output(records_text(outcomes_of(*options), options->format)); };
+        });
+    command.option("FILE", "", "A file of SQL, or - for standard input [a generated set]", options->file)
+        .option("--preset", "LIST", "Sets to generate, or all [sem-sem]", options->presets)
+        .option("--seed", "LIST", "Their seeds [1]", options->seeds)
         .option("--count", "N", "Their length [1000]",
-                [own](Text given) { own->count = bounded_count("--count", given); })
-        .option("--cache-size", "LIST", "Sizes, unlimited or off [50KB]", own->sizes)
-        .option("--policy", "LIST", join(policy_names(), ", ") + ", clairvoyant, or all [lru]", own->policies)
+                [options](Text given) { options->count = bounded_count("--count", given); })
+        .option("--cache-size", "LIST", "Sizes, unlimited or off [50KB]", options->sizes)
+        .option("--policy", "LIST", join(policy_names(), ", ") + ", clairvoyant, or all [lru]",
+                options->policies)
         .option("--matching", "LIST",
-                "exact, extended, knowledge, full [extended; with --knowledge, knowledge]", own->matchings)
-        .option("--fetch", "LIST", "narrow, auto [narrow]", own->fetches)
+                "exact, extended, knowledge, full [extended; with --knowledge, knowledge]",
+                options->matchings)
+        .option("--fetch", "LIST", "narrow, auto [narrow]", options->fetches)
         .option("--knowledge", "LIST",
                 "Induced rules, in per cent of the views; or own, for the description's [own]",
-                own->knowledge_sizes)
+                options->knowledge_sizes)
         .option("--window", "N", "The queries of the sliding window [100]",
-                [own](Text given) { own->window = static_cast<size_t>(count_from("--window", given, 1)); })
+                [options](Text given) {
+                    options->window = static_cast<size_t>(count_from("--window", given, 1));
+                })
         .option("--latency", "TIME", "Of the testbed's own sites [0]",
-                [own](Text given) { own->latency = duration_from("--latency", given); })
-        .option("--jobs", "N", "Replays at a time; each keeps a site's rate on its own [1]",
-                [own](Text given) { own->jobs = static_cast<size_t>(count_from("--jobs", given, 1)); })
+                [options](Text given) { options->latency = duration_from("--latency", given); })
+        .option(
+            "--jobs", "N", "Replays at a time; each keeps a site's rate on its own [1]",
+            [options](Text given) { options->jobs = static_cast<size_t>(count_from("--jobs", given, 1)); })
         .option("--format", "F", "table, csv or json [table on a terminal, else csv]",
-                [own](Text given) {
-                    own->format = kRecordFormats[choice_from("--format", given, kRecordFormats)];
+                [options](Text given) {
+                    options->format = kRecordFormats[choice_from("--format", given, kRecordFormats)];
                 })
         .footer("A LIST has commas. Example: formsql-testbed run --policy lru,mru");
-    declare_source_options(command, own->sources, own->source, own->values);
+    declare_source_options(command, options->sources, options->source, options->values);
 }
 
 }  // namespace formsql

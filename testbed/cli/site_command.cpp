@@ -1,3 +1,5 @@
+// The command `formsql-testbed site`, which serves the test sites until it is interrupted.
+
 #include <csignal>
 
 #include "mediator/engine/option_values.hpp"
@@ -15,17 +17,18 @@ struct SiteOptions {
 
 void serve(const SiteOptions& options) {
     if (options.port > UINT16_MAX) throw usage_error("--port must be at most {}", UINT16_MAX);
-    sigset_t endings;
-    sigemptyset(&endings);
-    sigaddset(&endings, SIGINT);
-    sigaddset(&endings, SIGTERM);
-    pthread_sigmask(SIG_BLOCK, &endings, nullptr);  // before the server's threads start, which inherit it
+    sigset_t stop_signals;
+    sigemptyset(&stop_signals);
+    sigaddset(&stop_signals, SIGINT);
+    sigaddset(&stop_signals, SIGTERM);
+    // Block them before the server's threads start, so that those inherit the mask.
+    pthread_sigmask(SIG_BLOCK, &stop_signals, nullptr);
     const Sites sites(options.latency, static_cast<int>(options.port));
     if (!options.folder.empty()) sites.describe_in(options.folder);
     write_output(fmt::format("export TESTBED_SITE={}\n", sites.url()));
     fmt::print(stderr, "Serving flights, hotels and weather at {}/ until Ctrl-C.\n", sites.url());
     int signal = 0;
-    sigwait(&endings, &signal);
+    sigwait(&stop_signals, &signal);
 }
 
 }  // namespace

@@ -1,3 +1,4 @@
+// Options that several commands of formsql-testbed share.
 #pragma once
 
 #include "base/arguments/arguments.hpp"
@@ -12,7 +13,7 @@ inline void declare_source_options(Command command, std::string& sources, std::s
         .pairs("--values", "COLUMN=LIST", "Values for a column with no domain: a,b,c or low..high", values);
 }
 
-/// For a count of things that are kept in memory.
+/// Parses a count of things that are kept in memory. Throws a usage Error unless it is from 1 to 10,000,000.
 inline int64_t bounded_count(const std::string& option, const std::string& value) {
     constexpr int64_t kMax = 10'000'000;
     const int64_t count = count_from(option, value, 1);

@@ -39,7 +39,7 @@ void in_parallel(size_t count, size_t threads, const std::function<void(size_t)>
     for (std::future<void>& worker : workers) {
         worker = std::async(std::launch::async, [&] {
             try {
-                for (size_t own = next++; own < count; own = next++) work(own);
+                for (size_t index = next++; index < count; index = next++) work(index);
             } catch (...) {
                 next = count;
                 throw;

@@ -1,3 +1,4 @@
+// Helpers for a long batch of replays: a progress bar, and a parallel loop.
 #pragma once
 
 #include <atomic>
@@ -6,7 +7,8 @@
 
 namespace formsql {
 
-/// A bar on standard error, if that is a terminal; else a line at each tenth. Thread-safe.
+/// Shows progress on standard error: a bar if that is a terminal, else a line at each tenth. It is
+/// thread-safe.
 class ProgressBar {
 public:
     explicit ProgressBar(int64_t total) : total_(std::max<int64_t>(1, total)) {}
@@ -26,7 +28,8 @@ private:
     Instant start_ = std::chrono::steady_clock::now();
 };
 
-/// Calls `work` with each number below `count`, on so many threads. Throws the first failure.
+/// Calls `work` with each number below `count`, on up to `threads` threads. If a call throws, no more are
+/// started and the exception is rethrown.
 void in_parallel(size_t count, size_t threads, const std::function<void(size_t)>& work);
 
 }  // namespace formsql

@@ -1,7 +1,7 @@
-// The yardstick, after Belady. It evicts first a view that no later query will need: none lies within it, or
-// another view contains it. Then it evicts the one that would hold the most bytes for the longest before it
-// saves a request. With views that overlap and differ in size, the best choice is NP-hard, and this is not a
-// bound.
+// The policy follows Belady. It first evicts a view that no later query will need, because none lies within
+// it or another view contains it. Failing that, it evicts the view that would hold the most bytes for the
+// longest before it saves a request. With views that overlap and differ in size the best choice is NP-hard,
+// so this is a heuristic and not a bound.
 
 #include "testbed/experiments/clairvoyant.hpp"
 
@@ -27,7 +27,7 @@ public:
     }
 
 private:
-    struct Known {
+    struct TrackedView {
         std::string source;
         Region region;
         double bytes_per_request;
@@ -39,7 +39,7 @@ private:
         std::map<SourceId, std::string> names;
         for (const StoredSource& source : store.sources()) names[source.id] = source.name;
         for (const Usage& usage : store.usages(UsageOrder::Oldest, INT32_MAX, last_seen_ + 1)) {
-            Known added{
+            TrackedView added{
                 names[usage.source], store.view(usage.id)->region,
                 static_cast<double>(store.exclusive_bytes(usage.id)) / static_cast<double>(usage.requests)};
             for (auto& [id, other] : views_) {
@@ -57,7 +57,7 @@ private:
             std::erase_if(views_, [&](const auto& entry) { return !store.usage(entry.first); });
     }
 
-    bool find_next_use(Known& known) const {
+    bool find_next_use(TrackedView& known) const {
         const auto is_answered = [&](const auto& native) {
             return known.region.contains(native.second) && native.first == known.source;
         };
@@ -76,7 +76,7 @@ private:
 
     const TestSet& set_;
     const size_t& position_;
-    std::map<ViewId, Known> views_;
+    std::map<ViewId, TrackedView> views_;
     ViewId last_seen_ = 0;
 };
 

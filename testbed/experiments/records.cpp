@@ -50,7 +50,7 @@ std::string json_of(const Outcome& outcome) {
     return fmt::format(R"({{{}, "windows": [{}]}})", join(members, ", "), join(windows, ", "));
 }
 
-/// The first line has the names.
+/// The cells of a table or a CSV file. The first line has the column names.
 std::vector<std::vector<std::string>> grid_of(const std::vector<Outcome>& outcomes, bool is_table) {
     std::vector<std::vector<std::string>> grid(1);
     for (const Outcome& outcome : outcomes) {

@@ -1,3 +1,4 @@
+// Formats the outcomes of replays as a table, CSV or JSON.
 #pragma once
 
 #include "testbed/experiments/replay.hpp"
@@ -6,10 +7,11 @@ namespace formsql {
 
 inline const std::vector<std::string> kRecordFormats{"table", "csv", "json"};
 
-/// One record for each outcome. JSON has every sliding window, and the others the last.
+/// The outcomes in `format`, with one record for each. JSON has every sliding window, CSV only the last, and
+/// the table none.
 std::string records_text(const std::vector<Outcome>& outcomes, const std::string& format);
 
-/// "off", "150 KB" or "unlimited".
+/// A cache size as text, such as "off", "150KB" or "unlimited".
 std::string size_label(const std::optional<int64_t>& size);
 
 }  // namespace formsql

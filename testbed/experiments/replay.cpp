@@ -15,7 +15,8 @@ RulesBySource rules_for(const Subject& subject, const TestSet& set, const Trial&
     const auto wanted = static_cast<size_t>(static_cast<double>(replay(subject, set, plain, tick).views) *
                                             trial.knowledge.value_or(0) / 100);
     RulesBySource rules = acquire_knowledge(subject, set);
-    for (auto& [source, own] : rules) own.resize(std::min(own.size(), wanted / rules.size()));
+    for (auto& [source, source_rules] : rules)
+        source_rules.resize(std::min(source_rules.size(), wanted / rules.size()));
     return rules;
 }
 
@@ -73,23 +74,25 @@ Outcome replay(const Subject& subject, const TestSet& set, const Trial& trial, c
     if (trial.policy == kClairvoyant) settings.make_policy = [&] { return make_clairvoyant(set, position); };
     RulesBySource rules = trial.knowledge ? rules_for(subject, set, trial, tick) : RulesBySource();
     if (trial.knowledge) settings.rules = [&](const std::string& source) { return rules[source]; };
-    for (const auto& [source, own] : rules) outcome.rules += own.size();
+    for (const auto& [source, source_rules] : rules) outcome.rules += source_rules.size();
 
     Mediator mediator(settings);
     Session session(mediator);
     const StatementOptions statement_options{
         .query = {.matching = trial.matching, .widen = trial.widen, .max_requests = kUnlimited}};
     std::vector<Stats> all;
-    for (; position < set.queries.size(); ++position, tick()) {
+    while (position < set.queries.size()) {
         const TestSet::Query& query = set.queries[position];
         RowCollector answer;
         all.push_back(session.run(sql::only_statement(query.text), statement_options, answer));
-        if (hash_of_answer(answer.rows) == query.answer) continue;
-        throw local_error(
-            "statement {} of {} gives other rows than with no cache: {}\nThe site may have changed, a rule "
-            "may be false, or the "
-            "statement may leave open which rows it gives.",
-            position + 1, set.name, query.text);
+        if (hash_of_answer(answer.rows) != query.answer) {
+            throw local_error(
+                "statement {} of {} gives other rows than with no cache: {}\nThe site may have changed, a "
+                "rule may be false, or the statement may leave open which rows it gives.",
+                position + 1, set.name, query.text);
+        }
+        ++position;
+        tick();
     }
     summarise(all, outcome);
     if (mediator.cache() != nullptr) outcome.views = mediator.cache()->totals().views;

@@ -5,8 +5,10 @@ namespace formsql {
 Subject::Subject(const std::string& sources, Duration latency)
     : settings_{.sources = sources, .cache = "off"} {
     if (sources.empty()) {
-        settings_.sources = folder_.emplace().path();
-        sites_.emplace(latency).describe_in(settings_.sources);
+        folder_.emplace();
+        settings_.sources = folder_->path();
+        sites_.emplace(latency);
+        sites_->describe_in(settings_.sources);
     }
     mediator_.emplace(settings_);
 }

@@ -1,3 +1,5 @@
+// Subject, the sources that an experiment queries: those described in a folder or, if none is named, the
+// testbed's own sites, which it then serves.
 #pragma once
 
 #include "mediator/engine/session.hpp"
@@ -5,12 +7,11 @@
 
 namespace formsql {
 
-/// What experiments ask: the descriptions in a folder or, with none named, the testbed's own sites.
 class Subject {
 public:
     Subject(const std::string& sources, Duration latency);
 
-    /// With the cache off.
+    /// The settings for a mediator over these sources, with the cache off.
     const MediatorSettings& settings() const { return settings_; }
 
     /// The named source; with no name, `flights` or the only one.

@@ -87,8 +87,8 @@ std::map<std::string, std::vector<Rule>> acquire_knowledge(const Subject& subjec
         }
     }
     std::map<std::string, std::vector<Rule>> rules;
-    for (auto& [source, own] : by_support) {
-        for (auto& [support, rule] : own) rules[source].push_back(std::move(rule));
+    for (auto& [source, source_rules] : by_support) {
+        for (auto& [support, rule] : source_rules) rules[source].push_back(std::move(rule));
     }
     return rules;
 }

@@ -1,17 +1,18 @@
+// TestSet, a list of statements with all that a replay needs to know beforehand: their answers with no cache,
+// and their native queries.
 #pragma once
 
 #include "testbed/experiments/subject.hpp"
 
 namespace formsql {
 
-/// Is told of each statement run.
+/// A callback that is called once for each statement run, to show progress.
 using Tick = std::function<void()>;
 
-/// Statements, with all that replaying them needs to know beforehand.
 struct TestSet {
     struct Query {
         std::string text;
-        uint64_t answer;  ///< a hash of the rows that it gives with no cache, in any order
+        uint64_t answer;  ///< A hash of the rows that it gives with no cache, whatever their order.
 
         /// The source, and the region, of each of its first few dozen native queries.
         std::vector<std::pair<std::string, Region>> natives;
@@ -24,12 +25,12 @@ struct TestSet {
 
 uint64_t hash_of_answer(const std::vector<Row>& rows);
 
-/// Runs each different statement once, with no cache.
+/// Makes a test set by running each distinct statement once, with no cache.
 TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
                       const std::vector<std::string>& statements, const Tick& tick);
 
-/// Rules that are true, by source, those that rest on the most rows first. It fetches all rows under each
-/// mandatory binding of the set, and induces rules within each.
+/// Induces true rules for each source, those that rest on the most rows first. It fetches all rows under each
+/// binding of the mandatory columns that the set uses, and induces rules within each binding.
 std::map<std::string, std::vector<Rule>> acquire_knowledge(const Subject& subject, const TestSet& set);
 
 }  // namespace formsql

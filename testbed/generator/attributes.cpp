@@ -19,27 +19,26 @@ Value typed(std::string_view text, const Column& column) {
     return *value;
 }
 
-/// The values in their order, which is that of popularity under a Pareto distribution, and all of them as a
-/// set.
-struct Known {
+/// The known values of a column: as a list, in order of popularity under a Pareto distribution, and as a set.
+struct KnownValues {
     std::vector<Value> listed;
     std::optional<ValueSet> all;
 };
 
-Known values_from(const std::string& text, const Column& column) {
+KnownValues values_from(const std::string& text, const Column& column) {
     if (const size_t dots = text.find(".."); dots != std::string::npos && !is_free_text(column.type)) {
         const Value low = typed(text.substr(0, dots), column);
         const Value high = typed(text.substr(dots + 2), column);
         if (high < low) throw usage_error("--values: the range of {} runs backwards", column.name);
         return {{}, ValueSet::spanning(column.type, {{Bound{low}, Bound{high}}})};
     }
-    Known known;
+    KnownValues known;
     for (const std::string_view item : split(text, ',')) known.listed.push_back(typed(trimmed(item), column));
     known.all = ValueSet::of(column.type, known.listed);
     return known;
 }
 
-std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, Known known) {
+std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, KnownValues known) {
     const Column& column = schema[index];
     if (!known.all) return std::nullopt;
     TestAttribute attribute{index, column.name, column.must_be_bound(), {}, {}};
@@ -75,7 +74,7 @@ ValueSet part_of(Type type, const Interval& extent, double from, double to) {
 
 std::vector<TestAttribute> attributes_of(const Description& description, const NamedValues& given) {
     const Schema& schema = description.schema;
-    std::map<size_t, Known> known;
+    std::map<size_t, KnownValues> known;
     for (const auto& [name, text] : given) {
         const std::optional<size_t> column = schema.find(name);
         if (!column)
@@ -86,7 +85,7 @@ std::vector<TestAttribute> attributes_of(const Description& description, const N
     std::vector<TestAttribute> attributes;
     for (size_t i = 0; i < schema.size(); ++i) {
         if (!schema[i].ops.empty())
-            known.try_emplace(i, Known{description.columns[i].listed, schema[i].domain});
+            known.try_emplace(i, KnownValues{description.columns[i].listed, schema[i].domain});
         if (std::optional<TestAttribute> attribute = attribute_for(schema, i, known[i])) {
             attributes.push_back(std::move(*attribute));
         } else if (schema[i].must_be_bound()) {
@@ -98,7 +97,7 @@ std::vector<TestAttribute> attributes_of(const Description& description, const N
         throw usage_error("no column of {} has a domain; give some values with --values COLUMN=a,b,c",
                           schema.name());
     std::stable_partition(attributes.begin(), attributes.end(),
-                          [](const TestAttribute& own) { return own.mandatory; });
+                          [](const TestAttribute& candidate) { return candidate.mandatory; });
     return attributes;
 }
 

@@ -1,3 +1,4 @@
+// The attributes that the query generator can put conditions on, and the number of queries that they allow.
 #pragma once
 
 #include "base/arguments/arguments.hpp"
@@ -11,11 +12,11 @@ struct TestAttribute {
     std::string name;
     bool mandatory;
 
-    /// The conditions that make up its share of the query space: one for each value of its domain or,
-    /// where the form takes only ranges, the lower and the upper three quarters of it.
+    /// The conditions that it adds to the query space: one for each value of its domain or, where the form
+    /// takes only ranges, one each for the lower and the upper three quarters of the domain.
     std::vector<ValueSet> choices;
 
-    /// Where ranges are drawn from; nothing unless its values are numbers or dates.
+    /// The interval that ranges are drawn from; nothing unless the values are numbers or dates.
     std::optional<Interval> extent;
 };
 
@@ -26,7 +27,7 @@ std::vector<TestAttribute> attributes_of(const Description& description, const N
 /// For each number of attributes, how many different queries have that many.
 std::vector<double> query_space(const std::vector<TestAttribute>& attributes);
 
-/// The range from one share of the way through an extent to another.
+/// The part of `extent` between the fractions `from` and `to` of its length.
 ValueSet part_of(Type type, const Interval& extent, double from, double to);
 
 }  // namespace formsql

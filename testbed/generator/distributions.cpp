@@ -9,19 +9,21 @@
 namespace formsql {
 namespace {
 
-// The paper's own uniform shares add up to 100.2.
+// The tolerance for the sum of shares. The paper's own uniform shares add up to 100.2.
 constexpr double kRounding = 0.5;
 
-// Table III, which is for five optional attributes.
+// The paper's Table III, which is for five optional attributes.
 constexpr std::array kSemanticNum{40.0, 25.0, 15.0, 10.0, 5.0, 5.0};
 constexpr std::array kSemanticName{40.0, 25.0, 10.0, 5.0, 20.0};
 
 size_t count_mandatory(const std::vector<TestAttribute>& attributes) {
-    return static_cast<size_t>(std::count_if(attributes.begin(), attributes.end(),
-                                             [](const TestAttribute& own) { return own.mandatory; }));
+    return static_cast<size_t>(
+        std::count_if(attributes.begin(), attributes.end(),
+                      [](const TestAttribute& attribute) { return attribute.mandatory; }));
 }
 
-/// `zeros` of them and then `count` weights: alike, or the paper's, or by Zipf's law where those do not fit.
+/// Returns `zeros` zeros and then `count` weights. These are equal unless `semantic`; then they are the
+/// paper's or, if the paper has another number of them, follow Zipf's law.
 template <class Paper>
 std::vector<double> preset(bool semantic, size_t zeros, size_t count, const Paper& paper) {
     std::vector<double> weights(zeros);
@@ -43,8 +45,8 @@ std::vector<double> read_shares(const std::string& option, const std::string& gi
         if (parts.size() != 2 || !share || *share < 0)
             throw usage_error("{} takes uni, sem or shares such as {}:60,..., and not '{}'", option,
                               keys.back(), item);
-        const auto key = std::find_if(keys.begin(), keys.end(), [&](const std::string& own) {
-            return equal_folded(own, trimmed(parts.front()));
+        const auto key = std::find_if(keys.begin(), keys.end(), [&](const std::string& candidate) {
+            return equal_folded(candidate, trimmed(parts.front()));
         });
         if (key == keys.end())
             throw usage_error("{}: unknown {} '{}'{}", option, noun, parts.front(),
@@ -66,8 +68,9 @@ std::vector<double> num_weights(const std::string& given, const std::vector<Test
                                 bool adjusted) {
     const size_t mandatory = count_mandatory(attributes);
     // With nothing mandatory, a query with no condition would crawl the source.
-    const size_t least = std::max<size_t>(mandatory, 1);
-    std::vector<double> weights = preset(given == "sem", least, attributes.size() + 1 - least, kSemanticNum);
+    const size_t min_count = std::max<size_t>(mandatory, 1);
+    std::vector<double> weights =
+        preset(given == "sem", min_count, attributes.size() + 1 - min_count, kSemanticNum);
     if (given != "uni" && given != "sem") {
         std::vector<std::string> counts;
         for (size_t count = 0; count <= attributes.size(); ++count) counts.push_back(std::to_string(count));

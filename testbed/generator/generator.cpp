@@ -30,9 +30,10 @@ public:
           num_(num_weights(options.num, attributes_, options.adjusted)),
           name_(name_weights(options.name, attributes_)),
           random_(options.seed) {
-        const auto usable = std::count_if(
-            attributes_.begin(), attributes_.end(),
-            [&, i = size_t{0}](const TestAttribute& own) mutable { return name_[i++] > 0 || own.mandatory; });
+        std::ptrdiff_t usable = 0;
+        for (size_t i = 0; i < attributes_.size(); ++i) {
+            if (name_[i] > 0 || attributes_[i].mandatory) ++usable;
+        }
         std::fill(num_.begin() + usable + 1, num_.end(), 0);
         if (std::none_of(num_.begin(), num_.end(), [](double weight) { return weight > 0; })) {
             throw usage_error("--num asks only for more attributes than the {} that --name allows", usable);
@@ -42,25 +43,26 @@ public:
     Region next(int64_t position) {
         if (options_.stream == Stream::None || position % options_.visit == 0) {
             start_afresh();
-        } else if (const bool pans = options_.stream == Stream::Pan ||
-                                     (options_.stream == Stream::Mixed && random_.chance(0.5));
-                   pans) {
+        } else if (options_.stream == Stream::Pan ||
+                   (options_.stream == Stream::Mixed && random_.chance(0.5))) {
             pan();
         } else {
             refine();
         }
         Region region;
         for (const auto& [index, choice, range] : query_) {
-            const TestAttribute& own = attributes_[index];
-            region = region.with(own.column, range ? part_of(schema_[own.column].type, *own.extent,
-                                                             range->first, range->second)
-                                                   : own.choices[choice]);
+            const TestAttribute& attribute = attributes_[index];
+            region =
+                region.with(attribute.column, range ? part_of(schema_[attribute.column].type,
+                                                              *attribute.extent, range->first, range->second)
+                                                    : attribute.choices[choice]);
         }
         return region;
     }
 
 private:
-    /// From 0 up to 1, evenly or by a Pareto distribution over `ranks` places, with a minimum of 1.
+    /// Draws a fraction from 0 up to 1, uniformly or by a Pareto distribution with a minimum of 1 over
+    /// `ranks` ranks.
     double position(double ranks) {
         const double even = random_.fraction();
         if (options_.pareto == 0) return even;
@@ -69,11 +71,12 @@ private:
     }
 
     void add_condition(size_t index) {
-        const TestAttribute& own = attributes_[index];
-        const auto choices = static_cast<double>(own.choices.size());
+        const TestAttribute& attribute = attributes_[index];
+        const auto choices = static_cast<double>(attribute.choices.size());
         Condition condition{
-            index, std::min(own.choices.size() - 1, static_cast<size_t>(position(choices) * choices))};
-        if (own.extent && !own.mandatory && options_.ranges > 0 && random_.chance(options_.ranges)) {
+            index, std::min(attribute.choices.size() - 1, static_cast<size_t>(position(choices) * choices))};
+        if (attribute.extent && !attribute.mandatory && options_.ranges > 0 &&
+            random_.chance(options_.ranges)) {
             const double width = std::lerp(kNarrowestRange, kWidestRange, random_.fraction());
             const double start = position(1 / kNarrowestRange) * (1 - width);
             condition.range = {start, start + width};
@@ -81,7 +84,8 @@ private:
         query_.push_back(condition);
     }
 
-    /// False if every attribute with a share has its condition.
+    /// Adds a condition on an attribute drawn by NAME. Returns false if every attribute with a weight already
+    /// has one.
     bool add_any_condition() {
         std::vector<double> weights = name_;
         for (const Condition& condition : query_) weights[condition.attribute] = 0;
@@ -99,11 +103,16 @@ private:
 
     /// Narrows a range, or adds a condition.
     void refine() {
-        const auto ranged = std::find_if(query_.begin(), query_.end(),
-                                         [](const Condition& own) { return own.range.has_value(); });
+        const auto ranged = std::find_if(query_.begin(), query_.end(), [](const Condition& condition) {
+            return condition.range.has_value();
+        });
         const auto index = static_cast<size_t>(ranged - query_.begin());
         const bool has_range = ranged != query_.end();
-        if (((!has_range || random_.chance(0.5)) && add_any_condition()) || !has_range) return;
+        if (!has_range) {
+            add_any_condition();
+            return;
+        }
+        if (random_.chance(0.5) && add_any_condition()) return;
         auto& [from, to] = *query_[index].range;
         const double cut = (to - from) * 0.3;
         const double before = cut * random_.fraction();
@@ -114,8 +123,9 @@ private:
     /// Moves a range by half its width, or else a value to its neighbour.
     void pan() {
         if (query_.empty()) return;
-        const auto ranged = std::find_if(query_.begin(), query_.end(),
-                                         [](const Condition& own) { return own.range.has_value(); });
+        const auto ranged = std::find_if(query_.begin(), query_.end(), [](const Condition& condition) {
+            return condition.range.has_value();
+        });
         Condition& moved = ranged != query_.end() ? *ranged : query_.back();
         const bool upwards = random_.chance(0.5);
         const size_t choices = attributes_[moved.attribute].choices.size();
@@ -162,8 +172,8 @@ std::string query_space_text(const Description& description, const GeneratorOpti
     const double total = std::accumulate(space.begin(), space.end(), 0.0);
     std::vector<std::string> sizes;
     sizes.reserve(attributes.size());
-    for (const TestAttribute& own : attributes)
-        sizes.push_back(fmt::format("{} {}", own.name, own.choices.size()));
+    for (const TestAttribute& attribute : attributes)
+        sizes.push_back(fmt::format("{} {}", attribute.name, attribute.choices.size()));
     std::string text =
         fmt::format("Query space of {}, from: {}{}\nattributes     queries    share\n", description.name(),
                     join(sizes, ", "), options.ranges > 0 ? " (drawn ranges are not counted)" : "");

@@ -1,3 +1,5 @@
+// The query generator of Lee and Chu, which draws test queries for a source. It adds ranges, skewed values,
+// and visits in which each query follows from the last.
 #pragma once
 
 #include "testbed/generator/attributes.hpp"
@@ -15,17 +17,18 @@ struct GeneratorOptions {
     std::string num = "uni";
     std::string name = "uni";
     bool adjusted = true;
-    double ranges = 0;  ///< the chance that a condition on a number or a date is a range of its own
-    double pareto = 0;  ///< the shape of the distribution of values; 0 for a uniform one
+    double ranges = 0;  ///< The probability that a condition on a number or a date is a random range.
+    double pareto = 0;  ///< The shape of the Pareto distribution of values; 0 for a uniform distribution.
     Stream stream = Stream::None;
-    int64_t visit = 8;  ///< the queries of one visit
+    int64_t visit = 8;  ///< The number of queries in one visit.
     NamedValues values = {};
 
     /// Sets `num` and `name`. Throws a usage Error for an unknown preset.
     void use_preset(const std::string& preset);
 };
 
-/// The same for the same options, everywhere. Throws a usage Error for options that do not fit the source.
+/// Generates the queries, which are the same on every platform for the same options. Throws a usage Error for
+/// options that do not fit the source.
 std::vector<Region> generate(const Description& description, const GeneratorOptions& options);
 
 std::string statement_for(const Region& query, const Schema& schema);

@@ -50,7 +50,7 @@ std::string framed(const std::string& title, const std::string& x_axis, const st
            content + "</svg>\n";
 }
 
-/// 1, 2 or 5 times a power of ten, for about five ticks.
+/// The step between the ticks of an axis: 1, 2 or 5 times a power of ten, chosen to give about five ticks.
 double tick_step(double highest) {
     const double power = std::pow(10, std::floor(std::log10(highest / 5)));
     for (const double factor : {1.0, 2.0, 5.0}) {
@@ -62,7 +62,7 @@ double tick_step(double highest) {
 class Plot {
 public:
     explicit Plot(const Chart& chart)
-        : chart_(chart), slot_((kRight - kLeft) / static_cast<double>(chart.labels.size())) {
+        : chart_(chart), label_width_((kRight - kLeft) / static_cast<double>(chart.labels.size())) {
         for (const Series& series : chart.series) {
             for (const Spread& point : series.points) top_ = std::max(top_, point.high());
         }
@@ -78,7 +78,7 @@ public:
 
 private:
     static const char* colour(size_t series) { return kColours.at(series % kColours.size()); }
-    double x(size_t label) const { return kLeft + slot_ * (static_cast<double>(label) + 0.5); }
+    double x(size_t label) const { return kLeft + label_width_ * (static_cast<double>(label) + 0.5); }
     double y(double value) const { return kBottom - (kBottom - kTop) * value / top_; }
 
     std::string axes() const {
@@ -101,14 +101,16 @@ private:
         double at = kWidth / 2;
         for (const Series& series : chart_.series) at -= room(series) / 2;
         std::string svg;
-        for (size_t i = 0; i < chart_.series.size(); at += room(chart_.series[i++]))
+        for (size_t i = 0; i < chart_.series.size(); ++i) {
             svg += box(at, 39, 11, 11, colour(i)) + text(at + 15, 49, chart_.series[i].name, "");
+            at += room(chart_.series[i]);
+        }
         return svg;
     }
 
     std::string bars(size_t series) const {
         const auto count = static_cast<double>(chart_.series.size());
-        const double width = 0.8 * slot_ / count;
+        const double width = 0.8 * label_width_ / count;
         std::string svg;
         for (size_t i = 0; i < chart_.labels.size(); ++i) {
             const Spread& point = chart_.series[series].points[i];
@@ -142,7 +144,7 @@ private:
     }
 
     const Chart& chart_;
-    double slot_;
+    double label_width_;
     double top_ = 1e-6;
     double step_ = 1;
 };

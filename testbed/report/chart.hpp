@@ -1,3 +1,4 @@
+// Draws bar charts, line charts and access patterns as SVG.
 #pragma once
 
 #include <string>
@@ -16,7 +17,7 @@ struct Spread {
 
 struct Series {
     std::string name;
-    std::vector<Spread> points;  ///< one for each label of the chart
+    std::vector<Spread> points;  ///< One point for each label of the chart.
 };
 
 struct Chart {
@@ -25,13 +26,14 @@ struct Chart {
     std::string y_axis;
     std::vector<std::string> labels;
     std::vector<Series> series = {};
-    bool lines = false;  ///< else bars
+    bool lines = false;  ///< Whether to draw lines and not bars.
 };
 
-/// Means, with whiskers or a band from the lowest seed to the highest. The axis starts at zero.
+/// Draws the means, with whiskers or a band from the lowest seed to the highest. The y axis starts at zero.
 std::string svg_of(const Chart& chart);
 
-/// A mark for each query that uses each attribute.
+/// Draws a grid with a mark wherever a query uses an attribute. `used` is indexed by query, then by
+/// attribute.
 std::string svg_of_access(const std::string& title, const std::vector<std::string>& attributes,
                           const std::vector<std::vector<bool>>& used);
 

@@ -11,7 +11,7 @@ constexpr const char* kTime = "average response time (ms)";
 constexpr const char* kCoverage = "cache coverage ratio";
 constexpr int64_t kQueriesShown = 100;
 
-/// One series for each name, with a point for each of the chart's labels.
+/// Draws `chart` with one series for each of `names`, and a point for each of its labels.
 Figure figure(std::string file, Chart chart, const Texts& names,
               const std::function<Spread(const std::string& name, size_t label)>& point) {
     for (const std::string& name : names) {
@@ -61,11 +61,11 @@ double requests_of(const Outcome& outcome) {
 
 Spread requests_against_lru(const Study& study, int64_t size, const std::string& set,
                             const std::string& policy) {
-    Spread own = study.measure(size_label(size), set, policy, requests_of);
+    Spread percent = study.measure(size_label(size), set, policy, requests_of);
     const Spread lru = study.measure(size_label(size), set, "lru", requests_of);
-    for (size_t seed = 0; seed < own.values.size(); ++seed)
-        own.values[seed] *= 100 / std::max(1.0, lru.values[seed]);
-    return own;
+    for (size_t seed = 0; seed < percent.values.size(); ++seed)
+        percent.values[seed] *= 100 / std::max(1.0, lru.values[seed]);
+    return percent;
 }
 
 std::vector<Figure> access_patterns(const Study& study) {
@@ -128,8 +128,9 @@ std::vector<Figure> knowledge_figures(const Study& study) {
                     {},
                     true},
                    kPresets, [&](const std::string& set, size_t size) {
-                       return study.measure("knowledge", set, sizes[size],
-                                            [](const Outcome& own) { return 100 * own.knowledge_ratio(); });
+                       return study.measure("knowledge", set, sizes[size], [](const Outcome& outcome) {
+                           return 100 * outcome.knowledge_ratio();
+                       });
                    })};
 }
 

@@ -1,3 +1,5 @@
+// The figures of the report: Figures 7 to 11 of Lee and Chu, redrawn from a Study, and the comparison of
+// policies.
 #pragma once
 
 #include "testbed/report/study.hpp"
@@ -21,7 +23,7 @@ double time_of(const Outcome& outcome);
 double coverage_of(const Outcome& outcome);
 double requests_of(const Outcome& outcome);
 
-/// In per cent, seed by seed.
+/// The requests of `policy` as a percentage of those of LRU, for each seed.
 Spread requests_against_lru(const Study& study, int64_t size, const std::string& set,
                             const std::string& policy);
 

@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-// From the paper: Tables II and IV.
+// The figures in Tables II and IV of the paper.
 constexpr std::array kPaperSpace{0, 0, 36, 540, 3168, 9072, 12672, 6912};
 constexpr std::array<std::array<double, 5>, 4> kPaperShares{{{0.4, 13.5, 7.8, 32.1, 46.2},
                                                              {0.5, 27.7, 12.8, 36.8, 22.2},
@@ -41,10 +41,10 @@ Finding time_finding(const Study& study) {
 Finding size_finding(const Study& study) {
     std::vector<double> coverage;
     std::vector<std::string> texts;
-    for (const int64_t size : kSizesOfFigure9)
-        texts.push_back(fmt::format(
-            "{:.2f} at {}", coverage.emplace_back(over_sets(study, "sizes", size_label(size), coverage_of)),
-            size_label(size)));
+    for (const int64_t size : kSizesOfFigure9) {
+        coverage.push_back(over_sets(study, "sizes", size_label(size), coverage_of));
+        texts.push_back(fmt::format("{:.2f} at {}", coverage.back(), size_label(size)));
+    }
     return {"Coverage grows with the cache's size", join(texts, ", "),
             std::is_sorted(coverage.begin(), coverage.end()) && coverage.front() < coverage.back()};
 }
@@ -52,11 +52,10 @@ Finding size_finding(const Study& study) {
 Finding locality_finding(const Study& study) {
     std::vector<double> coverage;
     std::vector<std::string> texts;
-    for (const std::string& set : kPresets)
-        texts.push_back(fmt::format(
-            "{} {:.2f}", set,
-            coverage.emplace_back(
-                study.measure("sizes", set, size_label(kSizesOfFigure9[1]), coverage_of).mean())));
+    for (const std::string& set : kPresets) {
+        coverage.push_back(study.measure("sizes", set, size_label(kSizesOfFigure9[1]), coverage_of).mean());
+        texts.push_back(fmt::format("{} {:.2f}", set, coverage.back()));
+    }
     return {"Coverage grows with semantic locality",
             join(texts, ", ") + " at " + size_label(kSizesOfFigure9[1]),
             std::is_sorted(coverage.begin(), coverage.end())};
@@ -79,18 +78,19 @@ Finding policy_finding(const Study& study) {
 }
 
 Finding partial_finding(const Study& study) {
-    const double share = 100 * over_sets(study, "sizes", size_label(kUnlimited), [](const Outcome& own) {
-                             return own.share(MatchType::Contained) + own.share(MatchType::Overlapping);
-                         });
+    const double share =
+        100 * over_sets(study, "sizes", size_label(kUnlimited), [](const Outcome& outcome) {
+            return outcome.share(MatchType::Contained) + outcome.share(MatchType::Overlapping);
+        });
     return {"About 40% of matches are partial (taken as 35 to 45%)", fmt::format("{:.1f}%", share),
             share >= 35 && share <= 45};
 }
 
 Finding knowledge_finding(const Study& study) {
-    const double ratio =
-        100 * over_sets(study, "knowledge", "100%", [](const Outcome& own) { return own.knowledge_ratio(); });
+    const double ratio = 100 * over_sets(study, "knowledge", "100%",
+                                         [](const Outcome& outcome) { return outcome.knowledge_ratio(); });
     const auto rules = over_sets(study, "knowledge", "100%",
-                                 [](const Outcome& own) { return static_cast<double>(own.rules); });
+                                 [](const Outcome& outcome) { return static_cast<double>(outcome.rules); });
     return {"Knowledge completes 15 to 20% of the partial matches",
             fmt::format("{:.1f}% with as many rules as views ({:.0f})", ratio, rules),
             ratio >= 15 && ratio <= 20};
@@ -126,7 +126,7 @@ TextTable match_type_table(const Study& study) {
         for (size_t type = 0; type < kMatchTypeNames.size(); ++type) {
             const Spread share = study.measure(
                 "sizes", kPresets[set], size_label(kUnlimited),
-                [&](const Outcome& own) { return 100 * own.share(static_cast<MatchType>(type)); });
+                [&](const Outcome& outcome) { return 100 * outcome.share(static_cast<MatchType>(type)); });
             ours.push_back(
                 fmt::format("{:.1f}% ({:.1f} to {:.1f})", share.mean(), share.low(), share.high()));
             theirs.push_back(fmt::format("{:.1f}%", kPaperShares.at(set).at(type)));

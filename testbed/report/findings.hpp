@@ -1,10 +1,11 @@
+// The findings and tables of the report, which compare a Study with what Lee and Chu published.
 #pragma once
 
 #include "testbed/report/study.hpp"
 
 namespace formsql {
 
-/// A claim of the paper, held against the study by a rule that is stated with it.
+/// A claim of the paper, what the study measured, and whether that reproduces the claim.
 struct Finding {
     std::string claim;
     std::string measured;
@@ -15,7 +16,7 @@ std::vector<Finding> findings_of(const Study& study);
 
 using TextTable = std::vector<std::vector<std::string>>;
 
-// The first line of each has the headings.
+// The first line of each of these tables has its headings.
 TextTable query_space_table(const Study& study);
 TextTable match_type_table(const Study& study);
 TextTable policy_table(const Study& study);

@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-// Timed replays mostly wait for the site, so more of them fit the cores. Each keeps one connection to it.
+// Timed replays mostly wait for the site, so there can be more of them than cores. Each keeps one connection.
 constexpr size_t kJobs = 4;
 
 constexpr std::string_view kLong = " (long)";
@@ -21,7 +21,9 @@ std::vector<std::string> compared_policies() {
 }
 
 Study::Study(const StudyOptions& options)
-    : options_(options), quick_(options.sources, {}), description_(quick_.description(options.source)) {
+    : options_(options),
+      untimed_subject_(options.sources, {}),
+      description_(untimed_subject_.description(options.source)) {
     if (options_.jobs == 0) options_.jobs = options.sources.empty() ? kJobs : 1;
     plan();
     carry_out();
@@ -33,7 +35,10 @@ GeneratorOptions Study::generator_for(const std::string& set, uint64_t seed) con
     options.use_preset(set == "pareto" || set == "visits" ? "sem-sem" : set.substr(0, set.find(' ')));
     options.adjusted = set != "visits";
     if (set == "pareto") options.pareto = 0.5;
-    if (set == "visits") std::tie(options.stream, options.ranges) = std::pair(Stream::Mixed, 0.7);
+    if (set == "visits") {
+        options.stream = Stream::Mixed;
+        options.ranges = 0.7;
+    }
     return options;
 }
 
@@ -97,19 +102,20 @@ void Study::carry_out() {
         std::vector<std::string> texts;
         for (const Region& query : generate(description_, generator_for(names[i / seeds], i % seeds + 1)))
             texts.push_back(statement_for(query, description_.schema));
-        sets[i] = make_test_set(quick_, names[i / seeds], i % seeds + 1, texts, progress.tick());
+        sets[i] = make_test_set(untimed_subject_, names[i / seeds], i % seeds + 1, texts, progress.tick());
     });
-    const Subject slow(options_.sources, options_.latency);
+    const Subject timed_subject(options_.sources, options_.latency);
     outcomes_.resize(cells_.size() * seeds);
-    // The two kinds run apart, so that those which keep the cores busy do not slow those which are timed.
+    // Timed and untimed replays run apart, so that the untimed ones, which keep the cores busy, do not
+    // distort the times.
     for (const bool timed : {true, false}) {
         in_parallel(outcomes_.size(), options_.jobs, [&](size_t i) {
             const Cell& cell = cells_[i / seeds];
             const auto set =
                 static_cast<size_t>(std::find(names.begin(), names.end(), cell.set) - names.begin());
             if (cell.is_timed == timed)
-                outcomes_[i] =
-                    replay(timed ? slow : quick_, sets[set * seeds + i % seeds], cell.trial, progress.tick());
+                outcomes_[i] = replay(timed ? timed_subject : untimed_subject_, sets[set * seeds + i % seeds],
+                                      cell.trial, progress.tick());
         });
     }
 }

@@ -1,3 +1,5 @@
+// Study, which runs the experiments of Lee and Chu and the comparison of replacement policies, and holds
+// their outcomes. The constructor does all the work.
 #pragma once
 
 #include "testbed/experiments/replay.hpp"
@@ -11,9 +13,10 @@ struct StudyOptions {
     std::string source;
     NamedValues values;
     int64_t seeds = 3;
-    int64_t count = 1000;  ///< the queries of a set; that of LRU against MRU has ten times as many
+    /// The queries in a set. The sets that compare LRU with MRU have ten times as many.
+    int64_t count = 1000;
     Duration latency{5};
-    size_t jobs = 0;  ///< 0: several on the testbed's sites, and one on any other
+    size_t jobs = 0;  ///< Replays at a time. 0 means several on the testbed's sites, and one on any other.
 };
 
 // The settings of the paper's experiments, and of the comparison of policies.
@@ -28,7 +31,6 @@ inline const std::vector<std::string> kPolicySets{"uni-uni", "uni-sem", "sem-uni
 
 std::vector<std::string> compared_policies();
 
-/// The evaluation of Lee and Chu, and the comparison of policies, carried out.
 class Study {
 public:
     using Metric = std::function<double(const Outcome&)>;
@@ -39,10 +41,11 @@ public:
     const Description& description() const { return description_; }
     const std::vector<Outcome>& outcomes() const { return outcomes_; }
 
-    /// What generates the set with this name.
+    /// The generator's options for the test set with this name.
     GeneratorOptions generator_for(const std::string& set, uint64_t seed) const;
 
-    /// Over the seeds. `variant` names a trial within its experiment.
+    /// The values of `metric` for each seed, on the sets whose names start with `set`. `variant` names a
+    /// trial within its experiment.
     Spread measure(const std::string& experiment, const std::string& set, const std::string& variant,
                    const Metric& metric) const;
 
@@ -59,10 +62,10 @@ private:
     void carry_out();
 
     StudyOptions options_;
-    Subject quick_;
+    Subject untimed_subject_;
     const Description& description_;
     std::vector<Cell> cells_;
-    std::vector<Outcome> outcomes_;  // for each cell, one for each seed
+    std::vector<Outcome> outcomes_;  // One outcome for each seed of each cell, ordered by cell.
 };
 
 }  // namespace formsql

@@ -53,19 +53,19 @@ Row hotel(Random& random, int64_t id, const char* airport) {
 const Dataset& flights() {
     static const Dataset data = [] {
         using enum Type;
-        Dataset own{"flights",
-                    {"org", "dst", "airline", "stp", "aircraft", "flt", "meal"},
-                    {Text, Text, Text, Integer, Text, Integer, Text}};
+        Dataset dataset{"flights",
+                        {"org", "dst", "airline", "stp", "aircraft", "flt", "meal"},
+                        {Text, Text, Text, Integer, Text, Integer, Text}};
         Random random(1);
         for (const char* org : kAirports) {
             for (const char* dst : kAirports) {
                 for (int64_t left = org == dst ? 0 : random.between(15, 65); left > 0; --left) {
                     const Row row = flight(random, org, dst);
-                    own.rows.insert(own.rows.end(), random.chance(0.05) ? 2 : 1, row);
+                    dataset.rows.insert(dataset.rows.end(), random.chance(0.05) ? 2 : 1, row);
                 }
             }
         }
-        return own;
+        return dataset;
     }();
     return data;
 }
@@ -73,15 +73,15 @@ const Dataset& flights() {
 const Dataset& hotels() {
     static const Dataset data = [] {
         using enum Type;
-        Dataset own{"hotels",
-                    {"id", "name", "airport", "stars", "price", "rating"},
-                    {Integer, Text, Text, Integer, Integer, Real}};
+        Dataset dataset{"hotels",
+                        {"id", "name", "airport", "stars", "price", "rating"},
+                        {Integer, Text, Text, Integer, Integer, Real}};
         Random random(2);
         for (const char* airport : all_airports()) {
             for (int64_t left = random.between(10, 70); left > 0; --left)
-                own.rows.push_back(hotel(random, std::ssize(own.rows) + 1, airport));
+                dataset.rows.push_back(hotel(random, std::ssize(dataset.rows) + 1, airport));
         }
-        return own;
+        return dataset;
     }();
     return data;
 }
@@ -89,7 +89,8 @@ const Dataset& hotels() {
 const Dataset& weather() {
     static const Dataset data = [] {
         using enum Type;
-        Dataset own{"weather", {"airport", "day", "high", "rain", "sky"}, {Text, Date, Integer, Real, Text}};
+        Dataset dataset{
+            "weather", {"airport", "day", "high", "rain", "sky"}, {Text, Date, Integer, Real, Text}};
         Random random(3);
         for (const char* airport : all_airports()) {
             const int64_t climate = random.between(12, 24);
@@ -97,13 +98,13 @@ const Dataset& weather() {
                 const auto season = std::lround(-11 * std::cos(2 * std::numbers::pi * (day - 20) / 365));
                 const bool wet = random.chance(0.3);
                 const char* sky = wet ? "rain" : random.pick(std::array{"clear", "cloudy"});
-                own.rows.push_back({airport, iso_date(first_day_from("2025-01-01") + day),
-                                    climate + season + random.between(-5, 5),
-                                    wet ? static_cast<double>(random.between(1, 300)) / 10 : 0.0,
-                                    random.chance(0.03) ? Value() : sky});
+                dataset.rows.push_back({airport, iso_date(first_day_from("2025-01-01") + day),
+                                        climate + season + random.between(-5, 5),
+                                        wet ? static_cast<double>(random.between(1, 300)) / 10 : 0.0,
+                                        random.chance(0.03) ? Value() : sky});
             }
         }
-        return own;
+        return dataset;
     }();
     return data;
 }

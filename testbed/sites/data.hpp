@@ -1,10 +1,9 @@
+// The rows that the testbed's sites hold. All of them are made up, and are the same on every run.
 #pragma once
 
 #include <array>
 
 #include "capabilities/values/type.hpp"
-
-// What the testbed's sites hold. All of it is made up, and the same on every run.
 
 namespace formsql {
 
@@ -20,7 +19,8 @@ inline constexpr std::array kAirlines{"US Airways", "US Airways Express"};
 inline constexpr std::array kAircraft{"Boeing 757-200", "Boeing 737-300", "Airbus A319", "Dash 8"};
 inline constexpr std::array kMeals{"breakfast", "lunch", "snack", "supper"};
 
-/// The USAir schema of Lee and Chu. It has NULLs and identical rows, and obeys the rules in its description.
+/// Flights in the USAir schema of Lee and Chu. They include NULLs and identical rows, and obey the rules in
+/// the description.
 const Dataset& flights();
 
 const Dataset& hotels();

@@ -1,4 +1,5 @@
-// A GET form with menus and wild cards; a table; next links.
+// The flights site: a GET form with menus and wild cards, whose results are a table with links to the next
+// page.
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-// A POST form with a search box; cards; numbered pages.
+// The hotels site: a POST form with a search box, whose results are cards on numbered pages.
 
 #include <fmt/core.h>
 
@@ -34,7 +34,7 @@ std::string card(const Row& hotel) {
         hotel[5].is_null() ? "" : fmt::format(R"( <span class="rating">{:.1f}</span>)", hotel[5].real()));
 }
 
-/// Each page has a button that sends the search again, with its number.
+/// A form with a button for each page, which sends the search again with that page's number.
 std::string pager(const Fields& given, int64_t page, size_t found) {
     std::string html = R"(<form method="post" action="find">)";
     for (const Field& field : given) {
@@ -42,9 +42,9 @@ std::string pager(const Fields& given, int64_t page, size_t found) {
             html += fmt::format(R"(<input type="hidden" name="{}" value="{}">)", escape_markup(field.name),
                                 escape_markup(field.value));
     }
-    for (int64_t own = 1; std::cmp_less((own - 1) * kHotelsPerPage, found); ++own) {
-        html += fmt::format(R"(<button name="page" value="{0}"{1}>{0}</button>)", own,
-                            own == page ? " disabled" : "");
+    for (int64_t number = 1; std::cmp_less((number - 1) * kHotelsPerPage, found); ++number) {
+        html += fmt::format(R"(<button name="page" value="{0}"{1}>{0}</button>)", number,
+                            number == page ? " disabled" : "");
     }
     return html + "</form>";
 }

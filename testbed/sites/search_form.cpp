@@ -12,12 +12,12 @@ namespace {
 
 std::vector<Value> values_given(const SearchField& field, Type type, const Fields& given) {
     std::vector<Value> values;
-    for (const Field& own : given) {
-        if (own.name != field.name || own.value.empty() || own.value == "any") continue;
-        const std::optional<double> number = parse_real(own.value);
-        if (is_numeric(type) ? !number : !fits_type(own.value, type))
+    for (const Field& sent : given) {
+        if (sent.name != field.name || sent.value.empty() || sent.value == "any") continue;
+        const std::optional<double> number = parse_real(sent.value);
+        if (is_numeric(type) ? !number : !fits_type(sent.value, type))
             throw usage_error("{} is not valid.", field.label);
-        values.push_back(is_numeric(type) ? Value(number.value_or(0)) : Value(own.value));
+        values.push_back(is_numeric(type) ? Value(number.value_or(0)) : Value(sent.value));
     }
     if (field.required && values.empty()) throw usage_error("{} is required.", field.label);
     if (values.size() > 1 && field.op != Operator::In) throw usage_error("{} takes one value.", field.label);
@@ -32,8 +32,8 @@ bool passes(const Value& cell, Operator op, const std::vector<Value>& values) {
         case Operator::Contains:
             return folded(cell.text()).find(folded(values.front().text())) != std::string::npos;
         default:
-            return std::any_of(values.begin(), values.end(), [&](const Value& own) {
-                return cell.is_text() ? cell.text() == own.text() : cell == own;
+            return std::any_of(values.begin(), values.end(), [&](const Value& value) {
+                return cell.is_text() ? cell.text() == value.text() : cell == value;
             });
     }
 }

@@ -1,10 +1,10 @@
+// The search forms and HTML that the testbed's sites share. The sites search with none of the product's
+// logic, so that tests can trust them.
 #pragma once
 
 #include "capabilities/forms/cdv.hpp"
 #include "testbed/sites/data.hpp"
 #include "web/server/http_server.hpp"
-
-// What the sites have in common. They share no logic with the product, so that tests can trust them.
 
 namespace formsql {
 
@@ -14,10 +14,11 @@ struct SearchField {
     size_t column;
     Operator op;
     bool required = false;
-    std::vector<std::string> options = {};  ///< makes it a menu
+    std::vector<std::string> options = {};  ///< If there are any, the field is a menu.
 };
 
-/// The rows that the filled-in fields select; "any" fills none in. Throws a usage Error for a bad search.
+/// The rows that the filled-in fields select. The value "any" counts as blank. Throws a usage Error for a bad
+/// search.
 std::vector<const Row*> search(const Dataset& data, const std::vector<SearchField>& form,
                                const Fields& given);
 

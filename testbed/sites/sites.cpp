@@ -35,7 +35,7 @@ Sites::Sites(Duration latency, int port)
       }) {}
 
 void Sites::describe_in(const std::filesystem::path& folder) const {
-    std::error_code ignored;  // writing says what is wrong
+    std::error_code ignored;  // If this fails, writing the files reports why.
     std::filesystem::create_directories(folder, ignored);
     for (const auto& [name, text] : example_descriptions())
         write_file(folder / name, replace_all(text, "${TESTBED_SITE}", url()));

@@ -1,3 +1,4 @@
+// The testbed's three sites (flights, hotels and weather) with their server, and a temporary folder.
 #pragma once
 
 #include <atomic>
@@ -12,10 +13,10 @@ namespace formsql {
 /// The files of examples/sources, by name.
 const std::map<std::string_view, std::string_view>& example_descriptions();
 
-/// What the testbed's three sites answer.
+/// The response of the three sites to a request.
 ServerResponse answer_as_sites(const ServerRequest& request);
 
-/// Those sites, on loopback.
+/// Serves the three sites on loopback, and waits for `latency` before each response.
 class Sites {
 public:
     explicit Sites(Duration latency = {}, int port = 0);
@@ -23,7 +24,7 @@ public:
     std::string url() const { return server_.url(); }
     int64_t requests() const { return requests_; }
 
-    /// Writes their descriptions into a folder, with this address filled in.
+    /// Writes the sites' descriptions into a folder, with this server's address filled in.
     void describe_in(const std::filesystem::path& folder) const;
 
 private:
@@ -31,7 +32,7 @@ private:
     HttpServer server_;
 };
 
-/// A folder that is removed, with all in it, when this goes.
+/// A temporary folder. The destructor removes it with all its contents.
 class ScratchFolder {
 public:
     ScratchFolder();

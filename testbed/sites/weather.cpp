@@ -1,4 +1,5 @@
-// A form with a multiple choice and a range of dates, which answers in JSON, by offset.
+// The weather site: a form with a multiple choice and a range of dates, whose results are JSON paged by
+// offset.
 
 #include <fmt/core.h>
 

@@ -1,3 +1,4 @@
+// Channel, the state that the requests to one source share: its Limits, its RateLimiter and its cookies.
 #pragma once
 
 #include <chrono>
@@ -10,9 +11,9 @@
 
 namespace formsql {
 
-/// How hard one source may be asked.
+/// The limits on the load that formsql puts on one source.
 struct Limits {
-    int64_t rate = 5;  ///< requests in any `span`; 0 for no limit
+    int64_t rate = 5;  ///< The most requests in any `span`; 0 for no limit.
     Duration span = std::chrono::seconds(1);
     size_t concurrency = 4;
     Duration timeout = std::chrono::seconds(30);
@@ -23,23 +24,23 @@ class RateLimiter {
 public:
     virtual ~RateLimiter() = default;
 
-    /// Takes a turn and returns zero, or says how long to wait before asking again.
+    /// Takes a permit and returns zero, or returns how long to wait before trying again.
     virtual Duration try_acquire() = 0;
 
-    /// No turn is given for this long.
+    /// Grants no permit for this long.
     virtual void pause(Duration duration) = 0;
 };
 
-/// The span that a rate is kept over: a little longer than stated, since requests do not all take
-/// equally long to arrive.
+/// The window in which the rate is enforced. It is a little longer than `limits.span`, since requests do not
+/// all take equally long to arrive.
 Duration span_with_margin(const Limits& limits);
 
-/// A sliding window kept in this process.
+/// Returns a sliding-window rate limiter that counts only the requests of this process.
 std::unique_ptr<RateLimiter> make_local_rate_limiter(const Limits& limits);
 
 class CookieJar;
 
-/// One source's way to the network: its limits and its cookies. Only a EventLoop touches it.
+/// Not locked. Only an EventLoop and the steps that it runs may use it.
 struct Channel {
     Channel(const Limits& given_limits, std::unique_ptr<RateLimiter> limiter)
         : limits(given_limits), rate_limiter(std::move(limiter)) {}

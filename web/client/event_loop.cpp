@@ -11,7 +11,7 @@
 namespace formsql {
 namespace {
 
-constexpr Duration kLongestSleep{50};  // bounds how late a job's watch is
+constexpr Duration kLongestSleep{50};  // This is the longest wait between two calls of a budget's `watch`.
 
 constexpr size_t kMaxPagesUnread = 64;
 
@@ -25,7 +25,7 @@ struct EventLoop::Caller {
     RequestBudget& budget;
     const Step& start;
     std::exception_ptr failure = {};
-    bool done = false;  // guarded by the mutex
+    bool done = false;  // The loop's mutex guards this.
 };
 
 class EventLoop::Scheduler {
@@ -52,14 +52,14 @@ public:
         timers_.emplace(now() + delay, Timer{group, std::move(step)});
     }
 
-    /// Does what can be done now, and returns the waiters that have nothing left.
+    /// Does the work that is ready, and returns the callers that have none left.
     std::vector<Caller*> run_once() {
         sleep_ = kLongestSleep;
         for (const auto& [budget, caller] : callers_) {
             if (budget->watch) guarded(*budget, [budget = budget] { budget->watch(*budget); });
         }
         fire_timers();
-        exchange();
+        send_and_receive();
         if (!answers_.empty()) deliver_one();
         drop_abandoned();
         return take_finished();
@@ -106,7 +106,7 @@ private:
     }
 
     void run_step(const RequestGroupPtr& group, const Step& step) {
-        sleep_ = {};  // the step may have sent something
+        sleep_ = {};  // The step may queue a request, so the loop must not sleep.
         guarded(group->budget, [&] {
             try {
                 if (!group->abandoned) step();
@@ -117,7 +117,8 @@ private:
         });
     }
 
-    /// A source's failure may quote a URL or a page. All such failures pass here, so secrets are hidden here.
+    /// A source's error may quote a URL or a page. All such errors pass through here, so this hides the
+    /// secrets.
     static void fail(RequestGroup& group, const Error& error) {
         const Error shown = group.secrets != nullptr ? group.secrets->hide(error) : error;
         if (!group.on_failure) throw Error(shown);
@@ -132,7 +133,7 @@ private:
         }
     }
 
-    /// One at a time, so that what a page leads to is on its way while the next is read.
+    /// Delivers one response only, so that the requests it leads to are sent before the next page is parsed.
     void deliver_one() {
         const Timer answer = std::move(answers_.front());
         answers_.pop_front();
@@ -172,8 +173,9 @@ private:
         --sent.channel->in_flight;
     }
 
-    /// A connection that falls free is put to use before any page is read.
-    void exchange() {
+    /// Starts requests and collects responses, so that a connection that becomes free is reused before any
+    /// page is parsed.
+    void send_and_receive() {
         size_t answers = 0;
         do {
             answers = answers_.size();
@@ -251,7 +253,9 @@ void EventLoop::after(const RequestGroupPtr& group, Duration delay, Step step) {
 
 std::vector<EventLoop::Caller*> EventLoop::take_arrivals() {
     const MutexLock lock(mutex_);
-    return std::exchange(arrivals_, {});
+    std::vector<Caller*> taken;
+    taken.swap(arrivals_);
+    return taken;
 }
 
 void EventLoop::drive_until_done(const Caller& driver) {
@@ -269,7 +273,7 @@ void EventLoop::drive_until_done(const Caller& driver) {
 }
 
 /// Returns true if the calling thread is to drive the loop, and false if another thread has done its work.
-bool EventLoop::wait_for_turn(Caller& caller) {
+bool EventLoop::wait_to_drive(Caller& caller) {
     const MutexLock lock(mutex_);
     // The scheduler is made late, so that a program which only reads the cache never starts libcurl.
     if (!scheduler_) scheduler_ = std::make_unique<Scheduler>();
@@ -283,7 +287,7 @@ bool EventLoop::wait_for_turn(Caller& caller) {
 
 void EventLoop::run(RequestBudget& budget, const Step& start) {
     Caller caller{budget, start};
-    if (wait_for_turn(caller)) drive_until_done(caller);
+    if (wait_to_drive(caller)) drive_until_done(caller);
     if (caller.failure) std::rethrow_exception(caller.failure);
 }
 

@@ -20,7 +20,7 @@ bool is_redirect(int status) {
     return (status >= 301 && status <= 303) || status == 307 || status == 308;
 }
 
-bool may_pass(const HttpResponse& response) {
+bool is_transient(const HttpResponse& response) {
     const int status = response.status;
     if (status == 0) return !response.permanent_failure;
     return status == 408 || status == 425 || status == 429 ||
@@ -32,7 +32,7 @@ std::optional<Duration> retry_after(const HttpResponse& response) {
     if (!value) return std::nullopt;
     std::optional<int64_t> seconds = parse_integer(trimmed(*value));
     if (const time_t then = curl_getdate(value->c_str(), nullptr); !seconds && then >= 0) {
-        // By the site's own clock where it gives one, since ours may differ.
+        // Measure from the site's Date header if there is one, since our clock may differ.
         const time_t site_now =
             curl_getdate(find_header(response.headers, "Date").value_or("").c_str(), nullptr);
         seconds = then - (site_now >= 0 ? site_now : std::time(nullptr));
@@ -41,7 +41,8 @@ std::optional<Duration> retry_after(const HttpResponse& response) {
     return std::chrono::seconds(std::clamp<int64_t>(*seconds, 0, 1'000'000'000));
 }
 
-/// Doubles each time. The jitter keeps clients that failed together from returning together.
+/// The delay before a retry, which doubles with each failure. The jitter keeps clients that failed together
+/// from retrying together.
 Duration back_off(int failures) {
     thread_local std::minstd_rand random(std::random_device{}());
     const Duration longest = std::min(kLongestBackOff, kFirstBackOff * (1 << std::min(failures - 1, 10)));
@@ -85,13 +86,15 @@ void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply 
         Attempt{group, std::move(request), std::move(reply), policy_.obeys_robots}));
 }
 
-HttpRequest HttpClient::addressed(HttpRequest request) const {
+/// Adds the policy's headers to a request for a home origin. For any other origin, removes the Referer, and
+/// throws if the request may carry a secret.
+HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
     const auto is_home = [&](const std::string& home) { return same_site(home, request.url); };
     request.cross_origin = std::none_of(policy_.homes.begin(), policy_.homes.end(), is_home);
     if (!request.cross_origin) {
         for (const auto& header : policy_.headers) {
             std::erase_if(request.headers,
-                          [&](const auto& own) { return equal_folded(own.first, header.first); });
+                          [&](const auto& given) { return equal_folded(given.first, header.first); });
         }
         request.headers.insert(request.headers.end(), policy_.headers.begin(), policy_.headers.end());
         return request;
@@ -107,11 +110,12 @@ HttpRequest HttpClient::addressed(HttpRequest request) const {
 
 void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
     if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
-    event_loop_.send(attempt->group, channel_, addressed(attempt->request),
+    event_loop_.send(attempt->group, channel_, with_origin_policy(attempt->request),
                      [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
 }
 
-/// If the rules are not known yet, the attempt begins again when they are.
+/// Returns true if robots.txt allows the request, and throws if it does not. If the rules are not loaded yet,
+/// returns false and restarts the attempt later.
 bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
     const std::string& url = attempt->request.url;
     KnownRobots& known = robots_[origin_of(url)];
@@ -149,7 +153,7 @@ void HttpClient::retry(const std::shared_ptr<Attempt>& attempt, const HttpRespon
 }
 
 void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
-    if (may_pass(response) && attempt->failures++ < policy_.retries) return retry(attempt, response);
+    if (is_transient(response) && attempt->failures++ < policy_.retries) return retry(attempt, response);
     const std::optional<std::string> location = find_header(response.headers, "Location");
     if (!is_redirect(response.status) || !location) return attempt->reply(std::move(response));
     const std::optional<std::string> target = resolve_url(response.url, *location);
@@ -160,8 +164,8 @@ void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse r
             fmt::format("more than {} redirects in a row: a loop, or the site wants a login", kMaxRedirects));
     }
     attempt->request.url = *target;
-    // A browser would turn a search that has moved for good into a GET of nothing, whose rows we would take
-    // for the answer.
+    // A browser also turns a POST into a GET on 301. That would drop the fields of a search, and we would
+    // take the rows of an empty search for the answer.
     if (response.status == 302 || response.status == 303) attempt->request.body.reset();
     begin(attempt);
 }

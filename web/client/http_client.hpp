@@ -1,3 +1,5 @@
+// HttpClient, which gets responses for one source. It follows redirects, retries after transient failures,
+// obeys robots.txt, and sends secrets only to the origins that its ClientPolicy names.
 #pragma once
 
 #include <map>
@@ -8,18 +10,17 @@
 
 namespace formsql {
 
-/// How one source is to be treated.
+/// The rules that an HttpClient follows for one source.
 struct ClientPolicy {
-    std::vector<std::string> homes;  ///< URLs whose origins may be sent secrets
-    Headers headers = {};            ///< sent to those alone
+    std::vector<std::string> homes;  ///< The URLs whose origins may be sent secrets.
+    Headers headers = {};            ///< The headers that are sent to those origins, and to no other.
     int retries = 3;
     bool obeys_robots = false;
 
     Secrets secrets = {};
 };
 
-/// Gets responses for one source: it follows redirects, tries again after passing faults and obeys
-/// robots.txt. For the steps of a EventLoop only. Failures are source Errors.
+/// Not locked. Use it only in steps that the event loop runs. It reports failures as source Errors.
 class HttpClient {
 public:
     HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy policy)
@@ -29,7 +30,7 @@ public:
 
     const Secrets& secrets() const { return policy_.secrets; }
 
-    /// `reply` gets the last response, whatever its status.
+    /// Sends `request`, and gives `reply` the last response, whatever its status.
     void fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply);
 
 private:
@@ -43,18 +44,18 @@ private:
     bool cleared_by_robots(const std::shared_ptr<Attempt>& attempt);
     void receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response);
     void retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response);
-    HttpRequest addressed(HttpRequest request) const;
+    HttpRequest with_origin_policy(HttpRequest request) const;
 
     EventLoop& event_loop_;
     Channel channel_;
     ClientPolicy policy_;
-    std::map<std::string, KnownRobots> robots_;  // by origin
+    std::map<std::string, KnownRobots> robots_;  // The key is the origin.
 };
 
-/// "URL: status 404", or what else went wrong, and what to try.
+/// The Error for a failed response: the URL, the status or other cause, and what to try.
 Error response_error(const HttpResponse& response);
 
-/// A source's failure at `url`, worded as "URL : message".
+/// The Error for a source's failure at `url`, worded as "URL : message".
 Error error_at(const std::string& url, const std::string& message, ErrorCode code = ErrorCode::BadResponse);
 
 }  // namespace formsql

@@ -1,3 +1,5 @@
+// RequestBudget, which counts the HTTP requests of one statement and enforces their limit, and RequestGroup,
+// a set of those requests that succeed or fail together.
 #pragma once
 
 #include <functional>
@@ -9,13 +11,13 @@
 
 namespace formsql {
 
-/// The requests of one statement: their count, their limit and their owner's say in them.
 struct RequestBudget {
     int64_t max_requests = kUnlimited;
     int64_t requests = 0;
     int64_t bytes = 0;
 
-    /// Called often while requests are out, maybe on another thread. It may throw to stop the job.
+    /// Called often while requests are in flight, possibly on another thread. It may throw to stop the
+    /// statement.
     std::function<void(const RequestBudget&)> watch = {};
 
     /// Throws unless `more` requests to `source` stay within the limit.
@@ -29,18 +31,20 @@ struct RequestBudget {
     }
 };
 
-/// Requests that stand or fall together, such as the pages of one search.
+/// The requests of one unit of work, such as the pages of one search.
 struct RequestGroup {
     RequestBudget& budget;
     std::string source;
 
-    /// Gets a source's failure in any step, and may throw in turn. Unset, the failure stops the job.
+    /// Receives a source Error from any of the group's steps, and may throw. If it is not set, the Error
+    /// stops the statement.
     std::function<void(const Error&)> on_failure = {};
 
-    /// Its remaining steps are dropped.
+    /// Whether the event loop is to drop the group's remaining steps and requests.
     bool abandoned = false;
     int64_t requests = 0;
-    /// What the event loop hides in the group's failures. The HttpClient sets it with the first request.
+    /// The secrets that the event loop hides in the group's errors. The HttpClient sets this with the first
+    /// request.
     const Secrets* secrets = nullptr;
 };
 

@@ -1,3 +1,4 @@
+// Robots, the rules of a robots.txt file (RFC 9309) that apply to formsql.
 #pragma once
 
 #include <string>
@@ -6,12 +7,11 @@
 
 namespace formsql {
 
-/// What a robots.txt (RFC 9309) lets formsql ask for.
 class Robots {
 public:
     explicit Robots(std::string_view text = {});
 
-    /// `path` includes the query.
+    /// Whether formsql may request `path`, which includes the query string.
     bool allow(std::string_view path) const;
 
 private:

@@ -1,3 +1,6 @@
+// StepLock, a lock for the callbacks ("steps") of the event loop, which must not block. It lets one chain of
+// steps at a time do something, such as logging in. The steps carry a token, so the lock is released when
+// they end, even by a failure.
 #pragma once
 
 #include <memory>
@@ -6,11 +9,9 @@
 
 namespace formsql {
 
-/// How long a step waits before it looks again at something that another task is doing.
+/// How long a step waits before it polls again for the result of another chain of steps.
 constexpr Duration kPollDelay{5};
 
-/// Lets one chain of steps at a time do something, such as logging in. The steps carry the token,
-/// so the turn ends with them however they end.
 class StepLock {
 public:
     using Token = std::shared_ptr<const bool>;
@@ -23,7 +24,7 @@ public:
         return token;
     }
 
-    /// Ends the turn although the token lives on.
+    /// Releases the lock although the token still exists.
     void release() { holder_.reset(); }
 
 private:

@@ -29,7 +29,7 @@ std::shared_ptr<CookieJar> jar_for(Channel& channel, const HttpRequest& request)
     return jar;
 }
 
-bool is_hopeless(CURLcode code) {
+bool is_permanent(CURLcode code) {
     return code == CURLE_UNSUPPORTED_PROTOCOL || code == CURLE_URL_MALFORMAT ||
            code == CURLE_PEER_FAILED_VERIFICATION || code == CURLE_SSL_CACERT_BADFILE ||
            code == CURLE_WRITE_ERROR;
@@ -50,7 +50,7 @@ Transfer::Transfer(Channel& channel, HttpRequest request)
     curl_easy_setopt(handle_, CURLOPT_USERAGENT, ("formsql/" + std::string(version())).c_str());
     curl_easy_setopt(handle_, CURLOPT_TIMEOUT_MS, static_cast<long>(timeout_.count()));
     curl_easy_setopt(handle_, CURLOPT_SHARE, cookies_->handle());
-    curl_easy_setopt(handle_, CURLOPT_COOKIEFILE, "");  // turns cookies on
+    curl_easy_setopt(handle_, CURLOPT_COOKIEFILE, "");  // This turns cookies on.
     curl_easy_setopt(handle_, CURLOPT_ERRORBUFFER, error_.data());
     curl_easy_setopt(handle_, CURLOPT_WRITEFUNCTION, receive);
     curl_easy_setopt(handle_, CURLOPT_WRITEDATA, this);
@@ -60,7 +60,7 @@ Transfer::Transfer(Channel& channel, HttpRequest request)
         curl_easy_setopt(handle_, CURLOPT_POSTFIELDS, request_.body->bytes.data());
     }
     set_headers();
-    set_trust();
+    set_certificates();
 }
 
 Transfer::~Transfer() {
@@ -74,7 +74,8 @@ void Transfer::set_headers() {
     }
     headers_ = curl_slist_append(headers_, "Expect:");
     for (const auto& [name, value] : request_.headers) {
-        if (equal_folded(name, "Cookie")) {  // to go in one header with those that the site sets
+        // This option merges them with the site's cookies into one header.
+        if (equal_folded(name, "Cookie")) {
             curl_easy_setopt(handle_, CURLOPT_COOKIE, value.c_str());
         } else {
             headers_ =
@@ -84,8 +85,9 @@ void Transfer::set_headers() {
     curl_easy_setopt(handle_, CURLOPT_HTTPHEADER, headers_);
 }
 
-/// libcurl reads the proxy variables itself, but these only the curl command does.
-void Transfer::set_trust() {
+/// Applies the environment variables that name CA certificates. The curl command reads them, but libcurl does
+/// not.
+void Transfer::set_certificates() {
     for (const char* name : {"SSL_CERT_FILE", "CURL_CA_BUNDLE"}) {
         const char* file = std::getenv(name);
         if (file == nullptr || *file == '\0') continue;
@@ -119,14 +121,14 @@ HttpResponse Transfer::finish(int result) {
         }
         if (code == CURLE_PEER_FAILED_VERIFICATION)
             response.failure += "; CURL_CA_BUNDLE can name a file of certificates to trust";
-        response.permanent_failure = is_hopeless(code);
+        response.permanent_failure = is_permanent(code);
         return response;
     }
     long status = 0;
     curl_easy_getinfo(handle_, CURLINFO_RESPONSE_CODE, &status);
     response.status = static_cast<int>(status);
-    for (curl_header* header = nullptr;
-         (header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, header)) != nullptr;) {
+    for (curl_header* header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, nullptr); header != nullptr;
+         header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, header)) {
         response.headers.emplace_back(header->name, header->value);
     }
     response.body = std::move(body_);

@@ -1,3 +1,5 @@
+// Transfer, one HTTP request as a libcurl easy handle, with the buffer for its response. It follows no
+// redirect.
 #pragma once
 
 #include <array>
@@ -8,10 +10,9 @@ struct curl_slist;
 
 namespace formsql {
 
-/// After decompression.
+/// The largest response body that is accepted, after decompression.
 constexpr size_t kMaxPageBytes = 128'000'000;
 
-/// One request in libcurl's hands. It follows no redirect.
 class Transfer {
 public:
     Transfer(Channel& channel, HttpRequest request);
@@ -21,13 +22,13 @@ public:
 
     void* handle() const { return handle_; }
 
-    /// `result` is libcurl's code.
+    /// Builds the response once libcurl has finished. `result` is the transfer's CURLcode.
     HttpResponse finish(int result);
 
 private:
     static size_t receive(char* bytes, size_t size, size_t count, void* transfer);
     void set_headers();
-    void set_trust();
+    void set_certificates();
 
     HttpRequest request_;
     Duration timeout_;

@@ -11,8 +11,9 @@
 namespace formsql {
 
 struct DateFormat::Names {
-    std::vector<std::string> months;  // twelve at a time: in full, short, then as they stand alone
-    std::vector<std::string> days;    // seven at a time from Sunday: in full, short
+    // There are four sets of twelve: full and short, then full and short in stand-alone form.
+    std::vector<std::string> months;
+    std::vector<std::string> days;  // There are two sets of seven, from Sunday: full and short.
 };
 
 namespace {
@@ -43,7 +44,7 @@ DateFormat::Names names_in(const std::string& language) {
     return names;
 }
 
-/// Takes the pieces of a date off the front of a text.
+/// Consumes the fields of a date from the front of a text.
 class DateReader {
 public:
     DateReader(std::string_view text, const DateFormat::Names* names) : text_(text), names_(names) {}
@@ -52,7 +53,10 @@ public:
     std::optional<Day> day() const { return day_of(year_, month_, day_); }
 
     bool literal(char c) {
-        if (c == ' ') return skip(" ") || true;
+        if (c == ' ') {
+            skip(" ");
+            return true;
+        }
         if (text_.empty() || fold(text_.front()) != fold(c)) return false;
         text_.remove_prefix(1);
         return true;
@@ -62,10 +66,16 @@ public:
         int ignored = 0;
         switch (code) {
             case 'Y': return number(4, 4, year_);
-            case 'y': return number(2, 2, year_) && (year_ += year_ < 69 ? 2000 : 1900) != 0;
+            case 'y':
+                if (!number(2, 2, year_)) return false;
+                year_ += year_ < 69 ? 2000 : 1900;
+                return true;
             case 'm': return number(1, 2, month_);
             case 'd':
-            case 'e': return number(1, 2, day_) && (ordinal_ending() || true);
+            case 'e':
+                if (!number(1, 2, day_)) return false;
+                skip_ordinal_ending();
+                return true;
             case 'b':
             case 'h':
             case 'B': return name(names_->months, 12, month_);
@@ -79,7 +89,7 @@ public:
         }
     }
 
-    /// A short name may or may not end in a full stop.
+    /// Skips the full stop that may end an abbreviated name, unless the format's `next` character is one.
     void skip_stop_unless(char next) {
         if (after_name_ && next != '.') literal('.');
         after_name_ = false;
@@ -92,24 +102,23 @@ private:
         return count > 0;
     }
 
-    bool ordinal_ending() {
+    void skip_ordinal_ending() {
         const std::string_view two = text_.substr(0, 2);
         const bool alone = text_.size() < 3 || !is_letter(text_[2]);
-        if (!alone || (two != "st" && two != "nd" && two != "rd" && two != "th")) return false;
-        text_.remove_prefix(2);
-        return true;
+        if (alone && (two == "st" || two == "nd" || two == "rd" || two == "th")) text_.remove_prefix(2);
     }
 
-    bool number(size_t fewest, size_t most, int& value) {
+    bool number(size_t min_digits, size_t max_digits, int& value) {
         size_t count = 0;
-        for (value = 0; count < most && count < text_.size() && is_digit(text_[count]); ++count) {
+        for (value = 0; count < max_digits && count < text_.size() && is_digit(text_[count]); ++count) {
             value = value * 10 + (text_[count] - '0');
         }
         text_.remove_prefix(count);
-        return count >= fewest;
+        return count >= min_digits;
     }
 
-    /// Takes the longest start of a name, of three bytes or a whole name, that only one month or day has.
+    /// Consumes the longest prefix of a name, which must have three bytes or be the whole name. Sets `value`
+    /// to the number of its month or day, or to 0 if several share the prefix.
     bool name(const std::vector<std::string>& names, size_t period, int& value) {
         size_t longest = 0;
         for (size_t i = 0; i < names.size(); ++i) {
@@ -206,7 +215,8 @@ std::string DateFormat::write(std::string_view iso) const {
             continue;
         }
         const bool marked = format_[i + 1] == '-';
-        const char code = format_[i += marked ? 2 : 1];
+        i += marked ? 2 : 1;
+        const char code = format_[i];
         const std::string piece = write_directive(code, iso, names_.get());
         text += (marked || code == 'e') && piece.starts_with('0') ? piece.substr(1) : piece;
     }

@@ -1,3 +1,5 @@
+// JsonText, a parsed JSON document, and Json, a value in it, with helpers for JSON Pointers. They wrap
+// simdjson and keep its header out of other files.
 #pragma once
 
 #include <memory>
@@ -11,30 +13,31 @@ namespace formsql {
 
 constexpr size_t kMaxJsonDepth = 1024;
 
-/// A JSON Pointer (RFC 6901), split into its steps. Throws a usage Error.
+/// Splits a JSON Pointer (RFC 6901) into its steps. Throws a usage Error if it does not begin with a slash.
 std::vector<std::string> parse_json_pointer(std::string_view pointer);
 
-/// One step of a JSON Pointer, with its slash.
+/// Escapes `name` as one step of a JSON Pointer, with its leading slash.
 std::string json_pointer_step(std::string_view name);
 
-/// A value in a JsonText, valid as long as that is. It keeps simdjson's header out of other files.
+/// A value in a JsonText. It is valid as long as the JsonText is.
 class Json {
 public:
     enum class Kind : uint8_t { Null, Boolean, Number, String, Array, Object };
 
     Kind kind() const;
 
-    /// A number or a string; a boolean as 1 or 0; an array or an object as its text.
+    /// Converts to an SQL value. A boolean becomes 1 or 0, and an array or an object becomes its JSON text.
     Value value() const;
 
     /// A string's content, or else the value as JSON.
     std::string text() const;
 
-    /// These two are empty for any other kind.
+    /// The items of an array; empty for any other kind.
     std::vector<Json> items() const;
+    /// The members of an object; empty for any other kind.
     std::vector<std::pair<std::string_view, Json>> members() const;
 
-    /// A member, or an item by its position.
+    /// Finds an object's member by its name, or an array's item by its position.
     std::optional<Json> find(std::string_view step) const;
     std::optional<Json> at(const std::vector<std::string>& steps) const;
 
@@ -49,7 +52,7 @@ private:
 
 class JsonText {
 public:
-    /// Throws a source Error that says why the UTF-8 is not JSON.
+    /// Parses UTF-8 text. Throws a source Error that says why if it is not JSON.
     explicit JsonText(const std::string& text);
 
     Json root() const { return root_; }

@@ -28,10 +28,10 @@ bool take_group_mark(std::string_view& text, char decimal) {
            take(text, "\u2019") || take(text, "\u00A0") || take(text, "\u202F") || take(text, "\u2009");
 }
 
-/// The same number as C writes it.
+/// Rewrites a number as C writes it: with no group marks, and with a decimal point.
 std::optional<std::string> ungrouped(std::string_view text, char decimal) {
     std::string plain;
-    take(text, "\u200E");  // keeps the sign on the left in right-to-left text
+    take(text, "\u200E");  // A left-to-right mark keeps the sign on the left in right-to-left text.
     if (take(text, "-") || take(text, "\u2212") || take(text, "\u2013")) {
         plain = "-";
     } else {
@@ -45,9 +45,13 @@ std::optional<std::string> ungrouped(std::string_view text, char decimal) {
         grouped = true;
     }
     if (grouped && group != 3) return std::nullopt;
-    if (take(text, {&decimal, 1})) take_digits(text, plain += '.');
+    if (take(text, {&decimal, 1})) {
+        plain += '.';
+        take_digits(text, plain);
+    }
     if (!text.empty() && fold(text.front()) != 'e') return std::nullopt;
-    return plain += text;
+    plain += text;
+    return plain;
 }
 
 std::optional<Value> whole_number(std::string_view plain) {

@@ -1,3 +1,4 @@
+// Reading numbers as web pages write them, and writing numbers as forms expect them.
 #pragma once
 
 #include <optional>
@@ -12,7 +13,7 @@ namespace formsql {
 /// apostrophes may group digits, but only in threes (or twos before the last three): "1,5" is not 15.
 std::optional<Value> read_number(std::string_view text, Type type, char decimal);
 
-/// As forms expect it: digits and a point, with no exponent.
+/// Writes a number with digits and a decimal point, and never with an exponent.
 std::string write_number(const Value& number);
 
 }  // namespace formsql

@@ -3,8 +3,8 @@
 namespace formsql {
 
 std::optional<std::string_view> Element::attribute(std::string_view name) const {
-    for (const Attribute& own : attributes) {
-        if (equal_folded(own.name, name)) return own.value;
+    for (const Attribute& candidate : attributes) {
+        if (equal_folded(candidate.name, name)) return candidate.value;
     }
     return std::nullopt;
 }

@@ -1,3 +1,5 @@
+// Element, one element of a parsed HtmlPage. The page owns everything that an element points to. It keeps its
+// elements in one array in document order, so an element's descendants directly follow it.
 #pragma once
 
 #include <cstdint>
@@ -15,20 +17,18 @@ struct Attribute {
     std::string_view value;
 };
 
-/// An element of an HtmlPage, which owns all that it points to. A page keeps its elements in one array
-/// in document order, so the descendants of each follow it.
 struct Element {
-    std::string_view tag;  ///< in lower case; empty for the document itself
+    std::string_view tag;  ///< The tag name in lower case; empty for the document itself.
     std::span<const Attribute> attributes;
-    std::string_view raw_text;  ///< of all descendants, without scripts and styles
+    std::string_view raw_text;  ///< The text of all descendants, without scripts and styles.
     const Element* parent = nullptr;
-    const Element* previous = nullptr;  ///< these two are siblings
-    const Element* next = nullptr;
+    const Element* previous = nullptr;  ///< The previous sibling.
+    const Element* next = nullptr;      ///< The next sibling.
     const Element* last_child = nullptr;
     uint32_t descendant_count = 0;
-    uint32_t position = 1;  ///< among its siblings, and among those with its tag
-    uint32_t position_of_type = 1;
-    uint32_t offset = 0;  ///< of its start tag in the source
+    uint32_t position = 1;          ///< The position among its siblings, from 1.
+    uint32_t position_of_type = 1;  ///< The position among the siblings with the same tag.
+    uint32_t offset = 0;            ///< The offset of the start tag in the page's source.
 
     std::span<const Element> descendants() const { return {this + 1, descendant_count}; }
     const Element* first_child() const { return descendant_count > 0 ? this + 1 : nullptr; }
@@ -41,8 +41,9 @@ struct Element {
     bool has(std::string_view name) const { return attribute(name).has_value(); }
     bool has_class(std::string_view name) const;
 
-    /// The nearest ancestor, and the first descendant, with this tag; null if there is none.
+    /// The nearest ancestor with this tag; null if there is none.
     const Element* above(std::string_view wanted) const;
+    /// The first descendant with this tag; null if there is none.
     const Element* below(std::string_view wanted) const;
 };
 

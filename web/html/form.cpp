@@ -18,7 +18,8 @@ constexpr std::string_view kInputTypes =
     "hidden text search tel url email password date month week time datetime-local number range color "
     "checkbox radio file submit image reset button";
 
-/// The parser gives a form every control up to its end tag, even where tag soup moves them out of it.
+/// The offset of the form's end tag in the source. The parser gives a form every control up to there, even
+/// where malformed HTML moves the controls out of the element.
 size_t source_end(const HtmlPage& page, const Element& form) {
     TagScanner scanner(page.source(), form.offset);
     for (ScannedTag tag; scanner.next(tag);) {
@@ -67,7 +68,7 @@ std::string slider_value(const Element& input) {
     return write_number(std::clamp(number("value").value_or(stepped), low, high));
 }
 
-/// After the type's value sanitization algorithm.
+/// The value of an <input>, after the value sanitization algorithm of its type.
 std::string input_value(const Element& input, const std::string& type) {
     std::string value(input.attribute_or_empty("value"));
     if (type == "hidden") return value;
@@ -93,12 +94,15 @@ const Element* submitter_among(const std::vector<const Element*>& controls, cons
                 field.name == std::string(control->attribute_or_empty("name")) + ".x")
                 rank = std::max(rank, field.value == button_value(*control) ? 2 : 1);
         }
-        if (rank > best_rank) std::tie(best, best_rank) = std::pair(control, rank);
+        if (rank > best_rank) {
+            best = control;
+            best_rank = rank;
+        }
     }
     return best;
 }
 
-/// Of radio buttons with one name, only the last that is checked stays so.
+/// Whether a control is checked. Among radio buttons with one name, only the last checked one counts.
 bool is_checked(const Element& control, const std::string& type,
                 const std::vector<const Element*>& controls) {
     return control.has("checked") &&
@@ -112,8 +116,8 @@ void add_entries(const Element& control, const std::vector<const Element*>& cont
                  Submission& submission) {
     const std::string type = control_type(control);
     const std::string name(control.attribute_or_empty("name"));
-    const auto add = [&](const std::string& own_name, const std::string& value) {
-        submission.fields.push_back({.name = own_name,
+    const auto add = [&](const std::string& field_name, const std::string& value) {
+        submission.fields.push_back({.name = field_name,
                                      .value = replace_all(with_unix_newlines(value), "\n", "\r\n"),
                                      .is_file = type == "file"});
     };
@@ -175,7 +179,7 @@ std::vector<const Element*> options_of(const Element& select) {
 
 std::string option_value(const Element& option) {
     if (const std::optional<std::string_view> value = option.attribute("value")) return std::string(*value);
-    std::string text;  // only ASCII white space folds here: a no-break space is submitted
+    std::string text;  // Only ASCII white space is collapsed here: a no-break space is submitted.
     for (const char c : trimmed(option.raw_text)) {
         if (!is_space(c) || !text.ends_with(' ')) text += is_space(c) ? ' ' : c;
     }
@@ -188,9 +192,10 @@ std::vector<const Element*> controls_of(const HtmlPage& page, const Element& for
     for (const Element& element : page.document().descendants()) {
         if (!has_word("input button select textarea", element.tag) || is_disabled(element)) continue;
         const std::optional<std::string_view> named = element.attribute("form");
-        const bool by_place =
+        const bool is_inside =
             element.above("form") == &form || (element.offset > form.offset && element.offset < end);
-        if (named ? !named->empty() && named == form.attribute("id") : by_place) controls.push_back(&element);
+        if (named ? !named->empty() && named == form.attribute("id") : is_inside)
+            controls.push_back(&element);
     }
     return controls;
 }
@@ -229,7 +234,7 @@ HttpRequest Submission::request() const {
         request.url += (action.find('?') == std::string::npos ? "?" : "&") + form_encoded(fields, charset);
     }
     if (page.empty()) return request;
-    // Sites that guard against forged requests look at these.
+    // Sites that guard against cross-site request forgery check these headers.
     const std::string home = without_credentials(resolve_url(page, "/").value_or("/"));
     request.headers.emplace_back("Referer", same_site(page, action) ? without_credentials(page) : home);
     if (post) request.headers.emplace_back("Origin", home.substr(0, home.size() - 1));

@@ -1,10 +1,10 @@
+// HTML forms: the controls of a form, and the request that submitting it sends, following the HTML standard's
+// form submission algorithm.
 #pragma once
 
 #include <vector>
 
 #include "web/html/html_page.hpp"
-
-// Forms, by the HTML standard's form submission algorithm.
 
 namespace formsql {
 
@@ -15,7 +15,7 @@ struct Submission {
     BodyType body = BodyType::Form;
     std::string charset = "UTF-8";
     Fields fields = {};
-    std::string page = {};  ///< the URL of the form
+    std::string page = {};  ///< The URL of the page that has the form.
 
     HttpRequest request() const;
 };
@@ -23,8 +23,8 @@ struct Submission {
 /// The inputs, buttons, menus and text areas that a form owns and that are not disabled, in order.
 std::vector<const Element*> controls_of(const HtmlPage& page, const Element& form);
 
-/// An <input>'s type in lower case, "text" for an unknown one; "submit" for a <button> that submits;
-/// else the tag.
+/// The type of a control. For an <input> it is in lower case, and "text" if unknown. For a <button> it is
+/// "submit", "reset" or "button". For any other element it is the tag.
 std::string control_type(const Element& control);
 
 bool is_submit_button(const Element& control);
@@ -33,8 +33,8 @@ bool is_submit_button(const Element& control);
 std::vector<const Element*> options_of(const Element& select);
 std::string option_value(const Element& option);
 
-/// The button pressed is the one that `given` names, else the first. Throws a source Error if the form
-/// leads to no http or https URL.
+/// Builds the form's submission. The button pressed is the one that `given` names, or else the first. Throws
+/// a source Error if the form's action is not an http or https URL.
 Submission submission_of(const HtmlPage& page, const Element& form, const Fields& given);
 
 }  // namespace formsql

@@ -11,19 +11,19 @@ namespace formsql {
 namespace {
 
 constexpr size_t kBlockBytes = size_t{256} << 10U;
-constexpr size_t kBytesForFree = size_t{64} << 20U;
+constexpr size_t kBaseBytes = size_t{64} << 20U;
 constexpr size_t kBytesPerByte = 100;
 constexpr size_t kMaxBytes = size_t{2} << 30U;
 
 }  // namespace
 
-/// Gumbo makes and frees many small pieces, and cannot be told that memory has run out: so this reuses
-/// pieces by size, and jumps out of the parser at the limit.
+/// The allocator for Gumbo. Gumbo allocates and frees many small pieces, so the arena keeps a free list for
+/// each size. Gumbo cannot handle a failed allocation, so the arena leaves it by longjmp at the limit.
 class GumboTree::Arena {
 public:
     explicit Arena(size_t limit) : left_(limit) {}
 
-    /// Null past the limit.
+    /// Parses `html`. Returns null if the memory limit is reached.
     const GumboOutput* parse(std::string_view html) {
         GumboOptions options = kGumboDefaultOptions;
         options.allocator = [](void* arena, size_t size) {
@@ -38,16 +38,20 @@ public:
 
 private:
     union Word {
-        size_t size;  // before each piece, in words
-        Word* next;   // in a piece that is free
+        size_t size;  // The word before each piece holds its size in words.
+        Word* next;   // The first word of a free piece links the free list.
     };
 
     void* allocate(size_t bytes) {
         const size_t words = bytes / sizeof(Word) + 1;
-        if (words < free_.size() && free_[words] != nullptr)
-            return std::exchange(free_[words], free_[words]->next);
+        if (words < free_.size() && free_[words] != nullptr) {
+            Word* piece = free_[words];
+            free_[words] = piece->next;
+            return piece;
+        }
         if (words + 1 > room_ && !grow(words + 1)) std::longjmp(full_, 1);
-        Word* header = std::exchange(top_, top_ + words + 1);
+        Word* header = top_;
+        top_ += words + 1;
         room_ -= words + 1;
         header->size = words;
         return header + 1;
@@ -55,8 +59,10 @@ private:
 
     void release(void* piece) {
         Word* first = static_cast<Word*>(piece);
-        if (first != nullptr && first[-1].size < free_.size())
-            first->next = std::exchange(free_[first[-1].size], first);
+        if (first == nullptr || first[-1].size >= free_.size()) return;
+        Word*& head = free_[first[-1].size];
+        first->next = head;
+        head = first;
     }
 
     bool grow(size_t words) noexcept {
@@ -80,7 +86,7 @@ private:
 };
 
 GumboTree::GumboTree(std::string_view html)
-    : arena_(std::make_unique<Arena>(std::min(kMaxBytes, kBytesForFree + kBytesPerByte * html.size()))),
+    : arena_(std::make_unique<Arena>(std::min(kMaxBytes, kBaseBytes + kBytesPerByte * html.size()))),
       output_(arena_->parse(html)) {
     if (output_ == nullptr) throw source_error("the page makes too many elements to read");
 }

@@ -1,3 +1,5 @@
+// GumboTree, the tree that the Gumbo HTML parser builds for a page. Its memory is bounded in proportion to
+// the page's size, and is freed all at once.
 #pragma once
 
 #include <gumbo.h>
@@ -7,10 +9,10 @@
 
 namespace formsql {
 
-/// Gumbo's tree for a page, in memory that is bounded by the page's size and freed all at once.
 class GumboTree {
 public:
-    /// `html` is UTF-8, and must outlive this. Throws a source Error past the bound.
+    /// `html` is UTF-8, and must outlive the tree. Throws a source Error if the tree exceeds the memory
+    /// bound.
     explicit GumboTree(std::string_view html);
     ~GumboTree();
 

@@ -32,7 +32,8 @@ std::optional<std::string> charset_in_meta(std::string_view html) {
     return folded(label).starts_with("utf") ? std::nullopt : charset_for(label);
 }
 
-/// Such as the key that a table is sorted by, which would otherwise run into the digits that are shown.
+/// Whether an inline element is invisible. An example is a table cell's hidden sort key, which would
+/// otherwise merge with the digits that are shown.
 bool is_hidden_inline(const Element& element) {
     if (element.tag == "title") return element.parent->tag == "svg";
     if (element.tag != "span" || element.attributes.empty()) return false;
@@ -41,7 +42,7 @@ bool is_hidden_inline(const Element& element) {
                std::string::npos;
 }
 
-/// Whether the text before and after a tag is seen apart.
+/// Whether a browser separates the text before a tag from the text after it.
 bool breaks_text(GumboTag tag) {
     static const std::array<bool, GUMBO_TAG_LAST + 1> breaks = [] {
         std::array<bool, GUMBO_TAG_LAST + 1> all{};
@@ -101,7 +102,7 @@ struct Sizes {
 
 }  // namespace
 
-/// Reserves all that it will add first, so that what it points to never moves.
+/// Converts Gumbo's tree to Elements. It reserves all storage first, so that pointers into it stay valid.
 class HtmlPage::Builder {
 public:
     explicit Builder(HtmlPage& page) : page_(page) {
@@ -149,7 +150,8 @@ private:
 
     void attach(Element& element, Element& parent) {
         element.parent = &parent;
-        element.previous = std::exchange(parent.last_child, &element);
+        element.previous = parent.last_child;
+        parent.last_child = &element;
         if (element.previous == nullptr) return;
         page_.elements_[static_cast<size_t>(element.previous - page_.elements_.data())].next = &element;
         element.position = element.previous->position + 1;
@@ -167,7 +169,7 @@ private:
     }
 
     HtmlPage& page_;
-    const Element* hidden_ = nullptr;  // the outermost that is open
+    const Element* hidden_ = nullptr;  // This is the outermost hidden element that is open.
     std::vector<std::pair<Element*, size_t>> open_;
 };
 

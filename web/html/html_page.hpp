@@ -1,3 +1,4 @@
+// HtmlPage, a decoded and parsed HTML page, as a browser that runs no scripts would see it.
 #pragma once
 
 #include <deque>
@@ -11,10 +12,10 @@ namespace formsql {
 
 class GumboTree;
 
-/// A page as a browser with no scripts would see it.
 class HtmlPage {
 public:
-    /// Takes the response's body. Throws a source Error for a page past the limits.
+    /// Moves the body out of `response`. Throws a source Error if the page exceeds the limits on nesting or
+    /// memory.
     explicit HtmlPage(HttpResponse& response);
     HtmlPage(const HtmlPage&) = delete;
     HtmlPage& operator=(const HtmlPage&) = delete;
@@ -25,7 +26,8 @@ public:
     const std::string& charset() const { return charset_; }
     const std::string& url() const { return url_; }
 
-    /// Where a link or an action leads, given any <base>. Nothing unless it is http or https.
+    /// Resolves a link or a form's action against the page's URL and any <base>. Returns nothing unless the
+    /// result is an http or https URL.
     std::optional<std::string> resolve(std::string_view reference) const;
 
 private:
@@ -34,15 +36,15 @@ private:
     std::string url_;
     std::string source_;
     std::string charset_;
-    std::unique_ptr<GumboTree> tree_;  // owns the attributes' text
+    std::unique_ptr<GumboTree> tree_;  // The tree owns the text of the attributes.
     std::deque<std::string> tag_names_;
     std::vector<Attribute> attributes_;
     std::vector<Element> elements_;
     std::string text_;
-    std::string hidden_text_;  // no part of the text of the elements around it
+    std::string hidden_text_;  // The text of hidden elements is kept apart from that of their ancestors.
 };
 
-/// Whether a response says that it is HTML or, saying nothing, begins like it.
+/// Whether a response begins like HTML, or has an HTML Content-Type and does not begin like JSON.
 bool is_html(const HttpResponse& response);
 
 }  // namespace formsql

@@ -12,7 +12,7 @@ namespace formsql {
 namespace {
 
 // The parser may walk the whole stack for each tag, and the whole of a tag for each of its attributes.
-constexpr size_t kStepsForFree = 40'000'000;
+constexpr size_t kBaseSteps = 40'000'000;
 constexpr size_t kStepsPerTag = 256;
 constexpr size_t kMaxTagNames = 4096;
 
@@ -20,7 +20,7 @@ enum class Role : uint8_t { Inline, Void, Formatting, Block, Item, Cell, TableRo
 
 struct Tag {
     Role role;
-    size_t family;  // a start tag closes an open item, cell or row of its family
+    size_t family;  // A start tag closes an open item, cell or row of the same family.
 };
 
 using Tags = std::unordered_map<std::string, Tag>;
@@ -97,7 +97,8 @@ private:
             throw source_error("a tag of the page has more than {} attributes", kMaxAttributes);
     }
 
-    /// The parser opens each of these again in every later block, but keeps no more than three alike.
+    /// Records an unclosed formatting tag. The parser reopens each one in every later block, but keeps at
+    /// most three identical ones.
     void remember_formatting(const Tag& tag, std::string_view attributes) {
         const std::pair entry(&tag, attributes);
         if (std::count(unclosed_.begin(), unclosed_.end(), entry) < 3) unclosed_.push_back(entry);
@@ -117,10 +118,10 @@ private:
 
     void close_sibling(const Tag& tag) {
         for (size_t i = open_.size(); i-- > 0;) {
-            const Tag& own = *open_[i].tag;
-            if (own.role == tag.role && own.family == tag.family) return close_from(i);
-            if (own.role == Role::Table ||
-                (tag.role == Role::Item && own.role >= Role::Block && own.role != Role::Item))
+            const Tag& open_tag = *open_[i].tag;
+            if (open_tag.role == tag.role && open_tag.family == tag.family) return close_from(i);
+            if (open_tag.role == Role::Table ||
+                (tag.role == Role::Item && open_tag.role >= Role::Block && open_tag.role != Role::Item))
                 return;
         }
     }
@@ -132,10 +133,10 @@ private:
             if (last != unclosed_.rend()) unclosed_.erase(std::next(last).base());
         }
         for (size_t i = open_.size(); i-- > 0;) {
-            const Role own = open_[i].tag->role;
+            const Role open_role = open_[i].tag->role;
             if (open_[i].tag == &tag) return close_from(i);
-            if (own == Role::Table || (own == Role::Cell && tag.role < Role::Cell) ||
-                (own == Role::Block && tag.role == Role::Inline))
+            if (open_role == Role::Table || (open_role == Role::Cell && tag.role < Role::Cell) ||
+                (open_role == Role::Block && tag.role == Role::Inline))
                 return;
         }
     }
@@ -144,7 +145,7 @@ private:
     std::vector<Open> open_;
     std::vector<std::pair<const Tag*, std::string_view>> unclosed_;
     size_t steps_ = 0;
-    size_t allowed_steps_ = kStepsForFree;
+    size_t allowed_steps_ = kBaseSteps;
 };
 
 }  // namespace

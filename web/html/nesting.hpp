@@ -1,3 +1,5 @@
+// A check that runs before the HTML parser, whose time is quadratic in a page's nesting depth and in the
+// number of a tag's attributes.
 #pragma once
 
 #include <string_view>

@@ -10,27 +10,28 @@ using css::Chains;
 using css::Test;
 using Kind = Test::Kind;
 
-bool passes_attribute(const Test& test, std::string_view own, std::string_view wanted) {
+bool passes_attribute(const Test& test, std::string_view actual, std::string_view wanted) {
     switch (test.op) {
-        case '=': return own == wanted;
-        case '~': return has_word(own, wanted);
+        case '=': return actual == wanted;
+        case '~': return has_word(actual, wanted);
         case '|':
-            return own.starts_with(wanted) && (own.size() == wanted.size() || own[wanted.size()] == '-');
-        case '^': return !wanted.empty() && own.starts_with(wanted);
-        case '$': return !wanted.empty() && own.ends_with(wanted);
-        case '*': return !wanted.empty() && own.find(wanted) != std::string_view::npos;
+            return actual.starts_with(wanted) &&
+                   (actual.size() == wanted.size() || actual[wanted.size()] == '-');
+        case '^': return !wanted.empty() && actual.starts_with(wanted);
+        case '$': return !wanted.empty() && actual.ends_with(wanted);
+        case '*': return !wanted.empty() && actual.find(wanted) != std::string_view::npos;
         default: return true;
     }
 }
 
 bool passes_attribute(const Test& test, const Element& element) {
-    const std::optional<std::string_view> own = element.attribute(test.name);
-    if (!own) return false;
-    // HTML has the values of some attributes ignore case.
+    const std::optional<std::string_view> actual = element.attribute(test.name);
+    if (!actual) return false;
+    // In HTML, the values of some attributes are case-insensitive.
     const bool folds = test.ignore_case || (test.name != "class" &&
                                             has_word("type rel method lang align scope target", test.name));
-    return folds ? passes_attribute(test, folded(*own), folded(test.value))
-                 : passes_attribute(test, *own, test.value);
+    return folds ? passes_attribute(test, folded(*actual), folded(test.value))
+                 : passes_attribute(test, *actual, test.value);
 }
 
 bool passes_nth(const Test& test, const Element& element) {
@@ -74,7 +75,8 @@ public:
     }
 
 private:
-    /// A failure says how far back trying again is useless, which keeps matching polynomial.
+    /// The outcome of a match. A failure says which other elements need not be tried, which keeps matching
+    /// polynomial.
     enum class Result { Yes, NotThis, NotAnySibling, NotAnyAncestor };
 
     bool matches_any(const Chains& chains, const Element& element) const {
@@ -121,8 +123,8 @@ private:
             return Result::NotThis;
         if (index == 0 && combinator == ' ' && (!anchored_ || begins_with_scope(chain))) return Result::Yes;
         const bool upwards = combinator == ' ' || combinator == '>';
-        for (const Element* other = &element;
-             (other = upwards ? other->parent : other->previous) != nullptr;) {
+        const auto step = [upwards](const Element& from) { return upwards ? from.parent : from.previous; };
+        for (const Element* other = step(element); other != nullptr; other = step(*other)) {
             const Result result = match_left(chain, index, *other);
             if (result == Result::Yes || result == Result::NotAnyAncestor || combinator == '+') return result;
             if (combinator == '>' || (combinator == '~' && result == Result::NotAnySibling))

@@ -1,3 +1,5 @@
+// Selector, a parsed CSS selector. Like querySelector, it finds descendants of a scope element. A selector
+// that begins with a combinator, such as "> td" or "+ dd", is relative to the scope itself.
 #pragma once
 
 #include "web/html/css/syntax.hpp"
@@ -5,17 +7,15 @@
 
 namespace formsql {
 
-/// A CSS selector. As with querySelector, it finds descendants of a scope; one that begins with a
-/// combinator, such as "> td" or "+ dd", starts from the scope itself.
 class Selector {
 public:
-    /// Throws a usage Error.
+    /// Throws a usage Error if `text` is not a valid selector.
     explicit Selector(std::string_view text);
 
-    /// In document order.
+    /// All matching elements, in document order.
     std::vector<const Element*> all(const Element& scope) const;
 
-    /// Null if there is none.
+    /// The first matching element; null if there is none.
     const Element* first(const Element& scope) const;
 
 private:

@@ -14,22 +14,23 @@ namespace {
 
 constexpr size_t kMaxColspan = 1000;
 constexpr size_t kMaxRowspan = 65534;
-constexpr size_t kSlotsForFree = 1'000'000;
+constexpr size_t kBaseSlots = 1'000'000;
 constexpr size_t kSlotsPerElement = 64;
 
 bool is_cell(const Element& element) {
     return element.tag == "td" || element.tag == "th";
 }
 
-size_t span_of(const Element& cell, std::string_view attribute, size_t most) {
+size_t span_of(const Element& cell, std::string_view attribute, size_t max_span) {
     std::string_view text = trimmed(cell.attribute_or_empty(attribute));
     if (text.starts_with('+')) text.remove_prefix(1);
     size_t span = 1;
     std::from_chars(text.data(), text.data() + text.size(), span);
-    return std::min(span, most);
+    return std::min(span, max_span);
 }
 
-/// A cell may hold more than its name, such as a sorting control.
+/// Whether a descendant of `cell` has the heading `key`. A cell may hold more than its name, such as a
+/// sorting control.
 bool has_part_named(const Element& cell, const std::string& key) {
     const std::span<const Element> parts = cell.descendants();
     return std::any_of(parts.begin(), parts.end(),
@@ -54,7 +55,7 @@ std::string heading_key(std::string_view text) {
 
 bool is_heading_row(const Element& row) {
     if (row.tag != "tr") return false;
-    // A <thead> that is never closed takes in all the rows.
+    // A <thead> that is never closed contains all the rows, so only its first row counts then.
     if (row.parent->tag == "thead" && (row.previous == nullptr || row.parent->next != nullptr)) return true;
     size_t headings = 0;
     for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next) {
@@ -66,10 +67,11 @@ bool is_heading_row(const Element& row) {
 }
 
 Table::Table(const Element& table) {
-    // The parser puts every row in a group. Where a footer stands changes no column, so all keep their order.
+    // The parser puts every row in a group. A footer's position affects no column, so the groups stay in
+    // source order.
     for (const Element* group = table.first_child(); group != nullptr; group = group->next) {
         if (has_word("thead tbody tfoot", group->tag))
-            add_group(*group, kSlotsForFree + kSlotsPerElement * table.descendant_count);
+            add_group(*group, kBaseSlots + kSlotsPerElement * table.descendant_count);
     }
 }
 
@@ -82,18 +84,18 @@ void Table::add_group(const Element& group, size_t max_slots) {
         size_t x = 0;
         rows_[y].slots.reserve(
             rows_[y].element->last_child != nullptr ? rows_[y].element->last_child->position : 0);
-        for (const Element* own = rows_[y].element->first_child(); own != nullptr; own = own->next) {
-            if (!is_cell(*own)) continue;
+        for (const Element* child = rows_[y].element->first_child(); child != nullptr; child = child->next) {
+            if (!is_cell(*child)) continue;
             while (cell(y, x) != nullptr) ++x;
-            const size_t width = std::max<size_t>(1, span_of(*own, "colspan", kMaxColspan));
-            const size_t height = span_of(*own, "rowspan", kMaxRowspan);
+            const size_t width = std::max<size_t>(1, span_of(*child, "colspan", kMaxColspan));
+            const size_t height = span_of(*child, "rowspan", kMaxRowspan);
             for (size_t below = y; below < rows_.size() && (height == 0 || below < y + height); ++below) {
                 std::vector<const Element*>& slots = rows_[below].slots;
                 slots_ += x + width - std::min(x, slots.size());
                 if (slots_ > max_slots)
                     throw source_error("the cells of a table span more than {} places", max_slots);
                 slots.resize(std::max(slots.size(), x + width));
-                std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, own);
+                std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, child);
             }
             x += width;
         }
@@ -102,7 +104,7 @@ void Table::add_group(const Element& group, size_t max_slots) {
 
 std::optional<size_t> Table::position_of(const Element& row) const {
     const auto found = std::partition_point(rows_.begin(), rows_.end(),
-                                            [&](const TableRow& own) { return own.element < &row; });
+                                            [&](const TableRow& entry) { return entry.element < &row; });
     if (found == rows_.end() || found->element != &row) return std::nullopt;
     return found - rows_.begin();
 }
@@ -114,7 +116,8 @@ const Element* Table::cell(size_t row, size_t column) const {
 std::vector<size_t> Table::columns_under(std::string_view heading, size_t heading_rows) const {
     const auto search = [&](const auto& is_it) {
         std::vector<size_t> columns;
-        for (size_t y = heading_rows; columns.empty() && y-- > 0;) {  // the lowest heading is the most exact
+        // Search from the lowest heading row, which is the most specific.
+        for (size_t y = heading_rows; columns.empty() && y-- > 0;) {
             for (size_t x = 0; x < rows_[y].slots.size(); ++x) {
                 if (cell(y, x) != nullptr && (x == 0 || cell(y, x - 1) != cell(y, x)) && is_it(y, x))
                     columns.push_back(x);

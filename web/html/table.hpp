@@ -1,3 +1,5 @@
+// Table, an HTML <table> laid out as a grid by the HTML standard's table model, in which a cell fills every
+// slot that it spans. It also finds columns by their headings.
 #pragma once
 
 #include <unordered_map>
@@ -7,23 +9,22 @@
 
 namespace formsql {
 
-/// A <table> as a grid, by the HTML standard's table model: a cell fills every slot that it spans.
 class Table {
 public:
     struct TableRow {
         const Element* element;
-        std::vector<const Element*> slots;  ///< null where no cell reaches
+        std::vector<const Element*> slots;  ///< The cell in each column; null where there is none.
     };
 
-    /// Throws a source Error for a grid far larger than its cells.
+    /// Throws a source Error if spans make the grid far larger than the number of cells.
     explicit Table(const Element& table);
 
     const std::vector<TableRow>& rows() const { return rows_; }
 
-    /// Nothing for a <tr> that is not a row of this table.
+    /// The index of a <tr> in rows(); nothing if it is not a row of this table.
     std::optional<size_t> position_of(const Element& row) const;
 
-    /// Null where no cell reaches.
+    /// The cell that covers a slot; null if there is none.
     const Element* cell(size_t row, size_t column) const;
 
     /// The columns under `heading`, looking at the first `heading_rows` rows and ignoring letter case.
@@ -37,10 +38,10 @@ private:
     size_t slots_ = 0;
 };
 
-/// Whether a <tr> is in a <thead>, or has only <th> cells that do not say that they head their row.
+/// Whether a <tr> is in a <thead>, or has only <th> cells, none of them with scope="row".
 bool is_heading_row(const Element& row);
 
-/// For comparing headings: letter case, sort arrows and a closing colon do not count.
+/// Normalises a heading for comparison, so that letter case, sort arrows and a closing colon are ignored.
 std::string heading_key(std::string_view text);
 
 }  // namespace formsql

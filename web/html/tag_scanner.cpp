@@ -21,7 +21,9 @@ std::pair<std::string_view, std::string_view> take_attribute(std::string_view& t
         while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
     };
     const auto take = [&](size_t size) {
-        return std::exchange(text, text.substr(std::min(size, text.size()))).substr(0, size);
+        const std::string_view taken = text.substr(0, size);
+        text.remove_prefix(taken.size());
+        return taken;
     };
     size_t size = 1;
     while (size < text.size() && !ends_name(text[size]) && text[size] != '=') ++size;
@@ -44,7 +46,7 @@ std::optional<std::string_view> ScannedTag::attribute(std::string_view wanted) c
     for (std::string_view rest = attributes; !rest.empty();) {
         if (ends_name(rest.front())) {
             rest.remove_prefix(1);
-        } else if (const auto [own, value] = take_attribute(rest); equal_folded(own, wanted)) {
+        } else if (const auto [key, value] = take_attribute(rest); equal_folded(key, wanted)) {
             return value;
         }
     }

@@ -1,3 +1,5 @@
+// TagScanner, which finds the tags of an HTML page in linear time without building a tree, for what must be
+// known before parsing. It skips comments and the content of raw-text elements such as <script>.
 #pragma once
 
 #include <optional>
@@ -7,22 +9,20 @@
 namespace formsql {
 
 struct ScannedTag {
-    std::string name;  ///< in lower case
+    std::string name;  ///< The tag name in lower case.
     std::string_view attributes;
     bool is_end = false;
     size_t offset = 0;
 
-    /// With no character references decoded.
+    /// The value of an attribute, with its character references left undecoded.
     std::optional<std::string_view> attribute(std::string_view wanted) const;
 };
 
-/// Finds the tags of a page in linear time and builds no tree: for what must be known before parsing.
-/// It skips comments, and the text of scripts and the like.
 class TagScanner {
 public:
     explicit TagScanner(std::string_view html, size_t from = 0) : html_(html), at_(from) {}
 
-    /// False at the end.
+    /// Reads the next tag into `tag`. Returns false at the end of the page.
     bool next(ScannedTag& tag);
 
 private:

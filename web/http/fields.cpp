@@ -20,7 +20,7 @@ std::string json_value(const Fields& same_name) {
     return items.size() > 1 || same_name.front().in_list ? "[" + join(items, ",") + "]" : items.front();
 }
 
-/// A name such as "/filter/city" is a path into nested objects.
+/// Encodes fields as a JSON object. A name such as "/filter/city" is a path into nested objects.
 std::string json_object(Fields fields) {
     const auto top = [](const Field& field) {
         return field.name.starts_with('/') ? field.name.substr(1, field.name.find('/', 1) - 1) : field.name;
@@ -41,7 +41,7 @@ std::string json_object(Fields fields) {
 }
 
 Body multipart(const Fields& fields, const std::string& charset) {
-    // A hash of the content cannot be made to occur in it.
+    // The boundary must not occur in the content, and content cannot easily be made to contain its own hash.
     const std::string boundary =
         fmt::format("----formsql{:016x}", stable_hash(form_encoded(fields, charset)));
     std::string bytes;

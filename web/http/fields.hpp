@@ -1,3 +1,5 @@
+// Field, one name and value that a form or an API request sends, and the encoding of fields as a query string
+// or a request body.
 #pragma once
 
 #include <string>
@@ -6,13 +8,12 @@
 
 namespace formsql {
 
-/// One name and value of a request.
 struct Field {
     std::string name;
     std::string value;
-    bool bare = false;     ///< in JSON, a number or a boolean
-    bool in_list = false;  ///< in JSON, an item of an array
-    bool is_file = false;  ///< in a multipart body, a file that was not chosen
+    bool bare = false;     ///< In JSON, the value is written without quotes, as a number or a boolean.
+    bool in_list = false;  ///< In JSON, the value is an item of an array, even if it is the only one.
+    bool is_file = false;  ///< In a multipart body, the field is a file input with no file chosen.
 
     bool operator==(const Field& other) const = default;
 };
@@ -24,7 +25,7 @@ bool has_field(const Fields& fields, std::string_view name);
 /// The first value of a field; empty if there is none.
 std::string value_of(const Fields& fields, std::string_view name);
 
-/// Puts `replacements` in place of all fields with their names; those with new names go last.
+/// Replaces all fields that share a name with one of `replacements`. Replacements with new names go last.
 void override_fields(Fields& fields, const Fields& replacements);
 
 enum class BodyType : uint8_t { Form, Json, Multipart, PlainText };
@@ -36,7 +37,7 @@ struct Body {
 
 Body encode_body(const Fields& fields, BodyType type, const std::string& charset);
 
-/// application/x-www-form-urlencoded.
+/// These functions encode and decode application/x-www-form-urlencoded.
 std::string form_encoded(std::string_view bytes);
 std::string form_encoded(const Fields& fields, const std::string& charset);
 Fields form_decoded(std::string_view query);

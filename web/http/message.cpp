@@ -7,7 +7,7 @@
 namespace formsql {
 namespace {
 
-/// Takes the text up to the first of `ends` that is not in quotes, and gives it without the quotes.
+/// Consumes `text` up to the first of `ends` that is not in quotes, and returns that part without the quotes.
 std::string take_until(std::string_view& text, std::string_view ends) {
     std::string taken;
     for (bool quoted = false; !text.empty() && (quoted || ends.find(text.front()) == std::string_view::npos);
@@ -35,8 +35,8 @@ bool names_relation(std::string_view parameter, std::string_view relation) {
 
 std::optional<std::string> find_header(const Headers& headers, std::string_view name) {
     std::optional<std::string> all;
-    for (const auto& [own, value] : headers) {
-        if (equal_folded(own, name)) all = all ? *all + ", " + value : value;
+    for (const auto& [header_name, value] : headers) {
+        if (equal_folded(header_name, name)) all = all ? *all + ", " + value : value;
     }
     return all;
 }

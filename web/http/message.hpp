@@ -1,3 +1,5 @@
+// HttpRequest and HttpResponse, the messages that the HTTP client sends and receives, and functions that read
+// their headers.
 #pragma once
 
 #include <optional>
@@ -18,18 +20,19 @@ std::optional<std::string> link_target(std::string_view header, std::string_view
 
 struct HttpRequest {
     std::string url;
-    std::optional<Body> body = {};  ///< makes it a POST
+    std::optional<Body> body = {};  ///< A request with a body is sent as a POST.
     Headers headers = {};
-    bool cross_origin = false;  ///< to an origin that the description does not name: it gets other cookies
+    /// Whether the description does not name the URL's origin. Such requests use a separate cookie jar.
+    bool cross_origin = false;
 };
 
 struct HttpResponse {
     std::string url;
-    int status = 0;  ///< 0 if no whole response came
+    int status = 0;  ///< The HTTP status; 0 if no complete response arrived.
     Headers headers = {};
     std::string body = {};
-    std::string failure = {};        ///< why none came
-    bool permanent_failure = false;  ///< trying again would fail the same way
+    std::string failure = {};        ///< The reason why no complete response arrived.
+    bool permanent_failure = false;  ///< Whether a retry would fail in the same way.
 
     bool ok() const { return status >= 200 && status < 300; }
     bool denies_access() const { return status == 401 || status == 403; }

@@ -35,7 +35,7 @@ Url parsed(const std::string& text) {
     return url;
 }
 
-/// Escapes what a browser does in a URL that it is given.
+/// Drops tabs and line ends, and percent-encodes the characters that a browser would in a URL.
 std::string tidied(std::string_view bytes) {
     std::string text;
     for (const char c : bytes) {
@@ -51,9 +51,9 @@ std::string tidied(std::string_view bytes) {
 std::optional<std::string> resolve_url(const std::string& base, std::string_view reference,
                                        const std::string& charset) {
     reference = trimmed(reference.substr(0, reference.find('#')));
-    const size_t question = std::min(reference.find('?'), reference.size());
-    const std::string path = tidied(replace_all(reference.substr(0, question), "\\", "/"));
-    const std::string query = tidied(encode_text(reference.substr(question), charset));
+    const size_t query_start = std::min(reference.find('?'), reference.size());
+    const std::string path = tidied(replace_all(reference.substr(0, query_start), "\\", "/"));
+    const std::string query = tidied(encode_text(reference.substr(query_start), charset));
     const size_t colon = path.find(':');
     const bool has_scheme = colon != std::string::npos && colon < path.find('/');
     if (has_scheme && !equal_folded(path.substr(0, colon), "http") &&

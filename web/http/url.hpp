@@ -1,3 +1,4 @@
+// Functions that resolve, compare and take apart http and https URLs.
 #pragma once
 
 #include <optional>
@@ -9,18 +10,18 @@
 
 namespace formsql {
 
-/// `reference` against `base`, which may be empty, with no fragment. Nothing unless the result is an http
-/// or https URL. Text in the query is written in `charset`, as a browser does for a link.
+/// Resolves `reference` against `base`, which may be empty, and drops the fragment. Returns nothing unless
+/// the result is an http or https URL. The query is encoded in `charset`, as a browser does for a link.
 std::optional<std::string> resolve_url(const std::string& base, std::string_view reference,
                                        const std::string& charset = "UTF-8");
 
-/// "scheme://host:port".
+/// The origin of a URL, as "scheme://host:port".
 std::string origin_of(const std::string& url);
 
-/// Also true where `url` is `home` with https for http.
+/// Whether `url` has the origin of `home`, or its upgrade from http to https on the default ports.
 bool same_site(const std::string& home, const std::string& url);
 
-/// From the first slash after the host.
+/// The part of a URL from the first slash after the host.
 std::string path_and_query(const std::string& url);
 std::string without_query(const std::string& url);
 std::string query_of(const std::string& url);
@@ -28,7 +29,7 @@ std::string query_of(const std::string& url);
 std::string password_in(const std::string& url);
 std::string without_credentials(const std::string& url);
 
-/// The names of the {fields} in a URL.
+/// The names of the {placeholders} before a URL's query string. A ${variable} is not one.
 std::vector<std::string> placeholders_in(std::string_view url);
 
 }  // namespace formsql

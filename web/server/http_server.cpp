@@ -1,4 +1,4 @@
-// The one file that sees cpp-httplib.
+// This is the only file that includes cpp-httplib.
 
 #include "web/server/http_server.hpp"
 
@@ -15,19 +15,20 @@
 namespace formsql {
 namespace {
 
-constexpr time_t kIdleSeconds = 2;  // an idle connection holds a thread, and delays the end by this much
+// An idle connection occupies a thread, and can delay shutdown by this long.
+constexpr time_t kIdleSeconds = 2;
 constexpr size_t kRequestsPerConnection = 1000;
 
-/// Starts a thread only when none is idle. The library's pool takes turns among all that it may have, so that
-/// their stacks and buffers would go on growing under a steady load.
-class Workers final : public httplib::TaskQueue {
+/// A thread pool that starts a thread only when none is idle. The library's pool rotates through its maximum
+/// number of threads, so their stacks and buffers would keep growing under a steady load.
+class LazyThreadPool final : public httplib::TaskQueue {
 public:
-    explicit Workers(size_t most) : most_(most) {}
+    explicit LazyThreadPool(size_t max_threads) : max_threads_(max_threads) {}
 
     void enqueue(std::function<void()> task) override {
         const MutexLock lock(mutex_);
         tasks_.push_back(std::move(task));
-        if (tasks_.size() > idle_ && threads_.size() < most_)
+        if (tasks_.size() > idle_ && threads_.size() < max_threads_)
             threads_.emplace_back([this](const std::stop_token& stop) { work(stop); });
         woken_.notify_one();
     }
@@ -39,7 +40,7 @@ private:
         while (const std::function<void()> task = next_task(stop)) task();
     }
 
-    /// Gives an empty function when the thread is to stop.
+    /// Waits for a task. Returns an empty function when the thread is to stop.
     std::function<void()> next_task(const std::stop_token& stop) {
         const MutexLock lock(mutex_);
         ++idle_;
@@ -54,7 +55,7 @@ private:
         return task;
     }
 
-    size_t most_;
+    size_t max_threads_;
     size_t idle_ FORMSQL_GUARDED_BY(mutex_) = 0;
     Mutex mutex_;
     std::condition_variable_any woken_;
@@ -62,11 +63,11 @@ private:
     std::vector<std::jthread> threads_;
 };
 
-void respond(ServerResponse own, httplib::Response& response) {
-    response.status = own.status;
-    for (const auto& [name, value] : own.headers) response.set_header(name, value);
-    response.body = std::move(own.body);
-    response.set_header("Content-Type", own.content_type);
+void respond(ServerResponse answer, httplib::Response& response) {
+    response.status = answer.status;
+    for (const auto& [name, value] : answer.headers) response.set_header(name, value);
+    response.body = std::move(answer.body);
+    response.set_header("Content-Type", answer.content_type);
 }
 
 }  // namespace
@@ -98,20 +99,21 @@ struct HttpServer::Running {
     std::thread thread = {};
 
     void serve(const httplib::Request& request, std::string body, httplib::Response& response) const {
-        const ServerRequest own{request.method,
-                                request.target,
-                                {request.headers.begin(), request.headers.end()},
-                                std::move(body)};
-        // The library compresses by this header alone, and would choose Brotli at its slowest.
+        const ServerRequest received{request.method,
+                                     request.target,
+                                     {request.headers.begin(), request.headers.end()},
+                                     std::move(body)};
+        // The library chooses the compression from this header alone, and would use Brotli at its slowest
+        // level.
         httplib::Headers& headers = const_cast<httplib::Request&>(request).headers;
         headers.erase("Accept-Encoding");
-        if (settings.compresses && own.header("Accept-Encoding").find("gzip") != std::string::npos)
+        if (settings.compresses && received.header("Accept-Encoding").find("gzip") != std::string::npos)
             headers.emplace("Accept-Encoding", "gzip");
-        respond(handler(own), response);
+        respond(handler(received), response);
     }
 
-    /// Reads the body itself, since the library would take one that calls itself a form apart, and only a
-    /// small one.
+    /// Reads the body and serves the request. The Content-Type is hidden meanwhile, since the library would
+    /// parse a form body itself, and accept only a small one.
     void serve_body(const httplib::Request& request, httplib::Response& response,
                     const httplib::ContentReader& read) const {
         httplib::Headers& headers = const_cast<httplib::Request&>(request).headers;
@@ -120,7 +122,8 @@ struct HttpServer::Running {
         std::string body;
         const bool has_body = request.has_header("Content-Length") || request.has_header("Transfer-Encoding");
         const bool whole = !has_body || read([&](const char* bytes, size_t size) {
-            return body.append(bytes, size).size() <= settings.max_body_bytes;
+            body.append(bytes, size);
+            return body.size() <= settings.max_body_bytes;
         });
         headers.emplace("Content-Type", type);
         if (whole) return serve(request, std::move(body), response);
@@ -132,7 +135,7 @@ struct HttpServer::Running {
     }
 
     void configure() {
-        server.new_task_queue = [this] { return new Workers(settings.max_connections); };
+        server.new_task_queue = [this] { return new LazyThreadPool(settings.max_connections); };
         server.set_tcp_nodelay(true)
             .set_keep_alive_timeout(kIdleSeconds)
             .set_keep_alive_max_count(kRequestsPerConnection);
@@ -166,7 +169,7 @@ HttpServer::HttpServer(const ServerSettings& settings, Handler handler)
     if (!is_bound) {
         throw local_error("cannot listen on {}:{}: {}", host_, settings.port, std::strerror(errno));
     }
-    listen(running_->listener, SOMAXCONN);  // the library's queue holds five connections
+    listen(running_->listener, SOMAXCONN);  // The library's backlog is only five connections.
     running_->thread = std::thread([&server] { server.listen_after_bind(); });
     while (!server.is_running()) std::this_thread::yield();
 }

@@ -1,3 +1,5 @@
+// HttpServer, an HTTP server that runs on its own threads, with its request and response types. It is used by
+// `formsql serve`, the testbed's sites and the tests.
 #pragma once
 
 #include <functional>
@@ -9,14 +11,14 @@ namespace formsql {
 
 struct ServerRequest {
     std::string method;
-    std::string target;  ///< the path and the query, as sent
+    std::string target;  ///< The path and the query string, as the client sent them.
     Headers headers = {};
     std::string body = {};
 
     std::string path() const;
     std::string header(std::string_view name) const { return find_header(headers, name).value_or(""); }
 
-    /// Those of the query, and of a body that is a form.
+    /// The fields of the query string, and those of the body if it is form-encoded.
     Fields fields() const;
 };
 
@@ -27,22 +29,21 @@ struct ServerResponse {
     Headers headers = {};
 };
 
-/// {"error": ...}
+/// A response with the JSON body {"error": message}.
 ServerResponse error_response(int status, std::string_view message);
 ServerResponse wrong_method(const std::string& path, const char* allowed);
 
 struct ServerSettings {
     std::string host = "127.0.0.1";
-    int port = 0;  ///< 0: any that is free
+    int port = 0;  ///< The port to listen on; 0 for any free port.
     size_t max_connections = 32;
     size_t max_body_bytes = 1'000'000;
     bool compresses = false;
-    std::function<void(int)> on_refusal = [](int /*status*/) {
-    };  ///< for a request that the handler never sees
+    /// Called with the status when a request is refused before it reaches the handler.
+    std::function<void(int)> on_refusal = [](int /*status*/) {};
 };
 
-/// An HTTP server on threads of its own, for `formsql serve`, the testbed's sites and the tests.
-/// Going, it lets the requests under way finish.
+/// The destructor waits for the requests in progress to finish.
 class HttpServer {
 public:
     using Handler = std::function<ServerResponse(const ServerRequest&)>;

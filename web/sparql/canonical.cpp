@@ -8,11 +8,12 @@
 namespace formsql::sparql {
 namespace {
 
-// Past these, a reordered query may miss.
+// Beyond these limits, a query with reordered triples may miss the cache.
 constexpr int kMaxOrdersTried = 120;
 constexpr size_t kMaxForms = 6;
 
-/// An IRI is one node wherever it is a subject or an object, as the variable that it could replace would be.
+/// Numbers the nodes of `triples`, taken in `order`. All uses of an IRI as a subject or an object share one
+/// node, as the uses of a variable in its place would.
 Canonical numbered(const std::vector<Triple>& triples, const std::vector<size_t>& order) {
     Canonical form;
     std::vector<bool> is_shared;
@@ -39,11 +40,13 @@ std::string_view rank_of(const Triple& triple) {
     return triple[kPredicate].is_constant() ? triple[kPredicate].text() : "";
 }
 
-/// The next order of the triples within each run of one predicate. False after the last.
+/// Advances `order` to the next permutation within the runs of triples that share a predicate. Returns false
+/// after the last one.
 bool reorder(const std::vector<Triple>& triples, std::vector<size_t>& order) {
     for (auto run = order.begin(); run != order.end();) {
-        const auto end = std::find_if(
-            run, order.end(), [&](size_t own) { return rank_of(triples[own]) != rank_of(triples[*run]); });
+        const auto end = std::find_if(run, order.end(), [&](size_t index) {
+            return rank_of(triples[index]) != rank_of(triples[*run]);
+        });
         if (std::next_permutation(run, end)) return true;
         run = end;
     }
@@ -74,7 +77,8 @@ std::optional<Shape> Shape::parse(std::string_view text) {
         const int64_t node = parse_integer(word.substr(1)).value_or(-1);
         if (node < 0 || static_cast<size_t>(node) > count) return std::nullopt;
         if (count % 3 == 0) shape.triples.emplace_back();
-        shape.triples.back().at(count++ % 3) = static_cast<size_t>(node);
+        shape.triples.back().at(count % 3) = static_cast<size_t>(node);
+        ++count;
     }
     return shape.text() == text ? std::optional(std::move(shape)) : std::nullopt;
 }

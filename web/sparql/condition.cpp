@@ -7,7 +7,7 @@ namespace {
 
 using Test = Condition::Test;
 
-// In the order of Test.
+// These are in the order of Test.
 constexpr std::array<std::string_view, 8> kSpellings{
     "<", "<=", ">", ">=", "IN", "!=", "CONTAINS", "STRSTARTS"};
 
@@ -15,7 +15,7 @@ Verdict verdict_of(bool truth) {
     return truth ? Verdict::Yes : Verdict::No;
 }
 
-/// As = has it, which compares numbers by value.
+/// Evaluates SPARQL's =, which compares numbers by value.
 Verdict equals(const Term& value, const Term& operand) {
     const std::optional<int> order = compare_numbers(value, operand);
     if (order) return verdict_of(*order == 0);
@@ -25,7 +25,7 @@ Verdict equals(const Term& value, const Term& operand) {
 }
 
 bool suits(Test test, const Term& operand) {
-    // Virtuoso finds the empty string in none, where the standard finds it in all.
+    // Virtuoso finds the empty string in no string, whereas the standard finds it in every one.
     if (test >= Test::Contains) return operand.is_plain() && !operand.text().empty();
     return operand.is_exact_number() || (test >= Test::OneOf && operand.is(Term::Kind::Iri)) ||
            (test == Test::OneOf && operand.is_plain());
@@ -33,17 +33,18 @@ bool suits(Test test, const Term& operand) {
 
 std::optional<Condition> checked(Condition condition) {
     const std::vector<Term>& operands = condition.operands;
-    const auto fits = [&](const Term& own) {
-        if (operands.size() > 1 && !is_ascii(own.code())) return false;  // Virtuoso's IN misses those
-        return suits(condition.test, own) && own.kind() == operands.front().kind() &&
-               own.is_plain() == operands.front().is_plain();
+    const auto fits = [&](const Term& operand) {
+        // Virtuoso's IN misses non-ASCII terms.
+        if (operands.size() > 1 && !is_ascii(operand.code())) return false;
+        return suits(condition.test, operand) && operand.kind() == operands.front().kind() &&
+               operand.is_plain() == operands.front().is_plain();
     };
-    const bool pass_is_complete = condition.variable.is(Term::Kind::Variable) && !operands.empty() &&
-                                  std::all_of(operands.begin(), operands.end(), fits);
-    return pass_is_complete ? std::optional(std::move(condition)) : std::nullopt;
+    const bool is_supported = condition.variable.is(Term::Kind::Variable) && !operands.empty() &&
+                              std::all_of(operands.begin(), operands.end(), fits);
+    return is_supported ? std::optional(std::move(condition)) : std::nullopt;
 }
 
-/// Unbound for anything but a single term.
+/// The term of an operand; unbound if the operand is not a single term.
 Term operand_of(const Node& node) {
     return node.bare().kind == Kind::Term ? term_of(node.bare()) : Term();
 }
@@ -51,7 +52,7 @@ Term operand_of(const Node& node) {
 std::optional<Test> test_spelt(const Token& token) {
     if (token.is("=")) return Test::OneOf;
     const auto* found = std::find_if(kSpellings.begin(), kSpellings.end(),
-                                     [&](std::string_view own) { return token.is(own); });
+                                     [&](std::string_view spelling) { return token.is(spelling); });
     return found == kSpellings.end() ? std::nullopt
                                      : std::optional(static_cast<Test>(found - kSpellings.begin()));
 }
@@ -61,8 +62,8 @@ std::optional<Condition> read_comparison(const Node& node) {
     const std::optional<Test> test = test_spelt(sign.tokens.front());
     if (!test) return std::nullopt;
     Condition condition{operand_of(*node.first), *test, {}};
-    for (const Node* own = sign.next; own != nullptr; own = own->next)
-        condition.operands.push_back(operand_of(*own));
+    for (const Node* operand = sign.next; operand != nullptr; operand = operand->next)
+        condition.operands.push_back(operand_of(*operand));
     if (condition.variable.is_constant() && !sign.has("in")) {
         std::swap(condition.variable, condition.operands.front());
         if (*test < Test::OneOf) condition.test = static_cast<Test>((static_cast<int>(*test) + 2) % 4);
@@ -73,11 +74,12 @@ std::optional<Condition> read_comparison(const Node& node) {
 std::optional<Condition> read_alternatives(const Node& node) {
     Condition all{{}, Test::OneOf, {}};
     for (const Node* alternative : node.children()) {
-        const std::optional<Condition> own = read_condition(*alternative);
-        if (!own || own->test != Test::OneOf || (!all.operands.empty() && own->variable != all.variable))
+        const std::optional<Condition> condition = read_condition(*alternative);
+        if (!condition || condition->test != Test::OneOf ||
+            (!all.operands.empty() && condition->variable != all.variable))
             return std::nullopt;
-        all.variable = own->variable;
-        all.operands.insert(all.operands.end(), own->operands.begin(), own->operands.end());
+        all.variable = condition->variable;
+        all.operands.insert(all.operands.end(), condition->operands.begin(), condition->operands.end());
     }
     return checked(std::move(all));
 }
@@ -86,9 +88,9 @@ std::optional<Condition> read_alternatives(const Node& node) {
 
 Verdict Condition::judge(const Term& value) const {
     if (test >= Test::Contains) {
-        const size_t place = value.text().find(operands.front().text());
+        const size_t position = value.text().find(operands.front().text());
         return value.is_string()
-                   ? verdict_of(test == Test::Contains ? place != std::string_view::npos : place == 0)
+                   ? verdict_of(test == Test::Contains ? position != std::string_view::npos : position == 0)
                    : Verdict::Doubt;
     }
     if (test >= Test::OneOf) {
@@ -103,8 +105,8 @@ Verdict Condition::judge(const Term& value) const {
 }
 
 bool Condition::may_be_echoed() const {
-    return test == Test::OneOf && std::any_of(operands.begin(), operands.end(), [](const Term& own) {
-               return !own.datatype().empty() && !own.datatype().ends_with("#integer");
+    return test == Test::OneOf && std::any_of(operands.begin(), operands.end(), [](const Term& operand) {
+               return !operand.datatype().empty() && !operand.datatype().ends_with("#integer");
            });
 }
 

@@ -1,20 +1,20 @@
+// Condition, a part of a SPARQL FILTER that tests one variable against constants, and that the proxy can
+// evaluate itself. The constants are IRIs, exact numbers or plain strings.
 #pragma once
 
 #include "web/sparql/grammar.hpp"
 
 namespace formsql::sparql {
 
-/// A part of a FILTER that tests one variable against constants. Its numbers are exact, and its strings
-/// plain.
 struct Condition {
     enum class Test : uint8_t {
-        Less,  ///< these four take a number
+        Less,  ///< The four ordering tests take a number.
         LessEqual,
         Greater,
         GreaterEqual,
-        OneOf,     ///< IRIs, numbers or strings, of one kind
-        NotEqual,  ///< an IRI or a number
-        Contains,  ///< these two take a string
+        OneOf,     ///< Takes IRIs, numbers or strings, all of one kind.
+        NotEqual,  ///< Takes an IRI or a number.
+        Contains,  ///< This and StartsWith take a string.
         StartsWith,
     };
 
@@ -25,11 +25,12 @@ struct Condition {
     Verdict judge(const Term& value) const;
     std::string to_sparql() const;
 
-    /// Asked for ?x = 5.0, Virtuoso answers with that constant, though what it holds is 5.
+    /// Whether an endpoint may return the condition's constant in place of the stored term. Asked for ?x =
+    /// 5.0, Virtuoso answers 5.0 although it holds 5.
     bool may_be_echoed() const;
 };
 
-/// Nothing if the expression is of another form.
+/// Reads an expression as a Condition. Returns nothing if it has another form.
 std::optional<Condition> read_condition(const Node& expression);
 
 }  // namespace formsql::sparql

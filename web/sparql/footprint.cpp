@@ -7,7 +7,7 @@ namespace {
 
 using Graphs = std::vector<std::string>;
 
-/// The graph that a Term node names; none for a variable.
+/// The graph that a Term node names; empty, which means all graphs, for a variable.
 Graphs named_by(const Node& node) {
     return term_of(node).is(Term::Kind::Iri) ? Graphs{std::string(term_of(node).text())} : Graphs();
 }
@@ -16,7 +16,8 @@ class Collector {
 public:
     Footprint quads;
 
-    /// A query's template only says what to write.
+    /// Adds the quads under `node`. Queries pass false for `with_templates`, since a CONSTRUCT template reads
+    /// nothing.
     void walk(const Node& node, const Graphs& graphs, bool with_templates) {
         if (node.kind == Kind::Template && !with_templates) return;
         if (node.kind == Kind::Triples)
@@ -30,7 +31,8 @@ public:
     }
 
 private:
-    /// Adds the triples inside it.
+    /// Returns the constant that `node` is, or an unbound term. Adds the triples inside a [...] or a
+    /// collection.
     Term vertex(const Node& node, const Graphs& graphs) {
         if (node.kind == Kind::Anonymous) add_properties({}, node.first, graphs);
         if (node.kind == Kind::Collection) {
@@ -76,7 +78,7 @@ bool may_meet(const Quad& a, const Quad& b) {
 }  // namespace
 
 Footprint footprint_of_query(const Node& query, const std::vector<std::string>& default_graphs) {
-    if (query.tokens.front().is("describe")) return {Quad()};  // what it reads is up to the store
+    if (query.tokens.front().is("describe")) return {Quad()};  // The store decides what DESCRIBE reads.
     Collector collector;
     collector.walk(query, default_graphs, false);
     return std::move(collector.quads);

@@ -1,15 +1,15 @@
+// Footprint, the triples that a SPARQL query may read or that an update may change. A cached result stays
+// valid until an update's footprint overlaps its query's (Martin et al., Proposition 1). A footprint may
+// include too many triples, but never too few.
 #pragma once
 
 #include <map>
 
 #include "web/sparql/grammar.hpp"
 
-// Which triples a query reads, and which an update changes. A result stays right until the two meet (Martin
-// et al., Proposition 1). Both err towards more triples.
-
 namespace formsql::sparql {
 
-/// An unbound term stands for any, and no graphs for all.
+/// A triple pattern in some graphs. An unbound term matches any term, and an empty `graphs` means all graphs.
 struct Quad {
     Triple triple = {};
     std::vector<std::string> graphs = {};
@@ -26,9 +26,11 @@ using Inverses = std::map<Term, Term>;
 Footprint footprint_of_query(const Node& query, const std::vector<std::string>& default_graphs);
 Footprint footprint_of_update(const Node& update);
 
-/// With the mirror image of each quad whose property has an inverse. Sorted, with none twice.
+/// Adds the reversed quad of each quad whose property may have an inverse. The result is sorted and has no
+/// duplicates.
 Footprint with_inverses(Footprint footprint, const Inverses& inverses);
 
+/// Whether some triple may be in both footprints.
 bool may_meet(const Footprint& a, const Footprint& b);
 
 }  // namespace formsql::sparql

@@ -1,5 +1,5 @@
-// SPARQL 1.1's queries and updates, over tokens. It takes a little more than the standard does: the endpoint
-// judges what it is sent, and only what that has answered is cached.
+// The grammar of SPARQL 1.1 queries and updates, over tokens. It accepts a little more than the standard.
+// That is safe, since the endpoint checks what it is sent, and only queries that it has answered are cached.
 
 #include "web/sparql/grammar.hpp"
 
@@ -34,7 +34,7 @@ constexpr auto variable = of_kind(TokenKind::Variable);
 constexpr auto constant = of_kind(TokenKind::Iri, TokenKind::Literal, TokenKind::SignedNumber);
 constexpr auto name = node(Kind::Term, of_kind(TokenKind::Iri, TokenKind::Variable));
 
-// Expressions. All that binds tighter than a comparison is one flat Other.
+// Expressions. Everything that binds tighter than a comparison becomes one flat Other node.
 
 constexpr auto expressions = expression % t(",");
 constexpr auto function =

@@ -31,9 +31,9 @@ public:
     Tokens all() {
         Tokens tokens;
         tokens.reserve(std::min<size_t>(64, text_.size() / 2));
-        while (skip_blanks(), at_ < text_.size()) {
+        for (skip_blanks(); at_ < text_.size(); skip_blanks()) {
             Token token = next();
-            if (token.is("base")) throw mistake("BASE is not supported");
+            if (token.is("base")) throw syntax_error("BASE is not supported");
             // Declarations stand at the start of a query, and of each operation of an update.
             if (token.is("prefix") && (tokens.empty() || tokens.back().is(";"))) {
                 declare_prefix();
@@ -45,7 +45,7 @@ public:
     }
 
 private:
-    Error mistake(std::string_view cause) const {
+    Error syntax_error(std::string_view cause) const {
         return usage_error("{}, at '{}'", cause, abridged(text_.substr(start_), 30));
     }
 
@@ -66,11 +66,14 @@ private:
     }
 
     void skip_blanks() {
-        while (take_while(is_space), start_ = at_, take("#")) {
+        while (true) {
+            take_while(is_space);
+            start_ = at_;
+            if (!take("#")) return;
             // Some stores turn an escape into a line end before they look for comments.
             if (folded(take_while([](char c) { return c != '\n' && c != '\r'; })).find("\\u") !=
                 std::string::npos)
-                throw mistake("a comment has an escape");
+                throw syntax_error("a comment has an escape");
         }
     }
 
@@ -80,11 +83,11 @@ private:
         const bool has_colon = take(":");
         skip_blanks();
         const std::optional<Term> iri = has_colon ? bracketed_iri() : std::nullopt;
-        if (!iri) throw mistake("PREFIX needs a name, a colon and an IRI");
+        if (!iri) throw syntax_error("PREFIX needs a name, a colon and an IRI");
         prefixes_[name] = iri->text();
     }
 
-    /// A dot may be inside it, but not at its end.
+    /// Reads a prefix or a blank node's label. It may contain a dot, but not end in one.
     std::string_view label() {
         std::string_view name =
             take_while([](char c) { return is_name_character(c) || c == '-' || c == '.'; });
@@ -96,15 +99,15 @@ private:
         const size_t end = std::min(text_.find_first_of("<>\"{}|^` \t\r\n", at_ + 1), text_.size() - 1);
         if (peek() != '<' || end <= at_ || text_[end] != '>') return std::nullopt;
         const std::string_view iri = text_.substr(at_ + 1, end - at_ - 1);
-        if (!is_iri(iri)) throw mistake("an IRI is relative, or has an escape");
+        if (!is_iri(iri)) throw syntax_error("an IRI is relative, or has an escape");
         at_ = end + 1;
         return Term::iri(iri);
     }
 
-    /// After the colon.
+    /// Reads the local name after the colon of a prefixed name, and returns the full IRI.
     Term expanded(std::string_view prefix) {
         const auto known = prefixes_.find(prefix);
-        if (known == prefixes_.end()) throw mistake("a prefix is not declared");
+        if (known == prefixes_.end()) throw syntax_error("a prefix is not declared");
         std::string iri = known->second;
         for (const size_t first = at_; at_ != first || !is_among(peek(), "-."); ++at_) {
             const size_t dots = std::min(text_.find_first_not_of('.', at_), text_.size()) - at_;
@@ -112,7 +115,7 @@ private:
             iri.append(dots, '.');
             at_ += dots;
             if (take("\\") && !is_among(peek(), "_~.-!$&'()*+,;=/?#@%"))
-                throw mistake("a name has a wrong escape");
+                throw syntax_error("a name has a wrong escape");
             iri += peek();
         }
         return Term::iri(iri);
@@ -122,26 +125,32 @@ private:
         skip_blanks();
         if (std::optional<Term> iri = bracketed_iri()) return std::move(*iri);
         const std::string_view prefix = label();
-        if (!take(":")) throw mistake("^^ needs an IRI");
+        if (!take(":")) throw syntax_error("^^ needs an IRI");
         return expanded(prefix);
     }
 
     void take_escape(std::string& text) {
         const size_t simple = std::string_view("tbnrf\"'\\").find(peek());
-        const size_t digits = peek() == 'u' ? 4 : peek() == 'U' ? 8 : 0;
+        size_t digits = 0;
+        if (peek() == 'u') digits = 4;
+        if (peek() == 'U') digits = 8;
         const std::string_view hex = text_.substr(std::min(at_ + 1, text_.size()), digits);
         uint32_t code = 0;
         const bool is_code = digits > 0 && hex.size() == digits &&
                              std::from_chars(hex.begin(), hex.end(), code, 16).ptr == hex.end();
-        // What ends a string or escapes in it is read differently by stores that resolve these first.
+        // Some stores decode numeric escapes before lexing, and would read an escaped quote, backslash or
+        // line end differently.
         const bool is_safe = code > 0x5C ? code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF)
                                          : code >= ' ' && !is_among(static_cast<char>(code), "\"'\\");
         if (simple == std::string_view::npos && !(is_code && is_safe))
-            throw mistake("a string has a wrong escape");
+            throw syntax_error("a string has a wrong escape");
         if (peek() == '\\' && fold(peek(1)) == 'u')
-            throw mistake("a string has an escape that stores read differently");
-        is_code ? append_character(text, static_cast<char32_t>(code))
-                : text.push_back("\t\b\n\r\f\"'\\"[simple]);
+            throw syntax_error("a string has an escape that stores read differently");
+        if (is_code) {
+            append_character(text, static_cast<char32_t>(code));
+        } else {
+            text.push_back("\t\b\n\r\f\"'\\"[simple]);
+        }
         at_ += 1 + digits;
     }
 
@@ -151,8 +160,12 @@ private:
         std::string text;
         while (!take(mark)) {
             if (at_ == text_.size() || (mark.size() == 1 && is_among(peek(), "\r\n")))
-                throw mistake("a string does not end");
-            take("\\") ? take_escape(text) : text.push_back(text_[at_++]);
+                throw syntax_error("a string does not end");
+            if (take("\\")) {
+                take_escape(text);
+            } else {
+                text.push_back(text_[at_++]);
+            }
         }
         if (take("^^")) {
             const size_t start = start_;
@@ -180,17 +193,17 @@ private:
         return typed(taken(), "double");
     }
 
-    Token made(TokenKind kind, Term term) const { return {kind, taken(), 0, std::move(term)}; }
+    Token make_token(TokenKind kind, Term term) const { return {kind, taken(), 0, std::move(term)}; }
 
     Token word_or_name() {
         const std::string_view prefix = label();
         if (take(":"))
-            return prefix == "_" ? made(TokenKind::Blank, Term::blank(label()))
-                                 : made(TokenKind::Iri, expanded(prefix));
+            return prefix == "_" ? make_token(TokenKind::Blank, Term::blank(label()))
+                                 : make_token(TokenKind::Iri, expanded(prefix));
         at_ = start_;
         const uint64_t code = code_of(take_while(is_name_character));
         if (code == code_of("true") || code == code_of("false"))
-            return made(TokenKind::Literal, typed(folded(taken()), "boolean"));
+            return make_token(TokenKind::Literal, typed(folded(taken()), "boolean"));
         return {TokenKind::Word, taken(), code};
     }
 
@@ -199,23 +212,25 @@ private:
         const size_t sign = is_among(first, "+-") ? 1 : 0;
         if (is_digit(peek(sign)) || (peek(sign) == '.' && is_digit(peek(sign + 1)))) {
             at_ += sign;
-            return made(sign == 0 ? TokenKind::Literal : TokenKind::SignedNumber, number());
+            return make_token(sign == 0 ? TokenKind::Literal : TokenKind::SignedNumber, number());
         }
-        if (is_among(first, "?$") && is_name_character(peek(1)))
-            return ++at_, made(TokenKind::Variable, Term::variable(take_while(is_name_character)));
-        if (is_among(first, "\"'")) return made(TokenKind::Literal, string());
+        if (is_among(first, "?$") && is_name_character(peek(1))) {
+            ++at_;
+            return make_token(TokenKind::Variable, Term::variable(take_while(is_name_character)));
+        }
+        if (is_among(first, "\"'")) return make_token(TokenKind::Literal, string());
         if (is_name_character(first) || first == ':') return word_or_name();
         if (std::optional<Term> iri = first == '<' ? bracketed_iri() : std::nullopt)
-            return made(TokenKind::Iri, std::move(*iri));
+            return make_token(TokenKind::Iri, std::move(*iri));
         if (!take("&&") && !take("||") && !take("!=") && !take("<=") && !take(">=") &&
             !is_among(text_[at_++], "{}()[].,;*+-/|^?!=<>"))
-            throw mistake("a character is out of place");
+            throw syntax_error("a character is out of place");
         return {TokenKind::Symbol, taken(), code_of(taken())};
     }
 
     std::string_view text_;
     size_t at_ = 0;
-    size_t start_ = 0;  // of the token
+    size_t start_ = 0;  // This is where the current token starts.
     std::map<std::string_view, std::string> prefixes_;
 };
 

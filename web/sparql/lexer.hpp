@@ -1,3 +1,4 @@
+// The lexer of SPARQL 1.1, which splits a query or an update into tokens and expands prefixed names.
 #pragma once
 
 #include <vector>
@@ -12,16 +13,16 @@ struct Token {
 
     Kind kind;
     std::string_view text;
-    uint64_t code = 0;  ///< of a word or a symbol
-    Term term = {};     ///< of the others, with prefixes and escapes resolved
+    uint64_t code = 0;  ///< The code_of() a word or a symbol.
+    Term term = {};     ///< The term of any other kind of token, with prefixes and escapes resolved.
 
     bool is(std::string_view word) const { return code == code_of(word); }
 };
 
 using Tokens = std::vector<Token>;
 
-/// The tokens of SPARQL 1.1, which point into `text`. PREFIX declarations are applied and left out.
-/// Throws a usage Error for anything else, an undeclared prefix, a relative IRI or BASE.
+/// Returns the tokens, which point into `text`. PREFIX declarations are applied and left out. Throws a usage
+/// Error for an invalid token, an undeclared prefix, a relative IRI or BASE.
 Tokens tokenise(std::string_view text);
 
 }  // namespace formsql::sparql

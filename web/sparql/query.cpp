@@ -9,8 +9,8 @@ namespace {
 
 constexpr size_t kMaxTriples = 16;
 
-// All of SPARQL 1.1's but RAND, NOW, UUID, STRUUID and BNODE.
-constexpr std::string_view kSteadyFunctions =
+// These are all the functions of SPARQL 1.1 except RAND, NOW, UUID, STRUUID and BNODE.
+constexpr std::string_view kDeterministicFunctions =
     "contains strstarts strends regex lang langmatches str count sum min max avg sample group_concat "
     "datatype bound "
     "iri uri abs ceil floor round concat substr strlen replace ucase lcase encode_for_uri strbefore strafter "
@@ -29,11 +29,11 @@ std::optional<Tokens> tokens_of(std::string_view text) {
     }
 }
 
-bool is_unsteady(const Node& node) {
+bool is_nondeterministic(const Node& node) {
     const Token& name = node.tokens.front();
     if (node.kind != Kind::Call) return node.kind == Kind::Service;
     return name.kind == Token::Kind::Iri ? !name.term.text().starts_with(kXsd)
-                                         : !has_word(kSteadyFunctions, folded(name.text));
+                                         : !has_word(kDeterministicFunctions, folded(name.text));
 }
 
 size_t position_in(std::vector<Term>& known, const Term& term) {
@@ -43,7 +43,8 @@ size_t position_in(std::vector<Term>& known, const Term& term) {
 }
 
 Term piece_of(const Token& token) {
-    // Otherwise a sign would be lost in the term, and "<" or "?" taken for one.
+    // The prefix keeps the symbols "<" and "?" from being taken for the start of an IRI or a variable. A
+    // signed number keeps its text, so that its sign stays visible.
     if (token.kind == Token::Kind::Word || token.kind == Token::Kind::Symbol ||
         token.kind == Token::Kind::SignedNumber)
         return Term("." + folded(token.text));
@@ -111,12 +112,13 @@ std::optional<Pattern> read_pattern(const Node& group) {
                : std::optional(std::move(pattern));
 }
 
-/// False if the clause is not plain.
+/// Adds a clause to `modifiers`. Returns false if Modifiers cannot express it.
 bool add_modifier(const Node& clause, Modifiers& modifiers) {
     if (clause.kind == Kind::Projection) {
         modifiers.distinct = clause.has("distinct");
         if (!clause.has("*")) modifiers.projection.clear();
-        for (const Node* own : clause.children(Kind::Term)) position_in(modifiers.projection, term_of(*own));
+        for (const Node* variable : clause.children(Kind::Term))
+            position_in(modifiers.projection, term_of(*variable));
         return !clause.has("reduced") && clause.child(Kind::Other) == nullptr &&
                (clause.has("*") || clause.children().size() == modifiers.projection.size());
     }
@@ -125,11 +127,13 @@ bool add_modifier(const Node& clause, Modifiers& modifiers) {
         return true;
     }
     if (clause.kind != Kind::Slice) return clause.kind == Kind::From || clause.kind == Kind::Group;
-    return ((clause.has("limit") ? modifiers.limit : modifiers.offset) =
-                parse_integer(clause.tokens.back().text).value_or(-1)) >= 0;
+    int64_t& number = clause.has("limit") ? modifiers.limit : modifiers.offset;
+    number = parse_integer(clause.tokens.back().text).value_or(-1);
+    return number >= 0;
 }
 
-/// Leaves `query` with no pattern unless all is plain, and every variable is bound by a triple.
+/// Sets the pattern and the modifiers of `query`. The pattern stays unset unless they express the whole
+/// query, and a triple binds every variable.
 void read_plain_parts(const Node& root, Query& query) {
     std::optional<Pattern> pattern = read_pattern(*root.child(Kind::Group));
     if (!pattern || pattern->variables().size() != query.variables.size()) return;
@@ -163,12 +167,12 @@ std::string Pattern::to_sparql() const {
 std::optional<Query> read_query(std::string_view text, const Dataset& dataset) {
     const std::optional<Tokens> tokens = tokens_of(text);
     const std::optional<Tree> tree = tokens ? parse_query(*tokens) : std::nullopt;
-    if (!tree || tree->root->any(is_unsteady)) return std::nullopt;
+    if (!tree || tree->root->any(is_nondeterministic)) return std::nullopt;
     const Node& root = *tree->root;
     Query query{};
-    query.form = tokens->front().is("select") ? Query::Form::Select
-                 : tokens->front().is("ask")  ? Query::Form::Ask
-                                              : Query::Form::Graph;
+    query.form = Query::Form::Graph;
+    if (tokens->front().is("select")) query.form = Query::Form::Select;
+    if (tokens->front().is("ask")) query.form = Query::Form::Ask;
     normalise(*tokens, query);
     read_dataset(root, dataset, query);
     query.footprint = footprint_of_query(root, query.graphs);
@@ -186,14 +190,15 @@ std::optional<Footprint> read_update(std::string_view text) {
 
 bool may_write(std::string_view text) {
     if (const std::optional<Tokens> tokens = tokens_of(text)) {
-        return std::any_of(tokens->begin(), tokens->end(), [](const Token& own) {
-            return own.kind == Token::Kind::Word
-                       ? has_word(kWritingWords, folded(own.text))
-                       : own.kind == Token::Kind::Iri && own.term.text().starts_with("sql:");
+        return std::any_of(tokens->begin(), tokens->end(), [](const Token& token) {
+            return token.kind == Token::Kind::Word
+                       ? has_word(kWritingWords, folded(token.text))
+                       : token.kind == Token::Kind::Iri && token.term.text().starts_with("sql:");
         });
     }
     std::string words = folded(text);
-    if (words.find("sql:") != std::string::npos) return true;  // Virtuoso's stored procedures
+    // This prefix calls Virtuoso's stored procedures.
+    if (words.find("sql:") != std::string::npos) return true;
     std::replace_if(
         words.begin(), words.end(), [](char c) { return !is_letter(c); }, ' ');
     const std::vector<std::string_view> writing = split(kWritingWords, ' ');

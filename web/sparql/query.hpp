@@ -1,3 +1,5 @@
+// Query, what the proxy needs to know about a SPARQL query in order to cache it: its normalised text, the
+// triples that it reads and, for a simple query, its pattern and modifiers. Updates are analysed here too.
 #pragma once
 
 #include "base/text/units.hpp"
@@ -11,13 +13,13 @@ struct Pattern {
     std::vector<Triple> triples;
     std::vector<Condition> conditions = {};
 
-    /// The other FILTERs, token by token. A word or a symbol is a Term with that code.
+    /// The FILTERs that are not Conditions, token by token. A word or a symbol is held as a Term.
     std::vector<std::vector<Term>> opaque = {};
 
-    /// In the order in which they first stand.
+    /// The variables of the triples, in order of first appearance.
     std::vector<Term> variables() const;
 
-    /// What goes between the braces. Requires that no FILTER is opaque.
+    /// The pattern's text, without the braces around it. Requires that no FILTER is opaque.
     std::string to_sparql() const;
 };
 
@@ -46,22 +48,26 @@ struct Query {
     enum class Form : uint8_t { Select, Ask, Graph };
 
     Form form;
-    std::string normalised;           ///< the same under other prefixes, spacing and names of variables
-    std::vector<Term> variables;      ///< in the order in which `normalised` numbers them
-    std::string from;                 ///< its FROM clauses
-    std::vector<std::string> graphs;  ///< that a pattern outside GRAPH reads; none for all
+    /// A text that is the same whatever the prefixes, the spacing and the names of variables.
+    std::string normalised;
+    std::vector<Term> variables;  ///< The variables, in the order in which `normalised` numbers them.
+    std::string from;             ///< The text of the FROM clauses.
+    /// The graphs that a pattern outside GRAPH reads; empty for all graphs.
+    std::vector<std::string> graphs;
     Footprint footprint;
 
-    /// For a SELECT or an ASK of a plain pattern, with plain modifiers.
+    /// Set only for a SELECT or an ASK that a Pattern and Modifiers can express in full.
     std::optional<Pattern> pattern = {};
     Modifiers modifiers = {};
-    size_t end_of_projection = 0;  ///< in the text: where more variables can be put
+    /// The offset in the query's text at which more variables can be selected.
+    size_t end_of_projection = 0;
 };
 
-/// Nothing for what is not understood, is not deterministic, or calls on a function or a service elsewhere.
+/// Analyses a query. Returns nothing if it is not understood, is not deterministic, or calls an extension
+/// function or a SERVICE.
 std::optional<Query> read_query(std::string_view text, const Dataset& dataset = {});
 
-/// What it may change. Nothing for what is not understood as an update.
+/// The triples that an update may change; nothing if the text is not understood as an update.
 std::optional<Footprint> read_update(std::string_view text);
 
 /// Whether a text that is not understood may change the store. It errs towards yes.

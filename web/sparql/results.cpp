@@ -22,19 +22,21 @@ Term read_term(const Json& json) {
     std::optional<std::string> value;
     for (const auto& [name, member] : json.members()) {
         if (name == "value" && member.kind() != Json::Kind::Object) value = member.text();
-        if (name == "type" || name == "xml:lang" || name == "datatype")
-            (name == "type" ? type : name == "datatype" ? datatype : language) = member.text();
+        if (name == "type") type = member.text();
+        if (name == "xml:lang") language = member.text();
+        if (name == "datatype") datatype = member.text();
     }
     if (!value || (language + datatype).find('"') != std::string::npos)
         throw malformed(abridged(json.text()));
     if (type == "uri" || type == "bnode") return type == "uri" ? Term::iri(*value) : Term::blank(*value);
-    // Virtuoso has the second from an early draft.
+    // Virtuoso sends "typed-literal", which comes from an early draft of the format.
     if (type != "literal" && type != "typed-literal") throw malformed(abridged(json.text()));
     return Term::literal(*value, language, datatype);
 }
 
 const char* type_of(const Term& term) {
-    return term.is(Term::Kind::Iri) ? "uri" : term.is(Term::Kind::Blank) ? "bnode" : "literal";
+    if (term.is(Term::Kind::Iri)) return "uri";
+    return term.is(Term::Kind::Blank) ? "bnode" : "literal";
 }
 
 std::string as_json(const Solutions& solutions) {
@@ -50,9 +52,16 @@ std::string as_json(const Solutions& solutions) {
                 .append(names[i])
                 .append(R"(: {"type": ")")
                 .append(type_of(row[i]));
-            append_json_string(out += R"(", "value": )", row[i].text());
-            if (!row[i].language().empty()) append_json_string(out += R"(, "xml:lang": )", row[i].language());
-            if (!row[i].datatype().empty()) append_json_string(out += R"(, "datatype": )", row[i].datatype());
+            out += R"(", "value": )";
+            append_json_string(out, row[i].text());
+            if (!row[i].language().empty()) {
+                out += R"(, "xml:lang": )";
+                append_json_string(out, row[i].language());
+            }
+            if (!row[i].datatype().empty()) {
+                out += R"(, "datatype": )";
+                append_json_string(out, row[i].datatype());
+            }
             out += '}';
         }
         out += '}';
@@ -97,7 +106,7 @@ std::string csv_cell(const Term& term) {
     return text.find_first_of("\",\r\n") == std::string_view::npos ? std::string(text) : enclosed(text, '"');
 }
 
-/// A store may label a blank node with anything.
+/// Writes a term for TSV. A blank node's label is escaped, since a store may put any character in it.
 std::string tsv_cell(const Term& term) {
     if (!term.is(Term::Kind::Blank)) return term.to_sparql();
     std::string label = "_:";
@@ -107,7 +116,7 @@ std::string tsv_cell(const Term& term) {
     return label;
 }
 
-/// Neither format provides for an ASK; stores give it one column.
+/// Writes CSV or TSV. Neither format defines the result of an ASK, so it gets one column, as stores give it.
 std::string as_lines(const Solutions& solutions, std::string (*cell)(const Term&), std::string_view separator,
                      std::string_view line_end) {
     if (solutions.truth)

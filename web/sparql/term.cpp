@@ -12,8 +12,8 @@ namespace {
 
 struct IntegerType {
     std::string_view name;
-    double least;
-    double most;
+    double min_value;
+    double max_value;
 };
 
 constexpr double kAny = std::numeric_limits<double>::max();
@@ -33,7 +33,7 @@ constexpr std::array<IntegerType, 13> kIntegerTypes{{{"integer", -kAny, kAny},
 constexpr ptrdiff_t kMaxExactDigits = 15;
 
 // Virtuoso prints a float with six digits, and compares it with all of them.
-constexpr double kBlur = 2e-5;
+constexpr double kFloatTolerance = 2e-5;
 
 std::string_view xsd_name(const Term& term) {
     return term.datatype().starts_with(kXsd) ? term.datatype().substr(kXsd.size()) : "";
@@ -43,9 +43,9 @@ bool is_of_type(std::string_view type, std::string_view text, double value) {
     if (type == "double" || type == "float") return true;
     if (type == "decimal") return text.find_first_of("eE") == std::string_view::npos;
     const auto* found = std::find_if(kIntegerTypes.begin(), kIntegerTypes.end(),
-                                     [&](const IntegerType& own) { return own.name == type; });
+                                     [&](const IntegerType& candidate) { return candidate.name == type; });
     return found != kIntegerTypes.end() && text.find_first_of(".eE") == std::string_view::npos &&
-           value >= found->least && value <= found->most;
+           value >= found->min_value && value <= found->max_value;
 }
 
 }  // namespace
@@ -70,9 +70,15 @@ Term Term::rdf(std::string_view name) {
 
 Term Term::literal(std::string_view text, std::string_view language, std::string_view datatype) {
     std::string code = "\"";
-    code.append(text) += '"';
-    if (!language.empty()) return Term(std::move((code += '@').append(language)));
-    return Term(std::move(datatype.empty() ? code : code.append("^^").append(datatype)));
+    code.append(text);
+    code += '"';
+    if (!language.empty()) {
+        code += '@';
+        code.append(language);
+    } else if (!datatype.empty()) {
+        code.append("^^").append(datatype);
+    }
+    return Term(std::move(code));
 }
 
 std::string_view Term::suffix() const {
@@ -129,7 +135,7 @@ std::optional<int> compare_numbers(const Term& a, const Term& b) {
     const std::optional<double> first = a.number();
     const std::optional<double> second = first ? b.number() : std::nullopt;
     if (!second) return std::nullopt;
-    const bool are_close = std::abs(*first - *second) <= kBlur * std::abs(*second);
+    const bool are_close = std::abs(*first - *second) <= kFloatTolerance * std::abs(*second);
     if (are_close && !(a.is_exact_number() && b.is_exact_number())) return std::nullopt;
     return static_cast<int>(*first > *second) - static_cast<int>(*first < *second);
 }
@@ -137,7 +143,8 @@ std::optional<int> compare_numbers(const Term& a, const Term& b) {
 Verdict same(const Term& a, const Term& b) {
     if (!a.datatype().empty() && a.number() && b.number()) {
         const std::optional<int> order = compare_numbers(a, b);
-        return order == 0 && a == b ? Verdict::Yes : order.value_or(0) != 0 ? Verdict::No : Verdict::Doubt;
+        if (order == 0 && a == b) return Verdict::Yes;
+        return order.value_or(0) != 0 ? Verdict::No : Verdict::Doubt;
     }
     if (a == b) return Verdict::Yes;
     // Dates and booleans have several spellings, which some stores match by value.

@@ -1,3 +1,5 @@
+// Term, an RDF term or a SPARQL variable, and the comparison of terms. Stores do not all compare terms alike,
+// so a comparison can also answer that it is in doubt.
 #pragma once
 
 #include <array>
@@ -9,26 +11,26 @@ namespace formsql::sparql {
 
 constexpr std::string_view kXsd = "http://www.w3.org/2001/XMLSchema#";
 
-/// Whether it is absolute, and can stand between < and > as it is.
+/// Whether `text` is an absolute IRI that can stand between < and > without escapes.
 bool is_iri(std::string_view text);
 
 bool is_ascii(std::string_view text);
 
-/// An RDF term, a variable, or nothing.
+/// An RDF term, a variable, or the unbound value.
 class Term {
 public:
     enum class Kind : char { Unbound = 0, Iri = '<', Blank = '_', Literal = '"', Variable = '?' };
 
     Term() = default;
 
-    /// From code(), which is like N-Triples with nothing escaped.
+    /// Rebuilds a term from its code(), which is like N-Triples with nothing escaped.
     explicit Term(std::string code) : code_(std::move(code)) {}
 
     static Term iri(std::string_view text) { return Term("<" + std::string(text) + ">"); }
     static Term blank(std::string_view label) { return Term("_:" + std::string(label)); }
     static Term variable(std::string_view name) { return Term("?" + std::string(name)); }
 
-    /// Of RDF's own vocabulary.
+    /// The IRI of `name` in the rdf: namespace.
     static Term rdf(std::string_view name);
 
     /// Neither the language nor the datatype may have a quotation mark.
@@ -45,20 +47,23 @@ public:
     std::string_view language() const;
     std::string_view datatype() const;
 
-    /// A literal with no datatype, or xsd:string. A plain one has no language and no datatype.
+    /// Whether this is a literal with no datatype, or an xsd:string.
     bool is_string() const;
+    /// Whether this is a literal with no language and no datatype.
     bool is_plain() const { return is(Kind::Literal) && code_.ends_with('"'); }
 
-    /// Nothing unless it is a finite number that its datatype allows.
+    /// The numeric value; nothing unless the term is a finite number that its datatype allows.
     std::optional<double> number() const;
 
-    /// An xsd:float or an xsd:double, which a store may print with fewer digits than it holds.
+    /// Whether this is an xsd:float or an xsd:double, which a store may print with fewer digits than it
+    /// holds.
     bool is_float() const;
 
-    /// An integer or a decimal that is short enough for number() to keep it apart from all others.
+    /// Whether this is an integer or a decimal that is short enough for number() to distinguish it from all
+    /// others.
     bool is_exact_number() const;
 
-    /// As a query or N-Triples has it.
+    /// The term as a query or N-Triples writes it.
     std::string to_sparql() const;
 
     auto operator<=>(const Term& other) const = default;
@@ -72,13 +77,14 @@ private:
 using Triple = std::array<Term, 3>;
 enum Position : size_t { kSubject, kPredicate, kObject };
 
-/// Stores differ on the edges of the standard. Where they might, the answer is Doubt.
+/// The outcome of a test on terms. It is Doubt where stores may disagree.
 enum class Verdict : uint8_t { No, Doubt, Yes };
 
-/// Whether a store takes two constants for the same.
+/// Whether a store treats two constants as the same term.
 Verdict same(const Term& a, const Term& b);
 
-/// Below, at or above zero as a store orders two numbers. Nothing where in doubt, or for other terms.
+/// Compares two numbers as a store does, and returns a negative value, zero or a positive value. Returns
+/// nothing if the order is in doubt, or if either term is not a number.
 std::optional<int> compare_numbers(const Term& a, const Term& b);
 
 }  // namespace formsql::sparql

@@ -1,4 +1,5 @@
-// Selectors Level 4, as far as it makes sense with no browser, and :contains().
+// The parser of CSS selectors. It accepts Selectors Level 4, as far as that makes sense without a browser,
+// and :contains().
 
 #include <algorithm>
 #include <boost/spirit/home/x3.hpp>
@@ -20,7 +21,7 @@ using Kind = Test::Kind;
 constexpr size_t kMaxBytes = 4096;
 constexpr int kMaxDepth = 16;
 
-/// The text of a name or a string, with its backslash escapes read.
+/// The text of a name or a string, with its backslash escapes decoded.
 std::string unescaped(std::string_view text) {
     std::string result;
     for (const char* at = text.data(); at != text.data() + text.size();) {
@@ -30,7 +31,8 @@ std::string unescaped(std::string_view text) {
             continue;
         }
         uint32_t code = 0;
-        const char* digits = ++at;
+        ++at;
+        const char* digits = at;
         at = std::from_chars(digits, digits + std::min<ptrdiff_t>(6, end - digits), code, 16).ptr;
         if (at == digits) {
             result += *at++;
@@ -64,7 +66,8 @@ void read_formula(std::string_view given, Test& test) {
     test.first = number(n == std::string::npos ? text : text.substr(n + 1), 0);
 }
 
-/// Collects what the grammar recognises. Its actions run only once a piece is certain.
+/// Builds the syntax tree from the grammar's actions. An action runs only once its text is certain to match,
+/// so nothing has to be undone.
 class Builder {
 public:
     Chains finish() { return std::move(chains_); }
@@ -132,7 +135,7 @@ const auto string = ('"' >> *(escape | ~any('"')) >> '"') | ('\'' >> *(escape | 
 const auto brackets_def = x3::omit['(' >> *(string | escape | brackets | ~any("()")) >> ')'];
 BOOST_SPIRIT_DEFINE(brackets)
 
-/// Calls `action` with the text that `parser` takes.
+/// Calls `action` with the text that `parser` matches.
 template <class Parser, class Action>
 auto on(const Parser& parser, Action action) {
     return x3::raw[parser][([action](auto& context) {

@@ -1,3 +1,4 @@
+// The syntax tree of a CSS selector, and the function that parses one.
 #pragma once
 
 #include <string>
@@ -11,26 +12,30 @@ struct Compound;
 /// Compounds from left to right, as in "table > tr td".
 using Chain = std::vector<Compound>;
 
-/// Chains that commas separate.
+/// The comma-separated alternatives of a selector.
 using Chains = std::vector<Chain>;
 
+/// One simple selector, such as "td", "[href]" or ":first-child".
 struct Test {
     enum class Kind { Tag, Attribute, Nth, Not, Is, Has, Contains, Scope, Root, Empty, Checked };
 
     Kind kind = Kind::Tag;
     std::string name = {};
-    char op = 0;  ///< of an attribute: the character before '=', '=' itself, or 0 for its presence
+    /// An attribute test's operator: the character before '=', '=' itself, or 0 to test for presence.
+    char op = 0;
     std::string value = {};
     bool ignore_case = false;
-    int step = 0;  ///< an Nth takes the positions step * n + first
+    int step = 0;  ///< An Nth test matches the positions step * n + first.
     int first = 1;
     bool from_end = false;
     bool of_type = false;
     Chains inner = {};
 };
 
+/// The tests that one element must pass, as in "td.price:first-child".
 struct Compound {
-    char combinator = ' ';  ///< how it stands to the compound on its left, or the first to the scope
+    /// The relation to the compound on the left or, for the first compound, to the scope.
+    char combinator = ' ';
     std::vector<Test> tests = {};
 };
 

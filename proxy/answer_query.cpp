@@ -11,12 +11,13 @@ namespace {
 constexpr int kMaxWaits = 3;
 constexpr int64_t kMaxRowsOfAPart = 2000;
 
-/// A query, and where its answer belongs. It outlives the request, until that is stored.
-struct Filing {
+/// A query and the cache slots for its answer. It is kept after the request has ended, until the answer is
+/// stored.
+struct CacheableQuery {
     Query query;
     std::vector<CacheSlot> solutions_at;
     CacheSlot answer_at;
-    ResultCache::Moment begun = {};
+    ResultCache::Snapshot begun = {};
 
     /// Whether an answer with this many rows has all solutions of the pattern.
     bool is_whole(const ResultCache& results, int64_t rows) const {
@@ -26,7 +27,8 @@ struct Filing {
                are_true_to_the_store(*query.pattern);
     }
 
-    /// As solutions where that can be, since they serve other queries too; else, or as well, by text.
+    /// Stores the answer as the pattern's solutions if possible, since those serve other queries too. If they
+    /// cannot reproduce this answer, stores it under the query's text. Returns the view's id, or 0.
     ViewId store(ResultCache& results, Answer answer) const {
         if (answer.solutions && answer.row_limit.empty() &&
             is_whole(results, std::ssize(answer.solutions->rows))) {
@@ -42,12 +44,13 @@ struct Filing {
     }
 };
 
-/// Nothing if it is not what the query asks for.
+/// Parses the endpoint's response. Returns nothing if it is a failure, or not of the form that the query asks
+/// for.
 std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form) {
     const std::string limit = find_header(response.headers, kCutHeader).value_or("");
     if (response.status != 200 || find_header(response.headers, kGivenUpHeader)) return std::nullopt;
     if (form == Query::Form::Graph) {
-        // It is not parsed, so a page that says "try later" is told only by its type.
+        // A graph is not parsed, so only its Content-Type reveals an error page.
         if (folded(response.content_type()).starts_with("text/html")) return std::nullopt;
         return Answer{std::nullopt, limit, response.content_type(), response.body};
     }
@@ -61,26 +64,26 @@ std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form
     }
 }
 
-/// A graph is kept in the format that it was asked in.
-std::string key_of_answer(const Query& query, const Ask& ask) {
+/// The cache key of an answer. A graph is stored as the endpoint's bytes, so its key includes the format.
+std::string key_of_answer(const Query& query, const SparqlRequest& request) {
     if (query.form != Query::Form::Graph) return query.normalised;
-    return fmt::format("{}\n{} {}{}{}", query.normalised, ask.accept, value_of(ask.others, "format"),
-                       value_of(ask.others, "output"), value_of(ask.others, "results"));
+    return fmt::format("{}\n{} {}{}{}", query.normalised, request.accept, value_of(request.others, "format"),
+                       value_of(request.others, "output"), value_of(request.others, "results"));
 }
 
-class Exchange final : private SubPatterns::Means {
+class QueryHandler final : private SubPatterns::PartProvider {
 public:
-    Exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query, const std::string& context,
-             RequestBudget& budget)
+    QueryHandler(ProxyState& state, Endpoint& endpoint, const SparqlRequest& request, Query query,
+                 const std::string& context, RequestBudget& budget)
         : state_(state),
           results_(state.results),
           endpoint_(endpoint),
-          ask_(ask),
+          request_(request),
           budget_(budget),
           context_(context + query.from),
-          filing_(std::make_shared<Filing>(Filing{std::move(query), {}, {}})),
-          query_(filing_->query) {
-        if (query_.pattern) filing_->solutions_at = results_.slots_of(*query_.pattern, context_);
+          cacheable_(std::make_shared<CacheableQuery>(CacheableQuery{std::move(query), {}, {}})),
+          query_(cacheable_->query) {
+        if (query_.pattern) cacheable_->solutions_at = results_.slots_of(*query_.pattern, context_);
     }
 
     ServerResponse answer() {
@@ -88,16 +91,16 @@ public:
         for (int round = 0; !claim_; ++round) {
             const int64_t claims_ended = state_.pending_writes.claims_ended();
             results_.cache().catch_up();
-            if (std::optional<Answer> hit = ask_.may_read ? look_up() : std::nullopt)
+            if (std::optional<Answer> hit = request_.may_read ? look_up() : std::nullopt)
                 return respond(*hit, "hit");
-            const bool is_patient = ask_.may_read && round < kMaxWaits;
-            if (!is_patient || !wait_for(slots(true)))
-                claim_ = state_.pending_writes.claim(slots(filing_->is_whole(results_, 0)),
-                                                     is_patient ? std::optional(claims_ended) : std::nullopt);
+            const bool may_wait = request_.may_read && round < kMaxWaits;
+            if (!may_wait || !wait_for(slots(true)))
+                claim_ = state_.pending_writes.claim(slots(cacheable_->is_whole(results_, 0)),
+                                                     may_wait ? std::optional(claims_ended) : std::nullopt);
         }
-        filing_->begun = results_.now();
+        cacheable_->begun = results_.now();
         if (std::optional<ServerResponse> response =
-                ask_.may_read && query_.pattern ? from_pieces() : std::nullopt)
+                request_.may_read && query_.pattern ? answer_from_parts() : std::nullopt)
             return std::move(*response);
         views_.clear();
         return forward();
@@ -109,16 +112,16 @@ private:
     }
 
     std::vector<CacheSlot> slots(bool with_solutions) const {
-        std::vector<CacheSlot> all = with_solutions ? filing_->solutions_at : std::vector<CacheSlot>();
+        std::vector<CacheSlot> all = with_solutions ? cacheable_->solutions_at : std::vector<CacheSlot>();
         all.push_back(answer_slot());
         return all;
     }
 
     const CacheSlot& answer_slot() const {
-        if (!filing_->answer_at.table)
-            filing_->answer_at =
-                results_.slot_of_answer(query_.footprint, context_, key_of_answer(query_, ask_));
-        return filing_->answer_at;
+        if (!cacheable_->answer_at.table)
+            cacheable_->answer_at =
+                results_.slot_of_answer(query_.footprint, context_, key_of_answer(query_, request_));
+        return cacheable_->answer_at;
     }
 
     bool find(const CacheSlot& slot, const std::function<bool(const View&)>& take) {
@@ -130,7 +133,7 @@ private:
 
     std::optional<Answer> look_up() {
         Answer answer;
-        for (const CacheSlot& slot : filing_->solutions_at) {
+        for (const CacheSlot& slot : cacheable_->solutions_at) {
             const auto take = [&](const View& view) {
                 std::optional<Solutions> all = solutions_in(view, slot, *query_.pattern);
                 if (all) answer.solutions = answer_from(std::move(*all), query_);
@@ -160,46 +163,49 @@ private:
     }
 
     std::optional<Solutions> fetch_part(const Pattern& part, const std::string& values) override {
-        if (!ask_.may_store) return std::nullopt;
+        if (!request_.may_store) return std::nullopt;
         const std::string pattern = fmt::format("{{ {} {}}}", values, part.to_sparql());
         const std::string text =
             fmt::format("SELECT *{} WHERE {} LIMIT {}", query_.from, pattern, kMaxRowsOfAPart);
         std::optional<Answer> answer =
-            read_answer(endpoint_.send(ask_, text, true, budget_), Query::Form::Select);
+            read_answer(endpoint_.send(request_, text, true, budget_), Query::Form::Select);
         const std::vector<CacheSlot> all = results_.slots_of(part, context_);
         if (!answer || !answer->row_limit.empty() ||
             results_.may_be_cut(std::ssize(answer->solutions->rows)) || all.empty())
             return std::nullopt;
         std::optional<std::vector<Row>> rows = rows_for(all.front(), *answer->solutions);
         if (rows && values.empty())
-            results_.put(all.front(), std::move(*rows), query_.footprint, filing_->begun);
+            results_.put(all.front(), std::move(*rows), query_.footprint, cacheable_->begun);
         return rows ? std::move(answer->solutions) : std::nullopt;
     }
 
-    /// From cached parts of the pattern or, for a client that takes it, from the lineage of past answers.
-    std::optional<ServerResponse> from_pieces() {
-        if (const std::optional<Solutions> all = state_.parts.solve(*query_.pattern, *this)) {
-            const std::optional<Solutions> own = answer_from(*all, query_);
-            std::optional<std::vector<Row>> rows = budget_.requests > 0 && !filing_->solutions_at.empty() &&
+    /// Answers from cached parts of the pattern or, if the client accepts an incomplete answer, from the
+    /// lineage of past answers. Returns nothing if neither can.
+    std::optional<ServerResponse> answer_from_parts() {
+        if (const std::optional<Solutions> all = state_.sub_patterns.solve(*query_.pattern, *this)) {
+            const std::optional<Solutions> answer = answer_from(*all, query_);
+            std::optional<std::vector<Row>> rows = budget_.requests > 0 &&
+                                                           !cacheable_->solutions_at.empty() &&
                                                            are_true_to_the_store(*query_.pattern)
-                                                       ? rows_for(filing_->solutions_at.front(), *all)
+                                                       ? rows_for(cacheable_->solutions_at.front(), *all)
                                                        : std::nullopt;
-            const ResultCache::Moment since{std::min(oldest_read_, filing_->begun.time),
-                                            filing_->begun.updates};
+            const ResultCache::Snapshot since{std::min(oldest_read_, cacheable_->begun.time),
+                                              cacheable_->begun.updates};
             if (budget_.requests > 0)
-                views_ = {rows ? results_.put(filing_->solutions_at.front(), std::move(*rows),
+                views_ = {rows ? results_.put(cacheable_->solutions_at.front(), std::move(*rows),
                                               query_.footprint, since)
                                : 0};
-            if (own)
-                return respond({own},
+            if (answer)
+                return respond({answer},
                                budget_.requests > 0 ? "fwd=partial; detail=parts" : "hit; detail=parts");
         }
-        // The first rows of a part of the answer need not be among the first of all.
+        // The first rows of an incomplete answer need not be among the first rows of the complete one.
         const bool is_sliced = query_.modifiers.offset > 0 ||
                                (query_.modifiers.limit != kUnlimited && !query_.modifiers.order.empty());
-        std::optional<Solutions> some = ask_.takes_incomplete && !is_sliced && budget_.requests == 0
-                                            ? state_.lineage.solve(*query_.pattern, context_, filing_->begun)
-                                            : std::nullopt;
+        std::optional<Solutions> some =
+            request_.takes_incomplete && !is_sliced && budget_.requests == 0
+                ? state_.lineage.solve(*query_.pattern, context_, cacheable_->begun)
+                : std::nullopt;
         if (some && std::ssize(some->rows) > query_.modifiers.limit)
             some->rows.resize(static_cast<size_t>(query_.modifiers.limit));
         if (some) some = answer_from(std::move(*some), query_);
@@ -210,11 +216,12 @@ private:
         return response;
     }
 
-    /// Asking for all variables costs the endpoint no more rows, and the answer then serves other queries.
+    /// The query's text, changed to select all variables if its answer can be stored whole. That costs the
+    /// endpoint no more rows, and the answer then serves other queries.
     std::string widened_text() const {
-        std::string text = ask_.text;
+        std::string text = request_.text;
         const Solutions shown{query_.modifiers.projection};
-        for (const Term& variable : filing_->is_whole(results_, 0) && query_.modifiers.limit == kUnlimited
+        for (const Term& variable : cacheable_->is_whole(results_, 0) && query_.modifiers.limit == kUnlimited
                                         ? query_.variables
                                         : std::vector<Term>()) {
             if (shown.column(variable) == shown.variables.size())
@@ -223,49 +230,52 @@ private:
         return text;
     }
 
-    /// Where the endpoint's bytes will do for the client, they are read only after it has them.
+    /// Sends the query to the endpoint. If the client can use the response as it is, parsing is deferred
+    /// until it is stored, so that the client does not wait.
     ServerResponse forward() {
         const std::string text = widened_text();
         const bool is_graph = query_.form == Query::Form::Graph;
         const Instant start = std::chrono::steady_clock::now();
 
         const auto response =
-            std::make_shared<const HttpResponse>(endpoint_.send(ask_, text, !is_graph, budget_));
-        note_cost(std::chrono::floor<Duration>(std::chrono::steady_clock::now() - start));
-        const char* reason = ask_.may_read ? "fwd=miss" : "fwd=request";
+            std::make_shared<const HttpResponse>(endpoint_.send(request_, text, !is_graph, budget_));
+        record_cost(std::chrono::floor<Duration>(std::chrono::steady_clock::now() - start));
+        const char* reason = request_.may_read ? "fwd=miss" : "fwd=request";
         if (response->status != 200 ||
-            (text == ask_.text && (is_graph || ask_.format == ResultFormat::Json))) {
+            (text == request_.text && (is_graph || request_.format == ResultFormat::Json))) {
             keep([response, form = query_.form] { return read_answer(*response, form); });
             return finished(relayed(*response), reason);
         }
         const std::optional<Answer> answer = read_answer(*response, query_.form);
-        if (!answer) return finished(relayed(endpoint_.send(ask_, ask_.text, false, budget_)), reason);
-        keep([own = answer]() mutable { return std::move(own); });
-        return respond(text == ask_.text ? *answer
-                                         : Answer{projected(*answer->solutions, query_.modifiers.projection),
-                                                  answer->row_limit},
-                       reason);
+        if (!answer)
+            return finished(relayed(endpoint_.send(request_, request_.text, false, budget_)), reason);
+        keep([copy = answer]() mutable { return std::move(copy); });
+        return respond(
+            text == request_.text
+                ? *answer
+                : Answer{projected(*answer->solutions, query_.modifiers.projection), answer->row_limit},
+            reason);
     }
 
-    void note_cost(Duration cost) {
-        if (!query_.pattern || !ask_.may_store) return;
-        if (filing_->is_whole(results_, 0)) state_.parts.note_kept(*query_.pattern, cost);
-        state_.parts.note_miss(*query_.pattern, cost);
+    void record_cost(Duration cost) {
+        if (!query_.pattern || !request_.may_store) return;
+        if (cacheable_->is_whole(results_, 0)) state_.sub_patterns.record_cached(*query_.pattern, cost);
+        state_.sub_patterns.record_miss(*query_.pattern, cost);
     }
 
     void keep(std::function<std::optional<Answer>()> read) {
-        auto store = [&state = state_, filing = filing_, read = std::move(read)]() -> ViewId {
-            state.parts.save();
+        auto store = [&state = state_, cacheable = cacheable_, read = std::move(read)]() -> ViewId {
+            state.sub_patterns.save();
             std::optional<Answer> answer = read();
-            return answer ? filing->store(state.results, std::move(*answer)) : 0;
+            return answer ? cacheable->store(state.results, std::move(*answer)) : 0;
         };
-        if (ask_.may_store && ask_.wants_ticket) views_ = {store()};
-        if (ask_.may_store && !ask_.wants_ticket)
+        if (request_.may_store && request_.wants_ticket) views_ = {store()};
+        if (request_.may_store && !request_.wants_ticket)
             state_.pending_writes.store_later(std::move(claim_), std::move(store));
     }
 
     ServerResponse respond(const Answer& answer, std::string_view status) const {
-        const ResultFormat format = ask_.format.value_or(ResultFormat::Json);
+        const ResultFormat format = request_.format.value_or(ResultFormat::Json);
         ServerResponse response{answer.bytes, 200, answer.content_type};
         if (answer.solutions)
             response = {write_results(*answer.solutions, format), 200,
@@ -277,7 +287,7 @@ private:
     ServerResponse finished(ServerResponse response, std::string_view status) const {
         std::vector<std::string> tickets;
         for (const ViewId id : views_) tickets.push_back(id == 0 ? "none" : std::to_string(id));
-        if (ask_.wants_ticket)
+        if (request_.wants_ticket)
             response.headers.emplace_back(kTicketHeader, tickets.empty() ? "none" : join(tickets, ", "));
         return with_cache_status(std::move(response), status);
     }
@@ -285,13 +295,13 @@ private:
     ProxyState& state_;
     ResultCache& results_;
     Endpoint& endpoint_;
-    const Ask& ask_;
+    const SparqlRequest& request_;
     RequestBudget& budget_;
     std::string context_;
-    std::shared_ptr<Filing> filing_;
+    std::shared_ptr<CacheableQuery> cacheable_;
     const Query& query_;
     PendingWrites::Claim claim_;
-    std::vector<ViewId> views_;  // that the answer rests on
+    std::vector<ViewId> views_;  // These are the views that the answer came from.
     Time oldest_read_ = Time::max();
 };
 
@@ -306,9 +316,9 @@ ServerResponse with_cache_status(ServerResponse response, std::string_view param
     return response;
 }
 
-ServerResponse exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query,
-                        const std::string& context, RequestBudget& budget) {
-    return Exchange(state, endpoint, ask, std::move(query), context, budget).answer();
+ServerResponse answer_query(ProxyState& state, Endpoint& endpoint, const SparqlRequest& request, Query query,
+                            const std::string& context, RequestBudget& budget) {
+    return QueryHandler(state, endpoint, request, std::move(query), context, budget).answer();
 }
 
 }  // namespace formsql::sparql

@@ -1,3 +1,5 @@
+// The proxy's handling of one cacheable query: look in the cache, combine cached parts, or forward it to the
+// endpoint and store the answer. ProxyState is what the proxy keeps between queries.
 #pragma once
 
 #include "proxy/endpoint.hpp"
@@ -7,27 +9,27 @@
 
 namespace formsql::sparql {
 
-/// All that a proxy with a cache keeps between requests.
 struct ProxyState {
-    ProxyState(Cache& cache, const std::string& endpoint, const ResultCache::Settings& trust, Duration slow,
-               const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
-        : results(cache, endpoint, trust, clock),
-          parts(results, make_source_id(kTableName, endpoint), slow),
+    ProxyState(Cache& cache, const std::string& endpoint, const ResultCache::Settings& settings,
+               Duration slow, const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
+        : results(cache, endpoint, settings, clock),
+          sub_patterns(results, make_source_id(kTableName, endpoint), slow),
           lineage(results, provenance),
           pending_writes(warn) {}
 
     ResultCache results;
-    SubPatterns parts;
+    SubPatterns sub_patterns;
     Lineage lineage;
-    PendingWrites pending_writes;  // last, since it stores as it goes
+    // It is declared last, since its destructor stores answers through the other members.
+    PendingWrites pending_writes;
 };
 
-/// Says how the proxy answered (RFC 9211).
+/// Adds the Cache-Status header (RFC 9211), which says how the proxy answered.
 ServerResponse with_cache_status(ServerResponse response, std::string_view parameters);
 
-/// Answers a query from the cache, or else from the endpoint, and keeps what that gives. `context` tells
-/// apart those who may not share answers.
-ServerResponse exchange(ProxyState& state, Endpoint& endpoint, const Ask& ask, Query query,
-                        const std::string& context, RequestBudget& budget);
+/// Answers a query from the cache, or else from the endpoint, whose answer it then caches. Only requests with
+/// the same `context` (identity and dataset) share answers.
+ServerResponse answer_query(ProxyState& state, Endpoint& endpoint, const SparqlRequest& request, Query query,
+                            const std::string& context, RequestBudget& budget);
 
 }  // namespace formsql::sparql

@@ -21,19 +21,23 @@ Endpoint::Endpoint(const std::string& url, EventLoop& event_loop, Duration timeo
       limits_{.rate = 0, .concurrency = kMaxAtOnce, .timeout = timeout},
       channel_(limits_, make_local_rate_limiter(limits_)) {}
 
-HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_json, RequestBudget& budget) {
-    Fields fields{{ask.is_update ? "update" : "query", text}};
-    std::copy_if(ask.others.begin(), ask.others.end(), std::back_inserter(fields),
-                 [&](const Field& own) { return !as_json || !has_word("format output results", own.name); });
-    HttpRequest request{url_, encode_body(fields, BodyType::Form, "UTF-8")};
-    if (as_json || !ask.accept.empty())
-        request.headers.emplace_back("Accept", as_json ? kResultTypes.front() : ask.accept);
-    if (!ask.authorization.empty()) request.headers.emplace_back("Authorization", ask.authorization);
+HttpResponse Endpoint::send(const SparqlRequest& request, const std::string& text, bool as_json,
+                            RequestBudget& budget) {
+    Fields fields{{request.is_update ? "update" : "query", text}};
+    std::copy_if(
+        request.others.begin(), request.others.end(), std::back_inserter(fields),
+        [&](const Field& field) { return !as_json || !has_word("format output results", field.name); });
+    HttpRequest http_request{url_, encode_body(fields, BodyType::Form, "UTF-8")};
+    if (as_json || !request.accept.empty())
+        http_request.headers.emplace_back("Accept", as_json ? kResultTypes.front() : request.accept);
+    if (!request.authorization.empty())
+        http_request.headers.emplace_back("Authorization", request.authorization);
     HttpResponse response;
     event_loop_.run(budget, [&] {
-        channel_.cookies.reset();  // one client's must not reach another
+        channel_.cookies.reset();  // One client's cookies must not reach another.
         event_loop_.send(std::make_shared<RequestGroup>(RequestGroup{budget, "the SPARQL endpoint"}),
-                         channel_, std::move(request), [&](HttpResponse own) { response = std::move(own); });
+                         channel_, std::move(http_request),
+                         [&](HttpResponse received) { response = std::move(received); });
     });
     if (response.status == 0) throw error_at(without_query(url_), response.failure);
     if (response.status >= 300 && response.status < 400)
@@ -42,13 +46,13 @@ HttpResponse Endpoint::send(const Ask& ask, const std::string& text, bool as_jso
 }
 
 ServerResponse relayed(HttpResponse response) {
-    ServerResponse own{std::move(response.body), response.status, response.content_type()};
+    ServerResponse result{std::move(response.body), response.status, response.content_type()};
     for (auto& [name, value] : response.headers) {
         if (folded(name).starts_with("x-sparql-") || folded(name).starts_with("x-sql-") ||
             has_word("cache-status retry-after www-authenticate", folded(name)))
-            own.headers.emplace_back(std::move(name), std::move(value));
+            result.headers.emplace_back(std::move(name), std::move(value));
     }
-    return own;
+    return result;
 }
 
 }  // namespace formsql::sparql

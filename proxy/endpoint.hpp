@@ -1,3 +1,4 @@
+// Endpoint, the SPARQL store behind the proxy, to which it forwards queries and updates. Thread-safe.
 #pragma once
 
 #include <atomic>
@@ -7,7 +8,6 @@
 
 namespace formsql::sparql {
 
-/// The store behind the proxy. Thread-safe.
 class Endpoint {
 public:
     /// Throws a usage Error unless `url` is http or https.
@@ -16,9 +16,10 @@ public:
     const std::string& url() const { return url_; }
     Duration timeout() const { return limits_.timeout; }
 
-    /// Always as a form, which every store takes. With `as_json` the client's wishes for a format are left
-    /// out. It is not tried again. Throws a source Error if no answer comes, or a redirection.
-    HttpResponse send(const Ask& ask, const std::string& text, bool as_json, RequestBudget& budget);
+    /// Sends `text` as a form POST, which every store accepts, and never retries. With `as_json`, it asks for
+    /// JSON whatever format the client wants. Throws a source Error on no response or a redirect.
+    HttpResponse send(const SparqlRequest& request, const std::string& text, bool as_json,
+                      RequestBudget& budget);
 
 private:
     std::string url_;
@@ -27,7 +28,7 @@ private:
     Channel channel_;
 };
 
-/// With those of the endpoint's headers that say something of the answer.
+/// Converts the endpoint's response for the client, and keeps only the headers that describe the answer.
 ServerResponse relayed(HttpResponse response);
 
 }  // namespace formsql::sparql

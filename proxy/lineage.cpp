@@ -14,7 +14,8 @@ struct Contributor {
     Usage usage;
 };
 
-/// A number in a query may have matched another spelling of it, so its triple is not known.
+/// The triples that a view's solutions matched. A triple whose object is a typed constant of the query is
+/// left out, since the store may hold another spelling of that value.
 std::set<Triple> lineage_of(const PatternTable& table, const View& view) {
     std::set<Triple> triples;
     for (const Row& row : view.rows->rows()) {
@@ -29,15 +30,15 @@ std::set<Triple> lineage_of(const PatternTable& table, const View& view) {
     return triples;
 }
 
-/// Nothing unless it surely fits.
+/// Matches the pattern `wanted` against the triple `held`. Returns the bindings only if the match is certain.
 std::optional<Solution> fit(const Triple& wanted, const Triple& held, const Solutions& heading,
                             const std::vector<Condition>& conditions) {
     Solution row(heading.variables.size());
     for (const Position position : {kSubject, kPredicate, kObject}) {
         const Term& value = held[position];
         Term* bound = wanted[position].is_constant() ? nullptr : &row[heading.column(wanted[position])];
-        const auto passes = [&](const Condition& own) {
-            return own.variable != wanted[position] || own.judge(value) == Verdict::Yes;
+        const auto passes = [&](const Condition& condition) {
+            return condition.variable != wanted[position] || condition.judge(value) == Verdict::Yes;
         };
         if (bound == nullptr ? same(value, wanted[position]) != Verdict::Yes
                              : bound->is_constant() && *bound != value)
@@ -60,7 +61,7 @@ Solutions matches_in(const std::multimap<Term, Triple>& graph, const Triple& wan
     return found;
 }
 
-/// Smaller ones first, among those that share a variable with what is joined so far.
+/// Joins the parts. Each step takes the smallest part that shares a variable with the result so far.
 std::optional<Solutions> join_all(std::vector<Solutions> parts) {
     std::optional<Solutions> known = Solutions{{}, {Solution()}};
     const auto rank = [&](const Solutions& part) {
@@ -81,9 +82,9 @@ std::optional<Solutions> join_all(std::vector<Solutions> parts) {
 
 }  // namespace
 
-/// Each use of a view is a strike for every triple of its lineage. Where there are too many triples, the
-/// lineages used longest ago are left out.
-Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Moment& now) {
+/// Each use of a view counts as a use of every triple in its lineage. If there are too many triples, the
+/// least recently used views are left out.
+Lineage::Graph Lineage::build_graph(const std::string& context, const ResultCache::Snapshot& now) {
     Cache& cache = results_.cache();
     std::vector<Contributor> contributors;
     for (const std::shared_ptr<const PatternTable>& table : results_.tables(cache.sources())) {
@@ -98,15 +99,15 @@ Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Mome
     std::sort(contributors.begin(), contributors.end(),
               [](const Contributor& a, const Contributor& b) { return a.usage.used > b.usage.used; });
     Graph graph{now, now.time, queries_ / settings_.epoch, {}};
-    std::map<Triple, int64_t> strikes;
+    std::map<Triple, int64_t> uses;
     for (const auto& [table, view, usage] : contributors) {
         const ViewPtr pinned =
-            strikes.size() < settings_.max_triples ? cache.pin(view, table->row_width()) : nullptr;
+            uses.size() < settings_.max_triples ? cache.pin(view, table->row_width()) : nullptr;
         for (const Triple& triple : pinned ? lineage_of(*table, *pinned) : std::set<Triple>())
-            strikes[triple] += 1 + usage.hits;
+            uses[triple] += 1 + usage.hits;
         if (pinned) graph.oldest = std::min(graph.oldest, view->fetched_at);
     }
-    for (const auto& [triple, count] : strikes) {
+    for (const auto& [triple, count] : uses) {
         if (std::log1p(static_cast<double>(count)) > settings_.threshold)
             graph.triples.emplace(triple[kPredicate], triple);
     }
@@ -114,19 +115,20 @@ Lineage::Graph Lineage::draw(const std::string& context, const ResultCache::Mome
 }
 
 std::shared_ptr<const Lineage::Graph> Lineage::graph_for(const std::string& context,
-                                                         const ResultCache::Moment& now) {
+                                                         const ResultCache::Snapshot& now) {
     const MutexLock lock(mutex_);
-    std::erase_if(graphs_, [&](const auto& own) {
-        const Graph& graph = *own.second;
-        return graph.epoch != queries_ / settings_.epoch || graph.drawn.updates != now.updates ||
+    std::erase_if(graphs_, [&](const auto& entry) {
+        const Graph& graph = *entry.second;
+        return graph.epoch != queries_ / settings_.epoch || graph.built.updates != now.updates ||
                graph.oldest < results_.oldest_trusted();
     });
-    if (!graphs_.contains(context)) graphs_[context] = std::make_shared<const Graph>(draw(context, now));
+    if (!graphs_.contains(context))
+        graphs_[context] = std::make_shared<const Graph>(build_graph(context, now));
     return graphs_.at(context);
 }
 
 std::optional<Solutions> Lineage::solve(const Pattern& pattern, const std::string& context,
-                                        const ResultCache::Moment& now) {
+                                        const ResultCache::Snapshot& now) {
     if (!pattern.opaque.empty()) return std::nullopt;
     const std::shared_ptr<const Graph> graph = graph_for(context, now);
     const Canonical form = canonical_forms(pattern.triples, results_.inverses()).front();

@@ -1,3 +1,6 @@
+// Lineage, which gives incomplete answers to queries that were never seen, from the triples that past answers
+// were made of (their provenance; Silvello and Dosso). The triples are derived from cached solutions with no
+// request, when they are first needed in an epoch. Thread-safe.
 #pragma once
 
 #include <atomic>
@@ -8,14 +11,11 @@
 
 namespace formsql::sparql {
 
-/// Provenance (Silvello and Dosso): the triples that past answers were made of, as a small graph that can
-/// answer queries never seen. A cached solution gives its lineage with no request, so the graph is drawn from
-/// the cache, when it is first wanted in an epoch. Thread-safe.
 class Lineage {
 public:
     struct Settings {
-        double threshold = 0;  ///< a triple is kept if its impact, ln(1 + strikes), is above this
-        int64_t epoch = 10;    ///< in queries
+        double threshold = 0;  ///< A triple is kept if its impact, ln(1 + uses), is above this.
+        int64_t epoch = 10;    ///< The number of queries after which the triples are chosen again.
         size_t max_triples = 200'000;
     };
 
@@ -23,26 +23,27 @@ public:
 
     void count_query() { ++queries_; }
 
-    /// Some of the pattern's solutions, all of them true. Nothing if none is found.
+    /// Returns some of the pattern's solutions, each of them correct, or nothing if it finds none.
     std::optional<Solutions> solve(const Pattern& pattern, const std::string& context,
-                                   const ResultCache::Moment& now);
+                                   const ResultCache::Snapshot& now);
 
 private:
     struct Graph {
-        ResultCache::Moment drawn;
+        ResultCache::Snapshot built;
         Time oldest;
         int64_t epoch;
-        std::multimap<Term, Triple> triples;  // by predicate
+        std::multimap<Term, Triple> triples;  // The key is the predicate.
     };
 
-    std::shared_ptr<const Graph> graph_for(const std::string& context, const ResultCache::Moment& now);
-    Graph draw(const std::string& context, const ResultCache::Moment& now);
+    std::shared_ptr<const Graph> graph_for(const std::string& context, const ResultCache::Snapshot& now);
+    Graph build_graph(const std::string& context, const ResultCache::Snapshot& now);
 
     ResultCache& results_;
     Settings settings_;
     std::atomic<int64_t> queries_ = 0;
     Mutex mutex_;
-    std::map<std::string, std::shared_ptr<const Graph>> graphs_ FORMSQL_GUARDED_BY(mutex_);  // by context
+    // The key is the context.
+    std::map<std::string, std::shared_ptr<const Graph>> graphs_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql::sparql

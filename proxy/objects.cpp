@@ -10,7 +10,7 @@ namespace {
 // An object's view has these rows.
 enum ObjectRow : size_t { kObjectType, kObjectViews, kObjectBytes };
 
-/// One that is not a number stands for a view that is gone.
+/// The view ids in a ticket header. A ticket that is not a number gives 0, which is no view's id.
 std::vector<ViewId> views_in(const std::string& tickets) {
     std::vector<ViewId> ids;
     for (const std::string_view ticket : split(tickets, ','))
@@ -18,7 +18,7 @@ std::vector<ViewId> views_in(const std::string& tickets) {
     return ids;
 }
 
-bool all_hold(ResultCache& results, const std::vector<ViewId>& ids) {
+bool all_fresh(ResultCache& results, const std::vector<ViewId>& ids) {
     return std::all_of(ids.begin(), ids.end(), [&, now = results.now().time](ViewId id) {
         const std::optional<Usage> usage = results.cache().usage(id);
         return usage && usage->expires > now;
@@ -27,9 +27,9 @@ bool all_hold(ResultCache& results, const std::vector<ViewId>& ids) {
 
 ServerResponse get_object(ResultCache& results, const CacheSlot& slot) {
     std::vector<ViewId> ids;
-    const ViewPtr view = results.find(slot, [&](const View& own) {
-        ids = decode_ids(own.rows->rows().at(kObjectViews).at(0).text());
-        return all_hold(results, ids);
+    const ViewPtr view = results.find(slot, [&](const View& stored) {
+        ids = decode_ids(stored.rows->rows().at(kObjectViews).at(0).text());
+        return all_fresh(results, ids);
     });
     if (!view)
         return error_response(404, "there is no such object, or an answer that it was built from has gone");
@@ -46,7 +46,7 @@ ServerResponse put_object(ResultCache& results, const CacheSlot& slot, const Ser
     const std::vector<ViewId> ids = views_in(tickets);
     const std::string type =
         request.header("Content-Type").empty() ? "application/octet-stream" : request.header("Content-Type");
-    if (all_hold(results, ids) &&
+    if (all_fresh(results, ids) &&
         results.put(slot, {{type}, {encode_ids(ids)}, {request.body}}, {}, results.now()) != 0)
         return {"", 204};
     return error_response(409,

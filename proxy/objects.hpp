@@ -1,3 +1,5 @@
+// Application objects (Martin et al., 4.2): blobs that a client builds from query answers and stores in the
+// proxy under a key. An object stays cached as long as all the views that those answers came from.
 #pragma once
 
 #include "proxy/result_cache.hpp"
@@ -5,12 +7,11 @@
 
 namespace formsql::sparql {
 
-/// Lists the views that an answer came from; "none" if it is not cached.
+/// The header that lists the ids of the views that an answer came from, or "none" if it is not cached.
 constexpr std::string_view kTicketHeader = "Formsql-Ticket";
 
-/// Application objects (Martin et al., 4.2): GET, PUT or DELETE of a blob under a key. A PUT brings the
-/// tickets of the answers that the blob was built from, and the blob is there for as long as all of their
-/// views are. Throws a usage Error.
+/// Serves GET, PUT or DELETE of the object under `key`. A PUT must carry the tickets of the answers that the
+/// object was built from; otherwise this throws a usage Error.
 ServerResponse serve_object(ResultCache& results, const std::string& context, const std::string& key,
                             const ServerRequest& request);
 

@@ -7,20 +7,21 @@ namespace {
 
 enum Facet : size_t { kTerm = 1, kNumber, kString };
 
-// In the order of Holds. Stored caches depend on these.
+// The labels are in the order of Holds. They are stored in caches, so they must not change.
 constexpr std::array<std::string_view, 3> kLabels{"solutions of ", "answers over ", "objects"};
 
 size_t column_of(size_t node, Facet facet) {
     return 3 * node + facet;
 }
 
-/// The index begins with the mandatory columns, and leaves out those with no operator.
+/// The schema of a shape. Columns are marked for the cache's index, which starts with the mandatory ones and
+/// leaves out those with no operator.
 Schema schema_of(const std::string& label, const Shape& shape) {
     const std::map<Operator, FormField> indexed{{Operator::Equal, {}}};
     std::vector<Column> columns{{.name = label, .mandatory = true, .ops = indexed}};
     for (size_t node = 0; node < shape.nodes(); ++node) {
         const bool is_predicate = std::any_of(shape.triples.begin(), shape.triples.end(),
-                                              [&](const auto& own) { return own[kPredicate] == node; });
+                                              [&](const auto& triple) { return triple[kPredicate] == node; });
         columns.push_back({.name = fmt::format("term{}", node), .mandatory = is_predicate, .ops = indexed});
         columns.push_back({.name = fmt::format("number{}", node),
                            .type = Type::Real,
@@ -44,11 +45,16 @@ Region region_of_condition(size_t node, const Condition& condition) {
         return Region::where(column_of(node, kString),
                              Constraint::passing(TextTest::make(kind, first.text(), false)));
     }
-    const Facet facet = first.is(Term::Kind::Iri) ? kTerm : first.is_plain() ? kString : kNumber;
+    Facet facet = first.is_plain() ? kString : kNumber;
+    if (first.is(Term::Kind::Iri)) facet = kTerm;
     std::vector<Value> values;
-    for (const Term& own : condition.operands)
-        values.push_back(facet == kNumber ? Value(own.number().value_or(0))
-                                          : Value(facet == kTerm ? own.code() : std::string(own.text())));
+    for (const Term& operand : condition.operands) {
+        if (facet == kNumber) {
+            values.emplace_back(operand.number().value_or(0));
+        } else {
+            values.emplace_back(facet == kTerm ? operand.code() : std::string(operand.text()));
+        }
+    }
     constexpr std::array kOrders{Comparison::Less, Comparison::LessEqual, Comparison::Greater,
                                  Comparison::GreaterEqual};
     const ValueSet set =
@@ -94,7 +100,7 @@ Region PatternTable::region_of(const std::vector<Term>& nodes, const std::vector
     return region;
 }
 
-/// A literal pins nothing, since a store may match it by value.
+/// Only IRIs narrow the region, since a store may match a literal by value.
 Region PatternTable::touched_by(size_t index, const Triple& changed) const {
     Region region;
     for (const Position position : {kSubject, kPredicate, kObject}) {

@@ -5,7 +5,7 @@
 namespace formsql::sparql {
 namespace {
 
-// Storing many at a time disturbs few queries.
+// Answers are stored in batches, which disturbs fewer queries.
 constexpr Duration kLongestDelay{100};
 constexpr size_t kMaxWaiting = 100;
 
@@ -50,7 +50,7 @@ bool PendingWrites::wait_for(const std::vector<CacheSlot>& slots, const std::fun
 }
 
 void PendingWrites::end(const Entry* entry) {
-    entries_.remove_if([&](const Entry& own) { return &own == entry; });
+    entries_.remove_if([&](const Entry& candidate) { return &candidate == entry; });
     ++claims_ended_;
     changed_.notify_all();
 }
@@ -68,7 +68,8 @@ void PendingWrites::store_later(Claim claim, std::function<void()> work) {
     const MutexLock lock(mutex_);
     Entry& entry = *claim.release();
     entry.work = std::move(work);
-    if (++waiting_ > kMaxWaiting) return store(entry);
+    ++waiting_;
+    if (waiting_ > kMaxWaiting) return store(entry);
     changed_.notify_all();
     if (waiting_ == 1) woken_.notify_one();
 }

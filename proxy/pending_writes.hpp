@@ -1,3 +1,6 @@
+// PendingWrites, the answers that are on their way to the cache: those requested from the endpoint, and those
+// already sent to their client and queued to be stored. A query that one of them covers waits for it, or
+// stores it itself, instead of asking the endpoint again. Thread-safe.
 #pragma once
 
 #include <condition_variable>
@@ -10,37 +13,36 @@
 
 namespace formsql::sparql {
 
-/// Answers that are on their way to the cache: asked for, or already given to their client and waiting to be
-/// stored. A query that one of them covers waits for it, or stores it. Thread-safe.
 class PendingWrites {
     struct Entry {
         std::vector<CacheSlot> slots;
-        std::function<void()> work = {};  ///< set while it waits to be stored
+        std::function<void()> work = {};  ///< Stores the answer. It is set only while the entry is queued.
     };
 
 public:
-    /// The places count as pending for as long as it is kept.
+    /// A handle that keeps its cache slots pending until it is destroyed or its answer is stored.
     using Claim = std::unique_ptr<Entry, std::function<void(Entry*)>>;
 
     explicit PendingWrites(Warn warn);
 
-    /// Stores all that is waiting.
+    /// Stores all queued answers.
     ~PendingWrites();
 
-    /// Changes whenever a claim ends.
+    /// The number of claims that have ended.
     int64_t claims_ended();
 
-    /// Returns when no claim covers one of `slots`, and whether one did. It calls `watch` while it waits.
+    /// Waits until no claim covers any of `slots`, calling `watch` meanwhile. Returns whether one did.
     bool wait_for(const std::vector<CacheSlot>& slots, const std::function<void()>& watch);
 
-    /// Null if it is worth looking in the cache again: a claim has ended since `landings`, or covers a place.
-    /// With no `landings` it is always granted.
+    /// Claims `slots`. Returns null if the caller should look in the cache again, because a claim has ended
+    /// since `claims_ended` was read, or covers one of the slots. Without `claims_ended`, it always succeeds.
     Claim claim(std::vector<CacheSlot> slots, std::optional<int64_t> claims_ended);
 
-    /// A thread of this does the work within a moment, so that no client waits for it.
+    /// Queues `work` for a background thread, so that the client does not wait. If the queue is full, runs it
+    /// at once.
     void store_later(Claim claim, std::function<void()> work);
 
-    /// Returns when all work that has been put off so far is done.
+    /// Returns when all the work queued so far is done.
     void settle();
 
 private:
@@ -56,9 +58,9 @@ private:
     std::condition_variable_any woken_;
     std::list<Entry> entries_ FORMSQL_GUARDED_BY(mutex_);
     int64_t claims_ended_ FORMSQL_GUARDED_BY(mutex_) = 0;
-    size_t waiting_ FORMSQL_GUARDED_BY(mutex_) = 0;  // entries with work
+    size_t waiting_ FORMSQL_GUARDED_BY(mutex_) = 0;  // This counts the entries that have work.
     size_t storing_ FORMSQL_GUARDED_BY(mutex_) = 0;
-    std::jthread thread_;  // last, so that it stops first
+    std::jthread thread_;  // It is declared last, so that it stops first.
 };
 
 }  // namespace formsql::sparql

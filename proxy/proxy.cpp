@@ -8,7 +8,7 @@
 
 namespace formsql {
 
-/// A table of SQL that asks an endpoint.
+/// An SQL table whose rows come from a SPARQL endpoint, and the triples that it reads.
 struct PatternSource {
     std::string name;
     std::string url;
@@ -41,16 +41,16 @@ sparql::Inverses inverses_from(const NamedValues& pairs) {
     return inverses;
 }
 
-std::string place_of(const std::string& url) {
+std::string location_of(const std::string& url) {
     return origin_of(url) + without_query(path_and_query(url));
 }
 
 /// Whether `url` may be the proxy that a client calls `host`. A machine has many names, so the port decides.
 bool may_be_proxy(const std::string& url, const std::string& host) {
-    const std::string place = place_of(url);
+    const std::string location = location_of(url);
     if (host.find(':') == std::string::npos)
-        return place.find("//" + folded(host) + ":") != std::string::npos;
-    return place.ends_with(host.substr(host.rfind(':')) + "/sparql");
+        return location.find("//" + folded(host) + ":") != std::string::npos;
+    return location.ends_with(host.substr(host.rfind(':')) + "/sparql");
 }
 
 std::vector<PatternSource> pattern_sources(Catalog& catalog) {
@@ -63,7 +63,7 @@ std::vector<PatternSource> pattern_sources(Catalog& catalog) {
             found.push_back({name, catalog.wrapper(name).description.request.url,
                              query ? query->footprint : kEverything});
         } catch (const Error&) {
-            // Reported when that source is used.
+            // The error is reported when that source is used.
         }
     }
     return found;
@@ -71,15 +71,15 @@ std::vector<PatternSource> pattern_sources(Catalog& catalog) {
 
 }  // namespace
 
-class SparqlProxy::Parts {
+class SparqlProxy::Impl {
 public:
-    Parts(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
+    Impl(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
         : mediator_(mediator),
           endpoint_(options.url, mediator.event_loop(), timeout),
           inverses_(inverses_from(options.inverses)),
           sources_(pattern_sources(mediator.catalog())) {
         if (mediator.cache() == nullptr) return;
-        // Whatever the password, it is one store, and an update by any user changes it for all.
+        // Credentials are left out of the key, since an update by any user changes the store for all of them.
         state_.emplace(
             *mediator.cache(), without_credentials(endpoint_.url()),
             sparql::ResultCache::Settings{options.ttl, options.cap, inverses_}, options.slow,
@@ -87,23 +87,23 @@ public:
             warn);
     }
 
-    ServerResponse answer(const ServerRequest& request, RequestBudget& budget) {
-        const std::string path = request.path();
+    ServerResponse answer(const ServerRequest& http_request, RequestBudget& budget) {
+        const std::string path = http_request.path();
         if (path.starts_with(kObjectsPath) && state_)
-            return serve_object(state_->results, identity(request.header("Authorization")),
-                                percent_decoded(path.substr(kObjectsPath.size())), request);
+            return serve_object(state_->results, identity(http_request.header("Authorization")),
+                                percent_decoded(path.substr(kObjectsPath.size())), http_request);
         if (path != "/sparql")
             return error_response(
                 404, "there is no such route; objects are at /sparql/objects/KEY, if the cache is on");
-        if (request.method != "GET" && request.method != "POST") return wrong_method(path, "GET, POST");
-        sparql::Ask ask = sparql::read_ask(request);
-        ask.may_store = ask.may_store && !has_field(own_parameters_, "timeout");
-        return ask.is_update ? update(ask,
-                                      ask.is_plain || has_only_using(ask)
-                                          ? sparql::read_update(ask.text).value_or(kEverything)
-                                          : kEverything,
-                                      budget)
-                             : query(ask, budget);
+        if (http_request.method != "GET" && http_request.method != "POST")
+            return wrong_method(path, "GET, POST");
+        sparql::SparqlRequest request = sparql::read_ask(http_request);
+        request.may_store = request.may_store && !has_field(endpoint_parameters_, "timeout");
+        if (!request.is_update) return query(request, budget);
+        const Footprint changes = request.is_plain || has_only_using(request)
+                                      ? sparql::read_update(request.text).value_or(kEverything)
+                                      : kEverything;
+        return update(request, changes, budget);
     }
 
     void settle() {
@@ -111,95 +111,101 @@ public:
     }
 
 private:
-    static bool has_only_using(const sparql::Ask& ask) {
-        return std::all_of(ask.others.begin(), ask.others.end(),
-                           [](const Field& own) { return own.name.starts_with("using-"); });
+    static bool has_only_using(const sparql::SparqlRequest& request) {
+        return std::all_of(request.others.begin(), request.others.end(),
+                           [](const Field& field) { return field.name.starts_with("using-"); });
     }
 
-    /// Only a hash is kept of what may be secret.
+    /// Identifies the endpoint, the client's credentials and the inverses. It is a hash, since these may be
+    /// secret.
     std::string identity(const std::string& authorization) const {
         std::string text = endpoint_.url() + " " + authorization;
         for (const auto& [property, inverse] : inverses_) text += property.code() + inverse.code();
         return fmt::format("{:016x}", stable_hash(text));
     }
 
-    std::string context_of(const sparql::Ask& ask) const {
-        std::string context = identity(ask.authorization);
-        for (const std::string& graph : ask.dataset.default_graphs)
+    std::string context_of(const sparql::SparqlRequest& request) const {
+        std::string context = identity(request.authorization);
+        for (const std::string& graph : request.dataset.default_graphs)
             context += " default=" + percent_encoded(graph);
-        for (const std::string& graph : ask.dataset.named_graphs)
+        for (const std::string& graph : request.dataset.named_graphs)
             context += " named=" + percent_encoded(graph);
         return context;
     }
 
-    ServerResponse passed(const sparql::Ask& ask, std::string_view reason, RequestBudget& budget) {
-        ServerResponse response = sparql::relayed(endpoint_.send(ask, ask.text, false, budget));
-        if (ask.wants_ticket) response.headers.emplace_back(sparql::kTicketHeader, "none");
+    ServerResponse pass_through(const sparql::SparqlRequest& request, std::string_view reason,
+                                RequestBudget& budget) {
+        ServerResponse response = sparql::relayed(endpoint_.send(request, request.text, false, budget));
+        if (request.wants_ticket) response.headers.emplace_back(sparql::kTicketHeader, "none");
         return sparql::with_cache_status(std::move(response), reason);
     }
 
-    ServerResponse query(const sparql::Ask& ask, RequestBudget& budget) {
-        std::optional<sparql::Query> read = sparql::read_query(ask.text, ask.dataset);
+    ServerResponse query(const sparql::SparqlRequest& request, RequestBudget& budget) {
+        std::optional<sparql::Query> read = sparql::read_query(request.text, request.dataset);
         // Virtuoso runs an update that comes as a query.
-        if (!read && sparql::read_update(ask.text))
+        if (!read && sparql::read_update(request.text))
             throw usage_error("this is an update; POST it as `update`");
-        if (!read && sparql::may_write(ask.text)) return update(ask, kEverything, budget);
-        if (!read || !state_ || !ask.is_plain || (!ask.format && read->form != sparql::Query::Form::Graph))
-            return passed(ask, "fwd=bypass", budget);
-        if (!own_parameters_.empty()) {  // they may add graphs to those that the query names
+        if (!read && sparql::may_write(request.text)) return update(request, kEverything, budget);
+        if (!read || !state_ || !request.is_plain ||
+            (!request.format && read->form != sparql::Query::Form::Graph))
+            return pass_through(request, "fwd=bypass", budget);
+        if (!endpoint_parameters_.empty()) {  // They may add graphs to those that the query names.
             for (sparql::Quad& quad : read->footprint) quad.graphs.clear();
         }
-        return exchange(*state_, endpoint_, ask, std::move(*read), context_of(ask), budget);
+        return answer_query(*state_, endpoint_, request, std::move(*read), context_of(request), budget);
     }
 
-    /// What those tables fetch is not stored unless they began at `until` or later.
-    void invalidate_sources(const sparql::Ask& ask, const Footprint& changes, Time until) {
+    /// Invalidates the SQL tables that `changes` may affect. Their searches that began before `until` are not
+    /// stored.
+    void invalidate_sources(const sparql::SparqlRequest& request, const Footprint& changes, Time until) {
         for (const auto& [name, url, reads] : sources_) {
-            if ((place_of(url) == place_of(endpoint_.url()) || may_be_proxy(url, ask.host)) &&
+            if ((location_of(url) == location_of(endpoint_.url()) || may_be_proxy(url, request.host)) &&
                 may_meet(reads, with_inverses(changes, inverses_)))
                 mediator_.cache()->invalidate(name, 0, {}, until);
         }
     }
 
-    /// If no answer comes, the update may still be running, and nothing is stored for a while.
-    ServerResponse update(const sparql::Ask& ask, const Footprint& changes, RequestBudget& budget) {
-        if (!state_) return passed(ask, "fwd=method", budget);
-        settle();  // or the update would void answers that it does not touch
-        invalidate_sources(ask, changes, mediator_.now());
+    /// Forwards an update, and removes what it may change from the cache. If no response arrives, the update
+    /// may still be running, so nothing is stored for a while.
+    ServerResponse update(const sparql::SparqlRequest& request, const Footprint& changes,
+                          RequestBudget& budget) {
+        if (!state_) return pass_through(request, "fwd=method", budget);
+        settle();  // Otherwise the update would discard queued answers that it does not affect.
+        invalidate_sources(request, changes, mediator_.now());
         const Time closed_until = state_->results.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
         ServerResponse response;
         try {
-            response = passed(ask, "fwd=method", budget);
+            response = pass_through(request, "fwd=method", budget);
         } catch (...) {
-            invalidate_sources(ask, changes, closed_until);
+            invalidate_sources(request, changes, closed_until);
             throw;
         }
         const bool has_ended = response.status != 502 && response.status != 504;
         if (has_ended) state_->results.end_update(changes, closed_until);
-        invalidate_sources(ask, changes, has_ended ? mediator_.now() : closed_until);
+        invalidate_sources(request, changes, has_ended ? mediator_.now() : closed_until);
         return response;
     }
 
     Mediator& mediator_;
     sparql::Endpoint endpoint_;
-    Fields own_parameters_ = form_decoded(query_of(endpoint_.url()));
+    Fields endpoint_parameters_ = form_decoded(query_of(endpoint_.url()));
     sparql::Inverses inverses_;
     std::vector<PatternSource> sources_;
     std::optional<sparql::ProxyState> state_;
 };
 
 SparqlProxy::SparqlProxy(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
-    : parts_(std::make_unique<Parts>(mediator, options, timeout, warn)) {}
+    : impl_(std::make_unique<Impl>(mediator, options, timeout, warn)) {}
 
 SparqlProxy::~SparqlProxy() = default;
 
 ServerResponse SparqlProxy::answer(const ServerRequest& request, RequestBudget& budget) {
-    return parts_->answer(request, budget);
+    return impl_->answer(request, budget);
 }
 
 void SparqlProxy::settle() {
-    parts_->settle();
+    impl_->settle();
 }
 
 }  // namespace formsql

@@ -1,3 +1,5 @@
+// SparqlProxy, a caching proxy that serves the SPARQL 1.1 Protocol in front of one endpoint. It keeps results
+// in the mediator's cache, and removes those that an update may change. Thread-safe.
 #pragma once
 
 #include "base/arguments/arguments.hpp"
@@ -7,32 +9,32 @@
 namespace formsql {
 
 struct ProxyOptions {
-    std::string url;  ///< of the endpoint; empty for no proxy
+    std::string url;  ///< The endpoint's URL; empty for no proxy.
     Duration ttl = std::chrono::hours(1);
-    NamedValues inverses = {};                      ///< IRIs of properties
-    Duration slow = std::chrono::milliseconds(50);  ///< see SubPatterns
-    double impact = 0;                              ///< these two: see Lineage
-    int64_t epoch = 10;
-    int64_t cap = 0;  ///< the rows at which the endpoint cuts with no sign
+    NamedValues inverses = {};  ///< Pairs of IRIs of inverse properties.
+    /// The time from which SubPatterns counts a query as slow.
+    Duration slow = std::chrono::milliseconds(50);
+    double impact = 0;   ///< The threshold of Lineage::Settings.
+    int64_t epoch = 10;  ///< The epoch of Lineage::Settings.
+    int64_t cap = 0;     ///< The row count at which the endpoint silently truncates answers; 0 if unknown.
 };
 
-/// The SPARQL 1.1 Protocol in front of an endpoint, through the mediator's cache. Thread-safe.
 class SparqlProxy {
 public:
     /// Throws a usage Error for bad options.
     SparqlProxy(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn);
     ~SparqlProxy();
 
-    /// For /sparql and what lies below it. `budget` must have a watch, and counts the requests. Failures are
-    /// Errors.
+    /// Answers a request for /sparql or a path below it. `budget` counts the requests sent to the endpoint,
+    /// and must have a `watch`. Throws an Error on failure.
     ServerResponse answer(const ServerRequest& request, RequestBudget& budget);
 
     /// Returns when every answer given so far has been stored.
     void settle();
 
 private:
-    class Parts;
-    std::unique_ptr<Parts> parts_;
+    class Impl;
+    std::unique_ptr<Impl> impl_;
 };
 
 }  // namespace formsql

@@ -15,16 +15,16 @@ constexpr size_t kMaxViewsTried = 4;
 constexpr size_t kMaxIndexedTriples = 8;
 constexpr size_t kMaxChangesSought = 64;
 
-/// The note holds a number that each update changes and, for each update that has not ended, the time until
-/// which nothing is stored.
+/// The key of the metadata about updates. It holds a number that each update changes and, for each update
+/// that has not ended, the deadline until which nothing is stored.
 constexpr std::string_view kUpdates = "updates";
 
-std::set<Time> holds_in(const std::string& note) {
-    const Row values = note.empty() ? Row() : decode_row(note);
-    std::set<Time> holds;
+std::set<Time> deadlines_in(const std::string& metadata) {
+    const Row values = metadata.empty() ? Row() : decode_row(metadata);
+    std::set<Time> deadlines;
     for (size_t i = 1; i < values.size(); ++i)
-        holds.emplace(values[i].is_integer() ? values[i].integer() : 0);
-    return holds;
+        deadlines.emplace(values[i].is_integer() ? values[i].integer() : 0);
+    return deadlines;
 }
 
 std::string encode_footprint(const Footprint& footprint) {
@@ -47,8 +47,8 @@ Footprint decode_footprint(const std::string& bytes) {
     return footprint;
 }
 
-/// At most `most` triples of IRIs and wild cards, which match all that `footprint` does.
-std::vector<Triple> outline_of(const Footprint& footprint, size_t most) {
+/// Summarises `footprint` as at most `limit` triples of IRIs and wildcards, which match all that it does.
+std::vector<Triple> outline_of(const Footprint& footprint, size_t limit) {
     for (const bool predicates_only : {false, true}) {
         std::set<Triple> triples;
         for (const Quad& quad : footprint) {
@@ -59,12 +59,12 @@ std::vector<Triple> outline_of(const Footprint& footprint, size_t most) {
             }
             triples.insert(std::move(triple));
         }
-        if (triples.size() <= most) return {triples.begin(), triples.end()};
+        if (triples.size() <= limit) return {triples.begin(), triples.end()};
     }
     return {Triple()};
 }
 
-/// The same for FILTERs that differ only in their order and in the names of variables.
+/// The cache key of a pattern's opaque FILTERs. It ignores their order and the names of variables.
 std::string key_of_filters(const Pattern& pattern, const std::vector<Term>& nodes) {
     std::set<std::string> filters;
     for (const std::vector<Term>& pieces : pattern.opaque) {
@@ -88,7 +88,7 @@ ResultCache::ResultCache(Cache& cache, std::string endpoint, Settings settings, 
       clock_(std::move(clock)),
       metadata_id_(make_source_id(kTableName, endpoint_)) {}
 
-ResultCache::Moment ResultCache::now() const {
+ResultCache::Snapshot ResultCache::now() const {
     return {clock_(), cache_.metadata(metadata_id_, kUpdates).value_or("")};
 }
 
@@ -99,9 +99,9 @@ bool ResultCache::may_be_cut(int64_t rows) const {
 std::shared_ptr<const PatternTable> ResultCache::table(PatternTable::Holds holds, const Shape& shape) {
     const MutexLock lock(mutex_);
     if (tables_.size() > kMaxTablesRemembered) tables_.clear();
-    std::shared_ptr<const PatternTable>& own = tables_[{holds, shape}];
-    if (!own) own = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);
-    return own;
+    std::shared_ptr<const PatternTable>& entry = tables_[{holds, shape}];
+    if (!entry) entry = std::make_shared<const PatternTable>(holds, shape, endpoint_, settings_.ttl);
+    return entry;
 }
 
 std::vector<std::shared_ptr<const PatternTable>> ResultCache::tables(
@@ -109,9 +109,9 @@ std::vector<std::shared_ptr<const PatternTable>> ResultCache::tables(
     std::vector<std::shared_ptr<const PatternTable>> found;
     for (const StoredSource& source : stored) {
         const auto identity = PatternTable::identify(source);
-        if (identity &&
-            found.emplace_back(table(identity->first, identity->second))->source().id != source.id)
-            found.pop_back();
+        if (!identity) continue;
+        std::shared_ptr<const PatternTable> candidate = table(identity->first, identity->second);
+        if (candidate->source().id == source.id) found.push_back(std::move(candidate));
     }
     return found;
 }
@@ -119,10 +119,11 @@ std::vector<std::shared_ptr<const PatternTable>> ResultCache::tables(
 std::vector<CacheSlot> ResultCache::slots_of(const Pattern& pattern, const std::string& context) {
     std::vector<CacheSlot> slots;
     for (Canonical& form : canonical_forms(pattern.triples, inverses())) {
-        const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Solutions, form.shape);
-        Region region =
-            own->region_of(form.nodes, pattern.conditions, context, key_of_filters(pattern, form.nodes));
-        if (!region.empty()) slots.push_back({own, std::move(region), std::move(form.nodes)});
+        const std::shared_ptr<const PatternTable> pattern_table =
+            table(PatternTable::Holds::Solutions, form.shape);
+        Region region = pattern_table->region_of(form.nodes, pattern.conditions, context,
+                                                 key_of_filters(pattern, form.nodes));
+        if (!region.empty()) slots.push_back({pattern_table, std::move(region), std::move(form.nodes)});
     }
     return slots;
 }
@@ -135,13 +136,13 @@ CacheSlot ResultCache::slot_of_answer(const Footprint& footprint, const std::str
         shape.triples.push_back({nodes.size(), nodes.size() + 1, nodes.size() + 2});
         nodes.insert(nodes.end(), triple.begin(), triple.end());
     }
-    const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Answers, shape);
-    return {own, own->region_of(nodes, {}, context, key)};
+    const std::shared_ptr<const PatternTable> pattern_table = table(PatternTable::Holds::Answers, shape);
+    return {pattern_table, pattern_table->region_of(nodes, {}, context, key)};
 }
 
 CacheSlot ResultCache::slot_of_object(const std::string& context, const std::string& key) {
-    const std::shared_ptr<const PatternTable> own = table(PatternTable::Holds::Objects, {});
-    return {own, own->region_of({}, {}, context, key)};
+    const std::shared_ptr<const PatternTable> pattern_table = table(PatternTable::Holds::Objects, {});
+    return {pattern_table, pattern_table->region_of({}, {}, context, key)};
 }
 
 ViewPtr ResultCache::find(const CacheSlot& slot, const std::function<bool(const View&)>& take) {
@@ -165,8 +166,9 @@ ViewPtr ResultCache::find(const CacheSlot& slot, const std::function<bool(const 
 }
 
 ViewId ResultCache::put(const CacheSlot& slot, std::vector<Row> rows, const Footprint& footprint,
-                        const Moment& begun) {
-    if (const std::set<Time> holds = holds_in(begun.updates); holds.upper_bound(begun.time) != holds.end())
+                        const Snapshot& begun) {
+    if (const std::set<Time> deadlines = deadlines_in(begun.updates);
+        deadlines.upper_bound(begun.time) != deadlines.end())
         return 0;
     const ViewPtr view = make_view(slot.region, std::move(rows), begun.time, 1,
                                    encode_footprint(with_inverses(footprint, inverses())));
@@ -192,31 +194,35 @@ void ResultCache::remove_touched(const Cache::Editor& editor, const PatternTable
     }
 }
 
-void ResultCache::update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds) {
+void ResultCache::update(const Footprint& changes,
+                         const std::function<void(std::set<Time>&)>& change_deadlines) {
     const Footprint both_ways = with_inverses(changes, inverses());
-    std::random_device random;  // and not a count, which would start again when the cache is cleared
+    std::random_device random;  // A counter would repeat its values after the cache is cleared.
     cache_.edit([&](const Cache::Editor& editor) {
-        std::set<Time> holds = holds_in(editor.metadata(metadata_id_, kUpdates).value_or(""));
-        holds.erase(holds.begin(), holds.upper_bound(clock_()));
-        change_holds(holds);
-        Row note{int64_t{random()} << 31U ^ random()};
-        for (const Time hold : holds) note.emplace_back(hold.count());
-        editor.set_metadata(metadata_id_, kUpdates, encode_row(note));
-        for (const std::shared_ptr<const PatternTable>& own : tables(editor.sources()))
-            remove_touched(editor, *own, both_ways);
+        std::set<Time> deadlines = deadlines_in(editor.metadata(metadata_id_, kUpdates).value_or(""));
+        deadlines.erase(deadlines.begin(), deadlines.upper_bound(clock_()));
+        change_deadlines(deadlines);
+        Row metadata{int64_t{random()} << 31U ^ random()};
+        for (const Time deadline : deadlines) metadata.emplace_back(deadline.count());
+        editor.set_metadata(metadata_id_, kUpdates, encode_row(metadata));
+        for (const std::shared_ptr<const PatternTable>& pattern_table : tables(editor.sources()))
+            remove_touched(editor, *pattern_table, both_ways);
     });
 }
 
 Time ResultCache::begin_update(const Footprint& changes, Duration longest) {
-    Time own{};
-    update(changes, [&](std::set<Time>& holds) {
-        for (own = clock_() + longest; !holds.insert(own).second;) own += Duration(1);
+    Time deadline{};
+    update(changes, [&](std::set<Time>& deadlines) {
+        // The deadline also identifies the update, so it must be unique.
+        deadline = clock_() + longest;
+        while (deadlines.contains(deadline)) deadline += Duration(1);
+        deadlines.insert(deadline);
     });
-    return own;
+    return deadline;
 }
 
 void ResultCache::end_update(const Footprint& changes, Time closed_until) {
-    update(changes, [&](std::set<Time>& holds) { holds.erase(closed_until); });
+    update(changes, [&](std::set<Time>& deadlines) { deadlines.erase(closed_until); });
 }
 
 }  // namespace formsql::sparql

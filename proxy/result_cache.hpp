@@ -1,3 +1,6 @@
+// ResultCache, the part of the cache that holds the results of one SPARQL endpoint. It keeps them correct
+// across updates: it removes the views that an update may change, and stores no result that raced with one.
+// It is safe to use from several threads and processes.
 #pragma once
 
 #include <set>
@@ -8,19 +11,18 @@
 
 namespace formsql::sparql {
 
-/// The part of the cache that holds one endpoint's results, and what keeps it true across updates.
-/// Thread-safe, also among processes.
 class ResultCache {
 public:
-    /// When a query began. What it fetches is stored only if no update has begun or ended since.
-    struct Moment {
+    /// The time and the state of updates when a query began. The query's result is stored only if no update
+    /// has begun or ended since.
+    struct Snapshot {
         Time time;
         std::string updates;
     };
 
     struct Settings {
         Duration ttl;
-        int64_t cap;  ///< the rows at which the endpoint cuts with no sign; 0 if that is not known
+        int64_t cap;  ///< The row count at which the endpoint silently truncates answers; 0 if unknown.
         Inverses inverses;
     };
 
@@ -29,32 +31,35 @@ public:
     Cache& cache() const { return cache_; }
     const Inverses& inverses() const { return settings_.inverses; }
     Time oldest_trusted() const { return clock_() - settings_.ttl + Duration(1); }
-    Moment now() const;
+    Snapshot now() const;
     bool may_be_cut(int64_t rows) const;
 
-    /// One for each canonical form; none if the conditions contradict each other.
+    /// The slots for a pattern's solutions: one for each canonical form, or none if its conditions contradict
+    /// each other.
     std::vector<CacheSlot> slots_of(const Pattern& pattern, const std::string& context);
     CacheSlot slot_of_answer(const Footprint& footprint, const std::string& context, const std::string& key);
     CacheSlot slot_of_object(const std::string& context, const std::string& key);
 
-    /// Gives each view that contains the place to `take`, pinned and the smallest first, until that says yes.
-    /// Returns that one, which counts as used, or null.
+    /// Offers the views that contain `slot` to `take`, pinned and smallest first, until it returns true.
+    /// Returns the accepted view and counts a use of it, or returns null.
     ViewPtr find(const CacheSlot& slot, const std::function<bool(const View&)>& take);
 
-    /// Returns the view's id, or 0 if it is not kept.
-    ViewId put(const CacheSlot& slot, std::vector<Row> rows, const Footprint& footprint, const Moment& begun);
+    /// Stores `rows` as a view. Returns the view's id, or 0 if it is not kept.
+    ViewId put(const CacheSlot& slot, std::vector<Row> rows, const Footprint& footprint,
+               const Snapshot& begun);
 
-    /// These two stand around an update, and each removes all that it may change. In between, and for
-    /// `longest` if the end never comes, nothing is stored. The first returns what the second takes.
+    /// Call these before and after an update. Each removes the views that the update may change. Nothing is
+    /// stored between the calls, or for `longest` if the second never comes. Pass the result of
+    /// begin_update() as `closed_until`.
     Time begin_update(const Footprint& changes, Duration longest);
     void end_update(const Footprint& changes, Time closed_until);
 
-    /// Those that have views.
+    /// The PatternTables of this endpoint among the `stored` sources.
     std::vector<std::shared_ptr<const PatternTable>> tables(const std::vector<StoredSource>& stored);
 
 private:
     std::shared_ptr<const PatternTable> table(PatternTable::Holds holds, const Shape& shape);
-    void update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_holds);
+    void update(const Footprint& changes, const std::function<void(std::set<Time>&)>& change_deadlines);
     void remove_touched(const Cache::Editor& editor, const PatternTable& table,
                         const Footprint& changes) const;
 

@@ -17,10 +17,10 @@ Verdict judge(const Term& value, const Term& wanted, const std::vector<Condition
 }
 
 Solution picked(const Solution& row, const std::vector<size_t>& columns) {
-    Solution own;
-    own.reserve(columns.size());
-    for (const size_t column : columns) own.push_back(column < row.size() ? row[column] : Term());
-    return own;
+    Solution result;
+    result.reserve(columns.size());
+    for (const size_t column : columns) result.push_back(column < row.size() ? row[column] : Term());
+    return result;
 }
 
 std::vector<size_t> columns_of(const Solutions& solutions, const std::vector<Term>& variables) {
@@ -40,7 +40,8 @@ bool is_resource(const Term& term) {
     return term.is(Term::Kind::Iri);
 }
 
-/// False where the standard leaves the order open: between kinds of term, and between rows that tie.
+/// Sorts by the ORDER BY keys. Returns false where the standard leaves the order open: between kinds of term,
+/// and between rows that tie.
 bool sort(Solutions& solutions, const Modifiers& modifiers) {
     for (const Modifiers::OrderKey& key : modifiers.order) {
         const size_t column = solutions.column(key.variable);
@@ -66,7 +67,8 @@ bool sort(Solutions& solutions, const Modifiers& modifiers) {
     return std::adjacent_find(solutions.rows.begin(), solutions.rows.end(), tie) == solutions.rows.end();
 }
 
-/// False if a store may take two of the rows for one, as it may 1 and 1.0, or two that print alike for two.
+/// Removes duplicate rows, for DISTINCT. Returns false if a store may disagree: it may merge 1 and 1.0, or
+/// keep two floats that print alike.
 bool drop_repeats(std::vector<Solution>& rows) {
     std::set<Solution> seen;
     bool may_differ = false;
@@ -78,11 +80,11 @@ bool drop_repeats(std::vector<Solution>& rows) {
     if (may_differ) return false;
     std::set<Row> values;
     return std::all_of(rows.begin(), rows.end(), [&](const Solution& row) {
-        Row own;
+        Row key;
         for (const Term& term : row)
-            own.push_back(term.number() ? Value(*term.number())
+            key.push_back(term.number() ? Value(*term.number())
                                         : Value(std::string(term.text()) + '@' + folded(term.language())));
-        return values.insert(std::move(own)).second;
+        return values.insert(std::move(key)).second;
     });
 }
 
@@ -91,7 +93,7 @@ bool drop_repeats(std::vector<Solution>& rows) {
 std::optional<Solutions> solutions_in(const View& view, const CacheSlot& slot, const Pattern& pattern) {
     Solutions solutions;
     std::vector<size_t> shown;
-    std::vector<size_t> tested;  // the store has tested the others
+    std::vector<size_t> tested;  // The store has already tested the other nodes.
     for (size_t node = 0; node < slot.nodes.size(); ++node) {
         if (!PatternTable::agree_on(view.region, slot.region, node)) tested.push_back(node);
         if (slot.nodes[node].is_constant()) continue;
@@ -148,8 +150,8 @@ std::optional<Solutions> joined(const Solutions& left, const Solutions& right) {
     for (const Solution& row : right.rows) index.emplace(picked(row, right_key), picked(row, added));
     for (const Solution& row : left.rows) {
         for (auto [match, end] = index.equal_range(picked(row, left_key)); match != end; ++match) {
-            Solution& own = both.rows.emplace_back(row);
-            own.insert(own.end(), match->second.begin(), match->second.end());
+            Solution& combined = both.rows.emplace_back(row);
+            combined.insert(combined.end(), match->second.begin(), match->second.end());
         }
         if (both.rows.size() > kMaxJoinedRows) return std::nullopt;
     }
@@ -158,10 +160,10 @@ std::optional<Solutions> joined(const Solutions& left, const Solutions& right) {
 
 Solutions projected(const Solutions& solutions, const std::vector<Term>& variables) {
     const std::vector<size_t> columns = columns_of(solutions, variables);
-    Solutions own{variables};
-    own.rows.reserve(solutions.rows.size());
-    for (const Solution& row : solutions.rows) own.rows.push_back(picked(row, columns));
-    return own;
+    Solutions result{variables};
+    result.rows.reserve(solutions.rows.size());
+    for (const Solution& row : solutions.rows) result.rows.push_back(picked(row, columns));
+    return result;
 }
 
 std::optional<Solutions> answer_from(Solutions solutions, const Query& query) {
@@ -171,7 +173,7 @@ std::optional<Solutions> answer_from(Solutions solutions, const Query& query) {
     std::vector<Solution>& rows = solutions.rows;
     if (modifiers.distinct && !drop_repeats(rows)) return std::nullopt;
     if (modifiers.offset > 0 || modifiers.limit < std::ssize(rows)) {
-        // With no order, a client that pages would get pages from two orders.
+        // Without ORDER BY, a client that pages could get pages from two different orders.
         if (modifiers.order.empty()) return std::nullopt;
         rows.erase(rows.begin(), rows.begin() + std::min<int64_t>(modifiers.offset, std::ssize(rows)));
         rows.resize(static_cast<size_t>(std::min<int64_t>(modifiers.limit, std::ssize(rows))));

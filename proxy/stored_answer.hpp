@@ -1,3 +1,5 @@
+// Answer, the response to one SPARQL query, and its encoding as the rows of a view that is cached under the
+// query's text.
 #pragma once
 
 #include "cache/views/view.hpp"
@@ -6,17 +8,18 @@
 
 namespace formsql::sparql {
 
-/// What a query is answered with: solutions, or for a graph the endpoint's own bytes.
+/// The solutions of a SELECT or an ASK or, for a graph, the endpoint's bytes.
 struct Answer {
     std::optional<Solutions> solutions;
-    std::string row_limit = {};  ///< what the endpoint said when it cut the answer short
+    std::string row_limit = {};  ///< The endpoint's kCutHeader, if it truncated the answer.
     std::string content_type = {};
     std::string bytes = {};
 };
 
-/// As a view holds it, with variables by number so that it serves under other names. Nothing if the answer
-/// has a variable that the query does not.
+/// Encodes an answer as the rows of a view. Variables are stored by number, so that the view also serves
+/// queries that name them differently. Returns nothing if the answer has a variable that the query lacks.
 std::optional<std::vector<Row>> rows_of_answer(const Answer& answer, const Query& query);
+/// Decodes what rows_of_answer() has encoded.
 Answer answer_in(const View& view, const Query& query);
 
 }  // namespace formsql::sparql

@@ -32,16 +32,17 @@ uint64_t signature_of(const Pattern& pattern, unsigned subset) {
     return sum;
 }
 
-/// With the conditions on its variables.
+/// The triples in `subset`, with the conditions on their variables.
 Pattern part_of(const Pattern& pattern, unsigned subset) {
     Pattern part;
     for (size_t i = 0; i < pattern.triples.size(); ++i) {
         if ((subset >> i & 1U) != 0) part.triples.push_back(pattern.triples[i]);
     }
-    const Solutions own{part.variables()};
-    std::copy_if(
-        pattern.conditions.begin(), pattern.conditions.end(), std::back_inserter(part.conditions),
-        [&](const Condition& condition) { return own.column(condition.variable) < own.variables.size(); });
+    const Solutions heading{part.variables()};
+    std::copy_if(pattern.conditions.begin(), pattern.conditions.end(), std::back_inserter(part.conditions),
+                 [&](const Condition& condition) {
+                     return heading.column(condition.variable) < heading.variables.size();
+                 });
     return part;
 }
 
@@ -49,8 +50,8 @@ bool is_connected(const Pattern& part) {
     std::vector<Triple> left = part.triples;
     std::set<Term> reached(left.front().begin(), left.front().end());
     const auto reach = [&](const Triple& triple) {
-        const bool touches = std::any_of(triple.begin(), triple.end(), [&](const Term& own) {
-            return !own.is_constant() && reached.contains(own);
+        const bool touches = std::any_of(triple.begin(), triple.end(), [&](const Term& term) {
+            return !term.is_constant() && reached.contains(term);
         });
         if (touches) reached.insert(triple.begin(), triple.end());
         return touches;
@@ -60,7 +61,7 @@ bool is_connected(const Pattern& part) {
     return left.empty();
 }
 
-/// The largest first.
+/// The non-empty proper subsets of a pattern's triples, the largest first.
 std::vector<unsigned> proper_subsets(const Pattern& pattern) {
     std::vector<unsigned> subsets;
     for (unsigned subset = 1; subset < all_of(pattern); ++subset) subsets.push_back(subset);
@@ -69,7 +70,7 @@ std::vector<unsigned> proper_subsets(const Pattern& pattern) {
     return subsets;
 }
 
-/// The same under other names and another order.
+/// A text for the pattern's triples that does not depend on their order or on the names of variables.
 std::string normal_text(const Pattern& pattern, const Inverses& inverses) {
     const Canonical form = canonical_forms(pattern.triples, inverses).front();
     std::string text = form.shape.text();
@@ -77,10 +78,11 @@ std::string normal_text(const Pattern& pattern, const Inverses& inverses) {
     return text;
 }
 
-/// The bindings that `known` has for the variables of `rest`; empty if they are many, or not all IRIs.
+/// A VALUES block with the bindings that `known` has for the variables of `rest`; empty if there are too
+/// many, or not all are IRIs.
 std::string values_for(const Pattern& rest, const Solutions& known) {
     std::vector<Term> shared = rest.variables();
-    std::erase_if(shared, [&](const Term& own) { return known.column(own) == known.variables.size(); });
+    std::erase_if(shared, [&](const Term& term) { return known.column(term) == known.variables.size(); });
     const std::vector<Solution> rows = projected(known, shared).rows;
     const std::set<Solution> bindings(rows.begin(), rows.end());
     if (shared.empty() || bindings.size() > kMaxBindingsSent) return "";
@@ -102,15 +104,16 @@ std::string values_for(const Pattern& rest, const Solutions& known) {
 
 SubPatterns::SubPatterns(ResultCache& results, SourceId metadata_id, Duration slow)
     : results_(results), metadata_id_(metadata_id), slow_(slow) {
-    const std::optional<std::string> note = results.cache().metadata(metadata_id, kKeptMetadata);
-    const Row values = note ? decode_row(*note) : Row();
+    const std::optional<std::string> metadata = results.cache().metadata(metadata_id, kKeptMetadata);
+    const Row values = metadata ? decode_row(*metadata) : Row();
     for (size_t i = 0; i + 1 < values.size(); i += 2)
         kept_[static_cast<uint64_t>(values[i].integer())] = values[i + 1] == 1;
 }
 
 void SubPatterns::save() {
     Row values;
-    if (const MutexLock lock(mutex_); std::exchange(unsaved_, false)) {
+    if (const MutexLock lock(mutex_); unsaved_) {
+        unsaved_ = false;
         for (const auto& [signature, is_slow] : kept_)
             values.insert(values.end(), {static_cast<int64_t>(signature), is_slow ? 1 : 0});
     }
@@ -118,18 +121,18 @@ void SubPatterns::save() {
         results_.cache().set_metadata(metadata_id_, {{std::string(kKeptMetadata), encode_row(values)}});
 }
 
-void SubPatterns::note_kept(const Pattern& pattern, Duration cost) {
+void SubPatterns::record_cached(const Pattern& pattern, Duration cost) {
     if (!pattern.opaque.empty()) return;
     const MutexLock lock(mutex_);
     if (kept_.size() >= kMaxPartsRemembered) kept_.clear();
-    const auto [own, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
-    const bool turns_slow = !own->second && cost >= slow_;
-    if (turns_slow) own->second = true;
+    const auto [entry, is_new] = kept_.try_emplace(signature_of(pattern, all_of(pattern)));
+    const bool turns_slow = !entry->second && cost >= slow_;
+    if (turns_slow) entry->second = true;
     if (is_new || turns_slow) unsaved_ = true;
     if (!tried_.empty()) tried_.erase(normal_text(pattern, results_.inverses()));
 }
 
-void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
+void SubPatterns::record_miss(const Pattern& pattern, Duration cost) {
     if (cost < slow_ || !can_be_split(pattern)) return;
     const std::string whole = normal_text(pattern, results_.inverses());
     const MutexLock lock(mutex_);
@@ -149,7 +152,8 @@ void SubPatterns::note_miss(const Pattern& pattern, Duration cost) {
     }
 }
 
-/// With no conditions, so that it serves all who share it.
+/// Takes a part of `pattern` that is due to be fetched. The part has no conditions, so that it serves every
+/// query that contains it.
 std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
     const MutexLock lock(mutex_);
     for (const unsigned subset : due_.empty() ? std::vector<unsigned>() : proper_subsets(pattern)) {
@@ -162,10 +166,11 @@ std::optional<Pattern> SubPatterns::take_due_part(const Pattern& pattern) {
     return std::nullopt;
 }
 
-/// None unless they may cover the pattern, or spare the endpoint a slow join.
-std::vector<SubPatterns::Known> SubPatterns::known_parts(const Pattern& pattern) {
+/// The parts of `pattern` that may be cached. Returns none unless they cover the pattern, or one of them
+/// saves the endpoint a slow join.
+std::vector<SubPatterns::KnownPart> SubPatterns::known_parts(const Pattern& pattern) {
     const MutexLock lock(mutex_);
-    std::vector<Known> parts;
+    std::vector<KnownPart> parts;
     Subset covered = 0;
     for (const Subset subset : proper_subsets(pattern)) {
         const auto kept = kept_.find(signature_of(pattern, subset));
@@ -173,19 +178,19 @@ std::vector<SubPatterns::Known> SubPatterns::known_parts(const Pattern& pattern)
         parts.push_back({subset, kept->second && std::popcount(subset) > 1});
         covered |= parts.back().is_slow ? all_of(pattern) : subset;
     }
-    return covered == all_of(pattern) ? parts : std::vector<Known>();
+    return covered == all_of(pattern) ? parts : std::vector<KnownPart>();
 }
 
-std::optional<Solutions> SubPatterns::solve_from(const Pattern& pattern, const std::vector<Known>& parts,
-                                                 Means& means) const {
+std::optional<Solutions> SubPatterns::solve_from(const Pattern& pattern, const std::vector<KnownPart>& parts,
+                                                 PartProvider& provider) const {
     std::optional<Solutions> known = Solutions{{}, {Solution()}};
     Subset left = all_of(pattern);
     bool spares_work = false;
     for (const auto& [subset, is_slow] : parts) {
-        const std::optional<Solutions> own =
-            (subset & ~left) == 0 ? means.find_part(part_of(pattern, subset)) : std::nullopt;
-        if (!own) continue;
-        known = joined(*known, *own);
+        const std::optional<Solutions> found =
+            (subset & ~left) == 0 ? provider.find_part(part_of(pattern, subset)) : std::nullopt;
+        if (!found) continue;
+        known = joined(*known, *found);
         if (!known) return std::nullopt;
         if (known->rows.empty()) return Solutions{pattern.variables()};
         left &= ~subset;
@@ -194,16 +199,16 @@ std::optional<Solutions> SubPatterns::solve_from(const Pattern& pattern, const s
     if (left == 0) return known;
     const std::string values = spares_work ? values_for(part_of(pattern, left), *known) : "";
     const std::optional<Solutions> rest =
-        values.empty() ? std::nullopt : means.fetch_part(part_of(pattern, left), values);
+        values.empty() ? std::nullopt : provider.fetch_part(part_of(pattern, left), values);
     return rest ? joined(*known, *rest) : std::nullopt;
 }
 
-std::optional<Solutions> SubPatterns::solve(const Pattern& pattern, Means& means) {
+std::optional<Solutions> SubPatterns::solve(const Pattern& pattern, PartProvider& provider) {
     if (!can_be_split(pattern)) return std::nullopt;
     if (const std::optional<Pattern> due = take_due_part(pattern);
-        due && (means.find_part(*due) || means.fetch_part(*due, "")))
-        note_kept(*due, slow_);
-    return solve_from(pattern, known_parts(pattern), means);
+        due && (provider.find_part(*due) || provider.fetch_part(*due, "")))
+        record_cached(*due, slow_);
+    return solve_from(pattern, known_parts(pattern), provider);
 }
 
 }  // namespace formsql::sparql

@@ -1,3 +1,4 @@
+// The entry point of the `formsql` program, which runs a command and turns its failure into an exit code.
 #include <csignal>
 
 #include "frontends/cli/invocation.hpp"
@@ -5,7 +6,7 @@
 
 int main(int count, char** arguments) {
     using namespace formsql;
-    std::signal(SIGXFSZ, SIG_IGN);  // a write past the file size limit then fails like any other
+    std::signal(SIGXFSZ, SIG_IGN);  // A write past the file size limit then fails like any other.
     try {
         const Invocation invocation = read_command_line(count, arguments);
         const int code = invocation.command != nullptr ? invocation.command(invocation) : 0;

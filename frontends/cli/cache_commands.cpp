@@ -1,3 +1,4 @@
+// The `formsql cache` commands: list, stats, verify, clear and invalidate.
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/statement_runner.hpp"
 
@@ -9,7 +10,7 @@ Cache& cache_of(const Mediator& mediator) {
     return *mediator.cache();
 }
 
-/// Looking at the cache needs no descriptions.
+/// The settings for a command that only inspects the cache, and so needs no source descriptions.
 MediatorSettings without_sources(const Invocation& invocation) {
     MediatorSettings settings = invocation.mediator;
     settings.needs_sources = false;

@@ -1,3 +1,4 @@
+// The command line of `formsql`: its commands, their options and their help texts.
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/terminal.hpp"
 #include "mediator/engine/option_values.hpp"
@@ -18,19 +19,24 @@ or a limit; 3 a source failed; 4 rows were printed under --partial and may be in
 class Declarations {
 public:
     Declarations(Command root, Invocation& out) : root_(root), out_(out) {
-        statements(add("query", "Run SQL statements, and stop at the first error", query_command))
+        add_statement_options(add("query", "Run SQL statements, and stop at the first error", query_command))
             .flag("--summary", "Print rows, match, requests and time after each statement, as on a terminal",
                   out.summary);
-        statements(add("explain", "Show how a statement would be answered; sends nothing", explain_command));
-        output(recording(add("shell", "Type statements, with history and completion", shell_command)));
+        add_statement_options(
+            add("explain", "Show how a statement would be answered; sends nothing", explain_command));
+        add_output_options(
+            add_stats_options(add("shell", "Type statements, with history and completion", shell_command)));
         declare_serve();
-        output(add("sources", "Show the tables, and what their forms require and accept", sources_command))
+        add_output_options(
+            add("sources", "Show the tables, and what their forms require and accept", sources_command))
             .option("SOURCE", "", "Show this one's columns", out.source);
-        statements(add("watch", "Ask again and again, and print rows as they come and go", watch_command))
+        add_statement_options(
+            add("watch", "Ask again and again, and print rows as they come and go", watch_command))
             .option("--every", "TIME", "The pause between two looks, such as 30s [5m]",
                     [&out](Text given) { out.every = duration_from("--every", given); });
         declare_learn();
-        caching(add("check", "Try a description against its site, and say what does not hold", check_command))
+        add_cache_options(
+            add("check", "Try a description against its site, and say what does not hold", check_command))
             .option("SOURCE", "", "The source [all]", out.source)
             .pairs("--example", "COLUMN=VALUE",
                    "A value that finds rows, for a mandatory column with no domain", out.learning.examples);
@@ -48,7 +54,7 @@ private:
                     out_.mediator.sources);
     }
 
-    Command caching(Command command) {
+    Command add_cache_options(Command command) {
         MediatorSettings& settings = out_.mediator;
         return command
             .option("--cache", "WHERE",
@@ -61,9 +67,9 @@ private:
                     settings.policy);
     }
 
-    Command asking(Command command) {
+    Command add_query_options(Command command) {
         QueryOptions& query_options = out_.query_options;
-        return caching(command)
+        return add_cache_options(command)
             .option("--matching", "M",
                     "exact, extended, knowledge (one best view) or full (all views together) [full]",
                     [&query_options](Text given) { query_options.matching = matching_from(given); })
@@ -84,12 +90,12 @@ private:
                    out_.attachments);
     }
 
-    Command recording(Command command) {
-        return asking(command).option("--stats", "FILE", "Append one line of JSON for each statement",
-                                      out_.stats_file);
+    Command add_stats_options(Command command) {
+        return add_query_options(command).option(
+            "--stats", "FILE", "Append one line of JSON for each statement", out_.stats_file);
     }
 
-    Command output(Command command) {
+    Command add_output_options(Command command) {
         return command
             .option("--format", "F", join(writer_names(), ", ") + " [table on a terminal, else csv]",
                     out_.format)
@@ -97,15 +103,15 @@ private:
                   out_.spreadsheet);
     }
 
-    Command statements(Command command) {
+    Command add_statement_options(Command command) {
         command
             .option("SQL", "", "If not given, it is read from --file or standard input",
                     [&out = out_](Text given) { out.sql = given; })
             .option("--file", "F", "Read the SQL from this file", out_.sql_file);
-        return output(recording(command));
+        return add_output_options(add_stats_options(command));
     }
 
-    Command proxying(Command command) {
+    Command add_proxy_options(Command command) {
         ProxyOptions& options = out_.serving.sparql;
         return command
             .option("--sparql", "URL", "An endpoint to be a caching proxy for, at /sparql", options.url)
@@ -125,8 +131,9 @@ private:
 
     void declare_serve() {
         ServeOptions& options = out_.serving;
-        proxying(asking(add("serve", "Answer SQL over HTTP, with a web console and a SPARQL proxy",
-                            serve_command)))
+        add_proxy_options(
+            add_query_options(
+                add("serve", "Answer SQL over HTTP, with a web console and a SPARQL proxy", serve_command)))
             .option("--listen", "HOST:PORT", "Any but a loopback address needs a token [127.0.0.1:8080]",
                     [&options](Text given) { read_address(given, options.http); })
             .option("--token", "TEXT", "What clients must send as a bearer token [$FORMSQL_TOKEN]",
@@ -150,7 +157,8 @@ private:
 
     void declare_learn() {
         LearnOptions& options = out_.learning;
-        caching(add("learn", "Draft a description of the search form or the API at a URL", learn_command))
+        add_cache_options(
+            add("learn", "Draft a description of the search form or the API at a URL", learn_command))
             .required("URL", "The page with the form, or a request to the API", options.url)
             .pairs("--example", "FIELD=VALUE", "Values that together find several rows", options.examples)
             .option("--name", "TABLE", "The name that it is to be saved under", options.name)
@@ -166,7 +174,7 @@ private:
 
     void declare_rules() {
         InductionOptions& options = out_.induction;
-        caching(add("rules", "Induce [[find]] rules from the cached rows", rules_command))
+        add_cache_options(add("rules", "Induce [[find]] rules from the cached rows", rules_command))
             .required("SOURCE", "The source", out_.source)
             .option("--min-support", "N", "The fewest rows that a rule must rest on [5]",
                     [&options](Text given) { options.min_support = count_from("--min-support", given, 1); })
@@ -177,14 +185,17 @@ private:
 
     void declare_cache() {
         const Command cache = root_.add_command("cache", "Look at the cache, or empty it");
-        output(caching(add("list", "Print the cached views", cache_list_command, cache)))
+        add_output_options(
+            add_cache_options(add("list", "Print the cached views", cache_list_command, cache)))
             .option("SOURCE", "", "Only those of this source", out_.source);
-        output(caching(add("stats", "Print the cache's size", cache_stats_command, cache)));
-        caching(add("verify", "Check the views and the reference counts", cache_verify_command, cache));
-        caching(add("clear", "Remove everything", cache_clear_command, cache))
+        add_output_options(
+            add_cache_options(add("stats", "Print the cache's size", cache_stats_command, cache)));
+        add_cache_options(
+            add("verify", "Check the views and the reference counts", cache_verify_command, cache));
+        add_cache_options(add("clear", "Remove everything", cache_clear_command, cache))
             .option("SOURCE", "", "Only the views of this source", out_.source);
-        caching(add("invalidate", "Remove the views of a source that meet a condition",
-                    cache_invalidate_command, cache))
+        add_cache_options(add("invalidate", "Remove the views of a source that meet a condition",
+                              cache_invalidate_command, cache))
             .required("SOURCE", "The source", out_.source)
             .option("--where", "CONDITION", "As in SQL [all views]",
                     [&out = out_](Text given) { out.where = given; });

@@ -1,8 +1,7 @@
+// The entry points of the commands of `formsql`. Each returns its exit code, or throws an Error.
 #pragma once
 
 #include "frontends/cli/invocation.hpp"
-
-// Each command returns its exit code, or throws an Error.
 
 namespace formsql {
 

@@ -1,3 +1,4 @@
+// Invocation, the parsed command line of `formsql`: the command to run and the values of all options.
 #pragma once
 
 #include "cache/knowledge/induction.hpp"
@@ -6,13 +7,12 @@
 
 namespace formsql {
 
-/// All that a command line can say.
 struct Invocation : EngineOptions {
-    int (*command)(const Invocation&) = nullptr;  ///< returns the exit code
+    int (*command)(const Invocation&) = nullptr;  ///< The command to run, which returns the exit code.
 
     std::optional<std::string> sql;
     std::string sql_file;
-    std::string format;  ///< empty: by where the output goes
+    std::string format;  ///< If empty, the format is table on a terminal, and CSV otherwise.
     bool spreadsheet = false;
     bool summary = false;
     std::string stats_file;
@@ -21,12 +21,13 @@ struct Invocation : EngineOptions {
     std::optional<std::string> where;
     InductionOptions induction;
     bool guess = false;
-    LearnOptions learning;  ///< `check` takes its examples from here too
+    LearnOptions learning;  ///< The `check` command takes its examples from here too.
     Duration every = std::chrono::minutes(5);
     ServeOptions serving;
 };
 
-/// What `argv` asks for. For --help and --version, it prints and gives no command. Throws a usage Error.
+/// Parses `argv`. For --help and --version, it prints the text and leaves `command` null. Throws a usage
+/// Error.
 Invocation read_command_line(int count, const char* const* arguments);
 
 }  // namespace formsql

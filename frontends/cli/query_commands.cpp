@@ -1,3 +1,4 @@
+// The `formsql query` and `formsql explain` commands, which run or explain each statement of a script.
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/statement_runner.hpp"
 

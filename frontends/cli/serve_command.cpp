@@ -1,3 +1,4 @@
+// The `formsql serve` command, which runs a Service until the process is interrupted.
 #include <thread>
 
 #include "frontends/cli/commands.hpp"
@@ -7,12 +8,13 @@ namespace formsql {
 
 namespace {
 
-constexpr Duration kLongestEnd = std::chrono::seconds(8);
+constexpr Duration kShutdownTimeout = std::chrono::seconds(8);
 
-/// A request that waits on a stalled cache cannot be interrupted. The cache is made to survive a kill.
-void limit_the_end() {
+/// Ends the process if shutdown takes too long, since a request that waits on a stalled cache cannot be
+/// interrupted. The cache is designed to survive a killed process.
+void start_shutdown_watchdog() {
     std::thread([] {
-        std::this_thread::sleep_for(kLongestEnd);
+        std::this_thread::sleep_for(kShutdownTimeout);
         print_error("the cache does not answer, so the server stops without waiting for it");
         std::_Exit(1);
     }).detach();
@@ -27,7 +29,7 @@ int serve_command(const Invocation& invocation) {
     const Service service(invocation, options, print_warning);
     print_note(fmt::format("Listening on {}; Ctrl-C stops.", service.url()));
     while (caught_interrupt() == 0) std::this_thread::sleep_for(std::chrono::milliseconds(50));
-    limit_the_end();
+    start_shutdown_watchdog();
     return 0;
 }
 

@@ -1,3 +1,4 @@
+// The commands that work on source descriptions: learn, check, sources and rules.
 #include "base/text/unicode.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/statement_runner.hpp"
@@ -8,7 +9,7 @@
 namespace formsql {
 namespace {
 
-std::function<void(const RequestBudget&)> watching(Progress& progress) {
+std::function<void(const RequestBudget&)> watch_with_progress(Progress& progress) {
     catch_interrupts();
     return [&progress](const RequestBudget& budget) {
         check_interrupt();
@@ -16,13 +17,13 @@ std::function<void(const RequestBudget&)> watching(Progress& progress) {
     };
 }
 
-/// Returns the exit code.
+/// Checks one source against its site, prints the verdicts, and returns the exit code.
 int check_source(Catalog& catalog, const std::string& name, const NamedValues& examples) {
     constexpr std::array kWords{"ok", "untried", "FAILS"};
     std::vector<Verdict> verdicts;
     {
         Progress progress;
-        RequestBudget budget{.watch = watching(progress)};
+        RequestBudget budget{.watch = watch_with_progress(progress)};
         verdicts = check_description(catalog.wrapper(name), {examples.begin(), examples.end()}, budget);
     }
     std::string text = name + "\n";
@@ -30,8 +31,9 @@ int check_source(Catalog& catalog, const std::string& name, const NamedValues& e
         text += fmt::format("  {:<8} {}{}\n", kWords.at(static_cast<size_t>(kind)), claim,
                             detail.empty() ? "" : ": " + detail);
     print(printable(text, "\n"));
-    const bool fails = std::any_of(verdicts.begin(), verdicts.end(),
-                                   [](const Verdict& own) { return own.kind == Verdict::Kind::Fails; });
+    const bool fails = std::any_of(verdicts.begin(), verdicts.end(), [](const Verdict& verdict) {
+        return verdict.kind == Verdict::Kind::Fails;
+    });
     return fails || verdicts.front().kind != Verdict::Kind::Holds ? static_cast<int>(ErrorKind::Source) : 0;
 }
 
@@ -42,7 +44,7 @@ int learn_command(const Invocation& invocation) {
     {
         Progress progress;
         LearnOptions options = invocation.learning;
-        options.watch = watching(progress);
+        options.watch = watch_with_progress(progress);
         description = learn(options);
     }
     print(description);

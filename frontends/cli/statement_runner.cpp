@@ -23,7 +23,7 @@ std::string read_script(const Invocation& invocation) {
     if (!is_in_a_file && input_is_terminal()) print_note("Reading statements until Ctrl-D.");
     const std::string script =
         is_in_a_file ? read_text_file(invocation.sql_file) : read_text(stdin, "standard input");
-    // Only in a file with no other line ends, since a CR may be part of a text in quotes.
+    // A CR counts as a line end only in a script with no LF, since it may be part of a quoted string.
     return script.find('\n') == std::string::npos ? with_unix_newlines(script) : script;
 }
 
@@ -68,7 +68,7 @@ Stats StatementRunner::run(const sql::Statement& statement, RowSink& sink) {
     Progress progress;
     statement_options_.watch = [&progress](const RequestBudget& budget) {
         check_interrupt();
-        flush_output();  // earlier answers need not wait for this one
+        flush_output();  // Earlier answers need not wait for this one.
         progress.show(budget);
     };
     Stats stats = session_.run(statement, statement_options_, sink);
@@ -80,10 +80,10 @@ Stats StatementRunner::run(const sql::Statement& statement, RowSink& sink) {
 }
 
 Stats StatementRunner::run_and_print(const sql::Statement& statement) {
-    if (output_is_terminal()) set_format(format_);  // the window may have changed its size
+    if (output_is_terminal()) set_format(format_);  // The window may have been resized.
     const Stats stats = run(statement, *writer_);
-    if (std::exchange(printed_, true) && (format_ == "markdown" || (format_ == "table" && !summary_)))
-        print("\n");
+    if (printed_ && (format_ == "markdown" || (format_ == "table" && !summary_))) print("\n");
+    printed_ = true;
     print(writer_->finish());
     if (stats.incomplete) print_warning("the answer may be incomplete");
     if (summary_) print_note(stats.summary());
@@ -93,7 +93,9 @@ Stats StatementRunner::run_and_print(const sql::Statement& statement) {
 void StatementRunner::explain(const sql::Statement& statement) {
     statement_options_.watch = [](const RequestBudget& /*budget*/) { check_interrupt(); };
     const Explanation explanation = session_.explain(statement, statement_options_);
-    print((std::exchange(printed_, true) ? "\n" : "") + printable(explanation.text, "\n"));
+    const char* separator = printed_ ? "\n" : "";
+    printed_ = true;
+    print(separator + printable(explanation.text, "\n"));
 }
 
 }  // namespace formsql

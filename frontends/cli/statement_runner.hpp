@@ -1,3 +1,5 @@
+// StatementRunner, which runs SQL statements for the command line and the shell, and prints their rows, plans
+// and statistics as an Invocation asks.
 #pragma once
 
 #include "frontends/cli/invocation.hpp"
@@ -5,7 +7,6 @@
 
 namespace formsql {
 
-/// Runs statements and prints what comes of them, as an Invocation says.
 class StatementRunner {
 public:
     explicit StatementRunner(const Invocation& invocation);
@@ -13,15 +14,16 @@ public:
     Session& session() { return session_; }
     QueryOptions& options() { return statement_options_.query; }
 
-    /// Throws for an unknown one. Empty chooses by where the output goes.
+    /// Sets the output format, and throws if it is unknown. An empty name means table on a terminal, and CSV
+    /// otherwise.
     void set_format(const std::string& format);
     const std::string& format() const { return format_; }
     void set_summary(bool shown) { summary_ = shown; }
 
-    /// Shows progress, stops at Ctrl-C, and appends to the file of --stats.
+    /// Runs a statement into `sink`. It shows progress, stops at Ctrl-C, and appends to the --stats file.
     Stats run(const sql::Statement& statement, RowSink& sink);
 
-    /// The same, and prints the rows.
+    /// Runs a statement as run() does, and prints its rows.
     Stats run_and_print(const sql::Statement& statement);
 
     void explain(const sql::Statement& statement);
@@ -38,13 +40,13 @@ private:
     StatementOptions statement_options_;
 };
 
-/// From the argument, the file or standard input.
+/// Reads the SQL from the argument, from --file or from standard input.
 std::string read_script(const Invocation& invocation);
 
 /// The writer that an Invocation asks for.
 std::unique_ptr<Writer> writer_for(const Invocation& invocation, const std::string& format);
 
-/// Prints rows of the program's own as it prints an answer.
+/// Prints rows that do not come from a statement, in the same way as an answer.
 void print_rows(Writer& writer, const std::vector<std::string>& columns, const std::vector<Row>& rows);
 
 }  // namespace formsql

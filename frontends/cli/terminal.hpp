@@ -1,10 +1,10 @@
+// The command line's use of the terminal: printing, interrupts and the progress line. Standard output is for
+// results, and standard error for everything else. Either may carry text from sites.
 #pragma once
 
 #include "frontends/output/writer.hpp"
 #include "web/client/channel.hpp"
 #include "web/client/request_budget.hpp"
-
-// Standard output is for rows, and standard error for all else. Text from sites may be in either.
 
 namespace formsql {
 
@@ -16,7 +16,7 @@ OutputOptions output_options();
 void print(std::string_view text);
 void flush_output();
 
-/// While on, a terminal marks the start and the end of what is pasted.
+/// Turns bracketed paste mode on or off. In it, the terminal marks the start and the end of pasted text.
 void mark_pastes(bool on);
 
 /// These write a line to standard error, with no control characters.
@@ -29,15 +29,15 @@ struct Interrupted : std::exception {
     const char* what() const noexcept override { return "interrupted"; }
 };
 
-/// From now on, Ctrl-C and SIGTERM only make check_interrupt() throw. A second one ends the process.
+/// After this call, Ctrl-C and SIGTERM only make check_interrupt() throw. A second signal ends the process.
 void catch_interrupts();
 void check_interrupt();
 
-/// The signal caught, or 0. Taking it forgets it.
+/// Both return the signal that was caught, or 0. take_interrupt() also clears it.
 int caught_interrupt();
 int take_interrupt();
 
-/// A line on a terminal that counts requests while a statement takes long.
+/// A status line on the terminal that counts the requests of a slow statement.
 class Progress {
 public:
     Progress() = default;

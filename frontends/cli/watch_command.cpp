@@ -1,3 +1,4 @@
+// The `formsql watch` command, which repeats a statement and prints the rows that were added or removed.
 #include <thread>
 
 #include "frontends/cli/commands.hpp"
@@ -6,7 +7,7 @@
 namespace formsql {
 namespace {
 
-constexpr Duration kNap{50};
+constexpr Duration kInterruptCheckInterval{50};
 
 struct RowOrder {
     bool operator()(const Row& a, const Row& b) const {
@@ -14,7 +15,8 @@ struct RowOrder {
     }
 };
 
-/// The rows of `rows` that `others` does not have as often, in their own order.
+/// Appends to `changes`, in order and marked with `change`, the rows that `rows` has more often than
+/// `others`.
 void add_changes(const char* change, const std::vector<Row>& rows, const std::vector<Row>& others,
                  std::vector<Row>& changes) {
     std::multiset<Row, RowOrder> left(others.begin(), others.end());
@@ -30,8 +32,9 @@ public:
     Watcher(const Invocation& invocation, StatementRunner& runner)
         : runner_(runner), writer_(writer_for(invocation, invocation.format)) {}
 
-    /// A site that fails is asked again next time, and its rows are not taken to be gone.
-    void look(const sql::Statement& statement) {
+    /// Runs the statement and prints the changes. If a site fails, it warns, and does not report the rows as
+    /// removed.
+    void poll(const sql::Statement& statement) {
         RowCollector answer;
         try {
             runner_.run(statement, answer);
@@ -71,11 +74,13 @@ int watch_command(const Invocation& invocation) {
     catch_interrupts();
     try {
         while (true) {
-            watcher.look(statement);
-            // Counted from now, so that all that was just fetched is too old by then.
+            watcher.poll(statement);
+            // The interval starts after the poll, so that everything just fetched is too old for the next
+            // one.
             for (const Instant next = std::chrono::steady_clock::now() + invocation.every;
                  std::chrono::steady_clock::now() < next; check_interrupt()) {
-                std::this_thread::sleep_until(std::min(next, std::chrono::steady_clock::now() + kNap));
+                std::this_thread::sleep_until(
+                    std::min(next, std::chrono::steady_clock::now() + kInterruptCheckInterval));
             }
         }
     } catch (const Interrupted&) {

@@ -1,4 +1,4 @@
-// Text from sites reaches the page only through these, and so only as text nodes.
+// Helpers that build and update the page. Text from sites reaches the page only through them, as text nodes.
 
 /**
  * @param {string} id
@@ -35,7 +35,7 @@ export function button(label, action) {
 }
 
 /**
- * Hides the element if there is no text.
+ * Sets an element's text, and hides the element if the text is empty.
  * @param {string} id
  * @param {string} text
  * @returns {void}

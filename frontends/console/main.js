@@ -1,3 +1,5 @@
+// The web console's entry point: it lists the sources, runs statements and binds the controls.
+
 import { button, byId, counted, element, say } from "./dom.js";
 import { showHistory, showPortions } from "./pictures.js";
 import { download, showMore, showRows } from "./rows.js";
@@ -7,7 +9,7 @@ import { call } from "./server.js";
 
 const editor = /** @type {HTMLTextAreaElement} */ (byId("sql"));
 const planned = /** @type {HTMLDetailsElement} */ (byId("planned"));
-let latest = 0; // an answer to an earlier statement is dropped
+let latest = 0; // This numbers the statements, so that a late answer is dropped.
 
 /**
  * @param {Source} source
@@ -40,7 +42,7 @@ async function load() {
 }
 
 /**
- * The plan is asked for first, since running changes it.
+ * Explains the statement and, if `runs`, runs it. The plan comes first, since running changes it.
  * @param {boolean} runs
  * @returns {Promise<void>}
  */

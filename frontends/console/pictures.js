@@ -1,4 +1,4 @@
-// What came from the cache and what from the sites: in one statement, and over time.
+// Charts of what came from the cache and what from the sites, for one statement and over time.
 
 import { byId, counted, element } from "./dom.js";
 

@@ -10,7 +10,7 @@ const PAGE = 500;
 let view = { columns: [], rows: [], shown: 0, column: -1, descending: false };
 
 /**
- * As in SQL: NULL, then numbers, then text.
+ * Orders cells as SQL does: NULL, then numbers, then text.
  * @param {Cell} a
  * @param {Cell} b
  * @returns {number}
@@ -77,7 +77,7 @@ export function showMore() {
 }
 
 /**
- * A download is most likely opened in a spreadsheet, so what would be a formula stays text.
+ * Writes a cell as CSV. A download is likely to be opened in a spreadsheet, so formulas are escaped.
  * @param {Cell} cell
  * @returns {string}
  */

@@ -1,7 +1,10 @@
+// The console's calls to the formsql server.
+
 import { byId } from "./dom.js";
 
 /**
- * Keeps the digits of an integer that a double cannot hold, where the browser tells them.
+ * A JSON reviver that turns an integer too large for a double into a BigInt, if the browser supplies its
+ * source text.
  * @param {string} _key
  * @param {unknown} value
  * @param {{source?: string}} [context]
@@ -13,7 +16,7 @@ function exactly(_key, value, context) {
 }
 
 /**
- * Posts `body` if there is one. A refusal is thrown, with the server's message.
+ * Sends a GET, or a POST if there is a `body`. Throws the server's message if the request fails.
  * @param {string} path
  * @param {object} [body]
  * @returns {Promise<any>}

@@ -1,4 +1,4 @@
-// The loadable SQLite extension: formsql_open() and formsql_requests().
+// The loadable SQLite extension, which adds the SQL functions formsql_open() and formsql_requests().
 
 #include "base/sqlite/api.hpp"
 #include "base/text/unicode.hpp"
@@ -7,7 +7,8 @@
 namespace formsql {
 namespace {
 
-constexpr int kOldestSqlite = 3'038'000;  // the first to hand a table an IN list whole
+// This is the first version that passes a whole IN list to a virtual table.
+constexpr int kOldestSqlite = 3'038'000;
 
 const sqlite3_api_routines* host_routines = nullptr;
 
@@ -62,12 +63,12 @@ void count_requests(sqlite3_context* context, int /*count*/, sqlite3_value** /*a
     sqlite3_result_int64(context, tables ? tables->requests() : 0);
 }
 
-/// DIRECTONLY keeps a view in someone's database file from calling it.
+/// Registers an SQL function. SQLITE_DIRECTONLY keeps a view in an untrusted database file from calling it.
 int add_function(sqlite3* connection, const SharedConnection& shared, const char* name, int arguments,
                  void (*function)(sqlite3_context*, int, sqlite3_value**)) {
     return sqlite3_create_function_v2(connection, name, arguments, SQLITE_UTF8 | SQLITE_DIRECTONLY,
                                       new SharedConnection(shared), function, nullptr, nullptr,
-                                      [](void* own) { delete static_cast<SharedConnection*>(own); });
+                                      [](void* data) { delete static_cast<SharedConnection*>(data); });
 }
 
 int load_into(sqlite3* connection, char** message) noexcept {

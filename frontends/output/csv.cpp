@@ -1,4 +1,4 @@
-// RFC 4180, with LF for the line ending. NULL is an empty cell, and an empty text is "".
+// The CSV output format: RFC 4180, with LF line endings. NULL is an empty cell, and an empty text is "".
 
 #include <algorithm>
 
@@ -32,7 +32,7 @@ public:
             if (cell.kind == Cell::Kind::Text) {
                 append_text(cell.bytes);
             } else if (cell.kind == Cell::Kind::Null && row.size() == 1) {
-                out_ += "\"\"";  // readers skip a blank line
+                out_ += "\"\"";  // CSV readers would skip a blank line.
             } else {
                 append_plain(out_, cell);
             }
@@ -47,8 +47,14 @@ public:
 private:
     void append_text(std::string_view text) {
         std::string changed;
-        if (options_.is_terminal) text = changed = printable(text, "\n");
-        if (options_.spreadsheet && looks_like_formula(text)) text = changed = "'" + std::string(text);
+        if (options_.is_terminal) {
+            changed = printable(text, "\n");
+            text = changed;
+        }
+        if (options_.spreadsheet && looks_like_formula(text)) {
+            changed = "'" + std::string(text);
+            text = changed;
+        }
         // A spreadsheet may split at a semicolon or a tab too, and a formula could begin there.
         const auto needs_quotes = [](char c) {
             return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t';

@@ -1,4 +1,4 @@
-// An object for each row: in one array, or one to a line.
+// The json and jsonl output formats. Each row is an object, in one array or on a line of its own.
 
 #include "frontends/output/json.hpp"
 
@@ -14,7 +14,7 @@ class JsonWriter final : public Writer {
 public:
     explicit JsonWriter(bool in_array) : in_array_(in_array) {}
 
-    /// Readers keep one of two members with the same name, so a repeated name gets a number.
+    /// JSON readers keep only one of two members with the same name, so a repeated column name gets a number.
     void begin(const std::vector<std::string>& columns) override {
         out_.clear();
         keys_.clear();
@@ -31,7 +31,10 @@ public:
 
     void add(std::span<const Cell> row) override {
         if (in_array_) out_ += out_.empty() ? "[" : ",\n ";
-        for (size_t i = 0; i < row.size(); ++i) append_json(out_ += keys_[i], row[i]);
+        for (size_t i = 0; i < row.size(); ++i) {
+            out_ += keys_[i];
+            append_json(out_, row[i]);
+        }
         out_ += in_array_ ? "}" : "}\n";
     }
 

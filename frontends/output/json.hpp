@@ -1,3 +1,4 @@
+// The JSON encoding of one result cell, which the JSON output formats and the server share.
 #pragma once
 
 #include "mediator/execution/row_sink.hpp"

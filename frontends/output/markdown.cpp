@@ -1,4 +1,4 @@
-// A GitHub table, in which a site's text makes no markup.
+// The markdown output format: a GitHub table, with cells escaped so that a site's text cannot become markup.
 
 #include "base/text/unicode.hpp"
 #include "frontends/output/writer.hpp"

@@ -1,4 +1,4 @@
-// Aligned columns, for people.
+// The table output format: aligned columns for people to read, narrowed to fit the terminal.
 
 #include <unicode/uchar.h>
 
@@ -25,13 +25,13 @@ size_t width_of(char32_t code) {
     return east_asian == U_EA_WIDE || east_asian == U_EA_FULLWIDTH ? 2 : 1;
 }
 
-/// The bytes and the width of the longest start of `text` that fits in `most` columns.
-std::pair<size_t, size_t> fitting(std::string_view text, size_t most) {
+/// The size in bytes and the width of the longest prefix of `text` that fits in `max_width` columns.
+std::pair<size_t, size_t> fitting(std::string_view text, size_t max_width) {
     size_t bytes = 0;
     size_t width = 0;
     while (bytes < text.size()) {
         const Character character = first_character(text.substr(bytes));
-        if (width + width_of(character.code) > most) break;
+        if (width + width_of(character.code) > max_width) break;
         width += width_of(character.code);
         bytes += character.size;
     }
@@ -53,9 +53,11 @@ public:
             std::string text = row[i].kind == Cell::Kind::Null ? "NULL" : "";
             append_plain(text, row[i]);
             add_entry(text, row[i].kind == Cell::Kind::Null);
-            (row[i].kind == Cell::Kind::Text || row[i].kind == Cell::Kind::Blob ? columns_[i].has_text
-                                                                                : columns_[i].has_other) =
-                true;
+            if (row[i].kind == Cell::Kind::Text || row[i].kind == Cell::Kind::Blob) {
+                columns_[i].has_text = true;
+            } else {
+                columns_[i].has_other = true;
+            }
         }
     }
 
@@ -95,7 +97,7 @@ private:
         entries_.push_back({std::move(text), width, is_null});
     }
 
-    /// Narrows the widest texts. A number is never cut.
+    /// Narrows the widest text columns until the table fits. A numeric column is never cut.
     void fit() {
         size_t total = kGap * (columns_.size() - 1);
         for (const Layout& column : columns_) total += column.width;
@@ -118,9 +120,9 @@ private:
                 const auto [bytes, width] = fitting(entry.text, columns_[i].width - 1);
                 entry = {entry.text.substr(0, bytes) + "\u2026", width + 1, false};
             }
-            const std::string_view own_style = entry.is_null ? "2" : style;
-            if (options_.colour && !own_style.empty())
-                entry.text = "\x1b[" + std::string(own_style) + "m" + entry.text + "\x1b[0m";
+            const std::string_view entry_style = entry.is_null ? "2" : style;
+            if (options_.colour && !entry_style.empty())
+                entry.text = "\x1b[" + std::string(entry_style) + "m" + entry.text + "\x1b[0m";
             const std::string padding(columns_[i].width - entry.width, ' ');
             const bool is_last = i + 1 == columns_.size();
             out_ += columns_[i].is_numeric() ? padding + entry.text : entry.text + (is_last ? "" : padding);
@@ -130,7 +132,7 @@ private:
 
     OutputOptions options_;
     std::vector<Layout> columns_;
-    std::vector<Entry> entries_;  // row by row, the headings first
+    std::vector<Entry> entries_;  // The entries are stored row by row, with the headings first.
     std::string out_;
 };
 

@@ -1,3 +1,5 @@
+// Writer, which turns the rows of an answer into text in one output format. To add a format, write it in a
+// file of its own and list it in writer.cpp.
 #pragma once
 
 #include <memory>
@@ -7,19 +9,19 @@
 namespace formsql {
 
 struct OutputOptions {
-    bool is_terminal = false;  ///< then no control character is passed on
-    size_t width = 0;          ///< that a table is cut to; 0 for any
+    bool is_terminal = false;  ///< If true, control characters are not passed on.
+    size_t width = 0;          ///< The width that a table must fit in; 0 for no limit.
     bool colour = false;
-    bool spreadsheet = false;  ///< CSV keeps what looks like a formula as text
+    bool spreadsheet = false;  ///< If true, CSV escapes text that looks like a formula.
 };
 
-/// Turns an answer into text. To add a format, write it in a file of its own and list it in writer.cpp.
 class Writer : public RowSink {
 public:
-    /// The whole answer, valid until the next begin().
+    /// Returns the text of the whole answer, which is valid until the next begin().
     virtual std::string_view finish() = 0;
 
-    /// For a stream of answers with the same columns: leaves the headings out from now on, if the format can.
+    /// Leaves the headings out of later answers, if the format allows it. It is for a stream of answers with
+    /// the same columns.
     virtual void continue_stream() {}
 };
 
@@ -28,7 +30,8 @@ std::vector<std::string> writer_names();
 /// Throws a usage Error for an unknown format.
 std::unique_ptr<Writer> make_writer(std::string_view format, const OutputOptions& options);
 
-/// A number so that it reads back the same, a real as a real; a blob in hexadecimal; nothing for NULL.
+/// Appends a cell as plain text. A number reads back with the same value and type, a blob is written in
+/// hexadecimal, and NULL adds nothing.
 void append_plain(std::string& out, const Cell& cell);
 
 }  // namespace formsql

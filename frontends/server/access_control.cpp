@@ -19,7 +19,7 @@ bool is_address(int family, const std::string& host) {
     return inet_pton(family, host.c_str(), &ignored) == 1;
 }
 
-/// Without brackets, and the port if there is one.
+/// Splits an address into its host, without brackets, and its port, which may be empty.
 std::pair<std::string, std::string> host_and_port(std::string_view text) {
     const size_t colon = text.ends_with(']') ? std::string_view::npos : text.rfind(':');
     std::string_view host = text.substr(0, colon);
@@ -51,15 +51,16 @@ AccessControl::AccessControl(const std::string& listening_on, std::vector<std::s
     names_.push_back(listening_on);
 }
 
-/// Another site can point its own name at this machine, but cannot come under an address.
-bool AccessControl::is_own_host(const std::string& header) const {
+/// Guards against DNS rebinding: another site can point its name at this machine, but its pages cannot have
+/// this machine's address as their host.
+bool AccessControl::is_allowed_host(const std::string& header) const {
     const std::string host = host_and_port(header).first;
     return is_loopback(host) || (is_exposed_ && (is_address(AF_INET, host) || is_address(AF_INET6, host))) ||
            std::any_of(names_.begin(), names_.end(),
                        [&](const std::string& name) { return equal_folded(name, host); });
 }
 
-/// It takes as long however much of the token is right.
+/// The comparison takes the same time however much of the token is right.
 bool AccessControl::has_token(const ServerRequest& request) const {
     constexpr std::string_view kScheme = "bearer ";
     const std::string header = request.header("Authorization");
@@ -72,7 +73,7 @@ bool AccessControl::has_token(const ServerRequest& request) const {
 
 std::optional<ServerResponse> AccessControl::refusal(const ServerRequest& request, bool is_public) const {
     const std::string host = request.header("Host");
-    if (!is_own_host(host))
+    if (!is_allowed_host(host))
         return error_response(
             403, fmt::format("the Host '{}' is not this server's; --allow-host adds a name", abridged(host)));
     const std::optional<std::string> origin = find_header(request.headers, "Origin");

@@ -1,29 +1,31 @@
+// AccessControl, which decides who may use `formsql serve`. It checks the bearer token against other people,
+// and the Host and Origin headers against other sites' pages in the user's browser.
 #pragma once
 
 #include "web/server/http_server.hpp"
 
 namespace formsql {
 
-/// A name or an address that only this machine can reach.
+/// Whether `host` is a name or an address that only this machine can reach.
 bool is_loopback(const std::string& host);
 
-/// "HOST:PORT", "[::1]:PORT" or "PORT", into `settings`. Throws a usage Error.
+/// Parses "HOST:PORT", "[::1]:PORT" or "PORT" into `settings`. Throws a usage Error for anything else.
 void read_address(const std::string& text, ServerSettings& settings);
 
-/// Keeps out other people, and the pages of other sites in the user's own browser.
 class AccessControl {
 public:
-    /// `names` are those of the server besides its addresses. Throws a usage Error unless there is a token
-    /// or `listening_on` is loopback.
+    /// `names` are the host names that clients may use besides the server's addresses. Throws a usage Error
+    /// unless there is a token or `listening_on` is loopback.
     AccessControl(const std::string& listening_on, std::vector<std::string> names, std::string token);
 
-    /// The refusal, if any. What `is_public` shows no data, so it needs no token and may be linked to.
+    /// Returns the response that refuses the request, or nothing if it is allowed. A public route shows no
+    /// data, so it needs no token and other sites may link to it.
     std::optional<ServerResponse> refusal(const ServerRequest& request, bool is_public) const;
 
     bool wants_token() const { return !token_.empty(); }
 
 private:
-    bool is_own_host(const std::string& header) const;
+    bool is_allowed_host(const std::string& header) const;
     bool has_token(const ServerRequest& request) const;
 
     bool is_exposed_;

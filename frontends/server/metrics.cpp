@@ -19,12 +19,12 @@ std::string single(std::string_view name, std::string_view help, int64_t value) 
 
 }  // namespace
 
-void Metrics::note_response(int status) {
+void Metrics::count_response(int status) {
     const MutexLock lock(mutex_);
     ++responses_[status];
 }
 
-void Metrics::note_statement(const Stats& stats, Time now) {
+void Metrics::count_statement(const Stats& stats, Time now) {
     const MutexLock lock(mutex_);
     ++statements_;
     for (const double bound : kBucketSeconds) durations_[bound] += stats.elapsed_ms <= 1000 * bound ? 1 : 0;
@@ -38,13 +38,13 @@ void Metrics::note_statement(const Stats& stats, Time now) {
     add_sample(now);
 }
 
-void Metrics::note_requests(int64_t requests, Time now) {
+void Metrics::count_requests(int64_t requests, Time now) {
     const MutexLock lock(mutex_);
     sum_.requests += requests;
     if (requests > 0) add_sample(now);
 }
 
-void Metrics::note_sparql(int64_t requests, Time now) {
+void Metrics::count_sparql(int64_t requests, Time now) {
     const MutexLock lock(mutex_);
     ++(requests == 0 ? sparql_hits_ : sparql_forwarded_);
     sum_.requests += requests;
@@ -58,8 +58,10 @@ void Metrics::add_sample(Time now) {
     samples_.push_back({now, sum_.requests, sum_.cache_stats.requests_saved});
     if (samples_.size() <= kMaxSamples) return;
     size_t position = 0;
-    std::erase_if(samples_,
-                  [&](const Sample& /*own*/) { return ++position < kMaxSamples / 2 && position % 2 == 0; });
+    std::erase_if(samples_, [&](const Sample& /*sample*/) {
+        ++position;
+        return position < kMaxSamples / 2 && position % 2 == 0;
+    });
 }
 
 std::string Metrics::text(Cache* cache) const {

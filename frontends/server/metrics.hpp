@@ -1,3 +1,5 @@
+// Metrics, the counters of what a server has done since it started, for Prometheus and for the console's
+// chart. Thread-safe.
 #pragma once
 
 #include "base/mutex.hpp"
@@ -6,23 +8,22 @@
 
 namespace formsql {
 
-/// What a server has done since it started. Thread-safe.
 class Metrics {
 public:
-    void note_response(int status);
-    void note_statement(const Stats& stats, Time now);
+    void count_response(int status);
+    void count_statement(const Stats& stats, Time now);
 
-    /// Requests of a statement that then failed.
-    void note_requests(int64_t requests, Time now);
+    /// Counts the requests that a failed statement sent.
+    void count_requests(int64_t requests, Time now);
 
-    /// A request to the proxy, and how many it sent on.
-    void note_sparql(int64_t requests, Time now);
+    /// Counts one request to the SPARQL proxy, which sent `requests` to the endpoint.
+    void count_sparql(int64_t requests, Time now);
 
-    /// In Prometheus's text format. `cache` may be null.
+    /// The metrics in Prometheus's text format. `cache` may be null.
     std::string text(Cache* cache) const;
 
-    /// JSON: [time in ms, requests sent, requests saved] with running totals, for the seconds in which they
-    /// changed. The older half is thinned when there are many.
+    /// A JSON array of running totals, [time in ms, requests sent, requests saved], for the seconds in which
+    /// they changed. The older half is thinned when there are many.
     std::string history() const;
 
 private:
@@ -36,7 +37,7 @@ private:
 
     mutable Mutex mutex_;
     std::map<int, int64_t> responses_ FORMSQL_GUARDED_BY(mutex_);
-    std::map<double, int64_t> durations_ FORMSQL_GUARDED_BY(mutex_);  // by the upper bound of each bucket
+    std::map<double, int64_t> durations_ FORMSQL_GUARDED_BY(mutex_);  // The key is each bucket's upper bound.
     int64_t statements_ FORMSQL_GUARDED_BY(mutex_) = 0;
     int64_t sparql_hits_ FORMSQL_GUARDED_BY(mutex_) = 0;
     int64_t sparql_forwarded_ FORMSQL_GUARDED_BY(mutex_) = 0;

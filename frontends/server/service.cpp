@@ -21,9 +21,10 @@ struct ShuttingDown : std::exception {};
 
 std::optional<ServerResponse> console_file(const std::string& path) {
     constexpr std::string_view kFolder = "/console/";
-    const auto file = console_files().find(path == "/"                 ? "index.html"
-                                           : path.starts_with(kFolder) ? path.substr(kFolder.size())
-                                                                       : "");
+    std::string name;
+    if (path == "/") name = "index.html";
+    if (path.starts_with(kFolder)) name = path.substr(kFolder.size());
+    const auto file = console_files().find(name);
     if (file == console_files().end()) return std::nullopt;
     const std::map<std::string_view, const char*> types{
         {"html", "text/html"}, {"css", "text/css"}, {"js", "text/javascript"}, {"svg", "image/svg+xml"}};
@@ -32,12 +33,13 @@ std::optional<ServerResponse> console_file(const std::string& path) {
 }
 
 ServerSettings counting_refusals(ServerSettings settings, Metrics& metrics) {
-    settings.on_refusal = [&metrics](int status) { metrics.note_response(status); };
+    settings.on_refusal = [&metrics](int status) { metrics.count_response(status); };
     return settings;
 }
 
 int status_for(ErrorKind kind) {
-    return kind == ErrorKind::Usage ? 400 : kind == ErrorKind::Source ? 502 : 500;
+    if (kind == ErrorKind::Usage) return 400;
+    return kind == ErrorKind::Source ? 502 : 500;
 }
 
 }  // namespace
@@ -69,13 +71,14 @@ Deadline Service::deadline_from_now() const {
 
 ServerResponse Service::through_proxy(ServerRequest request) {
     if (!proxy_) return error_response(404, "start the server with --sparql URL to have a SPARQL proxy here");
-    if (access_control_.wants_token())  // it is ours, and not for the endpoint
+    if (access_control_.wants_token())  // The token is this server's, and must not reach the endpoint.
         std::erase_if(request.headers,
                       [](const auto& header) { return equal_folded(header.first, "Authorization"); });
     RequestBudget budget{
         .watch = [deadline = deadline_from_now()](const RequestBudget& /*budget*/) { deadline(); }};
     ServerResponse response = proxy_->answer(request, budget);
-    if (find_header(response.headers, "Cache-Status")) metrics_.note_sparql(budget.requests, mediator_.now());
+    if (find_header(response.headers, "Cache-Status"))
+        metrics_.count_sparql(budget.requests, mediator_.now());
     // What an endpoint or a client has written must not run as a page of the console's origin.
     response.headers.emplace_back("Content-Security-Policy", "sandbox");
     return response;
@@ -118,7 +121,7 @@ ServerResponse Service::answer(const ServerRequest& request) {
     } catch (const std::exception& error) {
         response = error_response(500, error.what());
     }
-    metrics_.note_response(response.status);
+    metrics_.count_response(response.status);
     response.headers.insert(response.headers.end(), kCommonHeaders.begin(), kCommonHeaders.end());
     return response;
 }

@@ -1,3 +1,5 @@
+// Service, the HTTP server of `formsql serve`. It routes requests to SQL, the SPARQL proxy, the metrics and
+// the web console.
 #pragma once
 
 #include <atomic>
@@ -11,14 +13,14 @@ namespace formsql {
 struct ServeOptions {
     ServerSettings http{.port = 8080, .max_connections = 256};
     std::string token;
-    std::vector<std::string> names;  ///< that the Host header may have
+    std::vector<std::string> names;  ///< The names that the Host header may have.
     Duration timeout = std::chrono::minutes(1);
     int64_t max_rows = 100'000;
     ProxyOptions sparql;
 };
 
-/// `formsql serve`: it listens from its start to its end. Going, it gives the requests under way a few
-/// seconds, and answers the rest with 503.
+/// It listens from construction to destruction. The destructor gives the requests in progress a few seconds,
+/// and answers those that remain with 503.
 class Service {
 public:
     Service(const EngineOptions& engine, const ServeOptions& options, const Warn& warn);
@@ -39,7 +41,7 @@ private:
     Metrics metrics_;
     SqlRoutes sql_;
     std::unique_ptr<SparqlProxy> proxy_;
-    HttpServer server_;  // last, so that it stops first
+    HttpServer server_;  // It is declared last, so that it stops first.
 };
 
 }  // namespace formsql

@@ -43,7 +43,7 @@ SqlRequest from_json(const Json& json) {
 
 SqlRequest read_sql_request(const std::string& body) {
     std::string text = decode_text(body).text;
-    // No statement begins so, and clients seldom get the Content-Type right.
+    // No SQL statement begins with a brace, and clients seldom get the Content-Type right.
     if (!trimmed(text).starts_with('{')) return {std::move(text)};
     try {
         return from_json(JsonText(text).root());

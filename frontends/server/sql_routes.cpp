@@ -13,11 +13,14 @@ constexpr size_t kMaxAnswerBytes = 256'000'000;
 
 std::string json_array(const std::vector<std::string>& texts) {
     std::string out = "[";
-    for (const std::string& text : texts) append_json_string(out += out.size() > 1 ? ", " : "", text);
+    for (const std::string& text : texts) {
+        if (out.size() > 1) out += ", ";
+        append_json_string(out, text);
+    }
     return out + "]";
 }
 
-/// The members "columns" and "rows".
+/// Writes an answer as the JSON members "columns" and "rows".
 class JsonRows final : public RowSink {
 public:
     explicit JsonRows(int64_t max_rows) : max_rows_(max_rows) {}
@@ -31,16 +34,21 @@ public:
         if (rows_ == max_rows_)
             throw usage_error("the answer has more than {} rows; add a LIMIT, or raise --max-rows",
                               max_rows_);
-        out_ += rows_++ == 0 ? "[" : ", [";
+        out_ += rows_ == 0 ? "[" : ", [";
+        ++rows_;
         for (const Cell& cell : row) {
-            append_json(out_ += &cell == row.data() ? "" : ", ", cell);
+            if (&cell != row.data()) out_ += ", ";
+            append_json(out_, cell);
             if (out_.size() > kMaxAnswerBytes)
                 throw usage_error("the answer is larger than {}", format_size(kMaxAnswerBytes));
         }
         out_ += ']';
     }
 
-    std::string finish() && { return std::move(out_ += ']'); }
+    std::string finish() && {
+        out_ += ']';
+        return std::move(out_);
+    }
 
 private:
     int64_t max_rows_;
@@ -50,12 +58,12 @@ private:
 
 std::string origins_json(const std::vector<RowOrigin>& origins) {
     std::vector<std::string> items;
-    for (const RowOrigin& own : origins) {
+    for (const RowOrigin& origin : origins) {
         items.push_back(fmt::format(
             R"({{"source": {}, "condition": {}, "match": "{}", "cached_rows": {}, "fetched_rows": {}, "views": {}, "searches": {}}})",
-            json_string(own.source), json_string(own.condition),
-            kMatchTypeNames.at(static_cast<size_t>(own.match)), own.cached_rows, own.fetched_rows,
-            json_array(own.views), json_array(own.searches)));
+            json_string(origin.source), json_string(origin.condition),
+            kMatchTypeNames.at(static_cast<size_t>(origin.match)), origin.cached_rows, origin.fetched_rows,
+            json_array(origin.views), json_array(origin.searches)));
     }
     return "[" + join(items, ", ") + "]";
 }
@@ -79,7 +87,8 @@ std::string source_json(Catalog& catalog, const std::string& name) {
 }
 
 ServerResponse json_response(std::string body) {
-    return {std::move(body += '\n'), 200, "application/json"};
+    body += '\n';
+    return {std::move(body), 200, "application/json"};
 }
 
 }  // namespace
@@ -119,14 +128,15 @@ ServerResponse SqlRoutes::query(const ServerRequest& request, const Deadline& de
     try {
         stats = borrow()->run(sql::only_statement(asked.sql), statement_options, rows);
     } catch (...) {
-        metrics_.note_requests(sent, mediator_.now());
+        metrics_.count_requests(sent, mediator_.now());
         throw;
     }
-    metrics_.note_statement(stats, mediator_.now());
+    metrics_.count_statement(stats, mediator_.now());
     std::string body = "{" + std::move(rows).finish() + R"(, "stats": )" + stats.to_json();
     if (!warnings.empty()) body += R"(, "warnings": )" + json_array(warnings);
     if (asked.wants_origins) body += R"(, "portions": )" + origins_json(origins);
-    return json_response(std::move(body += '}'));
+    body += '}';
+    return json_response(std::move(body));
 }
 
 ServerResponse SqlRoutes::explain(const ServerRequest& request, const Deadline& deadline) {

@@ -1,3 +1,5 @@
+// SqlRoutes, the server's handlers for /query, /explain and the console's list of sources. They are
+// thread-safe, and throw an Error on failure.
 #pragma once
 
 #include "frontends/server/metrics.hpp"
@@ -6,10 +8,9 @@
 
 namespace formsql {
 
-/// Throws to stop a request that has taken too long, or that the server's end cuts short.
+/// A check that throws to stop a request, once it has taken too long or the server is shutting down.
 using Deadline = std::function<void()>;
 
-/// /query and /explain, and the sources for the console. Thread-safe; failures are Errors.
 class SqlRoutes {
 public:
     SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t max_rows, Metrics& metrics,

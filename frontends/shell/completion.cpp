@@ -21,18 +21,19 @@ bool is_name(const Token& token) {
     return token.kind == Token::Kind::Word || token.kind == Token::Kind::Quoted;
 }
 
-/// A dot stands between a schema and its table.
+/// Writes a table's name as SQL. A dot separates a schema from its table, so each is quoted separately.
 std::string table_name(const std::string& name) {
     const size_t dot = name.find('.');
     return dot == std::string::npos ? sql_name(name)
                                     : sql_name(name.substr(0, dot)) + "." + sql_name(name.substr(dot + 1));
 }
 
-/// Of the last statement; none after a semicolon.
+/// The tokens of the last statement; empty if a semicolon has ended it.
 sql::Tokens last_tokens(std::string_view text) {
     sql::Lexer lexer(text);
     sql::Tokens last;
-    for (sql::Tokens own; lexer.next_statement(own);) last = lexer.terminated() ? sql::Tokens() : own;
+    for (sql::Tokens tokens; lexer.next_statement(tokens);)
+        last = lexer.terminated() ? sql::Tokens() : tokens;
     return last;
 }
 
@@ -92,12 +93,12 @@ private:
             at = std::find_if_not(at, tokens_.rend(), test);
             return at != start;
         };
-        skip([](const Token& own) {
-            return own.is(",") || own.is("(") || own.kind == Token::Kind::String ||
-                   own.kind == Token::Kind::Number;
+        skip([](const Token& token) {
+            return token.is(",") || token.is("(") || token.kind == Token::Kind::String ||
+                   token.kind == Token::Kind::Number;
         });
-        const bool compares =
-            skip([](const Token& own) { return has_word("= == <> != < <= > >= in not", folded(own.text)); });
+        const bool compares = skip(
+            [](const Token& token) { return has_word("= == <> != < <= > >= in not", folded(token.text)); });
         const bool wants_value = !tokens_.empty() && tokens_.back().kind == Token::Kind::Symbol;
         return compares && wants_value && at != tokens_.rend() && is_name(*at) ? at->name() : "";
     }
@@ -114,7 +115,7 @@ private:
         return false;
     }
 
-    /// Those of all tables until the statement names one.
+    /// The columns of the tables that the statement mentions, or of all tables if it mentions none.
     std::vector<const Vocabulary::Column*> columns_of(const std::string& qualifier) const {
         std::vector<const Vocabulary::Column*> named;
         std::vector<const Vocabulary::Column*> others;
@@ -126,7 +127,7 @@ private:
     }
 
     const Vocabulary& vocabulary_;
-    sql::Tokens tokens_;  // before what is being typed
+    sql::Tokens tokens_;  // These are the tokens before the word being typed.
     sql::Tokens all_;
     std::string_view typed_;
 };

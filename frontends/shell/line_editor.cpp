@@ -16,7 +16,7 @@ namespace {
 constexpr int kHistoryEntries = 1000;
 constexpr size_t kMaxChoicesShown = 100;
 
-/// Empty if there is no place for one.
+/// The path of the history file; empty if the environment names no folder for it.
 std::string history_file() {
     std::string base = process_variable("XDG_STATE_HOME").value_or("");
     if (const auto home = process_variable("HOME"); home && !base.starts_with('/'))
@@ -27,7 +27,7 @@ std::string history_file() {
     return base + "/formsql/history";
 }
 
-/// SQL is UTF-8 whatever the locale, and libedit drops the bytes that its locale lacks.
+/// Selects a UTF-8 locale. SQL is always UTF-8, and libedit drops the bytes that its locale cannot decode.
 void use_utf8() {
     std::setlocale(LC_CTYPE, "");
     if (std::string_view(nl_langinfo(CODESET)) != "UTF-8") std::setlocale(LC_CTYPE, "C.UTF-8");
@@ -42,8 +42,11 @@ void show_choices(std::vector<std::string> choices) {
     std::string text = "\n";
     size_t used = 0;
     for (const std::string& choice : choices) {
-        const size_t size = choice.size() + 2;  // no text is wider than its bytes
-        if (used > 0 && width > 0 && used + size > width) text += '\n', used = 0;
+        const size_t size = choice.size() + 2;  // The size in bytes is an upper bound on the width.
+        if (used > 0 && width > 0 && used + size > width) {
+            text += '\n';
+            used = 0;
+        }
         text += choice + "  ";
         used += size;
     }
@@ -61,9 +64,9 @@ struct LineEditor::Editing {
     std::unique_ptr<EditLine, void (*)(EditLine*)> editor{el_init("formsql", stdin, stderr, stderr), el_end};
 
     static Editing& of(EditLine* editor) {
-        void* own = nullptr;
-        el_get(editor, EL_CLIENTDATA, &own);
-        return *static_cast<Editing*>(own);
+        void* data = nullptr;
+        el_get(editor, EL_CLIENTDATA, &data);
+        return *static_cast<Editing*>(data);
     }
 
     static char* give_prompt(EditLine* editor) { return of(editor).prompt.data(); }
@@ -98,7 +101,7 @@ struct LineEditor::Editing {
         history(entries.get(), &event, operation, argument);
     }
 
-    /// Another shell may have added to the file.
+    /// Reloads the history file, to which another shell may have added.
     void load_history() const {
         if (std::error_code ignored; !std::filesystem::exists(file, ignored)) return;
         tell_history(H_CLEAR, 0);
@@ -134,7 +137,7 @@ LineEditor::LineEditor(Complete complete) {
                                       {"\\e[1~", "ed-move-to-beg"},
                                       {"\\e[4~", "ed-move-to-end"}})
         el_set(editor, EL_BIND, key, action, nullptr);
-    el_source(editor, nullptr);  // the user's ~/.editrc
+    el_source(editor, nullptr);  // This reads the user's ~/.editrc.
 }
 
 LineEditor::~LineEditor() = default;
@@ -146,7 +149,8 @@ std::optional<std::string> LineEditor::read(const std::string& prompt) {
     mark_pastes(true);
     const char* line = el_gets(editing_->editor.get(), &length);
     mark_pastes(false);
-    if (caught_interrupt() != 0) editing_->is_pasting = false;  // the terminal has dropped the rest
+    // The terminal has dropped the rest of the paste.
+    if (caught_interrupt() != 0) editing_->is_pasting = false;
     check_interrupt();
     return line != nullptr && length > 0 ? std::optional<std::string>(line) : std::nullopt;
 }

@@ -1,3 +1,4 @@
+// LineEditor, which reads lines from a terminal with libedit's editing, history and completion.
 #pragma once
 
 #include <functional>
@@ -8,19 +9,18 @@
 
 namespace formsql {
 
-/// Reads lines from a terminal, with libedit's editing, history and completion.
 class LineEditor {
 public:
-    /// Gets the line on both sides of the cursor.
+    /// The completion callback, which receives the line's text on either side of the cursor.
     using Complete = std::function<Completion(std::string_view before, std::string_view after)>;
 
     explicit LineEditor(Complete complete);
     ~LineEditor();
 
-    /// With its line end. Nothing at Ctrl-D; throws Interrupted at Ctrl-C.
+    /// Reads a line, including its line end. Returns nothing at Ctrl-D, and throws Interrupted at Ctrl-C.
     std::optional<std::string> read(const std::string& prompt);
 
-    /// Adds to the history, which lasts in a file under $XDG_STATE_HOME.
+    /// Adds an entry to the history, which is saved in a file under $XDG_STATE_HOME.
     void remember(const std::string& entry);
 
 private:

@@ -74,11 +74,14 @@ void Shell::take(const std::string& line) {
         return guarded([&] { run_command(trimmed(line)); });
     if (pending_.empty() && has_word("help quit exit", trimmed(line)))
         return run_command("." + std::string(trimmed(line)));
-    if (ends_a_statement(pending_ += line)) finish();
+    pending_ += line;
+    if (ends_a_statement(pending_)) finish();
 }
 
 void Shell::finish() {
-    guarded([&] { run_statements(std::exchange(pending_, {}), explaining_); });
+    std::string script;
+    script.swap(pending_);
+    guarded([&] { run_statements(script, explaining_); });
 }
 
 void Shell::run_statements(const std::string& script, bool explaining) {
@@ -179,7 +182,7 @@ Vocabulary Shell::vocabulary() {
         try {
             words.tables[name] = columns_in(catalog.outline(name));
         } catch (const Error&) {
-            words.tables[name];  // reported when it is used
+            words.tables[name];  // The error is reported when the table is used.
         }
     }
     for (const auto& [table, columns] : runner_.session().local_tables()) {

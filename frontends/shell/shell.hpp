@@ -1,3 +1,5 @@
+// Shell, the interpreter of `formsql shell`. It collects lines into SQL statements and runs them and dot
+// commands, whether the lines come from a terminal or from a script.
 #pragma once
 
 #include "frontends/cli/statement_runner.hpp"
@@ -5,24 +7,23 @@
 
 namespace formsql {
 
-/// What the shell does with its lines, wherever they come from.
 class Shell {
 public:
     explicit Shell(const Invocation& invocation) : invocation_(invocation), runner_(invocation) {}
 
-    /// Runs a dot command, or the statements that this line completes. Mistakes are printed.
+    /// Runs a dot command, or the statements that this line completes. Errors are printed, not thrown.
     void take(const std::string& line);
 
     /// Runs a last statement that lacks its semicolon.
     void finish();
 
-    /// Lines of a statement that has not ended.
+    /// The lines so far of a statement that has not ended.
     const std::string& pending() const { return pending_; }
     void drop_pending() { pending_.clear(); }
 
     bool wants_to_quit() const { return quitting_; }
 
-    /// That of the last failure; 0 if there was none.
+    /// The exit code of the last failure; 0 if there was none.
     int exit_code() const { return exit_code_; }
 
     Vocabulary vocabulary();

@@ -1,3 +1,4 @@
+// The `formsql shell` command, which feeds a Shell from the line editor or from a script.
 #include <csignal>
 
 #include "base/version.hpp"
@@ -8,18 +9,19 @@
 namespace formsql {
 namespace {
 
-/// On one line, which is easier to edit, unless that would change its meaning.
+/// The history entry for `text`. It is joined into one line, which is easier to edit, unless that would
+/// change its meaning.
 std::string history_entry(std::string_view text) {
     const std::string joined = replace_all(trimmed(text), "\n", " ");
-    const sql::Tokens own = sql::tokenise(text);
+    const sql::Tokens original = sql::tokenise(text);
     const sql::Tokens flat = sql::tokenise(joined);
     const auto same = [](const sql::Token& a, const sql::Token& b) { return a.text == b.text; };
-    const bool keeps = std::equal(own.begin(), own.end(), flat.begin(), flat.end(), same) &&
+    const bool keeps = std::equal(original.begin(), original.end(), flat.begin(), flat.end(), same) &&
                        joined.find("--") == std::string::npos;
     return keeps ? joined : std::string(trimmed(text));
 }
 
-void converse(Shell& shell) {
+void run_interactively(Shell& shell) {
     const Vocabulary vocabulary = shell.vocabulary();
     print_note(fmt::format("formsql {}, with {}. Type .help for help.", version(),
                            counted(vocabulary.tables.size(), "table")));
@@ -49,7 +51,7 @@ int shell_command(const Invocation& invocation) {
     Shell shell(invocation);
     if (input_is_terminal()) {
         catch_interrupts();
-        converse(shell);
+        run_interactively(shell);
         return 0;
     }
     const std::string script = read_script(invocation);

@@ -16,8 +16,8 @@ bool shows_login_form(HttpResponse response) {
     return is_html(response) && login_form(HtmlPage(response)) != nullptr;
 }
 
-/// The authenticator's message points to a description's [login] table, which a user of learn does not have
-/// yet.
+/// The error for a refused login. It replaces the authenticator's, which points to a [login] table that a
+/// user of `learn` does not have yet.
 Error login_refused(const std::string& url) {
     return error_at(without_query(url), "the login was refused", ErrorCode::LoginRefused);
 }
@@ -83,7 +83,7 @@ void BlockingClient::log_in(const HttpResponse& response, Draft& draft) {
     Fields fields;
     for (const auto& [name, variable] : options_.login)
         fields.push_back({name, read_secret(options_, variable)});
-    const std::string select = own_selector(*form) + ":has(input[type=password])";
+    const std::string select = simple_selector(*form) + ":has(input[type=password])";
     authenticate(FormLogin({page.url(), select, std::make_shared<const Selector>(select)}, std::move(fields)),
                  response);
     draft.login = {{"url", toml_text(page.url())},
@@ -102,7 +102,7 @@ void BlockingClient::authenticate(const Authenticator& authenticator, const Http
     }
 }
 
-HttpResponse BlockingClient::enter(Draft& draft) {
+HttpResponse BlockingClient::load_start_page(Draft& draft) {
     if (!options_.headers.empty()) draft.request.push_back({"headers", references(options_.headers)});
     HttpResponse response = load({options_.url});
     if (!options_.login.empty()) {

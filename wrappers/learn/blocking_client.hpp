@@ -1,3 +1,5 @@
+// BlockingClient, the HTTP client of `learn`. It sends one request at a time and waits for the response. It
+// keeps cookies, and obeys the rate limit and robots.txt.
 #pragma once
 
 #include "web/client/http_client.hpp"
@@ -8,16 +10,16 @@
 
 namespace formsql {
 
-/// One request at a time, with cookies, within the rate and robots.txt.
 class BlockingClient {
 public:
     explicit BlockingClient(const LearnOptions& options);
 
-    /// Throws a source Error if no response comes.
+    /// Sends a request and returns its response. Throws a source Error if none comes.
     HttpResponse load(HttpRequest request);
 
-    /// Loads the options' URL, through any login that they give, and notes both in `draft`.
-    HttpResponse enter(Draft& draft);
+    /// Loads the options' URL, logging in first if they give a login. Records the headers and the login in
+    /// `draft`.
+    HttpResponse load_start_page(Draft& draft);
 
     int64_t requests() const { return budget_.requests; }
     const Secrets& secrets() const { return client_.secrets(); }

@@ -35,15 +35,17 @@ std::string label_of(const HtmlPage& page, const Element& control) {
 }
 
 Control& control_named(std::vector<Control>& controls, const std::string& name) {
-    const auto known =
-        std::find_if(controls.begin(), controls.end(), [&](const Control& own) { return own.name == name; });
+    const auto known = std::find_if(controls.begin(), controls.end(),
+                                    [&](const Control& control) { return control.name == name; });
     return known != controls.end() ? *known : controls.emplace_back(Control{name});
 }
 
 void add_option(Control& control, Control::Option option) {
-    const bool is_known = std::any_of(control.options.begin(), control.options.end(),
-                                      [&](const Control::Option& own) { return own.value == option.value; });
-    // Only the first can be the wild card by its words: a later "All Nippon Airways" is a value.
+    const bool is_known =
+        std::any_of(control.options.begin(), control.options.end(),
+                    [&](const Control::Option& known) { return known.value == option.value; });
+    // Only the first option is recognised as a wild card by its words: a later "All Nippon Airways" is a
+    // value.
     if (option.value.empty() || (control.options.empty() && !control.wild_card && is_wild_card(option))) {
         if (!control.wild_card) control.wild_card = option.value;
     } else if (!is_known) {
@@ -70,13 +72,15 @@ std::vector<Control> controls_in(const HtmlPage& page, const Element& form) {
         for (const Element* option : type == "select" ? options_of(*element) : std::vector<const Element*>())
             add_option(control, {option_value(*option), option->text()});
     }
-    // A lone check box is a switch, and no column's value.
-    std::erase_if(controls, [](const Control& own) { return own.takes_many && own.options.size() == 1; });
+    // A lone check box is a switch, not the value of a column.
+    std::erase_if(controls,
+                  [](const Control& control) { return control.takes_many && control.options.size() == 1; });
     return controls;
 }
 
-/// Negative for a form that must not be submitted on a guess.
-int promise_of(const HtmlPage& page, const Element& form, const LearnOptions& options) {
+/// Scores how likely a form is to be the search form. The score is negative if it must not be submitted on a
+/// guess.
+int search_form_score(const HtmlPage& page, const Element& form, const LearnOptions& options) {
     const std::vector<Control> controls = controls_in(page, form);
     std::string words = folded(
         std::string(form.attribute_or_empty("action")) + " " + std::string(form.attribute_or_empty("id")) +
@@ -97,7 +101,7 @@ int promise_of(const HtmlPage& page, const Element& form, const LearnOptions& op
     const auto named =
         std::count_if(options.examples.begin(), options.examples.end(), [&](const auto& example) {
             return std::any_of(controls.begin(), controls.end(),
-                               [&](const Control& own) { return own.name == example.first; });
+                               [&](const Control& control) { return control.name == example.first; });
         });
     const bool is_search = says("search find filter query lookup such cherch busca");
     // A POST that does not call itself a search may change something.
@@ -117,17 +121,17 @@ const Element* choose_form(const HtmlPage& page, const LearnOptions& options) {
     }
     std::pair<int, const Element*> best{-1, nullptr};
     for (const Element* form : Selector("form").all(page.document())) {
-        if (const int promise = promise_of(page, *form, options); promise > best.first)
-            best = {promise, form};
+        if (const int score = search_form_score(page, *form, options); score > best.first)
+            best = {score, form};
     }
     return best.second;
 }
 
 bool must_be_loaded(const HtmlPage& page, const Element& form, const Submission& submission) {
     const std::vector<const Element*> controls = controls_of(page, form);
-    const auto is_token = [&](const Element* own) {
-        return control_type(*own) == "hidden" &&
-               (submission.post || own->attribute_or_empty("value").size() >= 16);
+    const auto is_token = [&](const Element* control) {
+        return control_type(*control) == "hidden" &&
+               (submission.post || control->attribute_or_empty("value").size() >= 16);
     };
     const auto looks_like_variable = [](const Field& field) {
         return field.value.find("${") != std::string::npos;
@@ -140,13 +144,13 @@ bool must_be_loaded(const HtmlPage& page, const Element& form, const Submission&
 
 }  // namespace
 
-std::optional<Entrance> entrance_in(const HtmlPage& page, const LearnOptions& options) {
+std::optional<SearchTarget> search_target_in(const HtmlPage& page, const LearnOptions& options) {
     const Element* form = choose_form(page, options);
     if (form == nullptr) return std::nullopt;
-    Entrance entrance{submission_of(page, *form, {}), controls_in(page, *form), {}, true};
-    if (must_be_loaded(page, *form, entrance.submission))
-        entrance.form_selector = unique_selector(*form, page.document());
-    return entrance;
+    SearchTarget target{submission_of(page, *form, {}), controls_in(page, *form), {}, true};
+    if (must_be_loaded(page, *form, target.submission))
+        target.form_selector = unique_selector(*form, page.document());
+    return target;
 }
 
 Fields parameters_of(const std::string& url) {
@@ -155,34 +159,35 @@ Fields parameters_of(const std::string& url) {
     return form_decoded(with_semicolons.matches_whole(query) ? replace_all(query, ";", "&") : query);
 }
 
-Entrance entrance_at(const std::string& url) {
-    Entrance entrance{{.action = without_query(url), .fields = parameters_of(url)}};
-    for (const Field& field : entrance.submission.fields) control_named(entrance.controls, field.name);
-    return entrance;
+SearchTarget search_target_at(const std::string& url) {
+    SearchTarget target{{.action = without_query(url), .fields = parameters_of(url)}};
+    for (const Field& field : target.submission.fields) control_named(target.controls, field.name);
+    return target;
 }
 
-void add_link_filters(const HtmlPage& page, Entrance& entrance) {
-    if (entrance.submission.post) return;
-    const Fields own = parameters_of(page.url());
+void add_link_filters(const HtmlPage& page, SearchTarget& target) {
+    if (target.submission.post) return;
+    const Fields page_parameters = parameters_of(page.url());
     std::vector<Control> groups;
     for (const Element* link : Selector("a[href*='?']").all(page.document())) {
         const std::string url = page.resolve(link->attribute_or_empty("href")).value_or("");
         Fields added = parameters_of(url);
         std::erase_if(added, [&](const Field& field) {
-            return field.value.empty() || std::find(own.begin(), own.end(), field) != own.end();
+            return field.value.empty() ||
+                   std::find(page_parameters.begin(), page_parameters.end(), field) != page_parameters.end();
         });
-        // Links in headings sort, and those that are their own number turn pages.
-        if (without_query(url) != entrance.submission.action || added.size() != 1 ||
+        // Links in table headings sort the list, and links without letters are page numbers.
+        if (without_query(url) != target.submission.action || added.size() != 1 ||
             link->above("th") != nullptr || !has_letter(link->text()))
             continue;
         control_named(groups, added.front().name).options.push_back({added.front().value, link->text()});
     }
     for (Control& group : groups) {
-        const bool is_new = !has_field(entrance.submission.fields, group.name) &&
-                            std::none_of(entrance.controls.begin(), entrance.controls.end(),
+        const bool is_new = !has_field(target.submission.fields, group.name) &&
+                            std::none_of(target.controls.begin(), target.controls.end(),
                                          [&](const Control& other) { return other.name == group.name; });
         group.lists_all = false;
-        if (is_new && group.options.size() > 2) entrance.controls.push_back(std::move(group));
+        if (is_new && group.options.size() > 2) target.controls.push_back(std::move(group));
     }
 }
 

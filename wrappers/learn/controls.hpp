@@ -1,3 +1,5 @@
+// Finds, for `learn`, where a site's searches are sent and which fields they can fill in: from a form, from
+// the parameters of a URL, or from links that filter a list.
 #pragma once
 
 #include "web/html/form.hpp"
@@ -14,33 +16,35 @@ struct Control {
 
     std::string name;
     std::string label = {};
-    std::vector<Option> options = {};  ///< of a menu, without its wild card
+    std::vector<Option> options = {};  ///< The options of a menu, without its wild card.
     std::optional<std::string> wild_card = {};
     bool takes_many = false;
     bool is_numeric = false;
-    bool lists_all = true;    ///< a menu's options are all that there are, as a page's links may not be
-    bool is_guessed = false;  ///< the site does not mention it
+    /// Whether `options` is complete. That is so for a menu, but not for options collected from links.
+    bool lists_all = true;
+    bool is_guessed = false;  ///< The name is a guess, which the site does not mention.
 };
 
 /// Where searches go, and what can be filled in.
-struct Entrance {
+struct SearchTarget {
     Submission submission;
     std::vector<Control> controls = {};
-    std::string form_selector =
-        {};  ///< set if the form must be loaded before a search, for its token or charset
+    /// Set if the form must be loaded before a search, for its token or its charset.
+    std::string form_selector = {};
     bool has_form = false;
 };
 
-/// The likeliest search form of a page, with any links that filter its list.
-std::optional<Entrance> entrance_in(const HtmlPage& page, const LearnOptions& options);
+/// The most likely search form of a page, or nothing if it has none.
+std::optional<SearchTarget> search_target_in(const HtmlPage& page, const LearnOptions& options);
 
-/// Also of the older kind, "?a=1;b=2". Sites that write it take "&" too.
+/// The query parameters of a URL. The older style "?a=1;b=2" is read too; sites that write it also accept
+/// "&".
 Fields parameters_of(const std::string& url);
 
-/// For a URL that gives results itself: its parameters are the fields.
-Entrance entrance_at(const std::string& url);
+/// The target for a URL that returns results itself. Its parameters become the controls.
+SearchTarget search_target_at(const std::string& url);
 
-/// Links such as ?country=Peru, in groups that differ in one parameter.
-void add_link_filters(const HtmlPage& page, Entrance& entrance);
+/// Adds a control for each group of links that differ in one parameter, such as ?country=Peru.
+void add_link_filters(const HtmlPage& page, SearchTarget& target);
 
 }  // namespace formsql

@@ -29,7 +29,8 @@ bool suggests_a_range(const Control& control) {
            });
 }
 
-/// With a dot in place of an inner letter, which only a regular expression takes for that letter.
+/// Replaces an inner letter by a dot, so that only a regular expression still matches. Returns an empty text
+/// if there is no such letter.
 std::string with_a_dot(std::string text) {
     for (size_t i = text.size() / 2; i > 0 && i + 1 < text.size(); ++i) {
         if (is_letter(text[i - 1]) && is_letter(text[i]) && is_letter(text[i + 1]))
@@ -78,8 +79,9 @@ std::vector<size_t> FilterFinder::likely_columns(const Control& control) const {
     return columns;
 }
 
-/// One from the middle, so that every operator leaves some rows out and keeps some. Nothing if all are alike.
-std::optional<Value> FilterFinder::telling_value(size_t column) const {
+/// The median of a column's distinct values, so that every operator excludes some rows and keeps some.
+/// Returns nothing if all rows have the same value.
+std::optional<Value> FilterFinder::median_value(size_t column) const {
     const std::vector<Value> all = values_in(wide_, column);
     const std::vector<Value> distinct = ValueSet::of(spellings_[column].type, all).values();
     return distinct.size() < 2 ? std::nullopt : std::optional(distinct[distinct.size() / 2]);
@@ -89,7 +91,8 @@ const Sample& FilterFinder::search(const Control& control, const std::string& te
     return prober_.search(with_field(wide_.sent, control.name, text));
 }
 
-/// Whether `result` has the first row of the wide search that is `wanted`. Later ones may be on later pages.
+/// Whether `result` has the first value of the wide search that is `wanted`. Later ones may be on later
+/// pages.
 bool FilterFinder::keeps_rows_with(const Sample& result, size_t column,
                                    const std::function<bool(const Value&)>& wanted) const {
     const std::vector<Value> known = values_in(wide_, column);
@@ -99,29 +102,30 @@ bool FilterFinder::keeps_rows_with(const Sample& result, size_t column,
 }
 
 /// The operator that all rows of a result obey, and that some row of the wide search does not.
-std::optional<Filter> FilterFinder::explain(const Sample& result, size_t column, const Value& value) const {
+std::optional<Filter> FilterFinder::infer_filter(const Sample& result, size_t column,
+                                                 const Value& value) const {
     using enum Operator;
     const std::vector<Value> found = values_in(result, column);
     const std::vector<Value> known = values_in(wide_, column);
     const bool is_text = is_free_text(spellings_[column].type);
     for (const Operator op : is_text ? std::vector{Equal, Contains}
                                      : std::vector{Equal, Greater, Less, GreaterEqual, LessEqual}) {
-        const auto obeys = [&](const Value& own) { return satisfies(own, op, value, true); };
+        const auto obeys = [&](const Value& cell) { return satisfies(cell, op, value, true); };
         if (found.empty() || value.is_null() || !std::all_of(found.begin(), found.end(), obeys)) continue;
-        const bool tells = &result == &wide_ || !std::all_of(known.begin(), known.end(), obeys);
-        if (tells && keeps_rows_with(result, column, obeys)) return Filter{column, op};
+        const bool is_conclusive = &result == &wide_ || !std::all_of(known.begin(), known.end(), obeys);
+        if (is_conclusive && keeps_rows_with(result, column, obeys)) return Filter{column, op};
     }
     return std::nullopt;
 }
 
-std::optional<Filter> FilterFinder::explain_any(const Control& control, const Sample& result,
-                                                const std::string& text) const {
+std::optional<Filter> FilterFinder::infer_filter_on_any_column(const Control& control, const Sample& result,
+                                                               const std::string& text) const {
     std::optional<Filter> best;
     for (const size_t column : likely_columns(control)) {
-        const std::optional<Filter> own = explain(result, column, spellings_[column].read(text));
-        if (own && (!best || (own->op == Operator::Equal && best->op != Operator::Equal &&
-                              !suggests_a_range(control))))
-            best = own;
+        const std::optional<Filter> filter = infer_filter(result, column, spellings_[column].read(text));
+        if (filter && (!best || (filter->op == Operator::Equal && best->op != Operator::Equal &&
+                                 !suggests_a_range(control))))
+            best = filter;
     }
     return best;
 }
@@ -135,16 +139,18 @@ bool FilterFinder::finds(const Control& control, size_t column, const std::strin
     return !is_ignored && std::find(found.begin(), found.end(), Value(cell)) != found.end();
 }
 
-/// For a part so short that the row it was taken from may be on a later page.
+/// Whether a search for `part` finds any row that contains it. Unlike finds(), this suits a part so short
+/// that the row it came from may be on a later page.
 bool FilterFinder::finds_part(const Control& control, size_t column, const std::string& part) {
     if (part.empty() || !prober_.can_spend(3)) return false;
     const std::vector<Value> found = values_in(search(control, part), column);
-    return std::any_of(found.begin(), found.end(), [&](const Value& own) {
-        return satisfies(own, Operator::Contains, Value(part), true);
+    return std::any_of(found.begin(), found.end(), [&](const Value& cell) {
+        return satisfies(cell, Operator::Contains, Value(part), true);
     });
 }
 
-/// `text` is all of a cell. Would a part of it find its row, or another letter case?
+/// Refines a filter on text by testing whether a part of `text`, or another letter case, still finds its row.
+/// `text` is a whole cell.
 Filter FilterFinder::refine_text(const Control& control, Filter filter, const std::string& text) {
     const auto finds_row = [&](const std::string& typed) {
         return finds(control, filter.column, typed, text);
@@ -157,7 +163,7 @@ Filter FilterFinder::refine_text(const Control& control, Filter filter, const st
     } else {
         const bool found_a_part = filter.op == Operator::Contains;
         filter.op = finds_row(first_part(text)) ? Operator::Prefix : Operator::Equal;
-        // Stemming passes for a prefix, so a later word has to tell.
+        // Stemming looks like a prefix search, so a later word of the text is tried to tell them apart.
         const bool finds_word = finds_row(longest_word(text.substr(std::min(text.find(' '), text.size()))));
         filter.by_words = finds_word || (found_a_part && filter.op == Operator::Equal);
     }
@@ -165,7 +171,7 @@ Filter FilterFinder::refine_text(const Control& control, Filter filter, const st
     return filter;
 }
 
-/// Whether a menu that allows several choices gives the rows of each.
+/// Changes the filter to In if a menu that allows several choices returns the rows of each.
 Filter FilterFinder::refine_list(const Control& control, Filter filter) {
     if (!control.takes_many || filter.op != Operator::Equal || control.options.size() < 2 ||
         !prober_.can_spend(4))
@@ -194,8 +200,8 @@ std::optional<Filter> FilterFinder::find_for_menu(const Control& control,
                    std::find(row.begin(), row.end(), Value(option.value)) != row.end();
         };
         const bool is_inner = &option != &control.options.front() && &option != &control.options.back();
-        // An inner one of ordered values tells = from >= and <=, and one that is already sent tells nothing
-        // new.
+        // An option from the middle of ordered values tells = from >= and <=. One that the wide search
+        // already sends shows nothing new.
         return std::tuple(
             option.value != value_of(wide_.sent, control.name),
             std::any_of(wide_.rows.begin(), wide_.rows.end(), shows_it) || option.value == example, is_inner);
@@ -208,10 +214,10 @@ std::optional<Filter> FilterFinder::find_for_menu(const Control& control,
         const Sample& result = search(control, options[i]->value);
         for (const bool by_label : {false, true}) {
             std::optional<Filter> filter =
-                explain_any(control, result, by_label ? options[i]->label : options[i]->value);
+                infer_filter_on_any_column(control, result, by_label ? options[i]->label : options[i]->value);
             if (!filter || filter->op == Operator::Contains) continue;
             const std::vector<Value> found = values_in(result, filter->column);
-            // A code may be its label in other letters, as "peru" is.
+            // An option's value may be just its label in another letter case, such as "peru" for "Peru".
             filter->by_label = by_label || (found.front() != Value(options[i]->value) &&
                                             found.front() == Value(options[i]->label));
             return refine_list(control, *filter);
@@ -221,16 +227,16 @@ std::optional<Filter> FilterFinder::find_for_menu(const Control& control,
 }
 
 std::optional<Filter> FilterFinder::try_column(const Control& control, size_t column) {
-    const std::optional<Value> value = telling_value(column);
+    const std::optional<Value> value = median_value(column);
     if (!value || !prober_.can_spend(2)) return std::nullopt;
     const std::string text = spellings_[column].write(*value);
     const Sample& result = search(control, text);
-    std::optional<Filter> filter = explain(result, column, *value);
-    if (!filter && !control.is_guessed) filter = explain_any(control, result, text);
+    std::optional<Filter> filter = infer_filter(result, column, *value);
+    if (!filter && !control.is_guessed) filter = infer_filter_on_any_column(control, result, text);
     // A box that searches several columns gives other rows too, but it still finds those with the value.
     if (!filter && !control.is_guessed && value->is_text() && !result.rows.empty() &&
         result.rows.size() * 2 < wide_.rows.size() &&
-        keeps_rows_with(result, column, [&](const Value& own) { return own == *value; })) {
+        keeps_rows_with(result, column, [&](const Value& cell) { return cell == *value; })) {
         filter = Filter{column, Operator::Equal};
     }
     return filter && is_free_text(spellings_[filter->column].type) ? refine_text(control, *filter, text)
@@ -241,14 +247,14 @@ std::optional<Filter> FilterFinder::find(const Control& control, const std::opti
     if (!control.options.empty()) return find_for_menu(control, example);
     std::vector<size_t> columns = likely_columns(control);
     const std::optional<Filter> by_example =
-        example ? explain_any(control, search(control, *example), *example) : std::nullopt;
+        example ? infer_filter_on_any_column(control, search(control, *example), *example) : std::nullopt;
     if (by_example && is_free_text(spellings_[by_example->column].type)) {
         return refine_text(control, *by_example,
                            values_in(search(control, *example), by_example->column).front().text());
     }
-    if (by_example && by_example->op == Operator::Equal && !telling_value(by_example->column))
+    if (by_example && by_example->op == Operator::Equal && !median_value(by_example->column))
         return by_example;
-    std::erase_if(columns, [&](size_t column) { return !telling_value(column); });
+    std::erase_if(columns, [&](size_t column) { return !median_value(column); });
     std::stable_partition(columns.begin(), columns.end(),
                           [&](size_t column) { return by_example && column == by_example->column; });
     for (size_t i = 0; i < std::min(columns.size(), kMaxColumnsTried); ++i) {

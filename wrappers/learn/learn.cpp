@@ -10,13 +10,13 @@
 namespace formsql {
 namespace {
 
-struct Start {
-    Entrance entrance;
+struct StartPage {
+    SearchTarget target;
     std::string title = {};
     std::string background = {};
 };
 
-Error no_way_in(const HtmlPage& page) {
+Error no_search_error(const HtmlPage& page) {
     if (page.document().below("script") == nullptr)
         return error_at(
             page.url(),
@@ -28,48 +28,49 @@ Error no_way_in(const HtmlPage& page) {
                     "and give learn that URL");
 }
 
-bool has_control(const Entrance& entrance, const std::string& name) {
-    return std::any_of(entrance.controls.begin(), entrance.controls.end(),
-                       [&](const Control& own) { return own.name == name; });
+bool has_control(const SearchTarget& target, const std::string& name) {
+    return std::any_of(target.controls.begin(), target.controls.end(),
+                       [&](const Control& control) { return control.name == name; });
 }
 
-/// One script may serve many pages, which a hidden field such as `action` tells apart.
-bool leads_elsewhere(const Entrance& form, const std::string& url, const LearnOptions& options) {
+/// Whether the form searches something other than the list at `url`. One script may serve many pages, which a
+/// hidden field such as `action` tells apart.
+bool leads_elsewhere(const SearchTarget& form, const std::string& url, const LearnOptions& options) {
     if (form.submission.action != without_query(url)) return true;
     const auto is_for_form = [&](const auto& example) { return has_control(form, example.first); };
-    const auto is_overridden = [&](const Field& own) {
-        return !has_control(form, own.name) && has_field(form.submission.fields, own.name) &&
-               value_of(form.submission.fields, own.name) != own.value;
+    const auto is_overridden = [&](const Field& parameter) {
+        return !has_control(form, parameter.name) && has_field(form.submission.fields, parameter.name) &&
+               value_of(form.submission.fields, parameter.name) != parameter.value;
     };
     const Fields parameters = parameters_of(url);
     return std::none_of(options.examples.begin(), options.examples.end(), is_for_form) &&
            std::any_of(parameters.begin(), parameters.end(), is_overridden);
 }
 
-Start start_at(HttpResponse response, const LearnOptions& options) {
+StartPage read_start_page(HttpResponse response, const LearnOptions& options) {
     if (!response.ok() && (options.examples.empty() || response.denies_access()))
         throw response_error(response);
-    if (!is_html(response) || !response.ok()) return {entrance_at(options.url)};
+    if (!is_html(response) || !response.ok()) return {search_target_at(options.url)};
     const bool has_list = find_layout(response, {}, "").has_value();
     const HtmlPage page(response);
-    std::optional<Entrance> entrance = entrance_in(page, options);
+    std::optional<SearchTarget> target = search_target_in(page, options);
     // A URL with parameters and a list is itself a search, unless the form is for the same one.
     const bool is_search = has_list && !query_of(page.url()).empty() && options.form.empty();
-    if (entrance && is_search && leads_elsewhere(*entrance, page.url(), options)) entrance.reset();
-    if (!entrance && !has_list && options.examples.empty()) throw no_way_in(page);
+    if (target && is_search && leads_elsewhere(*target, page.url(), options)) target.reset();
+    if (!target && !has_list && options.examples.empty()) throw no_search_error(page);
     const Element* title = page.document().below("title");
-    Start start{entrance ? std::move(*entrance) : entrance_at(page.url()),
-                title != nullptr ? title->text() : "", entrance ? page.document().text() : ""};
+    StartPage start{target ? std::move(*target) : search_target_at(page.url()),
+                    title != nullptr ? title->text() : "", target ? page.document().text() : ""};
     for (const Field& field : is_search ? parameters_of(page.url()) : Fields()) {
-        if (has_field(start.entrance.submission.fields, field.name)) continue;
-        start.entrance.submission.fields.push_back(field);
-        start.entrance.controls.push_back({field.name});
+        if (has_field(start.target.submission.fields, field.name)) continue;
+        start.target.submission.fields.push_back(field);
+        start.target.controls.push_back({field.name});
     }
-    if (has_list) add_link_filters(page, start.entrance);
+    if (has_list) add_link_filters(page, start.target);
     return start;
 }
 
-/// Reads every page that was seen by the finished description.
+/// Reads every sampled page with the finished description, and adds a remark if one cannot be read.
 void check_draft(const Prober& prober, Draft& draft) {
     const Description description = parse_description("draft", draft.toml(), "the draft", {});
     for (const Sample& sample : prober.samples()) {
@@ -95,8 +96,8 @@ std::string learn(const LearnOptions& options) {
     BlockingClient client(options);
     try {
         Draft draft;
-        Start start = start_at(client.enter(draft), options);
-        Prober prober(client, std::move(start.entrance), options);
+        StartPage start = read_start_page(client.load_start_page(draft), options);
+        Prober prober(client, std::move(start.target), options);
         write_up(survey(prober, options, start.background), prober, draft);
         if (!start.title.empty()) draft.top.push_back({"description", toml_text(abridged(start.title))});
         check_draft(prober, draft);
@@ -111,7 +112,7 @@ std::string learn(const LearnOptions& options) {
         for (std::string& remark : draft.remarks) remark = client.secrets().hide(remark);
         return draft.toml();
     } catch (const Error& error) {
-        // Unlike a query, learn reads pages outside the event loop, so its failures have not passed there.
+        // The event loop hides secrets in the errors of a query, but `learn` reads pages outside it.
         throw client.secrets().hide(error);
     }
 }

@@ -1,3 +1,4 @@
+// The `learn` command, which drafts the description of a site by sending trial searches to it.
 #pragma once
 
 #include "web/client/channel.hpp"
@@ -10,11 +11,12 @@ struct LearnOptions {
     using Pairs = std::vector<std::pair<std::string, std::string>>;
 
     std::string url;
-    Pairs examples = {};  ///< field, value
+    Pairs examples = {};  ///< Field names, each with a value that finds rows.
     std::string name = {};
-    std::string form = {};  ///< a CSS selector; empty for the likeliest
+    std::string form = {};  ///< A CSS selector; if empty, the most likely form is used.
 
-    /// Each with the name of the variable that holds its value, so that the description holds no secret.
+    /// Headers and login fields. Each name is paired with the environment variable that holds its value, so
+    /// that the description contains no secret.
     Pairs headers = {};
     Pairs login = {};
 
@@ -23,8 +25,8 @@ struct LearnOptions {
     std::function<void(const RequestBudget&)> watch = {};
 };
 
-/// Drafts a description of the search form, the list or the API at a URL, by trying it. Throws a source Error
-/// that says what to do if it finds none.
+/// Returns the TOML of a description for the search form, the list or the API at a URL. Throws a source Error
+/// that says what to do if it finds none of these.
 std::string learn(const LearnOptions& options);
 
 }  // namespace formsql

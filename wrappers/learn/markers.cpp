@@ -14,7 +14,7 @@ namespace {
 using Scalars = std::vector<std::pair<std::string, std::string>>;
 
 constexpr size_t kLongestMessage = 400;
-constexpr size_t kMaxPicks = 120;
+constexpr size_t kMaxTotalCandidates = 120;
 constexpr std::string_view kNumber = R"((\d[\d,.]*\d|\d))";
 
 void add_json_scalars(const Json& value, const std::string& path, Scalars& scalars) {
@@ -37,8 +37,8 @@ std::vector<const Element*> messages_in(const HtmlPage& page, const std::string&
     std::vector<const Element*> found =
         Selector(fmt::format("body :not({0}, {0} *, select, select *, label, button, a, a *), body", rows))
             .all(page.document());
-    std::erase_if(found, [](const Element* own) {
-        return own->text().empty() || own->text().size() > kLongestMessage;
+    std::erase_if(found, [](const Element* element) {
+        return element->text().empty() || element->text().size() > kLongestMessage;
     });
     std::stable_sort(found.begin(), found.end(), [](const Element* a, const Element* b) {
         return a->descendant_count < b->descendant_count;
@@ -82,15 +82,16 @@ std::vector<std::string> total_candidates(const Prober& prober, const Sample& sa
         for (const Element* element : messages_in(page, prober.layout().rows)) {
             for (const std::string& pattern : patterns_for_numbers(element->text())) {
                 locators.push_back(toml_table(
-                    {{"select", toml_text(own_selector(*element))}, {"pattern", toml_text(pattern)}}));
+                    {{"select", toml_text(simple_selector(*element))}, {"pattern", toml_text(pattern)}}));
             }
         }
     }
-    locators.resize(std::min(locators.size(), kMaxPicks));
+    locators.resize(std::min(locators.size(), kMaxTotalCandidates));
     return locators;
 }
 
-/// "About 60" and "1,000+" count nothing, and paging would stop at one that is too low.
+/// Whether a total is an estimate, such as "About 60" or "1,000+". Paging would stop early at one that is too
+/// low.
 bool is_estimate(const Prober& prober, const Sample& sample, const std::string& locator) {
     if (prober.layout().format != "html") return false;
     const std::string pattern = fmt::format(
@@ -100,7 +101,7 @@ bool is_estimate(const Prober& prober, const Sample& sample, const std::string& 
         .has_value();
 }
 
-/// How many different totals it gives; 0 if it disagrees with any sample.
+/// The number of different totals that `locator` finds in the samples; 0 if it disagrees with any of them.
 size_t evidence_for_total(const Prober& prober, const std::string& locator,
                           const std::optional<FoundPaging>& paging) {
     std::set<int64_t> totals;
@@ -112,7 +113,7 @@ size_t evidence_for_total(const Prober& prober, const std::string& locator,
         if (sample.follows != nullptr && (total != total_in(prober, *sample.follows, locator) ||
                                           *total < rows + std::ssize(sample.follows->rows)))
             return 0;
-        if (sample.follows == nullptr && paging && !paging->may_go_on(prober, sample) && *total != rows)
+        if (sample.follows == nullptr && paging && !paging->may_have_next(prober, sample) && *total != rows)
             return 0;
         totals.insert(*total);
     }
@@ -127,12 +128,12 @@ size_t evidence_for_total(const Prober& prober, const std::string& locator,
 }
 
 bool says_any(const std::string& text, std::string_view words) {
-    const std::string own = replace_all(snake_case(text), "_", " ");
+    const std::string spaced = replace_all(snake_case(text), "_", " ");
     const std::vector<std::string_view> all = split(words, ' ');
-    return std::any_of(all.begin(), all.end(), [&](std::string_view word) { return has_word(own, word); });
+    return std::any_of(all.begin(), all.end(), [&](std::string_view word) { return has_word(spaced, word); });
 }
 
-/// The words before any that repeat the search.
+/// The fixed wording of a message, which is the part before it repeats any value of the search.
 std::string wording_of(const Element& message, const Sample& sample) {
     std::string text = message.text();
     // The message may share its element with the labels of a form.
@@ -151,7 +152,7 @@ std::optional<DraftLine> empty_message_in(const Prober& prober, const Sample& em
         const std::string wording = wording_of(*message, empty);
         if (wording.empty() || says_any(message->text(), "invalid error required must")) continue;
         const std::string locator =
-            toml_text(own_selector(*message) + ":contains(" + css_string(wording) + ")");
+            toml_text(simple_selector(*message) + ":contains(" + css_string(wording) + ")");
         const auto has_it_too = [&](const Sample& other) {
             return (!other.rows.empty() || other.is_refusal) && prober.find(other, locator);
         };
@@ -163,7 +164,7 @@ std::optional<DraftLine> empty_message_in(const Prober& prober, const Sample& em
     return fallback;
 }
 
-/// Some sites say nothing, and show the table with only its headings.
+/// An `empty` line for a site that shows no message, but just the table with only its headings.
 std::optional<DraftLine> bare_headings_in(const Prober& prober, const Sample& empty) {
     const std::string& rows = prober.layout().rows;
     const size_t end = rows.find(" > tbody > tr:has(");
@@ -208,17 +209,20 @@ std::optional<std::string> find_total(const Prober& prober, const std::optional<
         if (total_in(prober, longest, locator) < std::ssize(longest.rows)) continue;
         const std::pair rank(evidence_for_total(prober, locator, paging),
                              total_in(prober, longest, locator).value_or(0));
-        if (rank.first > 0 && rank > best_rank) std::tie(best, best_rank) = std::pair(locator, rank);
+        if (rank.first > 0 && rank > best_rank) {
+            best = locator;
+            best_rank = rank;
+        }
     }
     return best;
 }
 
-bool is_borne_out(const Prober& prober, const std::string& total) {
+bool is_confirmed_total(const Prober& prober, const std::string& total) {
     std::set<int64_t> totals;
     for (const Sample& sample : prober.samples()) {
-        const std::optional<int64_t> own = total_in(prober, sample, total);
-        if (own == std::ssize(sample.rows)) return true;
-        if (own && !sample.rows.empty()) totals.insert(*own);
+        const std::optional<int64_t> found = total_in(prober, sample, total);
+        if (found == std::ssize(sample.rows)) return true;
+        if (found && !sample.rows.empty()) totals.insert(*found);
     }
     return totals.size() > 1;
 }

@@ -1,8 +1,7 @@
+// Finds, for `learn`, how a site says how many rows it found, and how it says that it found none.
 #pragma once
 
 #include "wrappers/learn/paging_probe.hpp"
-
-// How a site says how many rows it found, and that it found none.
 
 namespace formsql {
 
@@ -10,15 +9,16 @@ namespace formsql {
 std::vector<std::pair<std::string, std::string>> scalars_beside_rows(const Sample& sample,
                                                                      const ListLayout& layout);
 
-/// Where the number stands that agrees with every sample, as TOML.
+/// The locator, as TOML, of a number that is a plausible total in every sample; nothing if there is none.
 std::optional<std::string> find_total(const Prober& prober, const std::optional<FoundPaging>& paging);
 
 std::optional<int64_t> total_in(const Prober& prober, const Sample& sample, const std::string& locator);
 
-/// Whether a total was seen to follow the search, or to equal the rows of one.
-bool is_borne_out(const Prober& prober, const std::string& total);
+/// Whether the samples confirm a total: it differs between searches, or equals the number of rows of one.
+bool is_confirmed_total(const Prober& prober, const std::string& total);
 
-/// `empty` or `empty_status`, unless the total or the format says it. Nothing if no sample shows it.
+/// The `empty` or `empty_status` line that recognises a page with no results. There are no lines if the total
+/// or the format already shows it. Returns nothing if no sample shows how the site says it.
 std::optional<DraftLines> find_empty_marker(const Prober& prober, const std::optional<std::string>& total);
 
 }  // namespace formsql

@@ -1,21 +1,22 @@
+// Finds, for `learn`, how a site pages its results, by trying the likely ways to a second page.
 #pragma once
 
 #include "wrappers/learn/prober.hpp"
 
 namespace formsql {
 
-/// What was found of a site's paging, as lines of `[results]`.
+/// The paging that was found, with its line for `[results]`.
 struct FoundPaging {
     DraftLine line;
     size_t page_size;
-    std::string onward =
-        {};  ///< where a page gives the link or the token, as TOML; empty if pages are counted
+    /// The locator, as TOML, of a page's link or cursor to the next; empty if pages are counted.
+    std::string next_locator = {};
     std::string field = {};
 
     /// Whether a page may have another after it.
-    bool may_go_on(const Prober& prober, const Sample& sample) const {
-        return onward.empty() ? sample.rows.size() >= page_size
-                              : !prober.find(sample, onward, field.empty()).value_or("").empty();
+    bool may_have_next(const Prober& prober, const Sample& sample) const {
+        return next_locator.empty() ? sample.rows.size() >= page_size
+                                    : !prober.find(sample, next_locator, field.empty()).value_or("").empty();
     }
 };
 

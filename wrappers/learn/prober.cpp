@@ -24,17 +24,17 @@ bool Prober::can_spend(int64_t requests) const {
 }
 
 HttpResponse Prober::submit(const Fields& fields) {
-    Submission submission = entrance_.submission;
-    for (const Control& control : entrance_.controls)
+    Submission submission = target_.submission;
+    for (const Control& control : target_.controls)
         submission.fields = with_field(std::move(submission.fields), control.name, std::nullopt);
     override_fields(submission.fields, fields);
     return client_.load(submission.request());
 }
 
 void Prober::renew_form() {
-    HttpResponse response = client_.load({entrance_.submission.page});
-    if (std::optional<Entrance> fresh = entrance_in(HtmlPage(response), options_))
-        entrance_.submission = std::move(fresh->submission);
+    HttpResponse response = client_.load({target_.submission.page});
+    if (std::optional<SearchTarget> fresh = search_target_in(HtmlPage(response), options_))
+        target_.submission = std::move(fresh->submission);
 }
 
 Sample& Prober::search(const Fields& fields) {
@@ -44,17 +44,19 @@ Sample& Prober::search(const Fields& fields) {
             return known;
     }
     HttpResponse response = submit(fields);
-    if (!entrance_.form_selector.empty() &&
+    if (!target_.form_selector.empty() &&
         (response.status == 403 || response.status == 419 || response.status == 440)) {
         renew_form();
         response = submit(fields);
     }
-    read(samples_.emplace_back(Sample{fields, std::move(response)}));
+    samples_.push_back({fields, std::move(response)});
+    read(samples_.back());
     return samples_.back();
 }
 
 Sample& Prober::follow(const Sample& from, const std::string& url) {
-    read(samples_.emplace_back(Sample{.sent = from.sent, .response = client_.load({url}), .follows = &from}));
+    samples_.push_back({.sent = from.sent, .response = client_.load({url}), .follows = &from});
+    read(samples_.back());
     return samples_.back();
 }
 
@@ -73,13 +75,13 @@ void Prober::read(Sample& sample) const {
     if (!reader_ || !sample.response.ok()) return;
     try {
         HttpResponse copy = sample.response;
-        const std::unique_ptr<Document>& document = documents_[&sample] =
-            reader_->results.format->parse(copy);
+        documents_[&sample] = reader_->results.format->parse(copy);
+        const std::unique_ptr<Document>& document = documents_.at(&sample);
         RowBuilder rows(*reader_);
         document->read_rows(*reader_, rows);
         sample.rows = std::move(rows).finish();
     } catch (const Error&) {
-        // It is some other page, and has no rows.
+        // The response is not a page of results, so it has no rows.
     }
 }
 

@@ -1,3 +1,5 @@
+// Prober, which sends the trial searches of `learn` within a budget of requests, and keeps every response as
+// a Sample.
 #pragma once
 
 #include <deque>
@@ -9,41 +11,40 @@
 
 namespace formsql {
 
-/// What one request gave.
+/// One request's fields, its response, and the rows read from that.
 struct Sample {
     Fields sent;
     HttpResponse response;
-    std::vector<Row> rows = {};       ///< as text, once there is a layout
-    const Sample* follows = nullptr;  ///< the page before it
+    std::vector<Row> rows = {};       ///< Every cell is text. There are no rows until a layout is set.
+    const Sample* follows = nullptr;  ///< The previous page, if this is not a first page.
 
     /// The search should work, and find nothing.
     bool is_meant_to_be_empty = false;
 
-    /// It lacks a field that the form requires.
+    /// The search lacks a field that the form requires.
     bool is_refusal = false;
 };
 
-/// Sends searches within a budget, and keeps all that came back.
 class Prober {
 public:
-    Prober(BlockingClient& client, Entrance entrance, const LearnOptions& options)
-        : client_(client), options_(options), entrance_(std::move(entrance)) {}
+    Prober(BlockingClient& client, SearchTarget target, const LearnOptions& options)
+        : client_(client), options_(options), target_(std::move(target)) {}
 
-    Entrance& entrance() { return entrance_; }
+    SearchTarget& target() { return target_; }
     const std::deque<Sample>& samples() const { return samples_; }
     const ListLayout& layout() const { return layout_; }
 
-    /// Whether so many more requests are within the budget.
+    /// Whether this many more requests are within the budget.
     bool can_spend(int64_t requests) const;
 
-    /// Sends just these fields, besides a form's hidden ones. The same search is sent once.
+    /// Sends just these fields, besides a form's hidden ones. A repeated search returns the earlier sample.
     Sample& search(const Fields& fields);
     Sample& follow(const Sample& from, const std::string& url);
 
-    /// Reads all samples by it.
+    /// Sets the layout, and reads the rows of all samples again with it.
     void set_layout(ListLayout layout);
 
-    /// The text that `locator`, a line of TOML's worth, finds in a sample.
+    /// The text that `locator`, which is a TOML value, finds in a sample.
     std::optional<std::string> find(const Sample& sample, const std::string& locator,
                                     bool is_link = false) const;
 
@@ -54,14 +55,14 @@ private:
 
     BlockingClient& client_;
     const LearnOptions& options_;
-    Entrance entrance_;
+    SearchTarget target_;
     ListLayout layout_;
     std::optional<Description> reader_;
     std::deque<Sample> samples_;
     mutable std::map<const Sample*, std::unique_ptr<Document>> documents_;
 };
 
-/// `fields` with `name` set to `value`, or left out.
+/// Returns `fields` with `name` set to `value`, or without `name` if there is no value.
 Fields with_field(Fields fields, const std::string& name, const std::optional<std::string>& value);
 
 }  // namespace formsql

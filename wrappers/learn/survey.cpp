@@ -17,14 +17,14 @@ constexpr size_t kMaxSearchesForPaging = 6;
 constexpr size_t kMaxCommonWordsTried = 3;
 constexpr size_t kMaxColumnsGuessed = 12;
 
-// Fields that a URL may have for its own page, which must not stick to every search.
+// Fields with which a URL may choose its page of results. They must not be sent with every search.
 constexpr std::string_view kPagingFields =
     "page p offset start skip cursor after pagenum page_token pagetoken";
 
 constexpr std::string_view kRoundNumbers =
     "10 15 20 25 30 40 50 100 150 200 250 300 400 500 1000 2000 2500 5000 10000";
 
-/// The words that most rows have, the commonest first.
+/// The words in the rows, ordered by how many rows have them, the commonest first.
 std::vector<std::string> common_words(const std::vector<Row>& rows) {
     std::map<std::string, int> counts;
     for (const Row& row : rows) {
@@ -46,14 +46,14 @@ std::vector<std::string> common_words(const std::vector<Row>& rows) {
 
 class Surveyor {
 public:
-    Surveyor(Prober& prober, const LearnOptions& options) : prober_(prober), entrance_(prober.entrance()) {
+    Surveyor(Prober& prober, const LearnOptions& options) : prober_(prober), target_(prober.target()) {
         for (const auto& [name, value] : options.examples) add_example(name, value);
-        for (const Control& control : entrance_.controls) {
-            if (!entrance_.has_form && has_word(kPagingFields, folded(control.name)) &&
-                parse_integer(value_of(entrance_.submission.fields, control.name)))
+        for (const Control& control : target_.controls) {
+            if (!target_.has_form && has_word(kPagingFields, folded(control.name)) &&
+                parse_integer(value_of(target_.submission.fields, control.name)))
                 continue;
             const std::string given = value_of(
-                has_field(examples_, control.name) ? examples_ : entrance_.submission.fields, control.name);
+                has_field(examples_, control.name) ? examples_ : target_.submission.fields, control.name);
             const bool is_set = !given.empty() && given != control.wild_card;
             result_.roles.push_back({control, is_set ? std::optional(given) : std::nullopt});
         }
@@ -68,10 +68,10 @@ public:
             role.filter = finder.find(role.control, role.example);
             if (role.filter && role.filter->by_words) role.filter.reset();
         }
-        if (!entrance_.has_form) guess_fields(finder);
+        if (!target_.has_form) guess_fields(finder);
         search_for_nothing(*wide);
-        settle_total();
-        for (Role& role : result_.roles) settle(role, *wide);
+        choose_total();
+        for (Role& role : result_.roles) complete_role(role, *wide);
         find_shared_box(*wide);
         result_.empty = find_empty_marker(prober_, result_.total);
         for (size_t column = 0; column < prober_.layout().columns.size(); ++column)
@@ -82,29 +82,31 @@ public:
 
 private:
     void add_example(const std::string& name, const std::string& value) {
-        std::vector<Control>& controls = entrance_.controls;
+        std::vector<Control>& controls = target_.controls;
         auto control = std::find_if(controls.begin(), controls.end(),
-                                    [&](const Control& own) { return own.name == name; });
-        if (control == controls.end() && entrance_.has_form) {
+                                    [&](const Control& known) { return known.name == name; });
+        if (control == controls.end() && target_.has_form) {
             std::vector<std::string> names;
             names.reserve(controls.size());
-            for (const Control& own : controls) names.push_back(own.name);
+            for (const Control& known : controls) names.push_back(known.name);
             throw usage_error("the form has no field '{}'{}", name, suggestion(name, names));
         }
         if (control == controls.end()) control = controls.insert(control, {name});
-        const auto labelled = std::find_if(control->options.begin(), control->options.end(),
-                                           [&](const Control::Option& own) { return own.label == value; });
+        const auto labelled =
+            std::find_if(control->options.begin(), control->options.end(),
+                         [&](const Control::Option& option) { return option.label == value; });
         examples_.push_back({name, labelled != control->options.end() ? labelled->value : value});
     }
 
     std::optional<std::string> open_value(const Control& control) const {
         if (control.wild_card && !control.wild_card->empty()) return control.wild_card;
-        return result_.sends_blanks && has_field(entrance_.submission.fields, control.name)
+        return result_.sends_blanks && has_field(target_.submission.fields, control.name)
                    ? std::optional<std::string>("")
                    : std::nullopt;
     }
 
-    /// The examples; on later attempts, other options of the menus that have to be set, each another.
+    /// The fields of a first search. Attempt 0 uses the examples. Later attempts choose other options in the
+    /// menus that must be set, at a different position in each menu.
     Fields first_fields(size_t attempt) {
         Fields fields;
         size_t shift = attempt;
@@ -112,8 +114,10 @@ private:
             const Control& control = role.control;
             const bool needs_choice = role.example ? !control.wild_card : control.lists_all && attempt > 1;
             if (attempt > 0 && !control.options.empty() && needs_choice &&
-                !has_field(examples_, control.name))
-                role.example = control.options[shift++ % control.options.size()].value;
+                !has_field(examples_, control.name)) {
+                role.example = control.options[shift % control.options.size()].value;
+                ++shift;
+            }
             fields = with_field(std::move(fields), control.name,
                                 role.example ? role.example : open_value(control));
         }
@@ -128,10 +132,10 @@ private:
                 result_.sends_blanks = blanks;
                 const Sample& sample = prober_.search(first_fields(attempt));
                 // A form that leads to its own page may have shown the results already.
-                const bool is_own_page =
-                    without_query(entrance_.submission.action) == without_query(entrance_.submission.page);
+                const bool is_same_page =
+                    without_query(target_.submission.action) == without_query(target_.submission.page);
                 std::optional<ListLayout> layout =
-                    find_layout(sample.response, hints, is_own_page ? "" : background);
+                    find_layout(sample.response, hints, is_same_page ? "" : background);
 
                 if (layout) prober_.set_layout(std::move(*layout));
                 if (!sample.rows.empty()) return sample;
@@ -154,14 +158,16 @@ private:
                         names.empty() ? "" : "; the fields are " + join(names, ", ")));
     }
 
-    /// Leaves out each field that the site does not insist on.
+    /// Finds the widest search, by leaving out each field that the site does not require.
     const Sample& widest(const Sample& first) {
         const Sample* wide = &first;
         for (Role& role : result_.roles) {
             if (!role.example) continue;
             Sample& without =
                 prober_.search(with_field(wide->sent, role.control.name, open_value(role.control)));
-            role.is_required = role.is_surely_required = without.is_refusal = without.rows.empty();
+            without.is_refusal = without.rows.empty();
+            role.is_required = without.is_refusal;
+            role.is_surely_required = without.is_refusal;
             // With a menu that a browser always submits, there is no knowing what leaving it out means.
             const bool is_always_sent =
                 !role.control.options.empty() && !role.control.wild_card && !role.control.takes_many;
@@ -180,7 +186,8 @@ private:
         return *wide;
     }
 
-    /// The first search may fit on one page, so it tries other options of the menus that are required.
+    /// Finds the paging. The wide search may fit on one page, so other options of the required menus are
+    /// tried too.
     void find_paging(const Sample& wide) {
         result_.paging = probe_paging(prober_, wide);
         for (size_t attempt = 0; attempt < kMaxSearchesForPaging && !result_.paging; ++attempt) {
@@ -188,17 +195,18 @@ private:
             size_t shift = attempt;
             for (const Role& role : result_.roles) {
                 const std::vector<Control::Option>& options = role.control.options;
-                if (role.is_required && !options.empty())
-                    fields =
-                        with_field(std::move(fields), role.control.name,
-                                   options[(shift += 1 + attempt / options.size()) % options.size()].value);
+                if (!role.is_required || options.empty()) continue;
+                shift += 1 + attempt / options.size();
+                fields =
+                    with_field(std::move(fields), role.control.name, options[shift % options.size()].value);
             }
             const Sample& other = prober_.search(fields);
             if (other.rows.size() > wide.rows.size()) result_.paging = probe_paging(prober_, other);
         }
     }
 
-    /// An example may find too few rows to show that the site pages its results, or cuts them off.
+    /// Searches for common words, since an example may find too few rows to show that the site pages or caps
+    /// its results.
     void search_common_words(const Sample& wide) {
         const auto box = std::find_if(result_.roles.begin(), result_.roles.end(), [&](const Role& role) {
             return role.is_required && role.control.options.empty() &&
@@ -238,7 +246,8 @@ private:
                            [&](const Role& role) { return role.filter && role.filter->column == column; });
     }
 
-    /// APIs often take the names of their results' members, alone or with an ending for the operator.
+    /// Guesses fields that the site does not mention. APIs often take the names of their results' members,
+    /// alone or with a suffix for the operator.
     void guess_fields(FilterFinder& finder) {
         const std::vector<DraftColumn>& columns = prober_.layout().columns;
         std::vector<size_t> named;
@@ -256,14 +265,14 @@ private:
         }
     }
 
-    /// A menu beside a text box may say which column to search: "author", "title".
+    /// Finds a text box that several columns share, where a menu says which to search: "author", "title".
     void find_shared_box(const Sample& wide) {
         const auto box = std::find_if(result_.roles.begin(), result_.roles.end(), [](const Role& role) {
             return role.filter && role.filter->op == Operator::Contains && !role.is_required;
         });
         if (box == result_.roles.end()) return;
         const Control text_box = box->control;
-        for (const Control& menu : entrance_.controls) {
+        for (const Control& menu : target_.controls) {
             if (!has_field(result_.constants, menu.name)) continue;
             for (const Control::Option& option : menu.options) try_scope(wide, text_box, menu.name, option);
         }
@@ -284,11 +293,12 @@ private:
         }
     }
 
-    /// Any large number on a page passes for a total that nothing tests. Links lead to the end without one.
-    void settle_total() {
+    /// Chooses the total. Any large number on an HTML page can look like one, so an unconfirmed total is
+    /// dropped where links or cursors reach the last page without it.
+    void choose_total() {
         result_.total = find_total(prober_, result_.paging);
-        result_.is_total_confirmed = result_.total && is_borne_out(prober_, *result_.total);
-        const bool has_links = result_.paging && !result_.paging->onward.empty();
+        result_.is_total_confirmed = result_.total && is_confirmed_total(prober_, *result_.total);
+        const bool has_links = result_.paging && !result_.paging->next_locator.empty();
         if (!result_.is_total_confirmed && has_links && prober_.layout().format == "html")
             result_.total.reset();
     }
@@ -314,11 +324,12 @@ private:
             .value_or(std::ssize(sample.rows));
     }
 
-    /// For a field that filters no column: whether it narrows the search at all.
-    void settle(Role& role, const Sample& wide) {
+    /// Completes a role. For a field that filters a column, it decides whether the field is required. For any
+    /// other, it decides whether the field narrows the search or is a constant.
+    void complete_role(Role& role, const Sample& wide) {
         const std::string& name = role.control.name;
         if (role.filter) {
-            // Left out, a field may stand for some value that the site chooses; then the other rows would be
+            // A site may choose a default for a field that is left out, and the other rows would then be
             // missed.
             const std::vector<Row>& rows = wide.rows;
             const bool varies = std::any_of(rows.begin(), rows.end(), [&](const Row& row) {
@@ -350,25 +361,26 @@ private:
         role.narrows = false;
         if (!has_field(wide.sent, name)) return;
         result_.constants.push_back({name, value_of(wide.sent, name)});
-        // A 404 for nonsense in it says that the list is not there, and not that it is empty.
+        // A 404 for a nonsense value in this field means that the list does not exist, not that it is empty.
         if (role.control.options.empty())
             prober_.search(with_field(wide.sent, name, std::string(kNonsense))).is_meant_to_be_empty = false;
     }
 
-    /// A longest list that ends at a round number, or short of its total, was cut there.
+    /// Finds the site's cap. The longest list is taken to be capped if its length is a round number, or less
+    /// than its total.
     void find_cap() {
-        size_t most = 0;
-        for (const Sample& sample : prober_.samples()) most = std::max(most, sample.rows.size());
+        size_t max_rows = 0;
+        for (const Sample& sample : prober_.samples()) max_rows = std::max(max_rows, sample.rows.size());
         const auto truncated = [&](const Sample& sample) {
-            return sample.rows.size() == most && size_of(sample) > std::ssize(sample.rows);
+            return sample.rows.size() == max_rows && size_of(sample) > std::ssize(sample.rows);
         };
-        if (has_word(kRoundNumbers, std::to_string(most)) ||
+        if (has_word(kRoundNumbers, std::to_string(max_rows)) ||
             std::any_of(prober_.samples().begin(), prober_.samples().end(), truncated))
-            result_.cap = most;
+            result_.cap = max_rows;
     }
 
     Prober& prober_;
-    Entrance& entrance_;
+    SearchTarget& target_;
     Fields examples_;
     Survey result_;
 };

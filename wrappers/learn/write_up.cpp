@@ -19,25 +19,24 @@ std::string toml_value(const Value& value) {
     return value.is_number() ? value.to_text() : toml_text(value.text());
 }
 
-void write_request(const Survey& survey, const Entrance& entrance, Draft& draft) {
-    const Submission& submission = entrance.submission;
-    Fields fields = entrance.form_selector.empty() ? submission.fields : Fields();
-    for (const Control& control : entrance.controls)
+void write_request(const Survey& survey, const SearchTarget& target, Draft& draft) {
+    const Submission& submission = target.submission;
+    Fields fields = target.form_selector.empty() ? submission.fields : Fields();
+    for (const Control& control : target.controls)
         fields = with_field(std::move(fields), control.name, std::nullopt);
     override_fields(fields, survey.constants);
     DraftLines lines{{"url", toml_text(submission.action)}};
     if (submission.post) lines.push_back({"method", toml_text("POST")});
     if (submission.post && submission.body == BodyType::Multipart)
         lines.push_back({"body", toml_text("multipart")});
-    if (!entrance.form_selector.empty()) {
+    if (!target.form_selector.empty()) {
         lines = {
             {"form",
-             toml_table({{"url", toml_text(submission.page)}, {"select", toml_text(entrance.form_selector)}}),
+             toml_table({{"url", toml_text(submission.page)}, {"select", toml_text(target.form_selector)}}),
              "loaded first, for its hidden fields and its charset"}};
     }
-    std::erase_if(fields, [](const Field& field) {
-        return field.value.find("${") != std::string::npos;
-    });  // a site must not name our variables
+    // A site must not be able to make the description read the user's environment variables.
+    std::erase_if(fields, [](const Field& field) { return field.value.find("${") != std::string::npos; });
     if (!fields.empty()) lines.push_back({"fields", toml_fields(fields), "sent with every search"});
     draft.request.insert(draft.request.begin(), lines.begin(), lines.end());
     draft.request.push_back({"rate", toml_text("5/s"), "lower it if the site asks for less"});
@@ -74,7 +73,8 @@ void write_results(const Survey& survey, const ListLayout& layout, Draft& draft)
     }
 }
 
-/// A site marks a missing value alike in all columns, though the rows seen may lack it in few.
+/// Copies one column's `null` texts to the others. A site marks a missing value alike in all columns, though
+/// the rows seen may show that in only a few.
 void share_null_marks(std::vector<DraftColumn>& columns) {
     std::optional<DraftLine> mark;
     for (const DraftColumn& column : columns) {
@@ -127,24 +127,24 @@ private:
                            [&](const Role& role) { return has_field(role.with, menu.name); });
     }
 
-    void write_need(const Role& role, DraftColumn& column, const Spelling& spelling) const {
+    void write_requirement(const Role& role, DraftColumn& column, const Spelling& spelling) const {
         const Control& control = role.control;
         if (role.is_required)
             add_once(
-                column.asking,
+                column.capabilities,
                 {"in", toml_text("mandatory"),
                  role.is_surely_required ? "" : unconfirmed("the site may choose a value if none is given")});
         if (role.is_required && control.options.empty() && role.example &&
             !spelling.read(*role.example).is_null()) {
-            add_once(column.asking,
+            add_once(column.capabilities,
                      {"example", toml_value(spelling.read(*role.example)), "for `formsql check`"});
         }
         const bool has_wild_card = control.wild_card && !control.wild_card->empty();
         if (!role.is_required && (has_wild_card || (survey_.sends_blanks && control.lists_all)))
-            add_once(column.asking, {"any", toml_text(control.wild_card.value_or(""))});
+            add_once(column.capabilities, {"any", toml_text(control.wild_card.value_or(""))});
     }
 
-    /// A menu lists the domain, unless the rows have values that it lacks.
+    /// Writes a menu's options as the column's domain, unless the rows have values that the menu lacks.
     void write_menu(const Control& control, bool by_label, const std::set<Value>& seen, DraftColumn& column,
                     const Spelling& spelling) const {
         std::set<Value> values;
@@ -159,13 +159,13 @@ private:
         const bool is_equality = column.ops.contains(Operator::Equal) || column.ops.contains(Operator::In);
         if (control.lists_all && is_equality &&
             std::includes(values.begin(), values.end(), seen.begin(), seen.end()))
-            add_once(column.asking, {"domain", toml_table({{"set", toml_list(domain)}})});
+            add_once(column.capabilities, {"domain", toml_table({{"set", toml_list(domain)}})});
         std::vector<std::string> patterns;
         for (const Value& value : values) patterns.push_back(quote_regex(value.to_text()));
         // A value that is not on the menu must not be sent as if it were.
-        if (!has_line(column.asking, "domain") && (control.lists_all || !codes.empty()))
-            add_once(column.asking, {"accepts", toml_text(join(patterns, "|"))});
-        if (!codes.empty()) add_once(column.asking, {"codes", toml_table(codes)});
+        if (!has_line(column.capabilities, "domain") && (control.lists_all || !codes.empty()))
+            add_once(column.capabilities, {"accepts", toml_text(join(patterns, "|"))});
+        if (!codes.empty()) add_once(column.capabilities, {"codes", toml_table(codes)});
     }
 
     void write_filter(const Role& role, const Filter& filter) {
@@ -174,12 +174,12 @@ private:
         if (filter.op == Operator::Equal || filter.op == Operator::In)
             column.name = snake_case(role.control.name);
         column.ops[filter.op] = toml_field(role);
-        write_need(role, column, spelling);
-        if (filter.ignores_case) add_once(column.asking, {"ignore_case", "true"});
+        write_requirement(role, column, spelling);
+        if (filter.ignores_case) add_once(column.capabilities, {"ignore_case", "true"});
         // Dialects differ on what a backslash does, so no quoting is safe.
         if (filter.reads_patterns)
-            add_once(column.asking, {"accepts", toml_text(R"([^\\^$.*+?()\[\]{}|]+)"),
-                                     "the site reads the text as a regular expression"});
+            add_once(column.capabilities, {"accepts", toml_text(R"([^\\^$.*+?()\[\]{}|]+)"),
+                                           "the site reads the text as a regular expression"});
         std::set<Value> seen;
         for (const Sample& sample : prober_.samples()) {
             for (const Row& row : sample.rows)
@@ -194,8 +194,9 @@ private:
         DraftColumn& column = draft_.columns.emplace_back(
             DraftColumn{.name = snake_case(role.control.name), .ops = {{Operator::Equal, toml_field(role)}}});
         const Spelling spelling = spelling_of({}, false);
-        column.asking.push_back({"out", "false", "it narrows the search by something that no column shows"});
-        write_need(role, column, spelling);
+        column.capabilities.push_back(
+            {"out", "false", "it narrows the search by something that no column shows"});
+        write_requirement(role, column, spelling);
         if (!role.control.options.empty()) write_menu(role.control, true, {}, column, spelling);
     }
 
@@ -207,7 +208,7 @@ private:
 }  // namespace
 
 void write_up(const Survey& survey, Prober& prober, Draft& draft) {
-    write_request(survey, prober.entrance(), draft);
+    write_request(survey, prober.target(), draft);
     write_results(survey, prober.layout(), draft);
     ColumnWriter columns(survey, prober, draft);
     for (const Role& role : survey.roles) columns.write(role);

@@ -23,9 +23,9 @@ std::string lines_text(const DraftLines& lines) {
 std::string column_text(const DraftColumn& column, const std::string& name) {
     std::vector<std::pair<std::string, std::string>> ops;
     for (const auto& [op, field] : column.ops) ops.emplace_back(operator_name(op), field);
-    return "\n[[column]]\n" + lines_text({{"name", toml_text(name)}}) + lines_text(column.place) +
+    return "\n[[column]]\n" + lines_text({{"name", toml_text(name)}}) + lines_text(column.location) +
            lines_text(column.spelling) + (ops.empty() ? "" : lines_text({{"op", toml_table(ops)}})) +
-           lines_text(column.asking);
+           lines_text(column.capabilities);
 }
 
 }  // namespace
@@ -60,8 +60,8 @@ std::string toml_fields(const Fields& fields) {
     for (const Field& field : fields) values[field.name].push_back(toml_text(field.value));
     std::vector<std::pair<std::string, std::string>> entries;
     entries.reserve(values.size());
-    for (const auto& [name, own] : values)
-        entries.emplace_back(name, own.size() == 1 ? own.front() : toml_list(own));
+    for (const auto& [name, texts] : values)
+        entries.emplace_back(name, texts.size() == 1 ? texts.front() : toml_list(texts));
     return toml_table(entries);
 }
 
@@ -84,7 +84,8 @@ std::string Draft::toml() const {
     for (const std::string& remark : remarks) text += "# " + printable(remark) + "\n";
     text += lines_text(top) + (login.empty() ? "" : "\n[login]\n" + lines_text(login)) + "\n[request]\n" +
             lines_text(request) + "\n[results]\n" + lines_text(results);
-    // A column that is named after its field keeps that name, and others give way to it.
+    // Columns that have a field are named first, so that they keep their names and any duplicates get the
+    // suffix.
     std::vector<std::string> names(columns.size());
     std::set<std::string> taken;
     for (const bool filtered : {true, false}) {

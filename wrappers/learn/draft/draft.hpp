@@ -1,3 +1,5 @@
+// Draft, a description that `learn` is putting together, held as lines of TOML; and helpers that write TOML
+// values.
 #pragma once
 
 #include <map>
@@ -18,14 +20,14 @@ using DraftLines = std::vector<DraftLine>;
 
 struct DraftColumn {
     std::string name;
-    DraftLines place = {};     ///< heading, select, attribute: enough to read it as text
-    DraftLines spelling = {};  ///< type, pattern, null, format, decimal
+    DraftLines location = {};  ///< The keys that find the cell: heading, select, attribute.
+    DraftLines spelling = {};  ///< The keys that parse it: type, pattern, null, format, decimal.
 
-    std::map<Operator, std::string> ops = {};  ///< each with its field, as TOML
-    DraftLines asking = {};                    ///< in, out, any, domain, codes
+    std::map<Operator, std::string> ops = {};  ///< The field of each operator, as TOML.
+    /// The keys that say how it can be searched: in, out, any, domain, codes.
+    DraftLines capabilities = {};
 };
 
-/// A description being worked out.
 struct Draft {
     std::vector<std::string> remarks = {};
     DraftLines top = {};
@@ -37,17 +39,17 @@ struct Draft {
     std::string toml() const;
 };
 
-/// A comment on what no probe could confirm.
+/// Marks the text of a comment as something that no probe could confirm.
 std::string unconfirmed(std::string_view text);
 
 std::string toml_text(std::string_view text);
 std::string toml_list(const std::vector<std::string>& values);
 
-/// From keys, and values that are TOML already.
+/// An inline table, from keys and from values that are already TOML.
 std::string toml_table(const std::vector<std::pair<std::string, std::string>>& entries);
 std::string toml_fields(const Fields& fields);
 
-/// "Flight No." and "flightNo" become "flight_no".
+/// Converts a name to snake case: "Flight No." and "flightNo" become "flight_no".
 std::string snake_case(std::string_view name);
 
 }  // namespace formsql

@@ -1,3 +1,6 @@
+// Finds the columns in a list of cards: repeated HTML elements, other than table rows, that each hold one
+// result.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -18,8 +21,8 @@ bool is_label(const Element& element) {
     return has_word("dt th label button", element.tag) || element.text().ends_with(':');
 }
 
-/// Whether it has text besides that of its children.
-bool has_own_text(const Element& element) {
+/// Whether the element has text besides that of its children.
+bool has_direct_text(const Element& element) {
     size_t size = replace_all(element.text(), " ", "").size();
     for (const Element* child = element.first_child(); child != nullptr; child = child->next)
         size -= replace_all(child->text(), " ", "").size();
@@ -29,11 +32,11 @@ bool has_own_text(const Element& element) {
 std::string name_for(const Element& element, const Element& card) {
     if (element.previous != nullptr && is_label(*element.previous))
         return snake_case(element.previous->text());
-    for (const Element* own = &element; own != &card; own = own->parent) {
-        if (own->has("itemprop")) return snake_case(own->attribute_or_empty("itemprop"));
-        if (const std::vector<std::string> classes = lasting_classes(*own); !classes.empty())
+    for (const Element* ancestor = &element; ancestor != &card; ancestor = ancestor->parent) {
+        if (ancestor->has("itemprop")) return snake_case(ancestor->attribute_or_empty("itemprop"));
+        if (const std::vector<std::string> classes = stable_classes(*ancestor); !classes.empty())
             return snake_case(classes.front());
-        if (has_word("h1 h2 h3 h4 h5 h6", own->tag)) return "title";
+        if (has_word("h1 h2 h3 h4 h5 h6", ancestor->tag)) return "title";
     }
     if (element.tag == "time") return "date";
     return has_word("a b strong", element.tag) ? "title" : "text";
@@ -58,31 +61,32 @@ private:
     void add(const std::string& name, const std::string& select, const std::string& attribute) {
         if (columns_.size() == kMaxColumns || !known_.emplace(select, attribute).second) return;
         DraftColumn& column = columns_.emplace_back(DraftColumn{name});
-        if (!select.empty()) column.place.push_back({"select", toml_text(select)});
-        if (!attribute.empty()) column.place.push_back({"attribute", toml_text(attribute)});
+        if (!select.empty()) column.location.push_back({"select", toml_text(select)});
+        if (!attribute.empty()) column.location.push_back({"attribute", toml_text(attribute)});
     }
 
-    /// By its label where it has one, since a card may lack some of its parts.
+    /// A selector for one part of a card. It uses the part's label if there is one, since positions shift
+    /// when a card lacks some parts.
     static std::string selector_for(const Element& part, const Element& card) {
         const bool is_labelled =
-            part.previous != nullptr && is_label(*part.previous) && lasting_classes(part).empty();
+            part.previous != nullptr && is_label(*part.previous) && stable_classes(part).empty();
         return is_labelled ? fmt::format("{}:contains({}) + {}", part.previous->tag,
                                          css_string(part.previous->text()), part.tag)
                            : unique_selector(part, card);
     }
 
     bool is_taken(const Element& part, const Element& card) const {
-        return std::any_of(known_.begin(), known_.end(), [&](const auto& own) {
-            return !own.first.empty() && Selector(own.first).first(card) == &part;
+        return std::any_of(known_.begin(), known_.end(), [&](const auto& known) {
+            return !known.first.empty() && Selector(known.first).first(card) == &part;
         });
     }
 
-    /// The same link in every card, such as "More", is no data.
+    /// Whether a link has the same text in every card, such as "More", and so is not data.
     bool is_boilerplate(const Element& part, const std::string& select) const {
         return part.tag == "a" && cards_.size() > 2 &&
                std::all_of(cards_.begin(), cards_.end(), [&](const Element* card) {
-                   const Element* own = Selector(select).first(*card);
-                   return own != nullptr && own->text() == part.text();
+                   const Element* link = Selector(select).first(*card);
+                   return link != nullptr && link->text() == part.text();
                });
     }
 
@@ -91,11 +95,11 @@ private:
             card.descendants().first(std::min<size_t>(card.descendant_count, kMaxPartsOfACard));
         for (size_t i = 0; i < parts.size(); ++i) {
             const Element& part = parts[i];
-            // Words that are stressed within a text, as hits are, belong to it.
+            // Emphasised words within a text, such as highlighted hits, are part of that text.
             const bool is_whole =
-                has_own_text(part) &&
-                std::none_of(part.descendants().begin(), part.descendants().end(), [](const Element& own) {
-                    return is_label(own) || has_word("div p dl ul table", own.tag);
+                has_direct_text(part) &&
+                std::none_of(part.descendants().begin(), part.descendants().end(), [](const Element& inner) {
+                    return is_label(inner) || has_word("div p dl ul table", inner.tag);
                 });
             if (!is_whole) continue;
             i += part.descendant_count;
@@ -104,12 +108,14 @@ private:
             const std::string name = name_for(part, card);
             if (!is_boilerplate(part, select))
                 add(name, select, part.tag == "time" && part.has("datetime") ? "datetime" : "");
-            if (part.tag == "a" && part.has("href") && !std::exchange(has_link_, true))
+            if (part.tag == "a" && part.has("href") && !has_link_) {
+                has_link_ = true;
                 add("link", select, "href");
+            }
         }
     }
 
-    /// Text that stands in the card itself is kept with all the rest, unless it is the same in every card.
+    /// Adds a column for the card's whole text if the text outside its child elements differs between cards.
     void add_text_between() {
         std::set<std::string> texts;
         for (const Element* card : cards_) {
@@ -132,12 +138,13 @@ private:
 
 std::optional<ListLayout> card_layout(const std::vector<const Element*>& cards, const Element& document) {
     const Element& first = *cards.front();
-    const std::vector<std::string> classes = lasting_classes(first);
+    const std::vector<std::string> classes = stable_classes(first);
     std::string rows = std::string(first.tag) + (classes.empty() ? "" : "." + classes.front());
     if (first.tag.find(':') != std::string_view::npos) return std::nullopt;
     if (classes.empty() || Selector(rows).all(document).size() > cards.size())
         rows = unique_selector(*first.parent, document) + " > " + rows;
-    // Plain paragraphs and blocks stand side by side on any page.
+    // Repeated paragraphs and blocks without a class occur on any page, so they are less likely to be
+    // results.
     const double likelihood = classes.empty() && !has_word("li article", first.tag) ? 0.3 : 1;
     return ListLayout{"html", rows,
                       CardReader(std::span(cards).first(std::min(cards.size(), kCardsSampled))).columns(),

@@ -1,4 +1,4 @@
-// Lists in JSON, XML and CSV.
+// Finds the list of rows, and its columns, in a JSON, XML or CSV response.
 
 #include <algorithm>
 #include <pugixml.hpp>
@@ -13,7 +13,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kDeepest = 4;
+constexpr int kMaxDepth = 4;
 constexpr size_t kMaxMembers = 60;
 
 /// Collects columns in the order in which their paths are first met.
@@ -31,7 +31,7 @@ private:
 };
 
 void add_json_cells(const Json& value, const std::string& path, int depth, Paths& paths) {
-    if (value.kind() == Json::Kind::Object && depth < kDeepest) {
+    if (value.kind() == Json::Kind::Object && depth < kMaxDepth) {
         for (const auto& [name, member] : value.members())
             add_json_cells(member, path + json_pointer_step(name), depth + 1, paths);
     } else if (value.kind() == Json::Kind::Array && depth == 0) {
@@ -42,7 +42,7 @@ void add_json_cells(const Json& value, const std::string& path, int depth, Paths
 }
 
 void find_json_list(const Json& value, const std::string& path, int depth, std::optional<ListLayout>& best) {
-    for (const auto& [name, member] : depth < kDeepest ? value.members() : decltype(value.members())())
+    for (const auto& [name, member] : depth < kMaxDepth ? value.members() : decltype(value.members())())
         find_json_list(member, path + json_pointer_step(name), depth + 1, best);
     Paths paths;
     for (const Json& item : value.items()) add_json_cells(item, "", 0, paths);
@@ -57,7 +57,7 @@ void add_xml_cells(const pugi::xml_node& node, const std::string& path, int dept
     if (!trimmed(node.text().get()).empty())
         paths.add(path.empty() ? "." : path, path.empty() ? node.name() : path);
     for (const pugi::xml_node& child : node.children()) {
-        if (child.type() == pugi::node_element && depth < kDeepest)
+        if (child.type() == pugi::node_element && depth < kMaxDepth)
             add_xml_cells(child, prefix + child.name(), depth + 1, paths);
     }
 }
@@ -68,7 +68,7 @@ void find_xml_list(const pugi::xml_node& node, int depth, std::optional<ListLayo
         if (child.type() == pugi::node_element) groups[child.name()].push_back(child);
     }
     for (const auto& [name, members] : groups) {
-        if (members.size() == 1 && depth < kDeepest) find_xml_list(members.front(), depth + 1, best);
+        if (members.size() == 1 && depth < kMaxDepth) find_xml_list(members.front(), depth + 1, best);
         Paths paths;
         for (const pugi::xml_node& member : members) add_xml_cells(member, "", 0, paths);
         const auto score = static_cast<double>((members.size() - 1) * paths.columns.size());
@@ -77,7 +77,7 @@ void find_xml_list(const pugi::xml_node& node, int depth, std::optional<ListLayo
     }
 }
 
-/// The headings are the first line that has as many cells filled as any near it.
+/// Takes as the headings the first line that has the most filled cells, among the first 20.
 void find_csv_list(std::string_view text, char separator, std::optional<ListLayout>& best) {
     CsvReader reader(text, separator);
     for (std::vector<std::string> cells; reader.line() < 20 && reader.next(cells);) {

@@ -11,20 +11,20 @@ namespace {
 
 constexpr size_t kMaxCandidates = 200;
 
-bool is_furniture(const Element& element) {
-    for (const Element* own = &element; own != nullptr; own = own->parent) {
-        if (has_word("nav header footer aside select head", own->tag) ||
-            own->attribute("role") == "navigation")
+bool is_outside_content(const Element& element) {
+    for (const Element* ancestor = &element; ancestor != nullptr; ancestor = ancestor->parent) {
+        if (has_word("nav header footer aside select head", ancestor->tag) ||
+            ancestor->attribute("role") == "navigation")
             return true;
     }
     return false;
 }
 
-/// Children that are alike in tag and class.
+/// The groups of two or more children that have the same tag and class.
 std::vector<std::vector<const Element*>> repeats_in(const Element& parent) {
     std::map<std::string, std::vector<const Element*>> groups;
     for (const Element* child = parent.first_child(); child != nullptr; child = child->next) {
-        const std::vector<std::string> classes = lasting_classes(*child);
+        const std::vector<std::string> classes = stable_classes(*child);
         const bool is_control = child->below("select") != nullptr ||
                                 (child->below("input") != nullptr && child->below("label") != nullptr) ||
                                 has_word("label button select", child->tag);
@@ -38,7 +38,8 @@ std::vector<std::vector<const Element*>> repeats_in(const Element& parent) {
     return repeats;
 }
 
-/// Results have many rows and several cells, are not all link text, and were not there before the search.
+/// Scores how likely a list is to be the results. Results have many rows and several cells, are not all link
+/// text, and were not on the page before the search.
 double score_of(const ListLayout& layout, const Element& document, const std::vector<std::string>& hints,
                 std::string_view background) {
     const std::vector<const Element*> rows = Selector(layout.rows).all(document);
@@ -71,7 +72,7 @@ std::optional<ListLayout> find_layout(HttpResponse response, const std::vector<s
     };
     for (const Element& element : page.document().descendants()) {
         if (candidates > kMaxCandidates || element.descendant_count < 2 ||
-            has_word("tbody thead tfoot tr", element.tag) || is_furniture(element))
+            has_word("tbody thead tfoot tr", element.tag) || is_outside_content(element))
             continue;
         if (element.tag == "table") {
             consider(table_layout(element, page.document()));

@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-bool is_lasting_name(std::string_view name) {
+bool is_stable_name(std::string_view name) {
     const bool is_plain = std::all_of(
         name.begin(), name.end(), [](char c) { return is_letter(c) || is_digit(c) || c == '-' || c == '_'; });
     return is_plain && !name.empty() && is_letter(name.front()) && !is_digit(name.back()) &&
@@ -26,11 +26,11 @@ std::string tag_selector(const Element& element) {
 
 }  // namespace
 
-std::vector<std::string> lasting_classes(const Element& element) {
+std::vector<std::string> stable_classes(const Element& element) {
     std::vector<std::string> classes;
     const std::string all = squeezed(element.attribute_or_empty("class"));
     for (const std::string_view name : split(all, ' ')) {
-        if (is_lasting_name(name)) classes.emplace_back(name);
+        if (is_stable_name(name)) classes.emplace_back(name);
     }
     return classes;
 }
@@ -39,13 +39,13 @@ std::string css_string(std::string_view text) {
     return "'" + replace_all(replace_all(text, "\\", "\\\\"), "'", "\\'") + "'";
 }
 
-std::string own_selector(const Element& element) {
+std::string simple_selector(const Element& element) {
     const std::string tag = tag_selector(element);
-    if (is_lasting_name(element.attribute_or_empty("id")))
+    if (is_stable_name(element.attribute_or_empty("id")))
         return tag + "#" + std::string(element.attribute_or_empty("id"));
     if (element.tag == "form" && element.has("name"))
         return "form[name=" + css_string(element.attribute_or_empty("name")) + "]";
-    const std::vector<std::string> classes = lasting_classes(element);
+    const std::vector<std::string> classes = stable_classes(element);
     return classes.empty() ? tag : tag + "." + classes.front();
 }
 
@@ -53,16 +53,16 @@ std::string unique_selector(const Element& element, const Element& scope) {
     const auto is_unique = [&](const std::string& selector) {
         return Selector(selector).all(scope) == std::vector{&element};
     };
-    std::string own = own_selector(element);
-    if (is_unique(own)) return own;
-    const std::vector<std::string> classes = lasting_classes(element);
+    std::string simple = simple_selector(element);
+    if (is_unique(simple)) return simple;
+    const std::vector<std::string> classes = stable_classes(element);
     if (std::string all = tag_selector(element) + "." + join(classes, ".");
         classes.size() > 1 && is_unique(all))
         return all;
     const bool has_parent = element.parent != &scope && !element.parent->tag.empty();
     const std::string within = has_parent ? unique_selector(*element.parent, scope) + " > " : "> ";
-    return is_unique(within + own)
-               ? within + own
+    return is_unique(within + simple)
+               ? within + simple
                : fmt::format("{}{}:nth-of-type({})", within, tag_selector(element), element.position_of_type);
 }
 

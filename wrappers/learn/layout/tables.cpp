@@ -1,3 +1,5 @@
+// Finds the data rows and the columns of an HTML table, and names the columns after its headings.
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -14,7 +16,7 @@ size_t cell_count(const Element& row) {
     return row.last_child != nullptr ? row.last_child->position : 0;
 }
 
-/// Old pages mark a row of headings only by making it bold.
+/// Whether all of a row's text is bold, which is the only way that old pages mark a row of headings.
 bool is_bold(const Element& row) {
     for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next) {
         const Element* bold = cell->below("b") != nullptr ? cell->below("b") : cell->below("strong");
@@ -23,13 +25,13 @@ bool is_bold(const Element& row) {
     return true;
 }
 
-/// The class of a row that only stands between others, as the date above a day's entries does.
+/// The class of a row that only separates others, such as the date above a day's entries.
 std::optional<std::string> divider_class(const Element& row) {
     int filled = 0;
     for (const Element* cell = row.first_child(); cell != nullptr; cell = cell->next)
         filled += cell->text().empty() ? 0 : 1;
     if (filled > 1) return std::nullopt;
-    for (const std::string& name : lasting_classes(row)) {
+    for (const std::string& name : stable_classes(row)) {
         const std::string words = snake_case(name);
         for (const std::string_view word : split(words, '_')) {
             if (has_word("date divider separator spacer section heading header bottom", word)) return name;
@@ -38,7 +40,7 @@ std::optional<std::string> divider_class(const Element& row) {
     return std::nullopt;
 }
 
-/// Without the controls for sorting that may stand beside the name.
+/// The text of a heading, without any sorting controls beside it.
 std::string heading_text(const Element& cell) {
     std::string longest;
     for (const Element& link : cell.descendants()) {
@@ -48,13 +50,15 @@ std::string heading_text(const Element& cell) {
     return has_letter(longest) && !is_an_aside ? longest : cell.text();
 }
 
-/// "Message (<a>Expand</a>)" is named "message".
+/// The column name for a heading. A link in brackets is dropped: "Message (<a>Expand</a>)" is named
+/// "message".
 std::string name_under(const Element& cell, const std::string& heading) {
     const Element* link = cell.below("a");
     return snake_case(link != nullptr ? replace_all(heading, "(" + link->text() + ")", "") : heading);
 }
 
-/// A cell of several lines that begins with a link is a whole hit, of which the link is the title.
+/// Adds `title` and `link` columns for a cell of several lines that begins with a link. Such a cell is a
+/// whole search hit, and the link is its title.
 void add_title_of(const Element& cell, std::vector<DraftColumn>& columns) {
     const Element* link = cell.below("a");
     if (link == nullptr || cell.below("br") == nullptr || link->text().empty() ||
@@ -97,7 +101,7 @@ public:
 
     bool has_headings() const { return headings_ > 0; }
 
-    /// A row with one cell is a message or a pager.
+    /// A selector for the data rows. It skips rows with one cell, which are messages or page links.
     std::string row_selector() const {
         std::string selector = "tr:has(> :nth-child(2))";
         for (const std::string& name : dividers_) selector += ":not(." + name + ")";
@@ -118,7 +122,7 @@ public:
                     {name_under(*table_.cell(headings_ - 1, x), heading), {{"heading", toml_text(heading)}}});
             } else if (has_text && !has_only_actions(x)) {
                 add_title_of(*cell, all);
-                const std::vector<std::string> classes = lasting_classes(*cell);
+                const std::vector<std::string> classes = stable_classes(*cell);
                 all.push_back({classes.empty() ? "" : snake_case(classes.front()),
                                {{"select", toml_text(fmt::format("> :nth-child({})", cell->position))}}});
             }
@@ -127,21 +131,21 @@ public:
     }
 
 private:
-    /// The same links in every row, such as "edit | delete", are no data.
+    /// Whether a column has the same link texts in every row, such as "edit | delete", and so is not data.
     bool has_only_actions(size_t x) const {
         const Element& first = *table_.cell(data_.front(), x);
         const Element* link = first.below("a");
         const auto is_alike = [&](size_t y) {
             const Element* cell = table_.cell(y, x);
-            const Element* own = cell != nullptr ? cell->below("a") : nullptr;
-            // Links to one place are a value that these rows happen to share.
-            return own != nullptr && cell->text() == first.text() &&
-                   own->attribute("href") != link->attribute("href");
+            const Element* cell_link = cell != nullptr ? cell->below("a") : nullptr;
+            // Links with the same target are a value that these rows happen to share.
+            return cell_link != nullptr && cell->text() == first.text() &&
+                   cell_link->attribute("href") != link->attribute("href");
         };
         return link != nullptr && data_.size() > 2 && std::all_of(data_.begin() + 1, data_.end(), is_alike);
     }
 
-    /// Empty unless it names this column and no other.
+    /// The heading that identifies column `x` and no other; empty if there is none.
     std::string heading_of(size_t x) const {
         if (headings_ == 0 || table_.cell(headings_ - 1, x) == nullptr) return "";
         const std::string lower = heading_text(*table_.cell(headings_ - 1, x));

@@ -17,7 +17,7 @@ constexpr std::array kDateFormats{"%Y-%m-%d", "%d.%m.%Y",  "%d/%m/%Y", "%m/%d/%Y
                                   "%d-%m-%Y", "%b %d, %Y", "%d %b %Y", "%d-%b-%Y"};
 constexpr size_t kLongestUnit = 8;
 
-bool means_nothing(const std::string& text) {
+bool is_null_marker(const std::string& text) {
     return has_word("- -- \u2013 \u2014 n/a (none) null", folded(text));
 }
 
@@ -52,8 +52,9 @@ std::optional<Spelling> as_dates(const Texts& texts) {
     return spelling;
 }
 
-/// Takes a currency sign before, or a unit after, off all the texts, and gives the pattern that does so.
-std::optional<std::string> take_off_units(Texts& texts) {
+/// Strips a leading currency sign or a trailing unit from all the texts, and returns the pattern that does
+/// so.
+std::optional<std::string> strip_units(Texts& texts) {
     static const Regex before(R"(^[^\d+\x{2212}-]*)");
     static const Regex after(R"(\D*$)");
     const std::string sign = before.find(texts.front()).value_or("");
@@ -65,7 +66,7 @@ std::optional<std::string> take_off_units(Texts& texts) {
         return std::nullopt;
     const std::string singular = quote_regex(unit.ends_with('s') ? unit.substr(0, unit.size() - 1) : unit) +
                                  (has_letter(unit) ? "s?" : "");
-    // Any other text passes whole, and is then an error and not a NULL.
+    // The pattern leaves any other text whole, so that it causes an error and does not become NULL.
     const std::string pattern = "^" + (sign.empty() ? "" : "(?:" + quote_regex(sign) + ")?") + "(.*?)" +
                                 (unit.empty() ? "" : "(?:" + singular + ")?") + "$";
     const Regex regex(pattern);
@@ -74,7 +75,7 @@ std::optional<std::string> take_off_units(Texts& texts) {
 }
 
 std::optional<Spelling> as_numbers(Texts texts, bool numbers_are_marked) {
-    const std::optional<std::string> pattern = take_off_units(texts);
+    const std::optional<std::string> pattern = strip_units(texts);
     const auto is_code = [](const std::string& text) {
         return (text.size() > 1 && text[0] == '0' && is_digit(text[1])) || text.starts_with('+') ||
                has_letter(text);
@@ -87,7 +88,8 @@ std::optional<Spelling> as_numbers(Texts texts, bool numbers_are_marked) {
             continue;
         const bool is_whole =
             all_fit(texts, [&](const std::string& text) { return text.find(decimal) == std::string::npos; });
-        // 1.234 and 567 together are thousands; were they fractions, all would have the point.
+        // If 1.234 and 567 occur together, the point groups thousands; if they were fractions, all would have
+        // it.
         const auto is_plain = [](const std::string& text) { return text.find('.') == std::string::npos; };
         const bool may_be_thousands =
             !numbers_are_marked && decimal == '.' && !is_whole && all_fit(texts, [](const std::string& text) {
@@ -121,14 +123,14 @@ std::optional<Spelling> as_numbers(Texts texts, bool numbers_are_marked) {
 Spelling spelling_of(Texts texts, bool numbers_are_marked) {
     std::set<std::string> nulls;
     for (const std::string& text : texts) {
-        if (means_nothing(text)) nulls.insert(toml_text(text));
+        if (is_null_marker(text)) nulls.insert(toml_text(text));
     }
-    std::erase_if(texts, means_nothing);
+    std::erase_if(texts, is_null_marker);
     std::optional<Spelling> found = texts.empty() ? std::nullopt : as_dates(texts);
     if (!found && !texts.empty()) found = as_numbers(texts, numbers_are_marked);
     Spelling spelling = found.value_or(Spelling());
     if (!spelling.read)
-        spelling.read = [](const std::string& text) { return means_nothing(text) ? Value() : Value(text); };
+        spelling.read = [](const std::string& text) { return is_null_marker(text) ? Value() : Value(text); };
     if (!spelling.write) spelling.write = [](const Value& value) { return value.to_text(); };
     if (!nulls.empty()) spelling.lines.push_back({"null", toml_list({nulls.begin(), nulls.end()})});
     return spelling;

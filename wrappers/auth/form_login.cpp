@@ -19,7 +19,7 @@ void FormLogin::submit(const LoginAttempt& attempt, HttpResponse response,
     if (!response.ok() && !response.denies_access()) throw response_error(response);
     const HtmlPage page(response);
     std::optional<Submission> submission = form_.submission(page, fields_);
-    // A site that does not show the form again still has us logged in.
+    // If the site does not show the form again, the earlier login is still valid.
     if (!submission && attempt.is_renewal) return done();
     if (!submission) throw response.ok() ? form_.not_found(page) : response_error(response);
 
@@ -33,7 +33,7 @@ void FormLogin::submit(const LoginAttempt& attempt, HttpResponse response,
 void FormLogin::check_accepted(HttpResponse response) const {
     response.url = without_query(response.url);
     if (response.status == 0 || response.status >= 500) throw response_error(response);
-    // Some sites lead to a page that is not there after a login that worked.
+    // Some sites redirect to a missing page after a successful login, so a 404 is not a refusal.
     const bool refused = response.status >= 400 && response.status != 404;
     if (refused || is_login_page(HtmlPage(response).document())) {
         throw error_at(response.url,
@@ -48,7 +48,8 @@ bool FormLogin::is_login_page(const Element& document) const {
 
 std::shared_ptr<const Authenticator> read_form_login(const Setting& table, Environment& environment) {
     table.allow({"url", "select", "fields"});
-    table.at("select");  // It has no default here, since it also tells a login page from any other.
+    // `select` is required here, because it also tells a login page from any other.
+    table.at("select");
     FormLocation form = FormLocation::read(table, environment);
     Fields fields = environment.fields(table.at("fields"));
     for (const Field& field : fields) {

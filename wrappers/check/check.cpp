@@ -61,21 +61,23 @@ private:
 
     std::string shown(const Row& row) const { return "the row " + abridged(describe_row(row, schema_), 160); }
 
-    /// Paging, totals and keys are checked by the search itself.
+    /// Runs a search for at most kMaxPages pages. The search itself checks the paging, the totals and the
+    /// keys.
     SearchResult search(const std::vector<Term>& terms) {
         SearchResult result;
-        Search own{
+        Search probe{
             .terms = terms,
             .enough = [pages = 0](const std::vector<Row>& /*rows*/) mutable { return ++pages == kMaxPages; },
             .stops_at_cap = false};
         wrapper_.services.event_loop.run(budget_, [&] {
             run_search(wrapper_.site, std::make_shared<RequestGroup>(RequestGroup{budget_, schema_.name()}),
-                       std::move(own), [&](SearchResult found) { result = std::move(found); });
+                       std::move(probe), [&](SearchResult found) { result = std::move(found); });
         });
         return result;
     }
 
-    /// Prefers a search that can be had whole, since only then does a row that is missing show.
+    /// Chooses the wide search with which all later ones are compared. A complete search is preferred, since
+    /// only that can show that a row is missing.
     Outcome find_rows(const std::vector<std::vector<Term>>& first_searches) {
         for (size_t i = 0; i < std::min(first_searches.size(), kMaxFirstSearches) &&
                            !(is_complete(wide_) && wide_.rows.size() > 4);
@@ -85,7 +87,7 @@ private:
                 result.rows.size() <= wide_.rows.size())
                 continue;
             wide_ = std::move(result);
-            binding_ = first_searches[i];
+            wide_terms_ = first_searches[i];
         }
         if (wide_.rows.empty())
             return {Kind::Untried, "no search found a row; give values that do with --example COLUMN=VALUE"};
@@ -114,18 +116,19 @@ private:
         for (const auto& [op, field] : column.ops) {
             const std::string claim =
                 fmt::format("{} {} by the field '{}'", column.name, operator_name(op), field.name);
-            const auto sent = std::find_if(binding_.begin(), binding_.end(), [&, own = op](const Term& term) {
-                return term.column == index && term.op == own;
-            });
-            if (sent == binding_.end()) {
-                attempt(claim, [&, own = op] { return check_operator(index, own); });
+            const auto sent =
+                std::find_if(wide_terms_.begin(), wide_terms_.end(), [&, tested_op = op](const Term& term) {
+                    return term.column == index && term.op == tested_op;
+                });
+            if (sent == wide_terms_.end()) {
+                attempt(claim, [&, tested_op = op] { return check_operator(index, tested_op); });
             } else {
                 attempt(claim, [&] { return judge({*sent}, wide_, true); });
             }
         }
     }
 
-    /// Values that leave some known rows out and keep a few, with one on the boundary.
+    /// Terms that test an operator. They exclude some known rows and keep a few, one of them on the boundary.
     std::vector<Term> terms_to_try(size_t index, Operator op) const {
         std::vector<Value> values = values_of(index);
         const Column& column = schema_[index];
@@ -151,7 +154,8 @@ private:
         return terms;
     }
 
-    /// A search for any of several words finds most parts of a text too, but not a part of one word.
+    /// A term for the inside of one word. It exposes a site that searches by whole words, which would pass a
+    /// test with most other substrings.
     std::vector<Term> inside_word_to_try(size_t index) const {
         const Column& column = schema_[index];
         for (const Value& value : values_of(index)) {
@@ -171,7 +175,7 @@ private:
 
     Outcome try_terms(const std::vector<Term>& tried) {
         if (tried.empty()) return {Kind::Untried, "the rows seen have too few values to try it with"};
-        std::vector<Term> terms = binding_;
+        std::vector<Term> terms = wide_terms_;
         const auto field = [&](const Term& term) { return schema_[term.column].ops.at(term.op).name; };
         if (std::any_of(terms.begin(), terms.end(),
                         [&](const Term& term) { return field(term) == field(tried.front()); }))
@@ -180,7 +184,7 @@ private:
         return judge(tried, search(terms), false);
     }
 
-    Outcome judge(const std::vector<Term>& tried, const SearchResult& narrow, bool is_binding) const {
+    Outcome judge(const std::vector<Term>& tried, const SearchResult& narrow, bool is_wide_term) const {
         const size_t index = tried.front().column;
         const auto obeys = [&](const Row& row) {
             return std::any_of(tried.begin(), tried.end(), [&](const Term& term) {
@@ -199,7 +203,7 @@ private:
         const auto extra = std::count_if(narrow.rows.begin(), narrow.rows.end(), std::not_fn(obeys));
         const bool drops_none = std::all_of(wide_.rows.begin(), wide_.rows.end(),
                                             [&](const Row& row) { return has_row(narrow, row); });
-        if (extra > 0 && (is_binding ? 2 * extra > std::ssize(narrow.rows) : drops_none))
+        if (extra > 0 && (is_wide_term ? 2 * extra > std::ssize(narrow.rows) : drops_none))
             return {Kind::Fails, asked + "ignores it; check the field's name"};
         return {Kind::Holds, extra > 0 ? fmt::format("the site adds {}, which are filtered out",
                                                      counted(static_cast<size_t>(extra), "row"))
@@ -216,7 +220,7 @@ private:
                 const Value value =
                     is_numeric(column.type) ? Value(999'999'999) : Value(std::string(kNonsense));
                 if (!can_miss || (column.accepts && !column.accepts(op, value))) continue;
-                std::vector<Term> terms = binding_;
+                std::vector<Term> terms = wide_terms_;
                 std::erase_if(terms, [&](const Term& term) { return term.column == index; });
                 terms.push_back({index, op, value});
                 if (search(terms).rows.empty()) return {Kind::Holds, ""};
@@ -228,7 +232,7 @@ private:
     Wrapper& wrapper_;
     const Schema& schema_;
     RequestBudget& budget_;
-    std::vector<Term> binding_;
+    std::vector<Term> wide_terms_;
     SearchResult wide_;
     std::vector<Verdict> verdicts_;
 };

@@ -9,7 +9,8 @@ namespace {
 
 constexpr size_t kSearches = 5;
 
-/// Values that are known to find rows, or else may.
+/// Values to try for a column: its example if it has one, and otherwise values from its domain or from cached
+/// searches that found rows.
 std::vector<Value> values_for(Wrapper& wrapper, size_t column) {
     if (const Value& example = wrapper.description.columns[column].example; !example.is_null())
         return {example};
@@ -46,7 +47,8 @@ std::vector<std::vector<Term>> first_searches(Wrapper& wrapper,
     }
     for (size_t column = 0; column < schema.size(); ++column) {
         if (!schema[column].must_be_bound() || values.contains(column)) continue;
-        if ((values[column] = values_for(wrapper, column)).empty()) {
+        values[column] = values_for(wrapper, column);
+        if (values[column].empty()) {
             throw usage_error(
                 "{0} needs a value for {1} to be tried with: give --example {1}=VALUE, or set `example` in "
                 "its description",
@@ -56,10 +58,14 @@ std::vector<std::vector<Term>> first_searches(Wrapper& wrapper,
     std::vector<std::vector<Term>> searches;
     for (size_t attempt = 0; attempt < kSearches; ++attempt) {
         Region region;
-        size_t shift =
-            attempt;  // each column at another place in its domain, as few flights end where they begin
-        for (const auto& [column, own] : values)
-            region = region.with(column, ValueSet::of(schema[column].type, {own[shift++ % own.size()]}));
+        // Each column takes a different position in its list, since equal values, such as the same origin and
+        // destination, rarely find rows.
+        size_t shift = attempt;
+        for (const auto& [column, candidates] : values) {
+            region = region.with(column,
+                                 ValueSet::of(schema[column].type, {candidates[shift % candidates.size()]}));
+            ++shift;
+        }
         for (NativeQuery& native : naturalise(schema, region)) {
             if (std::find(searches.begin(), searches.end(), native.terms) == searches.end())
                 searches.push_back(std::move(native.terms));

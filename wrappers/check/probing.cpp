@@ -9,7 +9,9 @@ namespace formsql {
 
 bool satisfies(const Value& value, Operator op, const Value& operand, bool ignore_case) {
     if (value.is_null() || operand.is_null()) return false;
-    const auto text = [&](const Value& own) { return ignore_case ? folded(own.to_text()) : own.to_text(); };
+    const auto text = [&](const Value& side) {
+        return ignore_case ? folded(side.to_text()) : side.to_text();
+    };
     switch (op) {
         case Operator::Less: return value < operand;
         case Operator::LessEqual: return !(operand < value);

@@ -1,22 +1,24 @@
+// Helpers with which `check` and `learn` find out what a form field does. They derive test values from a
+// known text, and predict which rows a search should return.
 #pragma once
 
 #include "capabilities/forms/cdv.hpp"
-
-// For trying what a field does.
 
 namespace formsql {
 
 /// Whether a site that honours `op` with `operand` returns a row with `value`.
 bool satisfies(const Value& value, Operator op, const Value& operand, bool ignore_case);
 
-/// A text without its first and last characters, and without its last alone; empty if little would be left.
+/// Returns `text` without its first and last characters; empty if too little would be left.
 std::string inner_part(std::string_view text);
+/// Returns `text` without its last character; empty if too little would be left.
 std::string first_part(std::string_view text);
 
-/// The longest run of ASCII letters and digits that spaces set apart; empty if the text is one word.
+/// The longest space-separated word of only ASCII letters and digits; empty if the text is one word.
 std::string longest_word(std::string_view text);
 
-/// The inside of that word, which a search by whole words does not find; empty if it would be very short.
+/// The inner part of the longest word, which a search by whole words does not find; empty if the word is
+/// short.
 std::string inside_a_word(std::string_view text);
 
 std::string with_case_swapped(std::string_view text);

@@ -1,3 +1,5 @@
+// Environment, which expands `${NAME}` in the settings of a description. It records which of the values are
+// secrets, and collects all of them for the hash that identifies the source.
 #pragma once
 
 #include <functional>
@@ -12,28 +14,29 @@
 
 namespace formsql {
 
-/// Where `${NAME}` is looked up. With none, a description can be looked at but not used.
+/// Looks up the value of `${NAME}`. If the function is empty, nothing is expanded, so the description can be
+/// inspected but not used for requests.
 using Variables = std::function<std::optional<std::string>(const std::string& name)>;
 
+/// Looks up a variable in the environment of this process.
 std::optional<std::string> process_variable(const std::string& name);
 
-/// Fills in `${NAME}`, and keeps account of what that brought in.
 class Environment {
 public:
     explicit Environment(Variables variables) : variables_(std::move(variables)) {}
 
-    /// The variables in a field or header are secrets.
+    /// Expands the value of a field or a header. Its variables are recorded as secrets.
     std::string field(const Setting& setting);
 
     /// Reads a table of fields, each with one value or a list.
     Fields fields(const Setting& table);
-    /// The variables in a URL are secrets too, except one that begins it. In the query they are
-    /// percent-encoded.
+    /// Expands a URL. Its variables are recorded as secrets, except one at the very start. Variables in the
+    /// query string are percent-encoded.
     std::string url(const Setting& setting);
 
     Secrets& secrets() { return secrets_; }
 
-    /// Every value read, for a hash.
+    /// The values of all variables read so far, joined into one text to be hashed.
     const std::string& identity() const { return identity_; }
 
 private:

@@ -68,10 +68,11 @@ std::string Setting::text_or(std::string_view key, std::string fallback) const {
     return found != nullptr ? found->text() : std::move(fallback);
 }
 
-int64_t Setting::integer(int64_t least, int64_t most) const {
-    if (value_.is_integer() && value_.integer() >= least && value_.integer() <= most) return value_.integer();
-    const std::string end = most == kUnlimited ? "up" : fmt::format("to {}", most);
-    throw error(fmt::format("'{}' must be a whole number from {} {}", key_, least, end));
+int64_t Setting::integer(int64_t min_value, int64_t max_value) const {
+    if (value_.is_integer() && value_.integer() >= min_value && value_.integer() <= max_value)
+        return value_.integer();
+    const std::string end = max_value == kUnlimited ? "up" : fmt::format("to {}", max_value);
+    throw error(fmt::format("'{}' must be a whole number from {} {}", key_, min_value, end));
 }
 
 bool Setting::boolean() const {

@@ -1,4 +1,4 @@
-// The one file that sees toml++.
+// Parses TOML text into a tree of Settings. This is the only file that includes toml++.
 
 #include <toml++/toml.h>
 

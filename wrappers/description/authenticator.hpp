@@ -15,7 +15,7 @@ struct Element;
 
 /// One try at logging in.
 struct LoginAttempt {
-    HttpClient& client;  ///< It keeps the cookies that the login sets.
+    HttpClient& client;  ///< The client keeps the cookies that the login sets.
     RequestGroupPtr group;
     bool is_renewal = false;  ///< The client has been logged in before, and may still be.
     /// The response from the authenticator's URL, if the caller already has it.

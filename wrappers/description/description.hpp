@@ -1,3 +1,5 @@
+// Description, everything that a source's TOML file says: its columns, how to send a search, and how to read
+// the results. The loader has checked it and has expanded its environment variables.
 #pragma once
 
 #include <map>
@@ -20,10 +22,12 @@ namespace formsql {
 class SearchProtocol;
 struct GraphPattern;
 
+/// The `[request]` table, which says how to send a search.
 struct RequestSpec {
-    std::string url;  ///< empty where the form's action is meant
+    std::string url;  ///< Empty if searches go to the form's action.
     std::optional<FormLocation> form;
-    std::optional<bool> post;  ///< these two are the form's own unless given
+    /// The method and the body type. Where one is not set, that of the form is used.
+    std::optional<bool> post;
     std::optional<BodyType> body;
     Fields fields;
     Headers headers;
@@ -31,23 +35,25 @@ struct RequestSpec {
     int retries = 3;
     bool robots = false;
     const SearchProtocol* protocol = nullptr;     ///< The loader always sets it.
-    std::shared_ptr<const GraphPattern> pattern;  ///< null unless the source is a SPARQL endpoint
+    std::shared_ptr<const GraphPattern> pattern;  ///< Null unless the source is a SPARQL endpoint.
 };
 
+/// The `[results]` table, which says how to read a response.
 struct ResultsSpec {
     const Format* format = nullptr;
     std::optional<Locator> rows;
     std::optional<Locator> empty;
     std::optional<Locator> total;
     std::vector<int> empty_statuses;
-    std::shared_ptr<const Paging> paging;  ///< null if all rows come on one page
+    std::shared_ptr<const Paging> paging;  ///< Null if all rows come on one page.
     std::optional<int64_t> cap;
 };
 
 /// How a column is read from a page and written into a form.
 struct ColumnSpec {
     std::string heading;
-    Locator locator;  ///< within the cell under the heading if there is one, else within the row
+    /// The locator applies to the cell under `heading`, or to the whole row if there is no heading.
+    Locator locator;
     std::vector<std::string> nulls;
     DateFormat dates;
     char decimal = '.';
@@ -55,11 +61,11 @@ struct ColumnSpec {
     std::string separator;
     bool is_regex = false;
     bool is_iri = false;
-    Value example;              ///< a value that finds rows, for `check`
-    std::vector<Value> listed;  ///< a domain that is a set or a list, in the order given
+    Value example;              ///< A value that is known to find rows, for `check`.
+    std::vector<Value> listed;  ///< The values of a `set` or `list` domain, in the order given.
 };
 
-/// A `[[find]]` block, whose SQL is for the mediator to read.
+/// A `[[find]]` block, which states a rule. The mediator parses its SQL.
 struct FindSpec {
     std::string fragment;
     std::string other;
@@ -69,7 +75,6 @@ struct FindSpec {
     std::string text() const { return fragment + (equal ? " equals " : " within ") + other; }
 };
 
-/// All that a description says of one source, checked, and with the environment filled in.
 struct Description {
     Schema schema;
     std::vector<ColumnSpec> columns;
@@ -81,8 +86,8 @@ struct Description {
     ResultsSpec results = {};
     std::vector<FindSpec> finds = {};
     Secrets secrets = {};
-    SourceId id = 0;        ///< changes with all that can change the rows
-    uint64_t revision = 0;  ///< changes with any key
+    SourceId id = 0;        ///< Changes with any setting that can change the rows.
+    uint64_t revision = 0;  ///< Changes with any setting at all.
 
     const std::string& name() const { return schema.name(); }
 };

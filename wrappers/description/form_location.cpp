@@ -8,8 +8,9 @@ namespace formsql {
 FormLocation FormLocation::read(const Setting& table, Environment& environment) {
     const Setting* given = table.find("select");
     const std::string css = given != nullptr ? given->text() : "form";
-    auto compiled =
-        (given != nullptr ? *given : table).placing([&] { return std::make_shared<const Selector>(css); });
+    auto compiled = (given != nullptr ? *given : table).with_position([&] {
+        return std::make_shared<const Selector>(css);
+    });
     return {environment.url(table.at("url")), css, std::move(compiled)};
 }
 

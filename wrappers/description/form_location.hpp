@@ -10,7 +10,7 @@ class Selector;
 
 struct FormLocation {
     std::string url;
-    std::string select;  ///< It may name the form, something in it, or something around it.
+    std::string select;  ///< The selector may match the form, an element in it, or one around it.
     std::shared_ptr<const Selector> selector;
 
     /// Reads the keys `url` and `select`; without the latter, the page's first form is meant.
@@ -19,7 +19,7 @@ struct FormLocation {
     /// What a browser would send from the form on `page`, or nothing if the page lacks the form. The `given`
     /// fields choose among its buttons.
     std::optional<Submission> submission(const HtmlPage& page, const Fields& given) const;
-    /// The failure for a page that lacks the form.
+    /// The error to throw for a page that lacks the form.
     Error not_found(const HtmlPage& page) const;
 };
 

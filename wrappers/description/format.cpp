@@ -19,7 +19,7 @@ void read_select(const Setting& select, const Format& format, Locator& locator) 
     if (locator.select.starts_with(kHeaderPrefix) && !is_css) {
         locator.header = name;
     } else {
-        locator.path = select.placing([&] { return format.compile(locator.select); });
+        locator.path = select.with_position([&] { return format.compile(locator.select); });
     }
 }
 
@@ -44,7 +44,7 @@ Locator read_locator_keys(const Setting& table, const Format& format) {
     if (const Setting* select = table.find("select")) read_select(*select, format, locator);
     locator.attribute = table.text_or("attribute");
     if (const Setting* pattern = table.find("pattern"))
-        locator.pattern = pattern->placing([text = pattern->text()] { return Regex(text); });
+        locator.pattern = pattern->with_position([text = pattern->text()] { return Regex(text); });
     return locator;
 }
 

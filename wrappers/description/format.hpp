@@ -1,3 +1,5 @@
+// Format, the interface to a kind of result page such as HTML, JSON or CSV, and Document, a response that a
+// format has parsed. A Locator says where in a response a piece of text is.
 #pragma once
 
 #include <memory>
@@ -26,18 +28,18 @@ struct Path {
 /// Where a piece of text is in a response.
 struct Locator {
     std::string select = {};
-    std::shared_ptr<const Path> path = {};  ///< null for the whole row or document
+    std::shared_ptr<const Path> path = {};  ///< Null means the whole row or document.
     std::string attribute = {};
     std::optional<Regex> pattern = {};
-    std::string header = {};  ///< it is in this header, and not in the body
+    std::string header = {};  ///< If set, the text is in this header and not in the body.
 
-    /// The part of `text` that the pattern takes; all of it with no pattern.
+    /// The part of `text` that the pattern extracts, or all of it if there is no pattern.
     std::optional<std::string> refine(std::string text) const {
         return pattern ? pattern->find(text) : std::move(text);
     }
 };
 
-/// The body of a response, parsed. Its failures are source Errors.
+/// The parsed body of a response. Its methods report failures as source Errors.
 class Document {
 public:
     virtual ~Document() = default;
@@ -45,16 +47,17 @@ public:
     /// The text of the first match.
     virtual std::optional<std::string> first(const Locator& locator) const = 0;
 
-    /// A reference to another page. A format with links of its own may resolve it.
+    /// The first match as a link to another page. A format that has links may resolve it to a full URL.
     virtual std::optional<std::string> link(const Locator& locator) const { return first(locator); }
 
-    /// Adds every row. Returns whether the document would be a list of results even with none.
+    /// Adds every row to `rows`. Returns whether the structure alone shows that the document is a list of
+    /// results, so that having no rows is not an error.
     virtual bool read_rows(const Description& description, RowBuilder& rows) const = 0;
 
-    /// Adds what the format itself says of a page.
+    /// Sets the members of `page` that the format itself reports, such as whether the rows were truncated.
     virtual void annotate(Page& /*page*/) const {}
 
-    /// Null unless it is HTML.
+    /// The root element of an HTML document; null for other formats.
     virtual const Element* html() const { return nullptr; }
 };
 
@@ -64,13 +67,13 @@ class Format {
 public:
     virtual ~Format() = default;
 
-    /// Throws a usage Error.
+    /// Compiles a `select`. Throws a usage Error if it is not valid in this format.
     virtual std::shared_ptr<const Path> compile(const std::string& select) const = 0;
 
-    /// Sets where a column is whose description gives only its name.
-    virtual void place_by_name(const std::string& name, ColumnSpec& column) const = 0;
+    /// Sets where to find a column for which the description gives only a name.
+    virtual void locate_by_name(const std::string& name, ColumnSpec& column) const = 0;
 
-    /// What a column can be asked with no `op`.
+    /// The operators that a column of this type supports if its description has no `op`.
     virtual std::vector<Operator> operators_for(Type /*type*/) const { return {}; }
 
     virtual bool needs_rows() const { return true; }
@@ -78,21 +81,21 @@ public:
     virtual bool has_headings() const { return false; }
     virtual bool is_html() const { return false; }
 
-    /// Takes the response's body.
+    /// Parses the body of `response`, and may move from it.
     virtual std::unique_ptr<Document> parse(HttpResponse& response) const = 0;
 };
 
-/// In the headers or in the document, as `locator` says.
+/// Finds the text that `locator` points to, in the headers or in the document.
 std::optional<std::string> find_in_response(const Locator& locator, bool is_link, const Headers& headers,
                                             const Document& document);
 
-/// A count, with any mark grouping its digits.
+/// Parses a count of rows, whose digits may be grouped as in "1,234" or "1.234".
 std::optional<int64_t> read_total(std::string_view text);
 
-/// From a selector, or a table with `select`, `attribute` and `pattern`.
+/// Reads a Locator from a selector, or from a table with `select`, `attribute` and `pattern`.
 Locator read_locator(const Setting& setting, const Format& format);
 
-/// From those three keys of a table that may have others.
+/// Reads a Locator from the keys `select`, `attribute` and `pattern` of a table that may have other keys.
 Locator read_locator_keys(const Setting& table, const Format& format);
 
 }  // namespace formsql

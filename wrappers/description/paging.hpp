@@ -1,3 +1,6 @@
+// Paging, the interface to a way of getting from one page of results to the next. A style either counts (by
+// page number or offset), or reads a link or a cursor from each page. To add a style, write it in a file of
+// its own and list it in wrappers/loader/registry.cpp.
 #pragma once
 
 #include "wrappers/description/format.hpp"
@@ -12,23 +15,22 @@ struct PageAddress {
     bool operator==(const PageAddress& other) const = default;
 };
 
-/// A way to get from one page of results to the next. To add one, write it in a file of its own and list it
-/// in wrappers/loader/registry.cpp. A style either counts its pages or reads the way onward from each.
 class Paging {
 public:
     virtual ~Paging() = default;
 
     virtual PageAddress first() const { return {}; }
 
-    /// The page at `index`, from 1. `onward` is what the page before it, at `url`, gave; a style that counts
-    /// needs neither. Throws a source Error if that leads nowhere.
-    virtual PageAddress later(int64_t index, const std::string& onward, const std::string& url) const = 0;
+    /// The address of the page at `index`, where the first page is 0. `onward` is the link or cursor that the
+    /// previous page gave, and `url` is that page's URL; a style that counts needs neither. Throws a source
+    /// Error if the link cannot be followed.
+    virtual PageAddress page_at(int64_t index, const std::string& onward, const std::string& url) const = 0;
 
-    /// The rows of a full page, for a style that counts.
+    /// The number of rows on a full page; nothing unless the style counts.
     virtual std::optional<int64_t> page_size() const { return std::nullopt; }
 
-    /// Where a page gives the way onward; null for a style that counts.
-    virtual const Locator* onward() const { return nullptr; }
+    /// Where a page gives the link or cursor to the next one; null for a style that counts.
+    virtual const Locator* next_locator() const { return nullptr; }
     virtual bool follows_links() const { return false; }
 };
 

@@ -1,4 +1,5 @@
-// How sites spell the values of each column type: on their pages, and in their form fields.
+// TypeSpelling, which converts the values of one column type from the text on a site's pages, and to the text
+// for its form fields.
 #pragma once
 
 #include "wrappers/description/description.hpp"
@@ -6,8 +7,8 @@
 namespace formsql {
 
 struct TypeSpelling {
-    /// Reads a cell that is not empty. Gives nothing if the cell is no value of the type. It may move from
-    /// `text`, but only when it succeeds.
+    /// Reads a cell that is not empty. Returns nothing if the cell is not a value of the type. It may move
+    /// from `text`, but only when it succeeds.
     std::optional<Value> (*read)(std::string& text, const ColumnSpec& spec, char decimal);
     /// The text to send in a form field.
     std::string (*write)(const Value& value, const ColumnSpec& spec);

@@ -1,3 +1,6 @@
+// The result format for CSV. It detects the separator and the line of headings, and finds each column by its
+// heading.
+
 #include <algorithm>
 
 #include "base/text/charset.hpp"
@@ -12,13 +15,13 @@ constexpr size_t kMaxLinesBeforeHeadings = 100;
 
 using Cells = std::vector<std::string>;
 
-/// A CSV has no structure to select from, so a `select` is a text that the file must have.
-struct Words final : Path {};
+/// A CSV has no structure to select from, so a `select` is a text that the file must contain.
+struct LiteralText final : Path {};
 
 /// A reader that has just passed the line with the headings.
 struct Layout {
     CsvReader reader;
-    std::vector<size_t> positions;  // of each column of the description
+    std::vector<size_t> positions;  // The cell index of each column of the description.
     size_t width;
 };
 
@@ -98,9 +101,9 @@ private:
 class CsvFormat final : public Format {
 public:
     std::shared_ptr<const Path> compile(const std::string& /*select*/) const override {
-        return std::make_shared<Words>();
+        return std::make_shared<LiteralText>();
     }
-    void place_by_name(const std::string& name, ColumnSpec& column) const override { column.heading = name; }
+    void locate_by_name(const std::string& name, ColumnSpec& column) const override { column.heading = name; }
     bool needs_rows() const override { return false; }
     bool selects_cells() const override { return false; }
     bool has_headings() const override { return true; }

@@ -1,3 +1,6 @@
+// The result format for HTML, in which a `select` is a CSS selector. In a table, a column can also be found
+// by its heading.
+
 #include <algorithm>
 #include <map>
 
@@ -27,7 +30,7 @@ std::optional<std::string> text_of(const Element& element, const std::string& at
     if (attribute.empty())
         return element.tag == "input" ? squeezed(element.attribute_or_empty("value")) : element.text();
     std::optional<std::string_view> value = element.attribute(attribute);
-    // A heading finds the cell, and the attribute is likely that of a link or an image in it.
+    // A heading selects the whole cell, but the attribute probably belongs to a link or an image in it.
     for (const Element& inner :
          element.tag == "td" || element.tag == "th" ? element.descendants() : std::span<const Element>()) {
         if (!value) value = inner.attribute(attribute);
@@ -36,8 +39,9 @@ std::optional<std::string> text_of(const Element& element, const std::string& at
 }
 
 bool is_marked_disabled(const Element& element) {
-    const auto marked = [](const Element& own) {
-        return own.has_class("disabled") || own.has("disabled") || own.attribute("aria-disabled") == "true";
+    const auto marked = [](const Element& candidate) {
+        return candidate.has_class("disabled") || candidate.has("disabled") ||
+               candidate.attribute("aria-disabled") == "true";
     };
     return marked(element) || marked(*element.parent);
 }
@@ -51,11 +55,12 @@ public:
           heading_rows_(std::min(table_.position_of(first_row).value_or(0), kMaxHeadingRows)) {
         std::optional<Error> failure = find_columns();
         if (!failure) return;
-        ++heading_rows_;  // `rows` may take in a heading row that is not marked as one
+        ++heading_rows_;  // `rows` may match a heading row that is not marked as one.
         if (heading_rows_ > table_.rows().size() || find_columns()) throw Error(*failure);
     }
 
-    /// Nothing for a row of headings, which holds for the rows after it, or for a caption across the table.
+    /// The position of a data row in the table. Returns nothing for a caption that spans the table, and for a
+    /// row of headings, which then applies to the rows after it.
     std::optional<size_t> position_of(const Element& row) {
         const std::optional<size_t> position = table_.position_of(row);
         if (!position || *position < heading_rows_ || repeats_headings(*position)) return std::nullopt;
@@ -89,8 +94,8 @@ private:
         std::vector<size_t> columns(columns_.size());
         for (size_t i = 0; i < columns.size(); ++i) {
             const std::string key = heading_key(description_.columns[i].heading);
-            const auto found = std::find_if(slots.begin(), slots.end(), [&](const Element* own) {
-                return own != nullptr && heading_key(own->text()) == key;
+            const auto found = std::find_if(slots.begin(), slots.end(), [&](const Element* cell) {
+                return cell != nullptr && heading_key(cell->text()) == key;
             });
             if (found == slots.end() && !key.empty()) return false;
             columns[i] = static_cast<size_t>(found - slots.begin());
@@ -102,9 +107,9 @@ private:
     std::string headings() const {
         std::vector<std::string> texts;
         for (size_t y = 0; y < heading_rows_; ++y) {
-            for (const Element* own = table_.rows()[y].element->first_child(); own != nullptr;
-                 own = own->next)
-                texts.push_back(own->text());
+            for (const Element* cell = table_.rows()[y].element->first_child(); cell != nullptr;
+                 cell = cell->next)
+                texts.push_back(cell->text());
         }
         return texts.empty() ? "none" : abridged(join(texts, ", "), 300);
     }
@@ -173,7 +178,8 @@ private:
         return locator.path ? selector_of(locator).all(page_.document()) : std::vector{&page_.document()};
     }
 
-    /// A pattern chooses among links by their text, or else takes the link out of the href.
+    /// The target of the first matching link. A pattern chooses among links by their text, or else extracts
+    /// the target from the href.
     std::optional<std::string> href(const Locator& locator) const {
         for (const Element* element : matches(locator)) {
             const Element* anchor =
@@ -211,8 +217,9 @@ public:
         return std::make_shared<CssPath>(select);
     }
 
-    /// A pattern alone searches the text of the whole row.
-    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+    /// Uses the name as a heading, unless the column has a pattern, which then searches the text of the whole
+    /// row.
+    void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         if (!column.locator.pattern) column.heading = name;
     }
 

@@ -1,3 +1,5 @@
+// The result format for JSON, in which a `select` is a JSON Pointer.
+
 #include "base/text/charset.hpp"
 #include "web/formats/json.hpp"
 #include "wrappers/extract/row_builder.hpp"
@@ -16,7 +18,7 @@ std::optional<Json> find(Json json, const Locator& locator) {
     return found && found->kind() != Json::Kind::Null ? found : std::nullopt;
 }
 
-/// JSON is UTF-8 whatever a header says, unless it cannot be.
+/// The body as UTF-8. The charset in the header is used only if the body is not valid UTF-8 already.
 std::string decoded(HttpResponse& response) {
     const bool plain = is_utf8(response.body);
     return decode_text(std::move(response.body),
@@ -63,7 +65,7 @@ public:
     std::shared_ptr<const Path> compile(const std::string& select) const override {
         return std::make_shared<Pointer>(select);
     }
-    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+    void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.path = compile(json_pointer_step(name));
     }
     bool needs_rows() const override { return false; }

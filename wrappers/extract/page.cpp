@@ -29,7 +29,7 @@ public:
         page.total = total(says_empty);
         document_->annotate(page);
         if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
-        if (const Locator* onward = results_.paging ? results_.paging->onward() : nullptr)
+        if (const Locator* onward = results_.paging ? results_.paging->next_locator() : nullptr)
             page.onward = find(*onward, results_.paging->follows_links());
         if (page.onward && page.onward->empty()) page.onward.reset();
     }
@@ -77,7 +77,8 @@ Headers validators_of(const HttpResponse& response) {
     return {};
 }
 
-/// For responses that are not read as HTML anyway.
+/// Whether the response is the login page. This parses it, so use it only where it is not read as HTML
+/// anyway.
 bool shows_login_form(const Description& description, HttpResponse response) {
     if (!description.login || !is_html(response)) return false;
     const HtmlPage page(response);

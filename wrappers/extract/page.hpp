@@ -1,23 +1,24 @@
+// Page, the content of one response to a search: its rows, its total, and the way to the next page.
 #pragma once
 
 #include "wrappers/description/description.hpp"
 
 namespace formsql {
 
-/// What one response says.
 struct Page {
     std::string url;
     std::vector<Row> rows = {};
     std::optional<int64_t> total = {};
-    std::optional<std::string> onward = {};  ///< the link or the cursor to the next page
-    bool truncated = false;                  ///< it says that it has reached the site's limit of rows
+    std::optional<std::string> onward = {};  ///< The link or the cursor to the next page.
+    bool truncated = false;                  ///< The response says that it reached the site's row limit.
     bool is_empty_by_status = false;
     bool asks_for_login = false;
-    bool unchanged = false;   ///< status 304
-    Headers validators = {};  ///< what to send to be told so
+    bool unchanged = false;   ///< The status was 304, Not Modified.
+    Headers validators = {};  ///< The headers that make a later request conditional.
 };
 
-/// Throws a source Error, with the URL, for a response that is no page of results.
+/// Reads a response as the description says. Throws a source Error, with the URL, if it is not a page of
+/// results.
 Page read_page(const Description& description, HttpResponse response);
 
 }  // namespace formsql

@@ -9,7 +9,7 @@
 namespace formsql {
 namespace {
 
-Error misfit(const Column& column, const std::string& text) {
+Error type_mismatch(const Column& column, const std::string& text) {
     return source_error(
         "the column {} has '{}', which is no {}; see to its `type`, `{}`, `pattern` or `null`", column.name,
         abridged(text), type_name(column.type), type_spelling(column.type).key);
@@ -29,7 +29,7 @@ void RowBuilder::set(size_t column, std::string text, char decimal) {
         if (is_null()) return;
     }
     std::optional<Value> value = type_spelling(description_.schema[column].type).read(text, spec, decimal);
-    if (!value) throw misfit(description_.schema[column], text);
+    if (!value) throw type_mismatch(description_.schema[column], text);
     rows_.back()[column] = std::move(*value);
 }
 

@@ -1,10 +1,10 @@
+// RowBuilder, which turns the texts of a page's cells into typed rows. A cell that is not set is NULL.
 #pragma once
 
 #include "wrappers/description/description.hpp"
 
 namespace formsql {
 
-/// Turns the texts of a page into typed rows. A cell that is not set is NULL.
 class RowBuilder {
 public:
     explicit RowBuilder(const Description& description) : description_(description) {}
@@ -14,10 +14,11 @@ public:
     /// Applies the column's pattern, null texts and type. Throws a source Error if the text does not fit.
     void set_text(size_t column, std::string text);
 
-    /// For a number that the format itself marks as one, so that `decimal` does not apply.
+    /// Sets a cell to a value that the format itself marks as a number, so the column's `decimal` does not
+    /// apply.
     void set_number(size_t column, const Value& number);
 
-    /// Throws a source Error for a NULL in a column that promises none.
+    /// Returns the rows. Throws a source Error for a NULL in a column that is not nullable.
     std::vector<Row> finish() &&;
 
 private:

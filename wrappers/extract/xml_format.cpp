@@ -1,3 +1,5 @@
+// The result format for XML, in which a `select` is an XPath expression.
+
 #include <pugixml.hpp>
 
 #include "base/text/charset.hpp"
@@ -19,7 +21,7 @@ const pugi::xpath_query& query_of(const Locator& locator) {
 }
 
 std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& locator) {
-    static const pugi::xpath_query own_text("string(.)");
+    static const pugi::xpath_query string_value("string(.)");
     if (locator.path && query_of(locator).return_type() == pugi::xpath_type_boolean &&
         !query_of(locator).evaluate_boolean(from))
         return std::nullopt;
@@ -27,7 +29,7 @@ std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& 
         return squeezed(query_of(locator).evaluate_string(from));
     const pugi::xpath_node node = locator.path ? query_of(locator).evaluate_node(from) : from;
     if (!node) return std::nullopt;
-    if (locator.attribute.empty()) return squeezed(own_text.evaluate_string(node));
+    if (locator.attribute.empty()) return squeezed(string_value.evaluate_string(node));
     const pugi::xml_attribute attribute = node.node().attribute(locator.attribute.c_str());
     return attribute.empty() ? std::nullopt : std::optional(squeezed(attribute.value()));
 }
@@ -88,8 +90,9 @@ public:
     }
 
 private:
-    /// XML has no sign for an empty list. It is told from an error page by having the element that would hold
-    /// the rows, no element that speaks of a failure, and no rows under a prefix that `rows` lacks.
+    /// Whether a document with no rows is an empty list and not an error page, which XML does not mark. It
+    /// must have the element that would hold the rows, no element whose name suggests a failure, and no rows
+    /// under a namespace prefix that `rows` lacks.
     bool is_an_empty_list(const std::string& rows) const {
         static const Regex parent(R"(^((?:/[\w:.-]+)+)/[\w:.-]+(?:\[.*\])?$)");
         static const Regex last(R"(([\w.-]+)$)");
@@ -117,7 +120,7 @@ public:
         }
     }
 
-    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+    void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.path = compile(name);
     }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {

@@ -53,7 +53,7 @@ bool Fetcher::has_enough() {
     return limited_ != nullptr && std::ssize(views_.read(*limited_)) >= limited_->request.limit;
 }
 
-/// Drops the native queries whose rows are at hand by now, and returns whether any is left.
+/// Drops the native queries whose rows have become available since planning. Returns whether any is left.
 bool Fetcher::still_needed(PlannedSearch& planned) {
     if (planned.is_widened())
         return std::any_of(planned.instead_of.begin(), planned.instead_of.end(),
@@ -126,9 +126,10 @@ std::vector<Page> Fetcher::cached_pages(const PlannedSearch& planned) const {
     return pinned ? pages_of(*pinned) : std::vector<Page>();
 }
 
-/// Makes a test that is given the search's pages in turn, and says when the limited plan has enough rows.
+/// Makes a callback that is given each page of the search, and returns true once the limited plan has enough
+/// rows.
 std::function<bool(const std::vector<Row>&)> Fetcher::enough_for_limit(const PlannedSearch& planned) {
-    const auto brings = [&planned](const Row& row) {
+    const auto is_in_search = [&planned](const Row& row) {
         return std::any_of(planned.natives.begin(), planned.natives.end(),
                            [&](const NativeQuery& native) { return native.region.contains(row); });
     };
@@ -136,13 +137,13 @@ std::function<bool(const std::vector<Row>&)> Fetcher::enough_for_limit(const Pla
         return std::any_of(wanted.begin(), wanted.end(),
                            [&](const Region& region) { return region.contains(row); });
     };
-    const std::vector<const Row*> at_hand = views_.read(*limited_);
-    const int64_t elsewhere =
-        std::count_if(at_hand.begin(), at_hand.end(), [&](const Row* row) { return !brings(*row); });
-    return [brings, is_wanted,
+    const std::vector<const Row*> available = views_.read(*limited_);
+    const int64_t elsewhere = std::count_if(available.begin(), available.end(),
+                                            [&](const Row* row) { return !is_in_search(*row); });
+    return [is_in_search, is_wanted,
             needed = limited_->request.limit - elsewhere](const std::vector<Row>& rows) mutable {
         needed -= std::count_if(rows.begin(), rows.end(),
-                                [&](const Row& row) { return brings(row) && is_wanted(row); });
+                                [&](const Row& row) { return is_in_search(row) && is_wanted(row); });
         return needed <= 0;
     };
 }
@@ -153,7 +154,7 @@ void Fetcher::finish(const ActiveSearchPtr& active, SearchResult result) {
     if (active->claim.lease)
         wrapper_.cost_model.observe_other_workers(
             wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
-    recorder_.learn(planned, result);
+    recorder_.observe(planned, result);
 
     if (result.end == SearchResult::End::Complete) {
         recorder_.keep(planned, std::move(result), active->started);
@@ -196,7 +197,7 @@ Error Fetcher::cap_error(const PlannedSearch& planned) const {
 
 void Fetcher::fail(ActiveSearch& active, const Error& error) {
     if (active.planned.is_widened()) {
-        recorder_.learn_failure(active.planned);
+        recorder_.observe_failure(active.planned);
         put_first(active.planned.instead_of);
     } else {
         give_up(active.planned, error.prefixed(name()));

@@ -25,7 +25,7 @@ public:
     /// Starts searches, each of which starts the next as it ends. Call it only from a step of the event loop.
     void send_more();
 
-    // Call these three between runs of the event loop.
+    // Call take_deferred(), put_first() and done() only between runs of the event loop.
     std::vector<PlannedSearch> take_deferred() { return std::exchange(deferred_, {}); }
     void put_first(const std::vector<PlannedSearch>& searches);
     bool done() { return queue_.empty() || has_enough(); }
@@ -57,7 +57,7 @@ private:
     StatementViews& views_;
     Gaps& gaps_;
     Recorder recorder_;
-    const Plan* limited_;  // See FetchPlan.
+    const Plan* limited_;  // See FetchPlan::limited.
     std::deque<PlannedSearch> queue_;
     std::vector<PlannedSearch> deferred_;
     size_t active_count_ = 0;

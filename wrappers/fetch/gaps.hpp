@@ -1,5 +1,5 @@
-// Gaps, the searches that a statement run with --partial does without. Each is reported as a warning, and is
-// filled as far as possible with cached rows of any age.
+// Gaps, the searches that a statement could not complete and that --partial lets it skip. Each is reported as
+// a warning, and is filled as far as possible with cached rows of any age.
 #pragma once
 
 #include "wrappers/planning/statement_views.hpp"

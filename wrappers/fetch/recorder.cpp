@@ -8,9 +8,11 @@ namespace {
 
 using End = SearchResult::End;
 
-// Stands for the pages of a search that cannot be had whole, so that it is not tried again.
-constexpr int64_t kOutOfReach = 1000;
+// The page count recorded for a search that cannot be fetched whole. It is high enough that the search is not
+// tried again.
+constexpr int64_t kPagesIfUnfetchable = 1000;
 
+/// Divides the rows of a batched search among its native queries.
 std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& planned, std::vector<Row> rows) {
     std::vector<std::vector<Row>> shares(planned.natives.size());
     if (shares.size() == 1) {
@@ -19,16 +21,16 @@ std::vector<std::vector<Row>> rows_of_each(const PlannedSearch& planned, std::ve
     }
     const RowSet all(std::move(rows));
     for (size_t i = 0; i < shares.size(); ++i) {
-        std::vector<const Row*> own;
-        all.select(planned.natives[i].region, own);
-        for (const Row* row : own) shares[i].push_back(*row);
+        std::vector<const Row*> selected;
+        all.select(planned.natives[i].region, selected);
+        for (const Row* row : selected) shares[i].push_back(*row);
     }
     return shares;
 }
 
 /// A column that the results do not show cannot be checked later, so a view must fix it, in its region and in
 /// its rows alike.
-bool pins_hidden_columns(const Schema& schema, const View& view) {
+bool fixes_hidden_columns(const Schema& schema, const View& view) {
     for (size_t column = 0; column < schema.size(); ++column) {
         if (schema[column].shown) continue;
         const Constraint* asked = view.region.on(column);
@@ -62,7 +64,7 @@ void Recorder::observe_demand(const PlannedSearch& planned, double requests) {
         wrapper_.cost_model.observe_narrow_requests(wide.region, requests);
 }
 
-void Recorder::learn(const PlannedSearch& planned, const SearchResult& result) {
+void Recorder::observe(const PlannedSearch& planned, const SearchResult& result) {
     wrapper_.rules.check(result.rows, context_.warn);
     check_domains(result.rows);
     CostModel& cost_model = wrapper_.cost_model;
@@ -72,15 +74,16 @@ void Recorder::learn(const PlannedSearch& planned, const SearchResult& result) {
     if (!planned.is_widened())
         return observe_demand(planned, static_cast<double>(result.end == End::Complete ? result.pages : 1));
     if (result.end == End::Complete) {
-        for (const PlannedSearch& spared : planned.instead_of)
-            observe_demand(spared, cost_model.requests_per_search());
+        for (const PlannedSearch& replaced : planned.instead_of)
+            observe_demand(replaced, cost_model.requests_per_search());
     }
     const int64_t pages = result.pages_known ? result.pages : 2 * result.pages;
-    cost_model.observe_pages(planned.natives.front().region, result.end == End::Capped ? kOutOfReach : pages);
+    cost_model.observe_pages(planned.natives.front().region,
+                             result.end == End::Capped ? kPagesIfUnfetchable : pages);
 }
 
-void Recorder::learn_failure(const PlannedSearch& planned) {
-    wrapper_.cost_model.observe_pages(planned.natives.front().region, kOutOfReach);
+void Recorder::observe_failure(const PlannedSearch& planned) {
+    wrapper_.cost_model.observe_pages(planned.natives.front().region, kPagesIfUnfetchable);
 }
 
 void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time started) {
@@ -94,7 +97,7 @@ void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time star
         views.push_back(make_view(planned.natives[i].region, std::move(shares[i]), started, requests,
                                   shares.size() == 1 ? result.revalidation : ""));
         FORMSQL_ASSERT(views.back()->rows->has_width(wrapper_.schema().size()));
-        FORMSQL_DEBUG_ASSERT(pins_hidden_columns(wrapper_.schema(), *views.back()));
+        FORMSQL_DEBUG_ASSERT(fixes_hidden_columns(wrapper_.schema(), *views.back()));
         views_.hold(views.back());
     }
     if (Cache* cache = wrapper_.services.cache) cache->add(wrapper_.source, views);

@@ -1,3 +1,5 @@
+// Recorder, which processes the result of each search: it stores the rows as views, checks them against the
+// source's rules and domains, and updates the cost model.
 #pragma once
 
 #include "wrappers/planning/statement_views.hpp"
@@ -6,22 +8,22 @@
 
 namespace formsql {
 
-/// Turns what searches bring into views, and into what is known of their source.
 class Recorder {
 public:
     Recorder(Wrapper& wrapper, StatementContext& context, StatementViews& views)
         : wrapper_(wrapper), context_(context), views_(views) {}
 
-    /// Checks the rows against the rules and the domains, and notes what the search cost.
-    void learn(const PlannedSearch& planned, const SearchResult& result);
+    /// Checks the rows against the rules and the domains, and records what the search cost.
+    void observe(const PlannedSearch& planned, const SearchResult& result);
 
-    /// For a wider search that the site did not answer.
-    void learn_failure(const PlannedSearch& planned);
+    /// Records that a widened search failed, so that it is not tried again.
+    void observe_failure(const PlannedSearch& planned);
 
-    /// One view for each native query, held and cached.
+    /// Makes one view for each native query of a complete search. The statement holds the views, and they are
+    /// added to the cache.
     void keep(const PlannedSearch& planned, SearchResult result, Time started);
 
-    /// For this statement alone.
+    /// Keeps the rows of an incomplete search for this statement only. They are not cached.
     void keep_incomplete(const PlannedSearch& planned, std::vector<Row> rows);
 
 private:

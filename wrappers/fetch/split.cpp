@@ -5,7 +5,7 @@ namespace {
 
 constexpr uint64_t kMaxValues = 5000;
 
-/// The distinct values of a column, ascending, of the rows that are wanted.
+/// The values of a column in the rows seen that are in `wanted`, in ascending order and with duplicates.
 std::vector<Value> values_seen(const std::vector<Row>& seen, size_t column, const ValueSet& wanted) {
     std::vector<Value> values;
     for (const Row& row : seen) {
@@ -28,7 +28,8 @@ std::optional<Value> midpoint(const ValueSet& wanted) {
     return low->value.number() / 2 + high->value.number() / 2;
 }
 
-/// Where to cut a range. A site that sorts by the column shows its one end, and all of that is known to fit.
+/// The value at which to cut a range: normally the median of the rows seen. If the site sorts by the column,
+/// those rows all come from one end of the range, so the midpoint of the range is preferred.
 std::optional<Value> pivot(const std::vector<Row>& seen, size_t column, const ValueSet& wanted) {
     const std::vector<Value> values = values_seen(seen, column, wanted);
     if (values.empty()) return midpoint(wanted);
@@ -65,11 +66,12 @@ public:
           seen_(seen),
           wanted_(whole.filter.intersect(whole.region).intersect(schema.universe())) {}
 
-    /// The split whose largest part has the smallest share of the rows seen, for the searches that it takes.
+    /// The best split. One that separates the rows seen is preferred, then the one with the fewest searches,
+    /// and then the one whose largest part has the fewest of those rows.
     std::vector<NativeQuery> best() {
         for (size_t column = 0; column < schema_.size(); ++column) {
             const Constraint* wanted = wanted_.on(column);
-            // No search finds the NULLs of a column that it fills in.
+            // A search that fills in a column never finds its NULLs, so a split by it would lose them.
             if (wanted == nullptr || wanted->values().has_null() || !schema_[column].shown ||
                 schema_[column].ops.empty())
                 continue;
@@ -94,14 +96,14 @@ private:
                                        [&](const Row& row) { return search->region.contains(row); }));
             searches.push_back(std::move(*search));
         }
-        const bool parts_them = largest < std::ssize(seen_);
-        const std::tuple rank(!parts_them, searches.size(), largest);
+        const bool separates_rows = largest < std::ssize(seen_);
+        const std::tuple rank(!separates_rows, searches.size(), largest);
         if (searches.empty() || (!best_.empty() && rank >= best_rank_)) return;
         best_ = std::move(searches);
         best_rank_ = rank;
     }
 
-    /// The whole search with only this column's fields changed; nothing unless that narrows it.
+    /// The original search with only this column's fields changed. Returns nothing unless that narrows it.
     std::optional<NativeQuery> narrowed(size_t column, const Region& piece) const {
         const std::optional<Binding> binding = bind_whole(schema_, column, *piece.on(column));
         if (!binding) return std::nullopt;

@@ -1,3 +1,6 @@
+// Reads a `[[column]]` block of a description: the column's type, the conditions that the form takes on it,
+// how its values are spelled, and where they are on a page.
+
 #include <algorithm>
 
 #include "base/text/strings.hpp"
@@ -72,9 +75,11 @@ void read_operators(const Setting& table, Column& column) {
 }
 
 void read_capabilities(const Setting& table, const Format& format, Column& column, ColumnSpec& spec) {
-    // These keys make a value differ from what the source holds.
+    // `pattern`, `format` and `decimal` make a value differ from what the source holds, so the source cannot
+    // filter on it by default.
     const auto has = [&](const char* key) { return table.find(key) != nullptr; };
-    if (!has("op") && !has("pattern") && !has("format") && !has("decimal")) add_own_operators(format, column);
+    if (!has("op") && !has("pattern") && !has("format") && !has("decimal"))
+        add_default_operators(format, column);
     if (const Setting* ops = table.find("op")) read_operators(*ops, column);
     if (const Setting* in = table.find("in")) column.mandatory = in->one_of({"optional", "mandatory"}) == 1;
     if (const Setting* any = table.find("any")) column.any = any->scalar().to_text();
@@ -88,7 +93,8 @@ void read_capabilities(const Setting& table, const Format& format, Column& colum
                         column.name, column.name));
     }
     if (column.shown) return;
-    // Whatever the site does with it, the column holds the value that was sent, one to a request.
+    // A hidden column holds the value that was sent, whatever the site does with it. So it takes only
+    // equality, with one value per request.
     const auto list = column.ops.find(Operator::In);
     const FormField field =
         (list != column.ops.end() && !column.takes(Operator::Equal) ? list : column.ops.begin())->second;
@@ -100,7 +106,8 @@ void read_spelling(const Setting& table, const Column& column, ColumnSpec& spec)
     if (const Setting* format = table.find("format")) {
         if (!type_spelling(column.type).takes_format()) throw format->error("'format' needs type = \"date\"");
         const std::string locale = table.text_or("locale", "en");
-        spec.dates = format->placing([&, pattern = format->text()] { return DateFormat(pattern, locale); });
+        spec.dates =
+            format->with_position([&, pattern = format->text()] { return DateFormat(pattern, locale); });
     }
     if (const Setting* decimal = table.find("decimal"))
         spec.decimal = decimal->one_of({".", ","}) == 0 ? '.' : ',';
@@ -116,7 +123,7 @@ void read_spelling(const Setting& table, const Column& column, ColumnSpec& spec)
     }
 }
 
-void read_place(const Setting& table, const Format& format, const Column& column, ColumnSpec& spec) {
+void read_location(const Setting& table, const Format& format, const Column& column, ColumnSpec& spec) {
     spec.heading = squeezed(table.text_or("heading"));
     if (!spec.heading.empty() && !format.has_headings()) {
         throw table.at("heading").error("'heading' is for HTML tables and CSV; use 'select'");
@@ -124,14 +131,14 @@ void read_place(const Setting& table, const Format& format, const Column& column
     spec.locator = read_locator_keys(table, format);
     if (!format.selects_cells() && (spec.locator.path || !spec.locator.attribute.empty()))
         throw table.error("a column of a CSV is found by `heading` alone");
-    const bool placed = !spec.heading.empty() || spec.locator.path || !spec.locator.attribute.empty();
-    if (!placed && column.shown) table.placing([&] { format.place_by_name(column.name, spec); });
+    const bool has_location = !spec.heading.empty() || spec.locator.path || !spec.locator.attribute.empty();
+    if (!has_location && column.shown) table.with_position([&] { format.locate_by_name(column.name, spec); });
 }
 
-std::function<bool(Operator, const Value&)> acceptance(const Setting& table, const ColumnSpec& spec) {
+std::function<bool(Operator, const Value&)> read_accepts(const Setting& table, const ColumnSpec& spec) {
     std::optional<Regex> pattern;
     if (const Setting* accepts = table.find("accepts"))
-        pattern = accepts->placing([text = accepts->text()] { return Regex(text); });
+        pattern = accepts->with_position([text = accepts->text()] { return Regex(text); });
     const bool has_format = table.find("format") != nullptr;
     if (!pattern && spec.separator.empty() && !has_format) return {};
     return [=, separator = spec.separator, dates = spec.dates, codes = spec.codes](Operator op,
@@ -146,7 +153,7 @@ std::function<bool(Operator, const Value&)> acceptance(const Setting& table, con
 
 }  // namespace
 
-void add_own_operators(const Format& format, Column& column) {
+void add_default_operators(const Format& format, Column& column) {
     for (const Operator op : format.operators_for(column.type))
         column.ops[op] = {column.name + " " + std::string(operator_name(op))};
 }
@@ -165,8 +172,8 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     read_spelling(table, column, spec);
     if (const Setting* example = table.find("example"))
         spec.example = typed(*example, example->scalar(), column);
-    read_place(table, format, column, spec);
-    column.accepts = acceptance(table, spec);
+    read_location(table, format, column, spec);
+    column.accepts = read_accepts(table, spec);
     return {std::move(column), std::move(spec)};
 }
 

@@ -25,7 +25,7 @@ ResultsSpec read_results(const Setting& table) {
     if (results.format->needs_rows() || table.find("rows") != nullptr) {
         const Setting& rows = table.at("rows");
         results.rows =
-            Locator{rows.text(), rows.placing([&] { return results.format->compile(rows.text()); })};
+            Locator{rows.text(), rows.with_position([&] { return results.format->compile(rows.text()); })};
     }
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
@@ -63,29 +63,31 @@ FindSpec read_find(const Setting& table) {
             table.position()};
 }
 
-/// Leaves out what only paces or explains, so that tuning it keeps the cache.
+/// The settings that can change the rows, as text to hash. Rate limits, the ttl, rules and the like are left
+/// out, so that changing them keeps the cache.
 std::string what_decides_the_rows(const Setting& file) {
     return file.canonical({"description", "ttl", "find", "request"}) +
            file.at("request").canonical({"rate", "concurrency", "timeout", "retries", "robots"});
 }
 
-/// With no [[column]], each variable of a pattern is one.
+/// Reads the columns and the key. If a SPARQL source has no [[column]], each variable of its pattern becomes
+/// one.
 Description read_columns(const std::string& name, const Setting& file, ResultsSpec results,
                          const GraphPattern* pattern) {
     std::vector<Column> columns;
     std::vector<ColumnSpec> specs;
     const bool takes_variables = pattern != nullptr && file.find("column") == nullptr;
     for (const std::string& variable : takes_variables ? pattern->variables : std::vector<std::string>()) {
-        add_own_operators(*results.format, columns.emplace_back(Column{variable}));
-        results.format->place_by_name(variable, specs.emplace_back());
+        add_default_operators(*results.format, columns.emplace_back(Column{variable}));
+        results.format->locate_by_name(variable, specs.emplace_back());
     }
     for (const Setting& table :
          takes_variables ? std::span<const Setting>() : std::span(file.at("column").list())) {
         auto [column, spec] = read_column(table, *results.format);
-        const std::string& own = column.name;
+        const std::string& column_name = column.name;
         if (std::any_of(columns.begin(), columns.end(),
-                        [&](const Column& other) { return equal_folded(other.name, own); })) {
-            throw table.error(fmt::format("there are two columns named '{}'", own));
+                        [&](const Column& other) { return equal_folded(other.name, column_name); })) {
+            throw table.error(fmt::format("there are two columns named '{}'", column_name));
         }
         if (columns.size() == kMaxColumns)
             throw table.error(fmt::format("more than {} columns", kMaxColumns));

@@ -1,4 +1,4 @@
-// What is particular to format = "sparql".
+// Reads and checks the parts of a description that are specific to format = "sparql".
 
 #include <algorithm>
 
@@ -45,7 +45,7 @@ std::shared_ptr<const GraphPattern> read_pattern(const Setting& file) {
     refuse(file.at("results"), paging_keys());
     refuse(file.at("results"), {"rows", "empty", "total"});
     const Setting& pattern = request.at("pattern");
-    return pattern.placing(
+    return pattern.with_position(
         [text = pattern.text()] { return std::make_shared<const GraphPattern>(GraphPattern::read(text)); });
 }
 

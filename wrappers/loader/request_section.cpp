@@ -1,3 +1,5 @@
+// Reads the `[request]` table of a description, and checks the {placeholders} in its URL.
+
 #include <algorithm>
 
 #include "base/text/strings.hpp"
@@ -49,8 +51,8 @@ void read_rate(const Setting& setting, Limits& limits) {
 Limits read_limits(const Setting& table) {
     Limits limits;
     if (const Setting* rate = table.find("rate")) read_rate(*rate, limits);
-    if (const Setting* most = table.find("concurrency"))
-        limits.concurrency = static_cast<size_t>(most->integer(1, kMaxConcurrency));
+    if (const Setting* concurrency = table.find("concurrency"))
+        limits.concurrency = static_cast<size_t>(concurrency->integer(1, kMaxConcurrency));
     if (const Setting* timeout = table.find("timeout")) {
         limits.timeout = timeout->duration();
         if (limits.timeout.count() == 0) throw timeout->error("'timeout' must be more than zero");
@@ -64,11 +66,14 @@ bool always_fills(const Column& column, const std::string& field) {
     return column.mandatory && std::all_of(column.ops.begin(), column.ops.end(), names_it);
 }
 
-/// A path takes one value, and a server would resolve "." or ".." instead of searching for it.
+/// Restricts a column whose field is part of the URL's path. A path takes only one value, and a server would
+/// resolve "." or ".." instead of searching for it.
 void fit_to_path(Column& column, const ColumnSpec& spec, const std::string& field) {
     const auto list = column.ops.find(Operator::In);
     if (list != column.ops.end() && list->second.name == field && spec.separator.empty()) {
-        column.ops.insert_or_assign(Operator::Equal, column.ops.extract(list).mapped());
+        const FormField list_field = list->second;
+        column.ops.erase(list);
+        column.ops.insert_or_assign(Operator::Equal, list_field);
     }
     if (std::none_of(column.ops.begin(), column.ops.end(),
                      [&](const auto& op) { return op.second.name == field; }))

@@ -1,8 +1,7 @@
+// The functions that read the individual tables of a description, for use within the loader.
 #pragma once
 
 #include "wrappers/description/description.hpp"
-
-// The readers of a description's tables.
 
 namespace formsql {
 
@@ -10,17 +9,17 @@ RequestSpec read_request(const Setting& table, Environment& environment);
 
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format);
 
-/// Gives a column with no `op` the operators that its format takes by itself.
-void add_own_operators(const Format& format, Column& column);
+/// Gives a column with no `op` the operators that its format supports by default.
+void add_default_operators(const Format& format, Column& column);
 
-/// Null unless the format is SPARQL's.
+/// Reads the graph pattern of a SPARQL source. Returns null for any other format.
 std::shared_ptr<const GraphPattern> read_pattern(const Setting& file);
 
-/// Holds the columns against the pattern, and sets up the request as the SPARQL protocol wants it.
+/// Checks the columns against the pattern, and sets up the request for the SPARQL protocol.
 void fit_to_endpoint(const Setting& file, Description& description);
 
-/// Refuses a {field} in the URL that some search would leave unfilled, and keeps values such as ".." out of
-/// it.
+/// Throws if some search would leave a {field} in the URL unfilled. Also keeps values such as ".." from being
+/// sent in one.
 void check_path_fields(const Setting& request, Description& description);
 
 }  // namespace formsql

@@ -1,4 +1,5 @@
-// cursor = { field = "after", select = "/cursor" }: each page gives a token to send with the same search.
+// Paging by cursor: each page gives a token, which is sent with the same search to get the next page.
+// Example: cursor = { field = "after", select = "/cursor" }
 
 #include "wrappers/description/paging.hpp"
 
@@ -9,12 +10,12 @@ class CursorPaging final : public Paging {
 public:
     CursorPaging(std::string field, Locator token) : field_(std::move(field)), token_(std::move(token)) {}
 
-    PageAddress later(int64_t /*index*/, const std::string& onward,
-                      const std::string& /*url*/) const override {
+    PageAddress page_at(int64_t /*index*/, const std::string& onward,
+                        const std::string& /*url*/) const override {
         return {{{field_, onward}}};
     }
 
-    const Locator* onward() const override { return &token_; }
+    const Locator* next_locator() const override { return &token_; }
 
 private:
     std::string field_;

@@ -1,4 +1,5 @@
-// next = "a[rel=next]": each page links to the one after it.
+// Paging by link: each page links to the one after it.
+// Example: next = "a[rel=next]"
 
 #include "base/text/strings.hpp"
 #include "web/http/url.hpp"
@@ -11,7 +12,7 @@ class LinkPaging final : public Paging {
 public:
     explicit LinkPaging(Locator link) : link_(std::move(link)) {}
 
-    PageAddress later(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
+    PageAddress page_at(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
         if (std::optional<std::string> target = resolve_url(url, onward)) return {.url = std::move(*target)};
         throw source_error(
             "the next link is '{}', and only http and https are followed; if a script turns the pages, use "
@@ -19,7 +20,7 @@ public:
             abridged(onward));
     }
 
-    const Locator* onward() const override { return &link_; }
+    const Locator* next_locator() const override { return &link_; }
     bool follows_links() const override { return true; }
 
 private:

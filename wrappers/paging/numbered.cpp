@@ -1,4 +1,5 @@
-// page = { field = "p", first = 1, size = 50 }: pages have numbers.
+// Paging by page number.
+// Example: page = { field = "p", first = 1, size = 50 }
 
 #include "wrappers/description/paging.hpp"
 
@@ -12,10 +13,10 @@ public:
           first_(table.find("first") != nullptr ? table.at("first").integer(0, 1'000'000) : 1),
           size_(table.at("size").integer(1, 100'000'000)) {}
 
-    PageAddress first() const override { return later(0, {}, {}); }
+    PageAddress first() const override { return page_at(0, {}, {}); }
 
-    PageAddress later(int64_t index, const std::string& /*onward*/,
-                      const std::string& /*url*/) const override {
+    PageAddress page_at(int64_t index, const std::string& /*onward*/,
+                        const std::string& /*url*/) const override {
         return {{{.name = field_, .value = std::to_string(first_ + index), .bare = true}}};
     }
 

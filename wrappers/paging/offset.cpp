@@ -1,4 +1,5 @@
-// offset = { field = "start", size = 50 }: a page is named by how many rows come before it.
+// Paging by offset: a page is requested by the number of rows that come before it.
+// Example: offset = { field = "start", size = 50 }
 
 #include "wrappers/description/paging.hpp"
 
@@ -12,10 +13,10 @@ public:
           first_(table.find("first") != nullptr ? table.at("first").integer(0, 1) : 0),
           size_(table.at("size").integer(1, 100'000'000)) {}
 
-    PageAddress first() const override { return later(0, {}, {}); }
+    PageAddress first() const override { return page_at(0, {}, {}); }
 
-    PageAddress later(int64_t index, const std::string& /*onward*/,
-                      const std::string& /*url*/) const override {
+    PageAddress page_at(int64_t index, const std::string& /*onward*/,
+                        const std::string& /*url*/) const override {
         return {{{.name = field_, .value = std::to_string(first_ + index * size_), .bare = true}}};
     }
 

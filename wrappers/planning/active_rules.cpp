@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-/// The note holds the description's revision, then the rules dropped.
+/// This metadata holds the description's revision, followed by the texts of the dropped rules.
 constexpr const char* kMetadataName = "rules";
 
 }  // namespace
@@ -18,8 +18,8 @@ ActiveRules::ActiveRules(const Description& description, Cache* cache, std::vect
       cache_(cache),
       rules_(std::make_shared<const std::vector<Rule>>(std::move(rules))) {}
 
-/// False if the cache has not met this revision.
-bool ActiveRules::recall() {
+/// Loads the dropped rules from the cache's metadata. Returns false if it has none for this revision.
+bool ActiveRules::load_dropped() {
     const std::optional<std::string> metadata = cache_->metadata(description_.id, kMetadataName);
     const Row values = metadata ? decode_row(*metadata) : Row();
     if (values.empty() || values.front() != static_cast<int64_t>(description_.revision)) return false;
@@ -29,15 +29,17 @@ bool ActiveRules::recall() {
 
 void ActiveRules::save() {
     if (cache_ == nullptr) return;
-    recall();  // another process may have dropped others
+    load_dropped();  // Another process may have dropped other rules.
     Row values{static_cast<int64_t>(description_.revision)};
     values.insert(values.end(), dropped_.begin(), dropped_.end());
     cache_->set_metadata(description_.id, {{kMetadataName, encode_row(values)}});
 }
 
 void ActiveRules::load(const Warn& warn) {
-    if (std::exchange(loaded_, true) || cache_ == nullptr || description_.finds.empty()) return;
-    if (!recall()) {
+    if (loaded_) return;
+    loaded_ = true;
+    if (cache_ == nullptr || description_.finds.empty()) return;
+    if (!load_dropped()) {
         const SourceRef source{description_.id, &description_.schema, description_.ttl};
         cache_->for_each_view(source, system_time() - description_.ttl, [&](const View& view) {
             mutex_.assume_held();
@@ -62,8 +64,8 @@ Rules ActiveRules::in_force(const Warn& warn) {
 void ActiveRules::check_locked(const std::vector<Row>& rows, const Warn& warn) {
     const Rules before = rules_;
     for (const Rule& rule : *before) {
-        const auto row =
-            std::find_if(rows.begin(), rows.end(), [&](const Row& own) { return rule.contradicted_by(own); });
+        const auto row = std::find_if(rows.begin(), rows.end(),
+                                      [&](const Row& candidate) { return rule.contradicted_by(candidate); });
         if (row != rows.end())
             drop_locked(rule.text, "the row " + describe_row(*row, description_.schema), warn);
     }
@@ -82,14 +84,14 @@ void ActiveRules::drop_locked(const std::string& rule, const std::string& eviden
                     "answers that relied on it may have lacked rows.",
                     description_.name(), rule, evidence, description_.file));
     std::vector<Rule> kept = *rules_;
-    std::erase_if(kept, [&](const Rule& own) { return own.text == rule; });
+    std::erase_if(kept, [&](const Rule& active) { return active.text == rule; });
     rules_ = std::make_shared<const std::vector<Rule>>(std::move(kept));
     save();
 }
 
 bool ActiveRules::is_dropped(const std::string& rule) {
     const MutexLock lock(mutex_);
-    if (cache_ != nullptr && !loaded_) recall();
+    if (cache_ != nullptr && !loaded_) load_dropped();
     return dropped_.contains(rule);
 }
 

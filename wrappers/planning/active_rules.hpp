@@ -1,3 +1,5 @@
+// ActiveRules, the rules (`[[find]]` blocks) of one source that no row has contradicted. A contradicted rule
+// stays out of use, in later processes too, until the description changes. Thread-safe.
 #pragma once
 
 #include "base/mutex.hpp"
@@ -8,20 +10,19 @@
 
 namespace formsql {
 
-/// The rules of one source that no row has contradicted. One that a row has stays out of use, in later runs
-/// too, until the description changes. Thread-safe.
 class ActiveRules {
 public:
     /// `cache` may be null.
     ActiveRules(const Description& description, Cache* cache, std::vector<Rule> rules);
 
-    /// The first time that a description has these rules, the rows already cached are checked.
+    /// The rules that are still valid. The first time that a revision of the description is used, they are
+    /// checked against the rows already cached.
     Rules in_force(const Warn& warn);
 
     /// Drops and reports each rule that one of `rows` contradicts.
     void check(const std::vector<Row>& rows, const Warn& warn);
 
-    /// These two are for rules across sources, which their user has to check.
+    /// is_dropped() and drop() are for rules across sources, which the caller has to check itself.
     bool is_dropped(const std::string& rule);
     void drop(const std::string& rule, const std::string& evidence, const Warn& warn);
 
@@ -30,7 +31,7 @@ private:
     void check_locked(const std::vector<Row>& rows, const Warn& warn) FORMSQL_REQUIRES(mutex_);
     void drop_locked(const std::string& rule, const std::string& evidence, const Warn& warn)
         FORMSQL_REQUIRES(mutex_);
-    bool recall() FORMSQL_REQUIRES(mutex_);
+    bool load_dropped() FORMSQL_REQUIRES(mutex_);
     void save() FORMSQL_REQUIRES(mutex_);
 
     const Description& description_;

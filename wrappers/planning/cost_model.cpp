@@ -27,7 +27,7 @@ double expected_returns(double visits, double distinct) {
     return returns > 0 ? expected : std::min(expected, kMaxReturnsUnseen);
 }
 
-/// A shape's counts as they will be once the search at hand has been made.
+/// A shape's counts as they will be once the current search has been made.
 struct NextVisit {
     double visits;
     double distinct;
@@ -39,7 +39,8 @@ NextVisit next_visit(const ShapeDemand& shape, const WideSearchDemand& demand, b
             continues ? demand.spent_in_visit : 0};
 }
 
-/// The requests that narrower searches will take, judged by this wide search's past or by its shape's.
+/// The requests that narrower searches will take in future, estimated from the history of this wide search or
+/// of its shape, whichever gives more.
 double future_requests(const ShapeDemand& shape, const WideSearchDemand& demand, const NextVisit& next) {
     const double per_visit = shape.requests / shape.visits;
     const double rest_of_visit = std::max(0.0, per_visit - next.spent_in_visit - 1);
@@ -156,7 +157,9 @@ void CostModel::save() {
         mutex_.assume_held();
         CostRecords stored([&](const std::string& name) { return editor.metadata(source_.id, name); }, clock_,
                            source_.ttl);
-        for (const CostObservation& observation : std::exchange(unsaved_, {})) stored.apply(observation);
+        std::vector<CostObservation> observations;
+        observations.swap(unsaved_);
+        for (const CostObservation& observation : observations) stored.apply(observation);
         for (const auto& [name, bytes] : stored.encoded()) editor.set_metadata(source_.id, name, bytes);
     });
 }

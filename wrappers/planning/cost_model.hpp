@@ -16,12 +16,12 @@ struct CostEstimate {
     bool pages_are_measured = false;  ///< Otherwise they are the average for its shape.
     double spent = 0;                 ///< The requests paid so far for narrower searches under it.
     double future_requests = 0;       ///< The requests that such searches will take after this statement.
-    /// The factor by which the search may turn out larger than average and still pay, since a large one draws
-    /// more and dearer narrow searches. It is 1 unless users return and an average search pays.
+    /// The factor by which the search may turn out larger than average and still pay, since a large one also
+    /// replaces more and costlier narrow searches. It is 1 unless users return and an average search pays.
     double leeway = 1;
 };
 
-/// Its records last in the cache's metadata, where all processes add to them. Thread-safe.
+/// The records are stored in the cache's metadata, where all processes add to them. Thread-safe.
 class CostModel {
 public:
     /// `cache` may be null, and then nothing fetched now saves a later request.
@@ -47,7 +47,7 @@ public:
     /// Records that a view of `wide` has answered `native`, which would otherwise have been sent.
     void observe_saving(const Region& wide, const Region& native);
 
-    /// Adds this process's observations to the stored records, and takes up those of other processes.
+    /// Adds this process's observations to the stored records, and picks up those of other processes.
     void save();
 
 private:
@@ -60,8 +60,8 @@ private:
     Mutex mutex_;
     CostRecords records_ FORMSQL_GUARDED_BY(mutex_);
     std::vector<CostObservation> unsaved_ FORMSQL_GUARDED_BY(mutex_);
-    std::unordered_set<uint64_t> savings_counted_
-        FORMSQL_GUARDED_BY(mutex_);  // Holds the hashes of native queries.
+    // The hashes of the native queries whose saving has been counted.
+    std::unordered_set<uint64_t> savings_counted_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

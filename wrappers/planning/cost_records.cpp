@@ -13,7 +13,7 @@ namespace {
 constexpr const char* kSourceRecordName = "costs";
 // Wide searches share this many records, so that the metadata stays small whatever is asked.
 constexpr uint64_t kDemandRecords = 4096;
-// The searches of several workers interleave, so a visit may then be broken by this many others.
+// The searches of several workers interleave, so a visit may then be interrupted by this many other visits.
 constexpr double kMaxBreaks = 10;
 
 // A record is stored as a row of eight reals: its members in the order listed here, and then zeros.

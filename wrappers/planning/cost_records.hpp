@@ -34,18 +34,18 @@ struct ShapeDemand {
     double visits = 0;
     double requests = 0;        ///< What the narrower searches of all visits cost, or would have cost.
     double pages = 0;           ///< The sum over the wide searches whose size is known.
-    double searches_sized = 0;  ///< How many of those there are.
+    double searches_sized = 0;  ///< The number of wide searches whose size is known.
     Time since{};               ///< The first three members start again from zero one ttl after this.
 };
 
 /// The demand for one wide search.
 struct WideSearchDemand {
-    uint64_t tag = 0;  ///< It tells apart the searches that share a record.
+    uint64_t tag = 0;  ///< The tag tells apart the searches that share a record.
     double spent = 0;  ///< The requests paid for narrower searches.
     double spent_in_visit = 0;
     double pages = 0;  ///< 0 until the search has been tried.
     bool was_visited = false;
-    Time since{};           ///< That of its shape when it was last used.
+    Time since{};           ///< The shape's `since` when this record was last used.
     double last_visit = 0;  ///< The shape's count of visits at that time.
 };
 
@@ -81,7 +81,7 @@ using CostObservation = std::variant<SearchEnded, NarrowSearchNeeded, WideSearch
 /// The records of one source, each loaded from the cache's metadata when it is first used. Not locked.
 class CostRecords {
 public:
-    /// Gives the stored bytes of the record with this name, if there are any.
+    /// Returns the stored bytes of the record with this name, if there are any.
     using Loader = std::function<std::optional<std::string>(const std::string& name)>;
 
     CostRecords(Loader load, Clock clock, Duration ttl)

@@ -43,7 +43,8 @@ struct Plan {
 
 /// One search to send. Each native query's filter says which of its rows are needed.
 struct PlannedSearch {
-    /// There are several where they differ only in a column that takes a list.
+    /// The native queries that it answers. There are several if they differ only in a column that takes a
+    /// list.
     std::vector<NativeQuery> natives;
     /// A widened search is given up when it turns out to have more pages than this.
     int64_t max_pages = kUnlimited;

@@ -7,15 +7,18 @@ namespace {
 
 constexpr size_t kMaxPieces = 64;
 
-/// A piece with a hole in a range becomes one for each side of the hole.
-std::vector<Region> range_by_range(const Schema& schema, std::vector<Region> pieces) {
+/// Splits each piece that has several ranges in a column into one piece per range, where the form takes
+/// ranges.
+std::vector<Region> split_by_ranges(const Schema& schema, std::vector<Region> pieces) {
     for (size_t column = 0; column < schema.size(); ++column) {
         if (!schema[column].takes(Operator::GreaterEqual) && !schema[column].takes(Operator::Greater))
             continue;
-        for (const Region& piece : std::exchange(pieces, {})) {
-            const Constraint* own = piece.on(column);
-            const std::vector<Interval> ranges = own != nullptr && !own->values().has_null()
-                                                     ? own->values().intervals()
+        std::vector<Region> unsplit;
+        unsplit.swap(pieces);
+        for (const Region& piece : unsplit) {
+            const Constraint* constraint = piece.on(column);
+            const std::vector<Interval> ranges = constraint != nullptr && !constraint->values().has_null()
+                                                     ? constraint->values().intervals()
                                                      : std::vector<Interval>();
             const bool splits = ranges.size() > 1 && pieces.size() + ranges.size() <= kMaxPieces;
             if (!splits) pieces.push_back(piece);
@@ -28,7 +31,7 @@ std::vector<Region> range_by_range(const Schema& schema, std::vector<Region> pie
     return pieces;
 }
 
-/// Nothing unless each is narrower than `whole`.
+/// The searches that fetch `pieces`. Returns nothing unless each search is narrower than `whole`.
 std::optional<std::vector<NativeQuery>> searches_for(const Schema& schema, const NativeQuery& whole,
                                                      const std::vector<Region>& pieces) {
     std::vector<NativeQuery> searches;
@@ -54,7 +57,8 @@ bool overlap(const std::vector<NativeQuery>& searches) {
     return false;
 }
 
-/// Each search after the first may add one page that is not full, which the rows spared have to pay for.
+/// Whether the searches cost no more than the whole one. Each search after the first may add one page that is
+/// not full, so the cached rows that they avoid must fill as many pages.
 bool pays(const std::vector<NativeQuery>& searches, const std::vector<const Row*>& cached,
           int64_t page_size) {
     if (searches.size() <= 1) return true;
@@ -71,7 +75,7 @@ bool pays(const std::vector<NativeQuery>& searches, const std::vector<const Row*
 std::optional<std::vector<NativeQuery>> remainder(const Schema& schema, const NativeQuery& native,
                                                   const std::vector<Region>& missing,
                                                   const std::vector<const Row*>& cached, int64_t page_size) {
-    for (const std::vector<Region>& pieces : {range_by_range(schema, missing), missing, {hull(missing)}}) {
+    for (const std::vector<Region>& pieces : {split_by_ranges(schema, missing), missing, {hull(missing)}}) {
         std::optional<std::vector<NativeQuery>> searches = searches_for(schema, native, pieces);
         if (searches && pays(*searches, cached, page_size)) return searches;
     }

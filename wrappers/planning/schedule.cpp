@@ -12,7 +12,7 @@ namespace {
 constexpr size_t kRoomForPaging = 300;
 constexpr size_t kRoomForForm = 1000;
 
-/// The column that takes a list in which the searches have the most values.
+/// Of the columns that take a list, the one for which the searches have the most distinct values.
 std::optional<size_t> list_column(const std::vector<NativeQuery>& searches) {
     std::map<size_t, std::set<Value>> values;
     for (const NativeQuery& search : searches) {
@@ -20,10 +20,10 @@ std::optional<size_t> list_column(const std::vector<NativeQuery>& searches) {
             if (term.op == Operator::In) values[term.column].insert(term.value);
         }
     }
-    const auto most = std::max_element(values.begin(), values.end(), [](const auto& a, const auto& b) {
+    const auto largest = std::max_element(values.begin(), values.end(), [](const auto& a, const auto& b) {
         return a.second.size() < b.second.size();
     });
-    return most != values.end() ? std::optional(most->first) : std::nullopt;
+    return largest != values.end() ? std::optional(largest->first) : std::nullopt;
 }
 
 size_t bytes_without_list(const Description& description, const NativeQuery& search) {
@@ -56,23 +56,25 @@ std::vector<Term> PlannedSearch::terms() const {
 
 std::vector<NativeQuery> without_contained(const Schema& schema, std::vector<NativeQuery> searches) {
     if (searches.size() < 2) return searches;
-    HeldViews index(schema);  // of views with no rows, each numbered as its search
+    // The index holds one view without rows per search, whose id is the search's position.
+    HeldViews index(schema);
     std::vector<bool> dropped(searches.size());
-    const auto yield = [&](size_t own, Relation relation) {
-        for (const ViewPtr& view : index.find(searches[own].region, relation, 8)) {
+    const auto merge_into_other = [&](size_t position, Relation relation) {
+        for (const ViewPtr& view : index.find(searches[position].region, relation, 8)) {
             const auto other = static_cast<size_t>(view->id);
-            if (other == own || dropped[other]) continue;
-            searches[other].filter = searches[other].filter.hull(searches[own].filter);
+            if (other == position || dropped[other]) continue;
+            searches[other].filter = searches[other].filter.hull(searches[position].filter);
             return true;
         }
         return false;
     };
     for (size_t i = 0; i < searches.size(); ++i) {
-        dropped[i] = yield(i, Relation::Same);
+        dropped[i] = merge_into_other(i, Relation::Same);
         if (!dropped[i])
             index.add(std::make_shared<const View>(View{static_cast<ViewId>(i), searches[i].region}));
     }
-    for (size_t i = 0; i < searches.size(); ++i) dropped[i] = dropped[i] || yield(i, Relation::Containing);
+    for (size_t i = 0; i < searches.size(); ++i)
+        dropped[i] = dropped[i] || merge_into_other(i, Relation::Containing);
     std::vector<NativeQuery> kept;
     for (size_t i = 0; i < searches.size(); ++i) {
         if (!dropped[i]) kept.push_back(std::move(searches[i]));
@@ -86,18 +88,19 @@ std::vector<PlannedSearch> in_batches(const Description& description, std::vecto
         size_t bytes;
     };
     const std::optional<size_t> column = list_column(searches);
-    std::map<std::string, OpenBatch> open;  // by all else that the searches have in common
+    // The key is the terms that the searches of a batch share.
+    std::map<std::string, OpenBatch> open;
     std::vector<PlannedSearch> batches;
     for (NativeQuery& search : searches) {
-        const auto term = std::find_if(search.terms.begin(), search.terms.end(), [&](const Term& own) {
-            return own.op == Operator::In && own.column == column;
+        const auto term = std::find_if(search.terms.begin(), search.terms.end(), [&](const Term& candidate) {
+            return candidate.op == Operator::In && candidate.column == column;
         });
         if (term != search.terms.end()) {
             Row others;
-            for (const Term& own : search.terms) {
-                if (&own != &*term)
-                    others.insert(others.end(), {static_cast<int64_t>(own.column),
-                                                 static_cast<int64_t>(own.op), own.value});
+            for (const Term& other : search.terms) {
+                if (&other != &*term)
+                    others.insert(others.end(), {static_cast<int64_t>(other.column),
+                                                 static_cast<int64_t>(other.op), other.value});
             }
             const auto [batch, is_new] = open.try_emplace(encode_row(others));
             if (!is_new) batch->second.bytes += bytes_in_list(description, *term);

@@ -39,7 +39,8 @@ NativeQueryPlan SourcePlanner::plan_part(size_t conjunction, NativeQuery native,
     return part;
 }
 
-/// Gives nothing if the native query is better asked whole.
+/// The searches for what a partial match lacks. Returns nothing if it is better to send the native query
+/// whole.
 std::optional<std::vector<NativeQuery>> SourcePlanner::remainder_of(const NativeQueryPlan& part) const {
     if (part.match.views.empty()) return std::nullopt;
     std::vector<const Row*> rows;

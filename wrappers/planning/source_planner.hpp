@@ -8,14 +8,15 @@
 
 namespace formsql {
 
-/// Gives a complete match for a native query from the views of other sources, or nothing.
+/// Returns a complete match for a native query from the views of other sources, or nothing.
 using CrossSourceMatcher = std::function<std::optional<Match>(const NativeQuery&)>;
 
 class SourcePlanner {
 public:
     /// What replaces a search that was planned earlier.
     struct Replacement {
-        std::vector<ViewPtr> views;  ///< These are pinned, and hold the rows that the searches leave out.
+        /// The pinned views that hold the rows that the searches leave out.
+        std::vector<ViewPtr> views;
         std::vector<PlannedSearch> searches;
     };
 

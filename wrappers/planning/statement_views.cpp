@@ -79,7 +79,8 @@ std::vector<ViewPtr> StatementViews::held() {
     return held_.find(Region(), Relation::Overlapping, kAllViews);
 }
 
-/// The most trusted view comes first. `with_partial_match` adds views that the plan did not mean to read.
+/// The views from which to read a part, the most trusted first. `with_partial_match` adds the views of a
+/// partial match even if the plan fetches the whole native query.
 std::vector<ViewPtr> StatementViews::views_to_read(const NativeQueryPlan& part, bool with_partial_match) {
     if (part.match.complete()) return newest_first(part.match.views);
     std::vector<ViewPtr> views = held_.find(part.native.filter, Relation::Overlapping, kAllViews);

@@ -12,11 +12,11 @@
 
 namespace formsql {
 
-/// Not locked. Only its statement uses it: on the statement's thread, or in the steps that this thread waits
-/// for.
+/// Not locked. Only its statement uses it: on the statement's thread, or in the steps of the event loop that
+/// this thread waits for.
 class StatementViews {
 public:
-    /// Is shown the rows that one part of a plan gave.
+    /// A callback that receives the rows that one part of a plan gave.
     using PartObserver = std::function<void(const NativeQueryPlan&, const std::vector<const Row*>&)>;
 
     /// `cache` may be null.
@@ -36,13 +36,13 @@ public:
     void hold(ViewPtr view);
     /// Keeps rows that prove nothing about the rest of their region. They are read, but never matched.
     void hold_incomplete(ViewPtr view) { incomplete_.push_back(std::move(view)); }
-    /// Whether one view has by now all the rows that `search` is to bring. If it is in the cache, it is held
-    /// from now on.
+    /// Whether a single held or cached view has all the rows that `search` would fetch. A cached view that
+    /// does is held for the rest of the statement.
     bool try_hold(const NativeQuery& search);
     std::vector<ViewPtr> held();
 
-    /// The rows of a plan that are at hand, each as often as the site has it. They last as long as the plan
-    /// and this object.
+    /// The rows of a plan that are available without a request, each as often as the site has it. The
+    /// pointers are valid as long as the plan and this object.
     std::vector<const Row*> read(const Plan& plan, const PartObserver& observe = {});
 
 private:

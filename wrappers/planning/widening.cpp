@@ -8,7 +8,8 @@
 namespace formsql {
 namespace {
 
-// A first page is spent to learn a search's size only where that is a small part of what is at stake.
+// The stake of a wide search is the number of requests that it could save. Its first page is fetched just to
+// learn its size only where that is a small part of the stake.
 constexpr double kMinStakeNow = 8;
 constexpr double kMinStakeWithFuture = 2;
 constexpr double kMinSpent = 3;
@@ -20,9 +21,9 @@ bool must_stay(const Column& column) {
     return column.must_be_bound() || !column.shown;
 }
 
-/// `native` with only the columns that `keeps`; nothing if that leaves it as it was.
+/// Returns `native` with only the columns for which `keeps` is true, or nothing if that drops no term.
 template <class Keeps>
-std::optional<NativeQuery> keeping(const NativeQuery& native, Keeps keeps) {
+std::optional<NativeQuery> with_only_columns(const NativeQuery& native, Keeps keeps) {
     NativeQuery wide{{}, native.region, {}};
     for (const Term& term : native.terms) {
         if (keeps(term.column)) {
@@ -43,26 +44,28 @@ bool all_have(const std::vector<PlannedSearch>& searches, const Term& term) {
     });
 }
 
-/// The search for all that some fetches have in common, as those of a join have all but the join's column.
+/// The search with just the terms that all `searches` share. Those of a join, for example, share all but the
+/// join column.
 std::optional<NativeQuery> common_search(const std::vector<PlannedSearch>& searches) {
     const NativeQuery& first = searches.front().natives.front();
-    return keeping(first, [&](size_t column) {
+    return with_only_columns(first, [&](size_t column) {
         return std::all_of(first.terms.begin(), first.terms.end(), [&](const Term& term) {
             return term.column != column || all_have(searches, term);
         });
     });
 }
 
-class Chooser {
+class WideSearchChooser {
 public:
-    Chooser(const Schema& schema, CostModel& cost_model, int64_t spare_requests, int64_t budget)
+    WideSearchChooser(const Schema& schema, CostModel& cost_model, int64_t spare_requests, int64_t budget)
         : schema_(schema),
           cost_model_(cost_model),
           spare_(static_cast<double>(spare_requests)),
           max_pages_(kShareOfBudget * static_cast<double>(budget) /
                      std::max(1.0, cost_model.bytes_per_page())) {}
 
-    /// All of `group` fall under one search of the mandatory columns.
+    /// Appends to `chosen` either the searches of `group` or one wide search that replaces them. All of them
+    /// must have the same values in the mandatory columns.
     void choose(std::vector<PlannedSearch> group, std::vector<PlannedSearch>& chosen) {
         std::vector<NativeQuery> candidates = wider_searches(schema_, group.front());
         if (group.size() > 1) {
@@ -73,9 +76,9 @@ public:
         }
         std::optional<PlannedSearch> best;
         for (NativeQuery& candidate : candidates) {
-            // The widest that is known to pay, or else the narrowest that is worth a look.
+            // Take the widest candidate that is known to pay, or else the narrowest that is worth probing.
             if (best && best->expected_pages) break;
-            if (std::optional<PlannedSearch> wide = weigh(std::move(candidate), group.size()))
+            if (std::optional<PlannedSearch> wide = evaluate(std::move(candidate), group.size()))
                 best = std::move(wide);
         }
         if (!best) {
@@ -88,19 +91,20 @@ public:
     }
 
 private:
-    std::optional<PlannedSearch> weigh(NativeQuery wide, size_t searches) {
+    std::optional<PlannedSearch> evaluate(NativeQuery wide, size_t searches) {
         const CostEstimate estimate = cost_model_.estimate(wide.region);
         const auto count = static_cast<double>(searches);
         const double stake = (searches == 1 ? cost_model_.requests_per_search() : count) +
                              estimate.leeway * estimate.future_requests;
         const double allowed = std::min({stake, spare_, std::max(max_pages_, count)});
-        // The average of other wide searches says little once this one has cost a good part of it.
-        const bool worth_a_look =
+        // The average size of other wide searches says little once the narrow searches under this one have
+        // cost a good part of it.
+        const bool worth_probing =
             !estimate.pages_are_measured &&
             (count >= kMinStakeNow || (estimate.spent >= kMinSpent && estimate.future_requests > 0) ||
              (!estimate.pages && estimate.future_requests > 0 && stake >= kMinStakeWithFuture));
         const bool pays = estimate.pages && std::round(*estimate.pages) <= allowed;
-        if (allowed < 1 || (!pays && !worth_a_look)) return std::nullopt;
+        if (allowed < 1 || (!pays && !worth_probing)) return std::nullopt;
         // Once the first page is paid for, only the rest count.
         const double max_pages = std::min(allowed + 1, spare_);
         return PlannedSearch{
@@ -132,11 +136,11 @@ std::vector<NativeQuery> wider_searches(const Schema& schema, const PlannedSearc
             best = &term;
     }
     std::vector<NativeQuery> wider;
-    if (auto wide = keeping(first, [&](size_t column) { return must_stay(schema[column]); }))
+    if (auto wide = with_only_columns(first, [&](size_t column) { return must_stay(schema[column]); }))
         wider.push_back(std::move(*wide));
     const bool has_mandatory = !wider.empty() && !wider.front().terms.empty();
     if (best == nullptr || has_mandatory) return wider;
-    if (auto wide = keeping(first, [&](size_t column) { return column == best->column; }))
+    if (auto wide = with_only_columns(first, [&](size_t column) { return column == best->column; }))
         wider.push_back(std::move(*wide));
     return wider;
 }
@@ -144,12 +148,16 @@ std::vector<NativeQuery> wider_searches(const Schema& schema, const PlannedSearc
 std::vector<PlannedSearch> widened(const Schema& schema, CostModel& cost_model,
                                    std::vector<PlannedSearch> searches, int64_t spare_requests,
                                    int64_t budget) {
-    Chooser chooser(schema, cost_model, spare_requests - std::ssize(searches), budget);
+    WideSearchChooser chooser(schema, cost_model, spare_requests - std::ssize(searches), budget);
     std::vector<PlannedSearch> chosen;
     std::map<std::string, std::vector<PlannedSearch>> groups;
     for (PlannedSearch& planned : searches) {
         const std::vector<NativeQuery> wider = wider_searches(schema, planned);
-        (wider.empty() ? chosen : groups[encode_region(wider.front().region)]).push_back(std::move(planned));
+        if (wider.empty()) {
+            chosen.push_back(std::move(planned));
+        } else {
+            groups[encode_region(wider.front().region)].push_back(std::move(planned));
+        }
     }
     for (auto& [wide, group] : groups) chooser.choose(std::move(group), chosen);
     return chosen;

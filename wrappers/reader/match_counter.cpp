@@ -7,7 +7,8 @@ namespace formsql {
 
 namespace {
 
-/// A complete match saves at least one request, and a remainder only whole pages.
+/// Estimates the requests that a match saved. A complete match saves at least one, and a remainder saves only
+/// whole pages.
 int64_t requests_saved(const Match& match, int64_t rows_read) {
     int64_t requests = 0;
     int64_t rows = 0;
@@ -37,7 +38,7 @@ void MatchCounter::count(const NativeQueryPlan& part, const std::vector<const Ro
     if (part.already_fetched) return;
     const int64_t cached_rows = rows_from_views(match, rows);
     stats.rows_from_cache += cached_rows;
-    if (!is_first_sight(part.native.region)) return;
+    if (!is_first_occurrence(part.native.region)) return;
 
     ++stats.matches.at(static_cast<size_t>(match.type));
     if (match.by_knowledge) ++stats.by_knowledge;
@@ -45,8 +46,9 @@ void MatchCounter::count(const NativeQueryPlan& part, const std::vector<const Ro
     if (part.reads_cache()) count_saving(part, cached_rows);
 }
 
-/// Most statements have one native query, which is why the first is kept without being encoded.
-bool MatchCounter::is_first_sight(const Region& native) {
+/// Whether the statement has not counted this native query before. Most statements have only one, so the
+/// first is kept without the cost of encoding it.
+bool MatchCounter::is_first_occurrence(const Region& native) {
     if (first_seen_) return *first_seen_ != native && others_seen_.insert(encode_region(native)).second;
     first_seen_ = native;
     return true;

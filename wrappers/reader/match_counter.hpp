@@ -12,12 +12,12 @@ class MatchCounter {
 public:
     MatchCounter(Wrapper& wrapper, StatementContext& context) : wrapper_(wrapper), context_(context) {}
 
-    /// Counts the `rows` that `part` gave. A native query's match is counted once, however many scans have
-    /// it.
+    /// Counts the `rows` that `part` gave. A native query's match is counted once, even if several scans
+    /// share it.
     void count(const NativeQueryPlan& part, const std::vector<const Row*>& rows);
 
 private:
-    bool is_first_sight(const Region& native);
+    bool is_first_occurrence(const Region& native);
     void count_saving(const NativeQueryPlan& part, int64_t cached_rows);
 
     Wrapper& wrapper_;

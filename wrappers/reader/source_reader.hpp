@@ -33,7 +33,7 @@ public:
         return {this, planner_.plan_fetch(plans)};
     }
 
-    /// Sends the batches side by side, and stores each search as it completes. Their plans can then be
+    /// Sends the batches concurrently, and stores each search as it completes. Their plans can then be
     /// answered. All the readers must belong to one statement.
     static void fetch(std::vector<FetchBatch> batches);
 

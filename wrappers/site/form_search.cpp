@@ -18,7 +18,8 @@ int64_t pages_for(int64_t rows, int64_t size) {
     return rows / size + (rows % size != 0 ? 1 : 0);
 }
 
-/// Identifies a page by its rows. Zero where they are all alike, since such pages may rightly repeat.
+/// A hash of a page's rows, to detect a repeated page. It is 0 if the rows are all equal, since such pages
+/// may legitimately repeat.
 uint64_t fingerprint(const std::vector<Row>& rows) {
     if (std::adjacent_find(rows.begin(), rows.end(), std::not_equal_to()) == rows.end()) return 0;
     uint64_t hash = 1;
@@ -26,6 +27,7 @@ uint64_t fingerprint(const std::vector<Row>& rows) {
     return hash;
 }
 
+/// Runs one search through all of its pages. The callbacks of its pending requests keep it alive.
 class Pager : public std::enable_shared_from_this<Pager> {
 public:
     Pager(SiteSession& site, RequestGroupPtr group, Search search, std::function<void(SearchResult)> done)
@@ -46,11 +48,11 @@ private:
         const Headers validators =
             index < search_.earlier.size() ? search_.earlier[index].validators : Headers();
         site_.ask(group_, {fields_, std::move(address), validators},
-                  [self = shared_from_this(), index](Page page) { self->arrive(index, std::move(page)); });
+                  [self = shared_from_this(), index](Page page) { self->receive(index, std::move(page)); });
     }
 
-    /// Pages may come in any order, and are taken in theirs.
-    void arrive(size_t index, Page page) {
+    /// Receives a page. Pages may arrive in any order, but are processed in page order.
+    void receive(size_t index, Page page) {
         if (page.unchanged) {
             if (index >= search_.earlier.size() || search_.earlier[index].validators.empty())
                 throw error_at(page.url, "status 304, though we asked for the whole page");
@@ -61,17 +63,20 @@ private:
         while (done_ && !waiting_.empty() && std::cmp_equal(waiting_.begin()->first, result_.pages)) {
             Page next = std::move(waiting_.extract(waiting_.begin()).mapped());
             try {
-                if (!take(next)) continue;
+                if (!process(next)) continue;
             } catch (const Error& error) {
                 if (error.kind() != ErrorKind::Source) throw;
                 throw error_at(next.url, error.what(), error.code());
             }
-            std::exchange(done_, nullptr)(std::move(result_));
+            const auto done = std::move(done_);
+            done_ = nullptr;
+            done(std::move(result_));
         }
     }
 
-    /// Returns whether the search is over.
-    bool take(Page& page) {
+    /// Checks the next page, adds its rows, and requests more pages if needed. Returns whether the search is
+    /// over.
+    bool process(Page& page) {
         fill_in_hidden_columns(page.rows);
         check(page);
         revalidation_.add(page);
@@ -82,15 +87,15 @@ private:
         if (is_capped()) return end(End::Capped);
         if (is_last(page, size)) return complete();
         result_.page_size = std::max(result_.page_size, size);
-        const int64_t to_come = total_ && result_.page_size > 0
-                                    ? pages_for(std::min(*total_, cap_) - rows(), result_.page_size)
-                                    : 1;
-        if (enough || to_come > search_.max_pages - result_.pages) {
-            result_.pages += to_come;
+        const int64_t pages_left = total_ && result_.page_size > 0
+                                       ? pages_for(std::min(*total_, cap_) - rows(), result_.page_size)
+                                       : 1;
+        if (enough || pages_left > search_.max_pages - result_.pages) {
+            result_.pages += pages_left;
             result_.pages_known = total_.has_value();
             return end(End::Stopped);
         }
-        if (std::cmp_equal(requested_, result_.pages)) request_more(page, to_come);
+        if (std::cmp_equal(requested_, result_.pages)) request_more(page, pages_left);
         return false;
     }
 
@@ -125,8 +130,7 @@ private:
         const int64_t size = paging_ != nullptr ? paging_->page_size().value_or(kUnlimited) : kUnlimited;
         if (std::ssize(page.rows) > size && page.total != std::ssize(page.rows))
             throw source_error("the page has {} rows, but `size` is {}", page.rows.size(), size);
-        if (const uint64_t print = fingerprint(page.rows);
-            print != 0 && !fingerprints_.insert(print).second) {
+        if (const uint64_t hash = fingerprint(page.rows); hash != 0 && !fingerprints_.insert(hash).second) {
             throw source_error(
                 "page {} repeats an earlier one; the site ignores the paging, or it needs a `total` to stop "
                 "at",
@@ -137,7 +141,7 @@ private:
             throw source_error("{} pages in a row have no rows, yet lead on", empty_pages_);
     }
 
-    /// A total at the cap may be capped itself.
+    /// Whether the search has reached the site's cap. A total equal to the cap may itself have been capped.
     bool is_capped() const {
         if (total_ == cap_ && site_.counts_past_cap) return false;
         return rows() >= cap_ || (search_.stops_at_cap && total_ >= cap_);
@@ -145,23 +149,23 @@ private:
 
     bool is_last(const Page& page, int64_t size) const {
         if (paging_ == nullptr || total_ == rows()) return true;
-        return paging_->onward() != nullptr ? !page.onward : size < paging_->page_size();
+        return paging_->next_locator() != nullptr ? !page.onward : size < paging_->page_size();
     }
 
-    void request_more(const Page& page, int64_t to_come) {
-        if (result_.pages + to_come > kMaxPagesPerSearch)
+    void request_more(const Page& page, int64_t pages_left) {
+        if (result_.pages + pages_left > kMaxPagesPerSearch)
             throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
-        if (!search_.enough) group_->budget.expect(to_come, description_.name());
+        if (!search_.enough) group_->budget.expect(pages_left, description_.name());
         if (page.onward) {
-            PageAddress address = paging_->later(result_.pages, *page.onward, page.url);
+            PageAddress address = paging_->page_at(result_.pages, *page.onward, page.url);
             const bool stays = address.url == page.url && paging_->follows_links() && result_.pages > 1;
             // A cursor may stay the same while the site moves on; if it does not, the rows repeat.
             if (stays || (!address.url.empty() && !followed_.insert(address.url).second))
                 throw source_error("the next link leads back to an earlier page");
             return request(std::move(address));
         }
-        for (int64_t i = 0; i < (search_.enough ? 1 : to_come); ++i)
-            request(paging_->later(result_.pages + i, {}, {}));
+        for (int64_t i = 0; i < (search_.enough ? 1 : pages_left); ++i)
+            request(paging_->page_at(result_.pages + i, {}, {}));
     }
 
     bool complete() {
@@ -175,7 +179,7 @@ private:
         return end(End::Complete);
     }
 
-    /// A row that comes twice has pushed another off its page.
+    /// Throws if two rows have the same key. A row that comes twice has displaced another from its page.
     void check_keys() const {
         const Schema& schema = description_.schema;
         if (schema.key().empty()) return;

@@ -8,7 +8,7 @@ namespace formsql {
 namespace {
 
 // What is stored of each page, in this order.
-enum Slot : size_t { kRows, kTotal, kOnward, kHeader, kValidator, kSlots };
+enum StoredField : size_t { kRows, kTotal, kOnward, kHeader, kValidator, kFieldsPerPage };
 
 }  // namespace
 
@@ -23,14 +23,14 @@ void RevalidationWriter::add(const Page& page) {
 std::string RevalidationWriter::finish(const Description& description) const {
     const ResultsSpec& results = description.results;
     const auto is_secret = [&](const Value& value) { return description.secrets.occur_in(value.to_text()); };
-    // A validator vouches for the body alone, so what headers say may have changed: the total, or that more
-    // follows.
+    // A validator covers only the body. A total or a next link that comes in a header may have changed even
+    // so.
     if (!useful_ || (results.total && !results.total->header.empty()) ||
         std::any_of(values_.begin(), values_.end(), is_secret))
         return {};
     Row values = values_;
-    const Locator* onward = results.paging ? results.paging->onward() : nullptr;
-    if (onward != nullptr && !onward->header.empty()) values[values.size() - kSlots + kHeader] = "";
+    const Locator* onward = results.paging ? results.paging->next_locator() : nullptr;
+    if (onward != nullptr && !onward->header.empty()) values[values.size() - kFieldsPerPage + kHeader] = "";
     return encode_row(values);
 }
 
@@ -40,7 +40,7 @@ std::vector<Page> pages_of(const View& view) {
     const std::vector<Row>& rows = view.rows->rows();
     std::vector<Page> pages;
     auto next = rows.begin();
-    for (size_t at = 0; at + kSlots <= values.size(); at += kSlots) {
+    for (size_t at = 0; at + kFieldsPerPage <= values.size(); at += kFieldsPerPage) {
         const Value& count = values[at + kRows];
         if (!count.is_integer() || count.integer() < 0 || count.integer() > rows.end() - next) return {};
         Page& page = pages.emplace_back();

@@ -1,17 +1,18 @@
+// Revalidation, which lets the rows of an expired view be reused when the site says that its pages have not
+// changed. The view's annotation stores each page's validator (ETag or Last-Modified) and its number of rows.
 #pragma once
 
 #include "wrappers/extract/page.hpp"
 
-// How an expired view is kept when the site says that its pages have not changed.
-
 namespace formsql {
 
-/// Notes, page by page, what a later search needs to ask for each only if it has changed.
+/// Records, page by page, what a later search needs in order to send conditional requests.
 class RevalidationWriter {
 public:
     void add(const Page& page);
 
-    /// Empty if no page can be asked for so, or if it would hold a secret.
+    /// The annotation to store with the view. It is empty if no page can be revalidated, or if it would
+    /// contain a secret.
     std::string finish(const Description& description) const;
 
 private:
@@ -19,7 +20,8 @@ private:
     bool useful_ = false;
 };
 
-/// The pages that a pinned view was made of, with their rows and validators; none if it does not say.
+/// The pages that a pinned view was made of, with their rows and validators; none if it has no valid
+/// annotation.
 std::vector<Page> pages_of(const View& view);
 
 }  // namespace formsql

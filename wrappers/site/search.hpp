@@ -1,3 +1,5 @@
+// Search, one search of a site through all of its pages; its SearchResult; and SearchProtocol, the interface
+// that runs it.
 #pragma once
 
 #include "capabilities/forms/binding.hpp"
@@ -7,20 +9,21 @@ namespace formsql {
 
 constexpr int64_t kMaxPagesPerSearch = 100'000;
 
-/// One search of a site, through all of its pages.
 struct Search {
     std::vector<Term> terms;
 
-    /// It stops as soon as it is known to take more pages.
+    /// The search stops as soon as it is known to have more pages than this.
     int64_t max_pages = kUnlimited;
 
-    /// If set, pages are asked for one at a time, until this says of a page's rows that they make enough.
+    /// If set, pages are requested one at a time. It is called with the rows of each, and returns true to
+    /// stop the search.
     std::function<bool(const std::vector<Row>&)> enough = {};
 
-    /// Whether to give up once the total shows that the cap will be met, or take what the site will give.
+    /// Whether to stop once the total shows that the cap will be reached. If false, the search takes all the
+    /// rows that the site gives.
     bool stops_at_cap = true;
 
-    /// What the same search gave before, to be kept where the site says that it is unchanged.
+    /// The pages that the same search gave before. Each is reused if the site says that it is unchanged.
     std::vector<Page> earlier = {};
 };
 
@@ -28,10 +31,11 @@ struct SearchResult {
     enum class End : uint8_t { Complete, Capped, Stopped };
 
     End end = End::Complete;
-    std::vector<Row> rows = {};  ///< with hidden columns filled in
-    int64_t pages = 0;           ///< how many it has; if it was stopped, how many at least
+    std::vector<Row> rows = {};  ///< The rows have their hidden columns filled in.
+    int64_t pages = 0;           ///< The number of pages; a lower bound if it was stopped.
     bool pages_known = true;
-    int64_t page_size = 0;  ///< the rows of a full page, if one was seen
+    int64_t page_size = 0;  ///< The rows of a full page; 0 if none was seen.
+    /// The annotation for the view, from RevalidationWriter.
     std::string revalidation = {};
 };
 

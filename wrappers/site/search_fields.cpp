@@ -14,7 +14,7 @@ void add_term(const Description& description, const Term& term, Fields& fields) 
     const std::string text = field_text(description, term);
     const bool joins = term.op == Operator::In && !spec.separator.empty();
     const auto earlier = std::find_if(fields.rbegin(), fields.rend(),
-                                      [&](const Field& own) { return own.name == field.name; });
+                                      [&](const Field& other) { return other.name == field.name; });
     if (joins && earlier != fields.rend()) {
         earlier->value += spec.separator + text;
     } else {
@@ -44,21 +44,23 @@ bool is_named_in_an_op(const Schema& schema, const std::string& name) {
     });
 }
 
-/// Moves fields into the {places} of a parameter. False if one of them has no field.
+/// Moves fields into the {placeholders} of a URL parameter. Returns false if a placeholder has no field.
 bool fill_in_parameter(std::string& parameter, Fields& fields) {
     for (const std::string& name : placeholders_in(replace_all(parameter, "?", ""))) {
-        if (name.find('"') != std::string::npos) continue;  // JSON
+        // These braces are JSON, not a placeholder.
+        if (name.find('"') != std::string::npos) continue;
         if (!has_field(fields, name)) return false;
         parameter = replace_all(parameter, "{" + name + "}", form_encoded(value_of(fields, name)));
-        if (std::count_if(fields.begin(), fields.end(), [&](const Field& own) { return own.name == name; }) >
-            1)
+        if (std::count_if(fields.begin(), fields.end(),
+                          [&](const Field& field) { return field.name == name; }) > 1)
             throw usage_error("{{{}}} in the URL takes one value; give its column a `separator`", name);
-        std::erase_if(fields, [&](const Field& own) { return own.name == name; });
+        std::erase_if(fields, [&](const Field& field) { return field.name == name; });
     }
     return true;
 }
 
-/// Moves fields into the {places} of the URL, and drops its parameters that are fields of a search.
+/// Moves fields into the {placeholders} of the URL, and drops the URL's parameters that a search's fields
+/// replace.
 void fill_in_url(const Schema& schema, Submission& submission) {
     std::string url = without_query(submission.action);
     const std::vector<std::string> names = placeholders_in(url);
@@ -77,8 +79,10 @@ void fill_in_url(const Schema& schema, Submission& submission) {
         const std::string name = form_decoded(parameter).front().name;
         const bool is_replaced =
             is_named_in_an_op(schema, name) || (!submission.post && has_field(submission.fields, name));
-        if (fill_in_parameter(filled, submission.fields) && (!is_replaced || filled != parameter))
-            url += std::exchange(mark, '&') + filled;
+        if (fill_in_parameter(filled, submission.fields) && (!is_replaced || filled != parameter)) {
+            url += mark + filled;
+            mark = '&';
+        }
     }
     submission.action = resolve_url("", url).value_or(url);
 }

@@ -1,3 +1,4 @@
+// Turns the terms of a native query into form fields, and those fields into an HTTP request.
 #pragma once
 
 #include "capabilities/forms/binding.hpp"
@@ -6,7 +7,7 @@
 
 namespace formsql {
 
-/// A value as its column's field takes it.
+/// The text to send for a term's value: its code if the column has one, and otherwise its usual spelling.
 std::string field_text(const Description& description, const Term& term);
 
 /// The fields for a native query's terms, with the wild cards of the columns that it leaves open.

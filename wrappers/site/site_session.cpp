@@ -7,7 +7,7 @@ namespace {
 
 constexpr int kMaxLogouts = 4;
 
-// After this many, the form's token is taken to be good for one search only.
+// After this many reloads of the form in a row, its token is assumed to be valid for one search only.
 constexpr int kRenewalsBeforeAlways = 3;
 
 ClientPolicy client_policy_for(const Description& description) {
@@ -25,12 +25,13 @@ ClientPolicy client_policy_for(const Description& description) {
 
 }  // namespace
 
+/// A page that has been asked for and not yet delivered, with the state of its retries.
 struct SiteSession::PendingPage {
     RequestGroupPtr group;
     PageRequest request;
     std::function<void(Page)> done;
     StepLock::Token lock = {};
-    int64_t session = 0;  // in which it was last sent
+    int64_t session = 0;  // The login session in which it was last sent.
     int logouts = 0;
     bool wants_fresh_form = false;
     bool has_fresh_form = false;
@@ -73,8 +74,8 @@ void SiteSession::log_in(const PendingPagePtr& pending) {
 
 void SiteSession::load_form(const PendingPagePtr& pending) {
     pending->lock = lock_.take();
-    // A search that is still out with the old token could spoil the new one.
-    if (under_way_.use_count() > 1)
+    // A search that is still in flight with the old token could invalidate the new one.
+    if (in_flight_token_.use_count() > 1)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
     const FormLocation& location = *description_.request.form;
     client_.fetch(pending->group, {location.url}, [this, pending, &location](HttpResponse response) {
@@ -91,18 +92,20 @@ void SiteSession::load_form(const PendingPagePtr& pending) {
 }
 
 void SiteSession::send(const PendingPagePtr& pending) {
-    const PageRequest& own = pending->request;
-    HttpRequest request{own.address.url};
+    const PageRequest& page_request = pending->request;
+    HttpRequest request{page_request.address.url};
     if (pending->uses_form()) {
-        Fields fields = own.fields;
-        override_fields(fields, own.address.fields);
+        Fields fields = page_request.fields;
+        override_fields(fields, page_request.address.fields);
         request = search_request(description_, form_ ? &*form_ : nullptr, fields);
     }
     if (!request.body)
-        request.headers.insert(request.headers.end(), own.validators.begin(), own.validators.end());
-    client_.fetch(
-        pending->group, std::move(request),
-        [this, pending, out = under_way_](HttpResponse response) { receive(pending, std::move(response)); });
+        request.headers.insert(request.headers.end(), page_request.validators.begin(),
+                               page_request.validators.end());
+    client_.fetch(pending->group, std::move(request),
+                  [this, pending, token = in_flight_token_](HttpResponse response) {
+                      receive(pending, std::move(response));
+                  });
 }
 
 void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& url) {
@@ -117,7 +120,7 @@ void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& u
 }
 
 void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) {
-    // A site tells of a stale token in any way it likes, so any refusal is worth one try with a fresh form.
+    // Sites report a stale token in many ways, so any refusal is retried once with a fresh form.
     const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
                            response.status != 0 && response.status != 429;
     Page page;

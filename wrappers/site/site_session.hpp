@@ -1,3 +1,6 @@
+// SiteSession, which fetches result pages from one site as a browser would. It logs in and loads the search
+// form first, and does either again when the login or the form's token has expired. Not locked. Use it only
+// in steps of the event loop.
 #pragma once
 
 #include "web/client/http_client.hpp"
@@ -7,13 +10,11 @@
 namespace formsql {
 
 struct PageRequest {
-    Fields fields;  ///< of the search
+    Fields fields;  ///< The search's fields, without those for paging.
     PageAddress address;
     Headers validators = {};
 };
 
-/// A visit to one site, as a browser would make it: it logs in, loads the form, and does either again when
-/// the site has forgotten us. For the steps of a EventLoop only.
 class SiteSession {
 public:
     SiteSession(const Description& description, EventLoop& event_loop,
@@ -25,7 +26,8 @@ public:
     /// Gets one page of results. A failure goes to `group`.
     void ask(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done);
 
-    /// Whether the site has been seen to give a total above its cap, so that a total at the cap is true.
+    /// Whether the site has been seen to report a total above its cap. If so, a total equal to the cap is
+    /// exact.
     bool counts_past_cap = false;
 
 private:
@@ -42,10 +44,10 @@ private:
 
     const Description& description_;
     HttpClient client_;
-    StepLock
-        lock_;  // held while logging in or renewing the form, until the question that needed it is answered
-    std::shared_ptr<const bool> under_way_ =
-        std::make_shared<const bool>();  // each page that is out holds a copy
+    // Held while logging in or reloading the form, and after a refusal until the retried page has arrived.
+    StepLock lock_;
+    // Each request in flight holds a copy, so the use count tells whether there are any.
+    std::shared_ptr<const bool> in_flight_token_ = std::make_shared<const bool>();
     bool logged_in_ = false;
     int64_t session_ = 0;
     std::optional<Submission> form_;

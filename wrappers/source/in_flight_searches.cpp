@@ -21,11 +21,11 @@ InFlightSearches::Claim InFlightSearches::claim(const StatementContext& context,
             wanted.push_back(native.filter.intersect(source_.schema->universe()));
     }
     const auto is_needed = [&](const Region& region) {
-        const auto leaves_a_range = [&](const Region& own) {
-            return region.intersects(own) && region.unite(own);
+        const auto leaves_a_range = [&](const Region& planned_region) {
+            return region.intersects(planned_region) && region.unite(planned_region);
         };
         return std::any_of(wanted.begin(), wanted.end(),
-                           [&](const Region& own) { return region.contains(own); }) ||
+                           [&](const Region& wanted_region) { return region.contains(wanted_region); }) ||
                (!wanted.empty() && planned.may_be_replanned && !planned.is_widened() &&
                 std::any_of(regions.begin(), regions.end(), leaves_a_range));
     };

@@ -1,3 +1,6 @@
+// InFlightSearches, the searches of one source that are in flight. Another statement, in this process or in
+// another worker, can wait for one of them instead of sending it again. Not locked. Use it only in steps of
+// the event loop.
 #pragma once
 
 #include "cache/cache.hpp"
@@ -6,15 +9,13 @@
 
 namespace formsql {
 
-/// The searches of one source that are under way, so that another statement, in this process or in another
-/// worker, can wait for one instead of sending it again. For the steps of a EventLoop only.
 class InFlightSearches {
 public:
-    /// The flight lasts as long as this is kept.
+    /// The right to send a search. The search counts as in flight for as long as a granted claim is kept.
     struct Claim {
         std::shared_ptr<const void> entry = {};
-        Coordinator::Lease lease = {};  ///< null unless the cache has a team
-        Duration wait = {};             ///< before trying again
+        Coordinator::Lease lease = {};  ///< Null unless the cache has a Coordinator.
+        Duration wait = {};             ///< If the claim was refused, how long to wait before retrying.
 
         bool granted() const { return entry != nullptr; }
     };
@@ -22,9 +23,9 @@ public:
     /// `cache` may be null, and then no search is waited for.
     InFlightSearches(const SourceRef& source, Cache* cache) : source_(source), cache_(cache) {}
 
-    /// Not granted if another statement is fetching all that is wanted of one of its native queries, or so
-    /// much that a remainder may do. While the source `is_learning`, a worker waits for any search of
-    /// another.
+    /// Claims a search. The claim is refused if another statement is fetching all that is wanted of one of
+    /// its native queries, or so much of one that a remainder may be enough. While the cost model
+    /// `is_learning`, it is also refused if another worker has any search of this source in flight.
     Claim claim(const StatementContext& context, const PlannedSearch& planned, bool is_learning);
 
 private:

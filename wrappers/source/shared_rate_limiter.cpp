@@ -23,7 +23,8 @@ private:
     SourceId site_;
     int64_t rate_;
     Duration span_;
-    Instant not_before_;  // spares the team questions whose answer is known
+    // Until this time no permit is available, so the coordinator need not be asked.
+    Instant not_before_;
 };
 
 }  // namespace
@@ -31,7 +32,8 @@ private:
 std::unique_ptr<RateLimiter> make_rate_limiter(const Description& description, Cache* cache) {
     const RequestSpec& request = description.request;
     if (cache == nullptr || cache->coordinator() == nullptr) return make_local_rate_limiter(request.limits);
-    // Workers with other logins, or another revision of the description, load the same site.
+    // The limit is keyed by name and origin, because workers with other logins, or with another revision of
+    // the description, load the same site.
     const std::string origin =
         origin_of(request.url.empty() && request.form ? request.form->url : request.url);
     return std::make_unique<SharedRateLimiter>(*cache->coordinator(),

@@ -1,3 +1,5 @@
+// Wrapper, one source and the state that outlives its statements: its description, its rules, its cost model
+// and its session with the site. A statement reads it through a SourceReader.
 #pragma once
 
 #include "wrappers/planning/active_rules.hpp"
@@ -10,18 +12,17 @@ namespace formsql {
 
 /// What all wrappers share.
 struct Services {
-    Cache* cache;  ///< null with --cache off
+    Cache* cache;  ///< Null with --cache off.
     EventLoop& event_loop;
     Clock clock;
 };
 
-/// One source, and all that is known of it between statements. A statement asks it through an SourceReader.
 struct Wrapper {
-    Wrapper(Description own, std::vector<Rule> own_rules, const Services& shared)
-        : description(std::move(own)),
+    Wrapper(Description source_description, std::vector<Rule> source_rules, const Services& shared)
+        : description(std::move(source_description)),
           services(shared),
           source{description.id, &description.schema, description.ttl},
-          rules(description, shared.cache, std::move(own_rules)),
+          rules(description, shared.cache, std::move(source_rules)),
           cost_model(source, shared.cache, shared.clock),
           site(description, shared.event_loop, make_rate_limiter(description, shared.cache)),
           in_flight(source, shared.cache) {}
@@ -33,7 +34,8 @@ struct Wrapper {
     const SourceRef source;
     ActiveRules rules;
     CostModel cost_model;
-    SiteSession site;  ///< these two are for the steps of the EventLoop only
+    /// `site` and `in_flight` are not locked. Use them only in steps of the event loop.
+    SiteSession site;
     InFlightSearches in_flight;
 };
 

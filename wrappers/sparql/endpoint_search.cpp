@@ -8,7 +8,8 @@ namespace {
 
 using End = SearchResult::End;
 
-constexpr double kFullness = 0.8;  // of a part, on average: few then pass the limit
+// Parts are sized to fill this share of the endpoint's row limit on average, so that few exceed it.
+constexpr double kFullness = 0.8;
 
 class EndpointSearch : public std::enable_shared_from_this<EndpointSearch> {
 public:
@@ -21,17 +22,20 @@ public:
           done_(std::move(done)) {}
 
     void start() {
-        ask(select_query(description_, search_.terms), [this](Page page) { take_first(std::move(page)); });
+        send_query(select_query(description_, search_.terms),
+                   [this](Page page) { receive_first(std::move(page)); });
     }
 
 private:
-    void ask(std::string query, std::function<void(Page)> take) {
+    void send_query(std::string query, std::function<void(Page)> on_page) {
         ++result_.pages;
         site_.ask(group_, {{{"query", std::move(query)}}, {}},
-                  [self = shared_from_this(), take = std::move(take)](Page page) { take(std::move(page)); });
+                  [self = shared_from_this(), on_page = std::move(on_page)](Page page) {
+                      on_page(std::move(page));
+                  });
     }
 
-    void take_first(Page page) {
+    void receive_first(Page page) {
         limit_ = std::ssize(page.rows);
         result_.rows = std::move(page.rows);
         if (!page.truncated && limit_ != description_.results.cap && !sparql::looks_like_a_limit(limit_))
@@ -40,10 +44,11 @@ private:
         result_.pages_known = false;
         if (search_.max_pages == 1 || (search_.enough && search_.enough(result_.rows)))
             return end(End::Stopped);
-        ask(count_query(description_, search_.terms), [this](const Page& count) { take_count(count); });
+        send_query(count_query(description_, search_.terms),
+                   [this](const Page& count) { receive_count(count); });
     }
 
-    void take_count(const Page& page) {
+    void receive_count(const Page& page) {
         if (!page.total || limit_ == 0)
             throw error_at(page.url,
                            "the answer may be cut short, and the endpoint gives no count to tell by");
@@ -67,14 +72,14 @@ private:
         const auto bound = [&](uint64_t part) { return whole.low + (whole.high - whole.low) * part / parts; };
         for (uint64_t part = 0; part < parts; ++part) {
             const HashRange range{bound(part), bound(part + 1)};
-            ++parts_out_;
-            ask(select_query(description_, search_.terms, range),
-                [this, range](Page page) { take_part(range, std::move(page)); });
+            ++parts_in_flight_;
+            send_query(select_query(description_, search_.terms, range),
+                       [this, range](Page page) { receive_part(range, std::move(page)); });
         }
     }
 
-    void take_part(HashRange range, Page page) {
-        --parts_out_;
+    void receive_part(HashRange range, Page page) {
+        --parts_in_flight_;
         if (std::ssize(page.rows) < limit_) {
             std::move(page.rows.begin(), page.rows.end(), std::back_inserter(result_.rows));
         } else if (range.high - range.low > 1) {
@@ -85,7 +90,7 @@ private:
                 fmt::format("the endpoint gives at most {} rows, and more than that cannot be told apart",
                             limit_));
         }
-        if (parts_out_ == 0) finish(page.url);
+        if (parts_in_flight_ == 0) finish(page.url);
     }
 
     void finish(const std::string& url) {
@@ -99,7 +104,9 @@ private:
 
     void end(End how) {
         result_.end = how;
-        std::exchange(done_, nullptr)(std::move(result_));
+        const auto done = std::move(done_);
+        done_ = nullptr;
+        done(std::move(result_));
     }
 
     SiteSession& site_;
@@ -109,7 +116,7 @@ private:
     std::function<void(SearchResult)> done_;
     int64_t limit_ = 0;
     int64_t total_ = 0;
-    size_t parts_out_ = 0;
+    size_t parts_in_flight_ = 0;
     SearchResult result_;
 };
 

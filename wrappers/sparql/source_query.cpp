@@ -14,29 +14,31 @@ using Rdf = sparql::Term;
 // A store may print a float with fewer digits than it compares, and the printed value is the table's.
 constexpr double kFloatMargin = 1e-5;
 
-void note_resources(const sparql::Node& triples, std::set<std::string>& resources) {
-    const auto note = [&](const sparql::Node& node) {
+void record_resources(const sparql::Node& triples, std::set<std::string>& resources) {
+    const auto record = [&](const sparql::Node& node) {
         if (node.kind == Kind::Term && term_of(node).is(Rdf::Kind::Variable))
             resources.emplace(term_of(node).text());
     };
-    bool is_subject = false;  // a path may run backwards, from a literal
+    // The first node counts only if some property is not a path, since a path may run backwards from a
+    // literal.
+    bool is_subject = false;
     for (const sparql::Node* property : triples.children(Kind::Property)) {
-        note(*property->first);
+        record(*property->first);
         is_subject = is_subject || property->first->kind == Kind::Term;
     }
-    if (is_subject) note(*triples.first);
+    if (is_subject) record(*triples.first);
 }
 
 std::string real_test(const std::string& variable, Operator op, double value) {
     const double margin = std::abs(value) * kFloatMargin;
     const std::string from = fmt::format("{} >= {:.15e}", variable, std::max(value - margin, -1e308));
     const std::string to = fmt::format("{} <= {:.15e}", variable, std::min(value + margin, 1e308));
-    return op == Operator::Equal                               ? from + " && " + to
-           : op == Operator::Less || op == Operator::LessEqual ? to
-                                                               : from;
+    if (op == Operator::Equal) return from + " && " + to;
+    return op == Operator::Less || op == Operator::LessEqual ? to : from;
 }
 
-/// Virtuoso's IN never finds a string with other than ASCII in it, and its || must not nest deep.
+/// A test that `subject` is one of `values`. Virtuoso's IN never finds a string with non-ASCII characters, so
+/// those are compared with `=`, in a balanced tree because its || must not nest deeply.
 std::string one_of(const std::string& subject, std::span<const std::string> values) {
     if (values.size() == 1) return subject + " = " + values.front();
     if (std::all_of(values.begin(), values.end(), sparql::is_ascii))
@@ -45,11 +47,12 @@ std::string one_of(const std::string& subject, std::span<const std::string> valu
            one_of(subject, values.subspan(values.size() / 2)) + ")";
 }
 
-/// A store may spell a boolean, a float or a duration one way in its results, and another in STR().
+/// A FILTER for a test on text. A store may spell a boolean, a float or a duration one way in its results and
+/// another in STR(), so terms of those types always pass if the text looks like a number.
 std::string text_filter(const std::string& test, const std::string& variable,
                         const std::vector<Term>& terms) {
-    const auto is_like_a_number = [](const Term& own) {
-        return own.value.text().find_first_not_of("0123456789.+-eE") == std::string::npos;
+    const auto is_like_a_number = [](const Term& term) {
+        return term.value.text().find_first_not_of("0123456789.+-eE") == std::string::npos;
     };
     if (std::none_of(terms.begin(), terms.end(), is_like_a_number)) return "FILTER(" + test + ")";
     return fmt::format(
@@ -57,7 +60,8 @@ std::string text_filter(const std::string& test, const std::string& variable,
         variable, sparql::kXsd);
 }
 
-/// A blank node has a label here, but no text in the store.
+/// A test for Contains or Prefix. A blank node has a label in the results but no text in the store, so it
+/// always passes Contains.
 std::string search_test(const std::string& variable, Operator op, const std::string& text) {
     const std::string arguments = "(STR(" + variable + "), " + Rdf::literal(text).to_sparql() + ")";
     return op == Operator::Prefix ? "STRSTARTS" + arguments
@@ -68,7 +72,7 @@ class Restrictions {
 public:
     explicit Restrictions(const Description& description) : description_(description) {}
 
-    /// `terms` are all for one column and one operator.
+    /// The FILTER or VALUES clause for `terms`, which must all have the same column and operator.
     std::string clause(const std::vector<Term>& terms) const {
         const auto& [column, op, value] = terms.front();
         const Type type = description_.schema[column].type;
@@ -80,10 +84,15 @@ public:
         const bool is_resource = description_.request.pattern->resources.contains(spec.locator.select);
         const bool is_iri = is_free_text(type) && (is_resource || spec.is_iri);
         std::vector<std::string> values;
-        for (const Term& term : terms)
-            values.push_back(is_iri             ? Rdf::iri(term.value.text()).code()
-                             : is_numeric(type) ? term.value.to_text()
-                                                : Rdf::literal(term.value.text()).to_sparql());
+        for (const Term& term : terms) {
+            if (is_iri) {
+                values.push_back(Rdf::iri(term.value.text()).code());
+            } else if (is_numeric(type)) {
+                values.push_back(term.value.to_text());
+            } else {
+                values.push_back(Rdf::literal(term.value.text()).to_sparql());
+            }
+        }
         if (is_iri && is_resource) return fmt::format("VALUES {} {{ {} }}", variable, join(values, " "));
         std::string subject = is_iri || is_numeric(type) ? variable : "STR(" + variable + ")";
         if (is_fixed_text(type))
@@ -134,7 +143,8 @@ GraphPattern GraphPattern::read(const std::string& text) {
     for (const sparql::Token& token : tokens) {
         const bool may_have_prefix =
             token.kind == sparql::Token::Kind::Iri || token.text.find("^^") != std::string_view::npos;
-        (pattern.text += may_have_prefix ? token.term.to_sparql() : token.text) += ' ';
+        pattern.text += may_have_prefix ? token.term.to_sparql() : token.text;
+        pattern.text += ' ';
         if (token.kind == sparql::Token::Kind::Variable &&
             std::find(pattern.variables.begin(), pattern.variables.end(), token.term.text()) ==
                 pattern.variables.end())
@@ -142,7 +152,7 @@ GraphPattern GraphPattern::read(const std::string& text) {
     }
     if (pattern.variables.empty()) throw usage_error("the pattern has no variable");
     for (const sparql::Node* triples : tree->root->children(Kind::Triples))
-        note_resources(*triples, pattern.resources);
+        record_resources(*triples, pattern.resources);
     return pattern;
 }
 
@@ -153,7 +163,8 @@ void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpe
         const bool is_whole = op == Operator::Equal || op == Operator::In;
         const bool may_be_blank =
             is_whole ? text.starts_with("_:") : op == Operator::Prefix && text.starts_with('_');
-        const bool is_in_all = !is_whole && value.is_text() && text.empty();  // Virtuoso finds it in none
+        // Every text contains the empty text, but Virtuoso finds it in none.
+        const bool is_in_all = !is_whole && value.is_text() && text.empty();
         return !may_be_blank && !is_in_all && text.find("\\u") == std::string::npos &&
                text.find('\0') == std::string::npos &&
                (!is_iri || !is_whole || !value.is_text() || sparql::is_iri(text)) &&

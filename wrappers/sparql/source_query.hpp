@@ -1,3 +1,5 @@
+// Builds the SPARQL queries that a source with format = "sparql" sends, from the graph pattern in its
+// description and the terms of a search.
 #pragma once
 
 #include <set>
@@ -5,24 +7,24 @@
 #include "capabilities/forms/binding.hpp"
 #include "wrappers/description/description.hpp"
 
-// The queries that a source with format = "sparql" sends.
-
 namespace formsql {
 
 /// A description's `pattern`.
 struct GraphPattern {
-    std::string text;  ///< with its prefixes written out
+    std::string text;  ///< The pattern, with its prefixed names expanded.
     std::vector<std::string> variables;
-    std::set<std::string> resources;  ///< those that are always bound, and never to a literal
+    /// The variables that are always bound, and never to a literal.
+    std::set<std::string> resources;
 
-    /// Throws a usage Error.
+    /// Parses a pattern. Throws a usage Error if it is not SPARQL or has no variable.
     static GraphPattern read(const std::string& text);
 };
 
-/// Gives a column the operators that a FILTER can serve, and keeps back values that stores read differently.
+/// Restricts the values that a column accepts, so that those which stores interpret differently are never
+/// sent.
 void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec);
 
-/// The variable that a count comes in.
+/// The variable in which count_query() returns the count.
 constexpr std::string_view kCountVariable = "formsql_count";
 
 /// The rows whose hash lies from `low` up to, but not including, `high`.
@@ -33,7 +35,7 @@ struct HashRange {
     uint64_t high = kEnd;
 };
 
-/// It gives at least the rows that `terms` ask for.
+/// A query that returns at least the rows in `range` that `terms` ask for.
 std::string select_query(const Description& description, const std::vector<Term>& terms,
                          HashRange range = {});
 std::string count_query(const Description& description, const std::vector<Term>& terms);

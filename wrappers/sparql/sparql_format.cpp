@@ -1,4 +1,5 @@
-// The JSON results of a SPARQL endpoint. A column is a variable, and a cell the text of its term.
+// The result format for the JSON that a SPARQL endpoint returns. Each column is a variable, and each cell is
+// the text of the term bound to it.
 
 #include "base/text/strings.hpp"
 #include "web/sparql/results.hpp"
@@ -45,15 +46,15 @@ public:
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         if (is_count()) return true;
-        std::vector<size_t> places;
+        std::vector<size_t> positions;
         for (const ColumnSpec& column : description.columns)
-            places.push_back(solutions_.column(Rdf::variable(column.locator.select)));
-        if (std::find(places.begin(), places.end(), solutions_.variables.size()) != places.end())
+            positions.push_back(solutions_.column(Rdf::variable(column.locator.select)));
+        if (std::find(positions.begin(), positions.end(), solutions_.variables.size()) != positions.end())
             return false;
         for (const sparql::Solution& solution : solutions_.rows) {
             rows.begin_row();
-            for (size_t i = 0; i < places.size(); ++i)
-                set_cell(rows, i, description.schema[i], solution[places[i]]);
+            for (size_t i = 0; i < positions.size(); ++i)
+                set_cell(rows, i, description.schema[i], solution[positions[i]]);
         }
         return true;
     }
@@ -76,7 +77,7 @@ public:
     std::shared_ptr<const Path> compile(const std::string& /*select*/) const override {
         return std::make_shared<Path>();
     }
-    void place_by_name(const std::string& name, ColumnSpec& column) const override {
+    void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.select = name;
     }
     bool needs_rows() const override { return false; }

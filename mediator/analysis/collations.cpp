@@ -12,7 +12,8 @@ bool is_comparison(const Node& node) {
     return node.first != nullptr && node.first->next != nullptr && node.first->next->kind == Kind::Operator;
 }
 
-/// Whether one of `names` may stand for a column with another name.
+/// Whether `node` may give a column a second name that is in `names`: through an alias, the column list of a
+/// CTE, or a compound subquery.
 bool may_rename(const Node& node, const Node& root, const std::set<std::string>& names) {
     if (node.kind == Kind::Query)
         return &node != &root && node.children(Kind::Core).size() + node.children(Kind::Values).size() > 1;
@@ -29,22 +30,23 @@ Collations::Collations(const sql::Tokens& tokens, const Node* root) {
     if (std::none_of(tokens.begin(), tokens.end(),
                      [](const sql::Token& token) { return token.is("collate"); }))
         return;
-    reach_all_ = root == nullptr;
+    affects_all_ = root == nullptr;
     if (root != nullptr) follow(*root, nullptr);
     if (!names_.empty() && root->any([&](const Node& node) { return may_rename(node, *root, names_); }))
-        reach_all_ = true;
+        affects_all_ = true;
 }
 
-/// A collation in a comparison reaches the columns in it, and one that orders or groups reaches none.
-/// One in a result travels on, to any.
+/// Records the columns that each COLLATE under `node` affects. In a comparison it affects the columns
+/// compared, and in ORDER BY or GROUP BY none. In a result column it carries over to outer queries, so it may
+/// affect any.
 void Collations::follow(const Node& node, const Node* comparison) {
     if (!node.has("collate")) return;
-    if (node.kind == Kind::Result || node.kind == Kind::Values) reach_all_ = true;
+    if (node.kind == Kind::Result || node.kind == Kind::Values) affects_all_ = true;
     if (node.kind == Kind::Query) comparison = nullptr;
     if (is_comparison(node)) comparison = &node;
     if (node.kind == Kind::Other && comparison != nullptr) {
-        comparison->any([&](const Node& own) {
-            if (own.kind == Kind::Column) names_.insert(folded(own.tokens.back().name()));
+        comparison->any([&](const Node& part) {
+            if (part.kind == Kind::Column) names_.insert(folded(part.tokens.back().name()));
             return false;
         });
     }

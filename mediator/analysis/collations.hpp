@@ -1,3 +1,7 @@
+// Collations, the columns that a statement may compare under an explicit COLLATE. SQLite 3.40 can report such
+// an IN as a plain one, and a virtual table that took it as an argument would lose rows. When in doubt, a
+// column is included.
+
 #pragma once
 
 #include <set>
@@ -6,8 +10,6 @@
 
 namespace formsql {
 
-/// Which columns a statement may compare under a collation of its own. SQLite 3.40 can report such an IN
-/// as a plain one, and a table that took it would lose rows. It errs towards more columns.
 class Collations {
 public:
     Collations() = default;
@@ -15,14 +17,14 @@ public:
     /// `root` is null for a statement that was not parsed.
     Collations(const sql::Tokens& tokens, const sql::Node* root);
 
-    bool may_reach(std::string_view column) const {
-        return reach_all_ || (!names_.empty() && names_.contains(folded(column)));
+    bool may_affect(std::string_view column) const {
+        return affects_all_ || (!names_.empty() && names_.contains(folded(column)));
     }
 
 private:
     void follow(const sql::Node& node, const sql::Node* comparison);
 
-    bool reach_all_ = false;
+    bool affects_all_ = false;
     std::set<std::string> names_;
 };
 

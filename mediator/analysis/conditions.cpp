@@ -29,7 +29,8 @@ Dnf where(size_t column, ValueSet values) {
     return Dnf(Region::where(column, std::move(values)));
 }
 
-/// An AND that is true and an OR that is false need all of their parts to be so; the other two need any.
+/// Combines the rows of the operands of an AND or an OR. A true AND and a false OR need all operands to have
+/// that value, so their rows are intersected. The other two cases need only one, so they are united.
 class Combination {
 public:
     explicit Combination(bool needs_all)
@@ -76,13 +77,13 @@ std::optional<Value> ConditionReader::operand(const Node& expression, size_t col
 Dnf ConditionReader::compared(const Node& left, Comparison comparison, const Node& right, bool truth) const {
     const bool by_equality = comparison == Comparison::Equal && truth;
     const std::optional<size_t> on_left = column(left, by_equality);
-    const std::optional<size_t> own = on_left ? on_left : column(right, by_equality);
-    const std::optional<Value> value = own ? operand(on_left ? right : left, *own) : std::nullopt;
+    const std::optional<size_t> index = on_left ? on_left : column(right, by_equality);
+    const std::optional<Value> value = index ? operand(on_left ? right : left, *index) : std::nullopt;
     if (!value) return Dnf::unknown();
     if (value->is_null()) return Dnf::nothing();
     ValueSet values =
-        ValueSet::where(schema_[*own].type, on_left ? comparison : mirrored(comparison), *value);
-    return where(*own, truth ? std::move(values) : values.complement().with_null(false));
+        ValueSet::where(schema_[*index].type, on_left ? comparison : mirrored(comparison), *value);
+    return where(*index, truth ? std::move(values) : values.complement().with_null(false));
 }
 
 Dnf ConditionReader::equality(const Node& left, const Node& right, bool truth) const {
@@ -98,21 +99,22 @@ Dnf ConditionReader::equality(const Node& left, const Node& right, bool truth) c
 
 Dnf ConditionReader::identity(const Node& left, const Node& right, bool truth) const {
     const std::optional<size_t> on_left = column(left, truth);
-    const std::optional<size_t> own = on_left ? on_left : column(right, truth);
-    const std::optional<Value> value = own ? operand(on_left ? right : left, *own) : std::nullopt;
+    const std::optional<size_t> index = on_left ? on_left : column(right, truth);
+    const std::optional<Value> value = index ? operand(on_left ? right : left, *index) : std::nullopt;
     if (!value) return Dnf::unknown();
-    const ValueSet same = ValueSet::of(schema_[*own].type, {*value});
-    return where(*own, truth ? same : same.complement());
+    const ValueSet same = ValueSet::of(schema_[*index].type, {*value});
+    return where(*index, truth ? same : same.complement());
 }
 
 Dnf ConditionReader::null_test(const Node& expression, bool truth) const {
-    const std::optional<size_t> own = column(expression, false);
-    if (!own) return Dnf::unknown();
-    return where(*own,
-                 truth ? ValueSet::only_null(schema_[*own].type) : ValueSet::not_null(schema_[*own].type));
+    const std::optional<size_t> index = column(expression, false);
+    if (!index) return Dnf::unknown();
+    return where(
+        *index, truth ? ValueSet::only_null(schema_[*index].type) : ValueSet::not_null(schema_[*index].type));
 }
 
-/// Affinity follows other rules here, so a row of constants is understood only if it needs none.
+/// Reads `(a, b) IN (...)`. Affinity follows other rules for row values, so a constant is understood only if
+/// it needs no conversion.
 Dnf ConditionReader::row_membership(const Node& row, const Node* first, bool truth) const {
     if (first != nullptr && first->kind == Kind::Query) {
         if (first->first->kind != Kind::Values || first->first->next != nullptr) return Dnf::unknown();
@@ -124,10 +126,10 @@ Dnf ConditionReader::row_membership(const Node& row, const Node* first, bool tru
         Combination all(truth);
         for (const Node *a = row.first, *b = other->first; a != nullptr && b != nullptr;
              a = a->next, b = b->next) {
-            const std::optional<size_t> own = column(*a, truth);
-            const std::optional<Value> value = own ? constants_.value(*b) : std::nullopt;
+            const std::optional<size_t> index = column(*a, truth);
+            const std::optional<Value> value = index ? constants_.value(*b) : std::nullopt;
             const bool fits =
-                value && (value->is_null() || value->is_number() == is_numeric(schema_[*own].type));
+                value && (value->is_null() || value->is_number() == is_numeric(schema_[*index].type));
             all.add(fits ? compared(*a, Comparison::Equal, *b, truth) : Dnf::unknown());
         }
         any.add(all.take());
@@ -139,42 +141,43 @@ Dnf ConditionReader::membership(const Node& node, bool truth) const {
     const Node* first = node.first->next->next;
     if (first == nullptr) return truth ? Dnf::nothing() : Dnf::everything();
     if (node.first->bare().kind == Kind::Row) return row_membership(node.first->bare(), first, truth);
-    const std::optional<size_t> own = column(*node.first, truth);
-    if (!own) return Dnf::unknown();
+    const std::optional<size_t> index = column(*node.first, truth);
+    if (!index) return Dnf::unknown();
     std::vector<Value> values;
     for (const Node* member = first; member != nullptr; member = member->next) {
-        std::optional<Value> value = operand(*member, *own);
+        std::optional<Value> value = operand(*member, *index);
         if (!value) return Dnf::unknown();
         values.push_back(std::move(*value));
     }
-    const ValueSet members = ValueSet::of(schema_[*own].type, std::move(values));
+    const ValueSet members = ValueSet::of(schema_[*index].type, std::move(values));
     if (!truth && members.has_null()) return Dnf::nothing();
-    return where(*own, (truth ? members : members.complement()).with_null(false));
+    return where(*index, (truth ? members : members.complement()).with_null(false));
 }
 
 Dnf ConditionReader::pattern(const Node& node, bool truth) const {
     const Node& op = *node.first->next;
-    const std::optional<size_t> own = column(*node.first, false);
+    const std::optional<size_t> index = column(*node.first, false);
     const std::optional<Value> text =
-        own && (op.has("like") || op.has("glob")) ? constants_.value(*op.next, Type::Text) : std::nullopt;
+        index && (op.has("like") || op.has("glob")) ? constants_.value(*op.next, Type::Text) : std::nullopt;
     const std::optional<Value> escape =
         op.next->next != nullptr ? constants_.value(*op.next->next, Type::Text) : Value("");
     if (!text || !escape || escape->to_text().size() > 1 || text->to_text().find('\0') != std::string::npos)
         return Dnf::unknown();
     if (text->is_null() || escape->is_null()) return Dnf::nothing();
-    const Type type = schema_[*own].type;
-    const std::optional<char> mark =
+    const Type type = schema_[*index].type;
+    const std::optional<char> escape_character =
         escape->text().empty() ? std::nullopt : std::optional(escape->text().front());
-    const PatternMatch match = op.has("like") ? like(type, text->text(), mark) : glob(type, text->text());
-    if (truth) return Dnf(Region::where(*own, match.constraint), match.exact);
-    if (!match.exact) return Dnf(Region::where(*own, ValueSet::not_null(type)), false);
+    const PatternMatch match =
+        op.has("like") ? like(type, text->text(), escape_character) : glob(type, text->text());
+    if (truth) return Dnf(Region::where(*index, match.constraint), match.exact);
+    if (!match.exact) return Dnf(Region::where(*index, ValueSet::not_null(type)), false);
     Dnf others = Dnf::nothing();
     for (const Constraint& part : match.constraint.complement())
-        others.add(Dnf(Region::where(*own, part.intersect(ValueSet::not_null(type)))));
+        others.add(Dnf(Region::where(*index, part.intersect(ValueSet::not_null(type)))));
     return others;
 }
 
-/// A node whose children are an operand, an operator and maybe more.
+/// Reads a node whose children are an operand, an operator and any further operands.
 Dnf ConditionReader::predicate(const Node& node, bool truth) const {
     const Node& left = *node.first;
     const Node& op = *left.next;

@@ -1,3 +1,7 @@
+// ConditionReader, which turns a SQL condition into regions of one source, under three-valued logic. It errs
+// towards more rows: a part that it does not understand, or that is about other tables, is taken to be
+// possibly true and possibly false.
+
 #pragma once
 
 #include <functional>
@@ -8,20 +12,19 @@
 
 namespace formsql {
 
-/// Reads a SQL condition as regions of one source, under three-valued logic. It errs towards more rows:
-/// what it does not understand, or what concerns other tables, may be true and may be false.
 class ConditionReader {
 public:
-    /// Gives the column of the source that a Column node names, if it surely names one.
+    /// Returns the column of the source that a Column node names, or nothing if that is not certain.
     using Resolver = std::function<std::optional<size_t>(const sql::Node&)>;
 
-    /// `strict` is for rules: a constant of another type than its column is an error, and a hidden column is
-    /// like any other.
+    /// `strict` is for reading rules. It makes a constant of the wrong type for its column an error, and
+    /// allows any condition on a hidden column.
     ConditionReader(const Schema& schema, Resolver resolver, const Constants& constants, bool strict = false)
         : schema_(schema), resolver_(std::move(resolver)), constants_(constants), strict_(strict) {}
 
-    /// The rows for which `condition` is true or, with `truth` false, false. NULL is neither.
-    /// Throws for anything but = and IN on a column that the results do not show.
+    /// The rows for which `condition` is true or, if `truth` is false, for which it is false. NULL is
+    /// neither. Throws for any test but = and IN on a hidden column, which is one that the results do not
+    /// show.
     Dnf rows(const sql::Node& condition, bool truth = true) const;
 
 private:

@@ -41,7 +41,8 @@ std::optional<Value> plain_literal(const Node& node) {
     const bool negative = node.tokens.size() == 2 && node.tokens.front().is("-");
     const bool is_number = last.kind == Token::Kind::Number && (negative || node.kind == Kind::Literal);
     const std::optional<int64_t> integer = is_number ? parse_integer(last.text) : std::nullopt;
-    return integer ? std::optional<Value>(negative ? -*integer : *integer) : std::nullopt;
+    if (!integer) return std::nullopt;
+    return Value(negative ? -*integer : *integer);
 }
 
 }  // namespace
@@ -77,7 +78,8 @@ std::optional<Value> Constants::evaluate(const Node& expression, std::string_vie
     std::vector<const Value*> bound;
     for (const Token& token : expression.tokens) {
         if (token.kind == Token::Kind::Parameter) bound.push_back(parameters_.at(&token));
-        (text += token.kind == Token::Kind::Parameter ? "?" : token.text) += ' ';
+        text += token.kind == Token::Kind::Parameter ? "?" : token.text;
+        text += ' ';
     }
     sqlite3_stmt* raw = nullptr;
     sqlite3_prepare_v2(connection_, (text + ")").c_str(), -1, &raw, nullptr);

@@ -1,3 +1,6 @@
+// Constants, which evaluates the constant expressions of a statement, and Parameters, the values bound to it.
+// Everything but a plain literal is evaluated by SQLite, so that the analysis cannot disagree with it.
+
 #pragma once
 
 #include <map>
@@ -9,28 +12,27 @@ struct sqlite3;
 
 namespace formsql {
 
-/// The values of a statement's parameters: those in `named` by their name, with or without its sign,
-/// and the others by position.
+/// The values of a statement's parameters. A key of `named` may have its prefix (":city") or not ("city"). A
+/// parameter that is not in `named` is looked up by position.
 struct Parameters {
     std::vector<Value> positional = {};
     std::map<std::string, Value, std::less<>> named = {};
 
-    /// `name` is SQLite's, such as ":city" or "?2", and may be empty. Null if it has no value.
+    /// Returns a parameter's value, or null if it has none. `name` is as SQLite gives it, such as ":city" or
+    /// "?2", and may be empty. `number` counts from 1.
     const Value* find(std::string_view name, size_t number) const;
 };
 
-/// Works out the constant expressions of a statement. It leaves all but plain literals to SQLite,
-/// so that the two cannot disagree.
 class Constants {
 public:
     /// `tokens` are those of the whole statement.
     Constants(sqlite3* connection, const sql::Tokens& tokens, const Parameters& parameters);
 
-    /// As it is compared with a column of this type. Nothing unless it is the same on every run,
-    /// and has no affinity or collation of its own.
+    /// The value of `expression`, converted as for a comparison with a column of `type`. Returns nothing if
+    /// it may differ between executions, or has an explicit affinity or collation.
     std::optional<Value> value(const sql::Node& expression, std::optional<Type> type = std::nullopt) const;
 
-    /// As a condition: 1, 0 or NULL.
+    /// The value of `expression` as a condition: 1, 0 or NULL. Returns nothing if it is not constant.
     std::optional<Value> truth(const sql::Node& expression) const;
 
 private:

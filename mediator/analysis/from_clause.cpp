@@ -8,8 +8,8 @@ namespace {
 using sql::Kind;
 using sql::Node;
 
-/// Where a table may be filled in with NULLs, leaving out one of its rows can make such a row appear.
-/// That is harmless only under a condition which that row fails too.
+/// Reads a condition on a table that an outer join may pad with NULLs. Leaving out one of the table's rows
+/// can make a padded row appear, so only the terms that a row of NULLs also fails may restrict it.
 Dnf safe_with_nulls(const Node& condition, const ConditionReader& reader, const Row& nulls) {
     const Node& node = condition.bare();
     if (node.kind != Kind::And) {
@@ -45,17 +45,18 @@ bool FromClause::is_join_column(const std::string& name) const {
     });
 }
 
-/// The column that `name` could be in a table.
+/// The column of `table` that `name` matches, without regard to the other tables.
 std::optional<size_t> FromClause::named_column(size_t table, const Node& name) const {
     const Node* alias = item(table).child(Kind::Alias);
-    const sql::Token& own = (alias != nullptr ? alias : item(table).child(Kind::Table))->tokens.back();
+    const sql::Token& table_name = (alias != nullptr ? alias : item(table).child(Kind::Table))->tokens.back();
     if (name.tokens.size() > 3 ||
-        (name.tokens.size() == 3 && !equal_folded(name.tokens.front().name(), own.name())))
+        (name.tokens.size() == 3 && !equal_folded(name.tokens.front().name(), table_name.name())))
         return std::nullopt;
     return schema(table)->find(name.tokens.back().name());
 }
 
-/// SQLite refuses a name that two tables have, unless they are joined on it. Then it is the first table's.
+/// The column of `table` that `name` certainly refers to. SQLite refuses a name that two tables have, unless
+/// they are joined on it by USING or NATURAL. It then refers to the first table's column.
 std::optional<size_t> FromClause::resolve(size_t table, const Node& name) const {
     const std::optional<size_t> column = named_column(table, name);
     if (!column || size() == 1 || !is_join_column((*schema(table))[*column].name)) return column;
@@ -81,18 +82,18 @@ std::vector<size_t> FromClause::hidden_columns_mentioned(size_t table) const {
     const std::vector<Column>& columns = schema(table)->columns();
     if (std::all_of(columns.begin(), columns.end(), [](const Column& column) { return column.shown; }))
         return hidden;
-    const std::function<void(const Node*, bool)> look = [&](const Node* node, bool nested) {
+    const std::function<void(const Node*, bool)> visit = [&](const Node* node, bool nested) {
         if (node == nullptr) return;
-        // In a subquery, a bare name is more likely one of its own.
+        // In a subquery, an unqualified name more likely belongs to one of the subquery's tables.
         const bool may_be_ours = node->kind == Kind::Column && (!nested || node->tokens.size() > 1);
         if (const auto column = may_be_ours ? resolve(table, *node) : std::nullopt;
             column && !columns[*column].shown)
             hidden.push_back(*column);
         for (const Node* child = node->first; child != nullptr; child = child->next)
-            look(child, nested || node->kind == Kind::Query);
+            visit(child, nested || node->kind == Kind::Query);
     };
-    look(where_, false);
-    for (const Table& other : tables_) look(other.item->child(Kind::On), false);
+    visit(where_, false);
+    for (const Table& other : tables_) visit(other.item->child(Kind::On), false);
     return hidden;
 }
 
@@ -108,7 +109,7 @@ Restriction FromClause::restriction(size_t table, const Constants& constants) co
             result.rows.both(with_nulls ? safe_with_nulls(*clause->first, reader, Row(schema(table)->size()))
                                         : reader.rows(*clause->first));
     };
-    // An outer join keeps the rows of its one side whatever ON says.
+    // An outer join keeps all rows of its preserved side, so ON does not restrict that side.
     for (size_t join = table; join < size(); ++join) {
         const bool is_kept = join == table ? tables_[join].keeps_right : tables_[join].keeps_left;
         if (!is_kept) apply(item(join).child(Kind::On), join);

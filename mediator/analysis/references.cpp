@@ -10,7 +10,7 @@ namespace {
 using sql::Kind;
 using sql::Node;
 
-bool looks_at_other_rows(const Node& node) {
+bool is_aggregate_or_window(const Node& node) {
     constexpr std::string_view kAggregates =
         "avg count group_concat json_group_array json_group_object max min string_agg sum total";
     return node.kind == Kind::Call &&
@@ -30,7 +30,7 @@ public:
     }
 
 private:
-    /// LIMIT and OFFSET together, for a query that passes rows on one by one.
+    /// LIMIT plus OFFSET for a query that passes rows on one by one, and kUnlimited for any other.
     int64_t rows_needed(const Node& query) const {
         const Node* limit = query.child(Kind::Limit);
         const Node* core = query.child(Kind::Core);
@@ -38,7 +38,7 @@ private:
             query.child(Kind::Values) != nullptr)
             return kUnlimited;
         if (core->tokens[1].is("distinct") || core->child(Kind::Grouping) != nullptr ||
-            core->any(looks_at_other_rows))
+            core->any(is_aggregate_or_window))
             return kUnlimited;
         int64_t needed = 0;
         for (const Node* part = limit->first; part != nullptr; part = part->next) {
@@ -74,7 +74,7 @@ private:
         return is_cte ? nullptr : schemas_(name);
     }
 
-    /// `query` is null for joins in brackets, which only their own ON restricts.
+    /// `query` is null for joins in brackets, which only the ON clauses inside the brackets restrict.
     void add_references(const Node& from, const Node* query) {
         const FromClause clause(from, [this](const Node& item) { return schema_of(item); });
         for (size_t i = 0; i < clause.size(); ++i) {
@@ -82,8 +82,8 @@ private:
             Restriction restriction = clause.restriction(i, constants_);
             if (query != nullptr && clause.size() == 1 && restriction.rows.exact()) {
                 restriction.limit = rows_needed(*query);
-                restriction.is_whole = (query == root_ && from.child(Kind::Grouping) == nullptr) ||
-                                       restriction.limit != kUnlimited;
+                restriction.has_all_conditions = (query == root_ && from.child(Kind::Grouping) == nullptr) ||
+                                                 restriction.limit != kUnlimited;
             }
             analysis_.references.push_back({&clause.item(i), clause.schema(i), std::move(restriction)});
         }

@@ -1,3 +1,6 @@
+// The analysis of a parsed query. It finds each reference to a source, and derives from the conditions around
+// it which rows of the source the query can need.
+
 #pragma once
 
 #include "mediator/analysis/conditions.hpp"
@@ -7,7 +10,7 @@ namespace formsql {
 
 /// One place where a statement names a source.
 struct Reference {
-    const sql::Node* item;  ///< of FROM
+    const sql::Node* item;  ///< The item of the FROM clause.
     const Schema* schema;
     Restriction restriction = {};
 };
@@ -15,14 +18,14 @@ struct Reference {
 struct Analysis {
     std::vector<Reference> references;
 
-    /// The statement stops after this many rows, which it gives as it finds them.
+    /// The statement returns rows as it finds them and stops after this many (LIMIT plus OFFSET). It is
+    /// kUnlimited if the statement may have to read all rows first.
     int64_t stops_after = kUnlimited;
 };
 
-/// Null for a table that is no source.
+/// Returns the schema of a table, or null if the table is not a source.
 using SchemaFinder = std::function<const Schema*(const std::string& table)>;
 
-/// Finds every reference to a source, and what the conditions around it leave of it.
 Analysis analyse(const sql::Node& query, const SchemaFinder& schemas, const Constants& constants);
 
 }  // namespace formsql

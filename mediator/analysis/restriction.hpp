@@ -1,3 +1,6 @@
+// Restriction, what a statement's text says about the rows that one reference to a source can need. The
+// default value allows all rows.
+
 #pragma once
 
 #include "base/text/units.hpp"
@@ -6,21 +9,19 @@
 
 namespace formsql {
 
-/// What a statement's text says about the rows that one reference to a source can need.
-/// The default says nothing.
 struct Restriction {
     Dnf rows = Dnf::unknown();
 
-    /// Hidden columns that a condition mentions, so that every search must bind them.
+    /// The hidden columns that a condition mentions. Every search must bind them.
     std::vector<size_t> required = {};
 
-    /// Any this many of `rows` will do.
+    /// The statement needs only this many of `rows`, and any of them will do.
     int64_t limit = kUnlimited;
 
-    /// SQLite's planner can add nothing to `rows`.
-    bool is_whole = false;
+    /// Whether `rows` holds all the conditions, so that those from SQLite's planner can be ignored.
+    bool has_all_conditions = false;
 
-    /// False for a statement that was not parsed, whose literals only the planner has seen.
+    /// Whether the statement was parsed. If not, only SQLite's planner has seen its literals.
     bool is_analysed = false;
 
     /// What a scan asks of the source when SQLite adds the constraints in `given`.

@@ -1,3 +1,6 @@
+// The implementation of the public Engine (formsql/formsql.hpp). It runs statements on a pool of sessions,
+// and converts values and errors to the public types.
+
 #include <cmath>
 
 #include "base/assert.hpp"
@@ -24,7 +27,7 @@ EngineOptions read_options(const Engine::Options& given) {
     return options;
 }
 
-/// A NaN is NULL, as in SQLite.
+/// Converts a parameter. A NaN becomes NULL, as in SQLite.
 Value value_of(const Datum& datum) {
     if (const auto* integer = std::get_if<int64_t>(&datum)) return *integer;
     if (const auto* text = std::get_if<std::string>(&datum)) return *text;
@@ -48,9 +51,9 @@ public:
     }
 
     void add(std::span<const Cell> row) override {
-        std::vector<Datum>& own = result_.rows.emplace_back();
-        own.reserve(row.size());
-        for (const Cell& cell : row) own.push_back(datum_of(cell.value()));
+        std::vector<Datum>& values = result_.rows.emplace_back();
+        values.reserve(row.size());
+        for (const Cell& cell : row) values.push_back(datum_of(cell.value()));
     }
 
 private:
@@ -63,17 +66,17 @@ struct Engine::Parts {
     explicit Parts(const EngineOptions& options)
         : query_options(options.query_options),
           mediator(options.mediator),
-          sessions(mediator, options.attachments, [this](const std::string& own) { doubts.push_back(own); }) {
-    }
+          sessions(mediator, options.attachments,
+                   [this](const std::string& warning) { attachment_warnings.push_back(warning); }) {}
 
     StatementOptions statement_options(const std::vector<Datum>& parameters) const {
-        StatementOptions own{.query = query_options};
-        for (const Datum& datum : parameters) own.parameters.positional.push_back(value_of(datum));
-        return own;
+        StatementOptions options{.query = query_options};
+        for (const Datum& datum : parameters) options.parameters.positional.push_back(value_of(datum));
+        return options;
     }
 
     QueryOptions query_options;
-    std::vector<std::string> doubts;  // about attached files
+    std::vector<std::string> attachment_warnings;
     Mediator mediator;
     SessionPool sessions;
 };
@@ -86,7 +89,7 @@ Engine::~Engine() = default;
 Result Engine::query(const std::string& sql, const std::vector<Datum>& parameters) {
     return with_public_errors([&] {
         Result result;
-        result.warnings = parts_->doubts;
+        result.warnings = parts_->attachment_warnings;
         StatementOptions statement_options = parts_->statement_options(parameters);
         statement_options.warn = [&](const std::string& warning) { result.warnings.push_back(warning); };
         ResultSink sink(result);

@@ -15,7 +15,8 @@ namespace {
 bool is_sqlite_file(const std::string& path) {
     constexpr std::string_view kMagic = "SQLite format 3";
     std::error_code ignored;
-    if (!std::filesystem::is_regular_file(path, ignored)) return false;  // a pipe can be read only once
+    // A pipe can be read only once, so it is not inspected.
+    if (!std::filesystem::is_regular_file(path, ignored)) return false;
     std::string start(kMagic.size(), '\0');
     std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
     return start == kMagic;
@@ -25,7 +26,8 @@ void attach_database(Database& database, const Catalog& catalog, const std::stri
                      const std::string& path) {
     const std::string uri = "file:" + percent_encoded(std::filesystem::absolute(path).string()) + "?mode=ro";
     database.script(fmt::format("ATTACH {} AS {}", enclosed(uri, '\''), enclosed(name, '"')));
-    // SQLite would look in the file first for a table that is named like a source.
+    // If the file has a table with the name of a source, SQLite would prefer it. Creating the source's table
+    // in `main` keeps the name for the source.
     std::vector<std::string> shadowed;
     for (Database::Query row = database.query("SELECT name FROM pragma_table_list WHERE schema <> 'main'");
          row.step();) {
@@ -52,7 +54,7 @@ void load_table(Database& database, const std::string& name, const CsvTable& tab
         if (sqlite3_step(raw) != SQLITE_DONE) throw database.failure();
         sqlite3_reset(raw);
     }
-    // The planner needs its size, to choose between it and a source as the outer side of a join.
+    // SQLite's planner needs the table's size, to choose between it and a source as the outer side of a join.
     database.script("COMMIT; ANALYZE " + quoted);
 }
 
@@ -71,7 +73,7 @@ std::vector<std::string> attach_file(Database& database, const Catalog& catalog,
         } else {
             load_table(database, name, table);
         }
-        return table.doubts;
+        return table.warnings;
     } catch (const Error& error) {
         throw usage_error("cannot attach {}: {}", path, error.what());
     }

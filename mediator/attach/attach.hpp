@@ -1,3 +1,5 @@
+// Attaches a local CSV or SQLite file to a connection, so that statements can join it with sources.
+
 #pragma once
 
 #include "base/sqlite/database.hpp"
@@ -5,8 +7,8 @@
 
 namespace formsql {
 
-/// Tells a SQLite file from a CSV file by its content. Throws a usage Error that names the file.
-/// Returns what the user should know of how it was read.
+/// Makes a CSV file the table `name`, or a SQLite file the read-only schema `name`. The content decides which
+/// it is. Returns warnings about how the file was read. Throws a usage Error that names the file.
 std::vector<std::string> attach_file(Database& database, const Catalog& catalog, const std::string& name,
                                      const std::string& path);
 

@@ -19,8 +19,8 @@ constexpr size_t kRecordsSampled = 100;
 
 struct Dialect {
     char separator = ',';
-    size_t width = 1;    // of most records
-    size_t records = 0;  // with that width
+    size_t width = 1;    // The most common number of cells in a record.
+    size_t records = 0;  // The number of sampled records that have this width.
     size_t sampled = 0;
 };
 
@@ -30,13 +30,14 @@ Dialect dialect_with(char separator, std::string_view text) {
     try {
         CsvReader reader(text, separator);
         for (Cells cells; dialect.sampled < kRecordsSampled && reader.next(cells); ++dialect.sampled) {
-            if (++widths[cells.size()] > dialect.records ||
-                (widths[cells.size()] == dialect.records && cells.size() > dialect.width)) {
-                dialect.records = widths[dialect.width = cells.size()];
+            const size_t records = ++widths[cells.size()];
+            if (records > dialect.records || (records == dialect.records && cells.size() > dialect.width)) {
+                dialect.width = cells.size();
+                dialect.records = records;
             }
         }
     } catch (const Error&) {
-        // Reported when the file is read, if this separator wins.
+        // If this separator is chosen, the error is reported when the whole file is read.
     }
     return dialect;
 }
@@ -44,15 +45,17 @@ Dialect dialect_with(char separator, std::string_view text) {
 Dialect find_dialect(std::string_view text) {
     Dialect best;
     for (const char separator : kCsvSeparators) {
-        const Dialect own = dialect_with(separator, text);
-        if (own.width > 1 && std::pair(own.records, own.width) > std::pair(best.records, best.width))
-            best = own;
+        const Dialect candidate = dialect_with(separator, text);
+        if (candidate.width > 1 &&
+            std::pair(candidate.records, candidate.width) > std::pair(best.records, best.width))
+            best = candidate;
     }
     return best;
 }
 
-/// Skips blank lines and a title above the table: a line with one cell filled, where others have more.
-Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::string>& doubts) {
+/// Returns the heading line. It skips blank lines, comments, and a title above the table, which is a line
+/// with one cell filled where the others have more.
+Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::string>& warnings) {
     const auto filled = [](const Cells& cells) {
         return std::count_if(cells.begin(), cells.end(),
                              [](const std::string& cell) { return !trimmed(cell).empty(); });
@@ -69,8 +72,8 @@ Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::
             next.begin(), next.end(), [](const std::string& cell) { return parse_real(cell).has_value(); });
         if (!is_blank(cells) && (!is_title || has_numbers_below) && !is_comment) return cells;
         if (is_title)
-            doubts.push_back(fmt::format("line {}, '{}', is taken for a title and skipped", reader.line(),
-                                         abridged(cells.front())));
+            warnings.push_back(fmt::format("line {}, '{}', is taken for a title and skipped", reader.line(),
+                                           abridged(cells.front())));
     }
     throw usage_error("it has no line of headings");
 }
@@ -89,7 +92,8 @@ std::vector<std::string> distinct_names(const Cells& headings) {
     return names;
 }
 
-/// Nothing for what would not read back the same, such as a postcode, a telephone or a long card number.
+/// The number in a cell, or NULL for a marker such as "n/a". Returns nothing for text that would not read
+/// back the same, such as a postcode, a telephone number or a long card number.
 std::optional<Value> number_in(const std::string& cell, char decimal) {
     if (has_word("na n/a nan null", folded(cell))) return Value();
     const std::string_view digits = std::string_view(cell).substr(cell.starts_with('-') ? 1 : 0);
@@ -102,7 +106,8 @@ std::optional<Value> number_in(const std::string& cell, char decimal) {
     return read_number(cell, is_whole ? Type::Integer : Type::Real, decimal);
 }
 
-/// With one decimal mark for the whole column.
+/// Converts a column to numbers if all of its cells can be read with the same decimal mark. Returns the
+/// column's type.
 Type convert_column(CsvTable& table, size_t column, bool prefers_comma) {
     const auto has_comma = [&](const Row& row) {
         return row[column].to_text().find(',') != std::string::npos;
@@ -126,8 +131,8 @@ Type convert_column(CsvTable& table, size_t column, bool prefers_comma) {
                                                                                              : Type::Integer;
         }
         if (!others.empty() && count > 2 * others.size() && !others.front().starts_with('0')) {
-            table.doubts.push_back(fmt::format("{} is read as text, since '{}' is no number",
-                                               table.names[column], abridged(others.front())));
+            table.warnings.push_back(fmt::format("{} is read as text, since '{}' is no number",
+                                                 table.names[column], abridged(others.front())));
             break;
         }
     }
@@ -137,12 +142,12 @@ Type convert_column(CsvTable& table, size_t column, bool prefers_comma) {
 }  // namespace
 
 CsvTable read_csv_table(std::string_view text) {
-    const bool says_separator =
-        text.size() > 5 && equal_folded(text.substr(0, 4), "sep=");  // as Excel writes it
+    // Excel may name the separator in a first line such as "sep=;".
+    const bool says_separator = text.size() > 5 && equal_folded(text.substr(0, 4), "sep=");
     const Dialect dialect = says_separator ? dialect_with(text[4], text.substr(5)) : find_dialect(text);
     CsvReader reader(text.substr(says_separator ? 5 : 0), dialect.separator);
     CsvTable table;
-    Cells headings = read_headings(reader, dialect, table.doubts);
+    Cells headings = read_headings(reader, dialect, table.warnings);
     size_t used = 0;
     for (Cells cells; reader.next(cells);) {
         while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();

@@ -1,3 +1,5 @@
+// Reads a CSV file as a typed table, guessing its separator, its heading line and the types of its columns.
+
 #pragma once
 
 #include "capabilities/values/type.hpp"
@@ -8,11 +10,11 @@ struct CsvTable {
     std::vector<std::string> names;
     std::vector<Type> types;
     std::vector<Row> rows;
-    std::vector<std::string> doubts;  ///< where it may have been meant otherwise
+    std::vector<std::string> warnings;  ///< The guesses that may not be what the file's author meant.
 };
 
-/// Finds the separator and the heading line. A column is numeric if all of its cells are numbers with
-/// no leading zero; an empty cell is NULL. Throws a usage Error with the line.
+/// A column is numeric if all of its cells are numbers with no leading zero. An empty cell is NULL. Throws a
+/// usage Error that gives the line.
 CsvTable read_csv_table(std::string_view text);
 
 }  // namespace formsql

@@ -28,7 +28,7 @@ Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables
 std::vector<std::string> Catalog::names() const {
     std::vector<std::string> all;
     all.reserve(entries_.size());
-    for (const auto& [key, own] : entries_) all.push_back(own.name);
+    for (const auto& [key, source] : entries_) all.push_back(source.name);
     return all;
 }
 
@@ -79,13 +79,13 @@ const std::vector<Inclusion>& Catalog::inclusions() {
     const MutexLock lock(mutex_);
     if (inclusions_) return *inclusions_;
     inclusions_.emplace();
-    for (const auto& [key, own] : entries_) {
+    for (const auto& [key, source] : entries_) {
         try {
-            if (folded(read_text_file(own.file)).find("fragment") == std::string::npos) continue;
+            if (folded(read_text_file(source.file)).find("fragment") == std::string::npos) continue;
             for (Inclusion& inclusion : knowledge_of(outline_locked(key)).inclusions)
                 inclusions_->push_back(std::move(inclusion));
         } catch (const Error&) {
-            // Reported when that source is used.
+            // The error is reported when that source is used.
         }
     }
     return *inclusions_;

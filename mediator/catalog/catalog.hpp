@@ -1,3 +1,7 @@
+// Catalog, the sources that the .toml files of a folder describe. A description is read when it is first
+// needed, so one that is broken, or whose variables are not set, does not affect the others. Names ignore
+// letter case. It is thread-safe.
+
 #pragma once
 
 #include <filesystem>
@@ -8,14 +12,12 @@
 
 namespace formsql {
 
-/// For experiments: the rules of a source, in place of those in its description.
+/// Returns rules to use for a source in place of those in its description. Experiments use it.
 using RuleSupply = std::function<std::vector<Rule>(const std::string& source)>;
 
-/// The sources of a folder. A description is read when it is first needed, so a broken one, or one whose
-/// variables are not set, stands in the way of no other. Names ignore letter case. Thread-safe.
 class Catalog {
 public:
-    /// A missing folder has no sources, unless it `must_exist`.
+    /// A missing folder gives an empty catalog, or a usage Error if `must_exist` is set.
     Catalog(const std::filesystem::path& folder, bool must_exist, Variables variables, Services services,
             RuleSupply rules);
 
@@ -23,10 +25,11 @@ public:
     std::vector<std::string> names() const;
     bool has(std::string_view name) const;
 
-    /// These two throw a usage Error for an unknown name or a bad description.
+    /// The wrapper of a source. Throws a usage Error for an unknown name or a bad description.
     Wrapper& wrapper(std::string_view name);
 
-    /// With no variables filled in: for looking at.
+    /// The description of a source with its variables left unexpanded, so it can be inspected but not used to
+    /// send requests. Throws as wrapper() does.
     const Description& outline(std::string_view name);
 
     /// The rules across sources, from all descriptions that can be read.
@@ -46,7 +49,7 @@ private:
     Variables variables_;
     Services services_;
     RuleSupply rules_;
-    std::map<std::string, Entry> entries_;  // The keys are the folded names. It never changes.
+    std::map<std::string, Entry> entries_;  // The keys are case-folded names. It never changes.
 
     Mutex mutex_;
     std::map<const Entry*, std::unique_ptr<Wrapper>> wrappers_ FORMSQL_GUARDED_BY(mutex_);

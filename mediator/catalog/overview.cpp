@@ -14,7 +14,7 @@ std::string domain_text(const Column& column, const ColumnSpec& spec) {
                                          : join(values, ", ");
 }
 
-std::string need_text(const Column& column) {
+std::string requirement_text(const Column& column) {
     if (column.must_be_bound())
         return column.domain && column.domain->count() ? "required, or each value is tried" : "required";
     return column.ops.empty() ? "filtered here" : "optional";
@@ -48,7 +48,7 @@ Overview overview_of(const Description& description) {
         const bool is_key = std::find(schema.key().begin(), schema.key().end(), i) != schema.key().end();
         overview.rows.push_back({schema[i].name,
                                  std::string(type_name(schema[i].type)) + (is_key ? ", key" : ""),
-                                 need_text(schema[i]) + (schema[i].shown ? "" : "; not shown"),
+                                 requirement_text(schema[i]) + (schema[i].shown ? "" : "; not shown"),
                                  join(ops, " "), domain_text(schema[i], description.columns[i])});
     }
     return overview;
@@ -60,7 +60,7 @@ std::string example_statement(const Description& description) {
         const Column& column = description.schema[i];
         const ColumnSpec& spec = description.columns[i];
         if (!column.must_be_bound()) continue;
-        // Columns with one domain, such as an origin and a destination, get different values.
+        // Columns that share a domain, such as an origin and a destination, get different values.
         Value value =
             spec.listed.empty() ? spec.example : spec.listed[wanted.sides().size() % spec.listed.size()];
         if (value.is_null())

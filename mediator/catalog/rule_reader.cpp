@@ -13,9 +13,10 @@ using sql::Kind;
 using sql::Node;
 
 size_t column_named(const Node& name, const Schema& schema) {
-    const std::string own = name.tokens.back().name();
-    if (const std::optional<size_t> column = schema.find(own)) return *column;
-    throw usage_error("{} has no column '{}'{}", schema.name(), own, suggestion(own, schema.column_names()));
+    const std::string column_name = name.tokens.back().name();
+    if (const std::optional<size_t> column = schema.find(column_name)) return *column;
+    throw usage_error("{} has no column '{}'{}", schema.name(), column_name,
+                      suggestion(column_name, schema.column_names()));
 }
 
 class RuleReader {
@@ -103,7 +104,8 @@ void check_pairs(const Inclusion& inclusion, const SchemaFinder& schemas) {
     }
 }
 
-/// Whether it only says which rows of one source lie where.
+/// Whether both sides select all columns of this source in the same order, so that the inclusion only relates
+/// two regions of it.
 bool is_plain_rule(const Inclusion& inclusion, const Schema& schema) {
     const std::vector<size_t>& columns = inclusion.fragment.columns;
     return inclusion.fragment.source == schema.name() && inclusion.other.source == schema.name() &&

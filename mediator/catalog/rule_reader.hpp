@@ -1,3 +1,6 @@
+// Parses the SQL in a description's `[[find]]` rules (fragment inclusion dependencies). A rule either relates
+// regions of one source, or relates selected columns, usually of two sources.
+
 #pragma once
 
 #include "cache/knowledge/knowledge.hpp"
@@ -6,14 +9,15 @@
 
 namespace formsql {
 
-/// SELECT columns FROM source WHERE rows.
+/// One side of an Inclusion: SELECT `columns` FROM `source` WHERE `rows`.
 struct Projection {
     std::string source;
     std::vector<size_t> columns;
     Dnf rows;
 };
 
-/// A fragment inclusion dependency between projections, whose columns pair up by position.
+/// A rule that every row of `fragment` is also a row of `other` and, if `equal` is set, the reverse. Their
+/// columns pair up by position.
 struct Inclusion {
     std::string text;
     Projection fragment;
@@ -26,10 +30,10 @@ struct Knowledge {
     std::vector<Inclusion> inclusions;
 };
 
-/// Throws a usage Error with the file and the line.
+/// Reads all the rules of a description. Throws a usage Error that gives the file and the line.
 Knowledge read_knowledge(const Description& description, const SchemaFinder& schemas);
 
-/// A condition on one source, which must name only its columns. With `exact` it must be understood in full;
+/// Reads a condition that names only columns of `schema`. With `exact` it must be understood in full;
 /// otherwise the result may hold more rows. Throws a usage Error.
 Dnf read_condition(std::string_view text, const Schema& schema, bool exact);
 

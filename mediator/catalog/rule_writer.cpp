@@ -8,7 +8,7 @@
 namespace formsql {
 namespace {
 
-// Keeps a rule short enough to read. Leaving a region out only makes it claim less.
+// These limits keep a rule short enough to read. Leaving a region out only makes the rule claim less.
 constexpr size_t kMaxViews = 512;
 constexpr size_t kMaxRegions = 32;
 
@@ -20,7 +20,7 @@ bool reads_back(const Region& region, const Schema& schema) {
     }
 }
 
-/// Where the cache has every row, in few regions, those with the most rows first.
+/// A few regions in which the cache has every row, those with the most rows first.
 std::vector<Region> coverage(std::vector<View> views, const Schema& schema) {
     std::stable_sort(views.begin(), views.end(),
                      [](const View& a, const View& b) { return a.row_count > b.row_count; });
@@ -28,7 +28,7 @@ std::vector<Region> coverage(std::vector<View> views, const Schema& schema) {
     for (size_t i = 0; i < std::min(views.size(), kMaxViews); ++i) {
         const Region& region = views[i].region;
         const bool is_covered = std::any_of(all.regions().begin(), all.regions().end(),
-                                            [&](const Region& own) { return own.contains(region); });
+                                            [&](const Region& covered) { return covered.contains(region); });
         if (!is_covered && reads_back(region, schema)) all.add(Dnf(region));
     }
     return all.regions();
@@ -39,7 +39,8 @@ std::string block(const std::string& comment, const std::string& fragment, const
                        json_string(within));
 }
 
-/// Empty if the regions leave nothing for the rule to say.
+/// The block for `rule`, limited to the `covered` regions. It is empty if no cached row supports what is
+/// left.
 std::string limited_block(const InducedRule& rule, const std::vector<Region>& covered,
                           const std::vector<const Row*>& rows, const Schema& schema) {
     Dnf fragment = Dnf::nothing();
@@ -63,12 +64,14 @@ std::string induced_rules_text(Wrapper& wrapper, const InductionOptions& options
     if (wrapper.services.cache == nullptr)
         throw usage_error("rules are induced from the cache, which is off");
     std::vector<View> views;
-    std::vector<std::vector<const Row*>> of_each;
-    wrapper.services.cache->for_each_view(
-        wrapper.source, wrapper.services.clock() - wrapper.source.ttl, [&](const View& view) {
-            views.emplace_back(view).rows->select(view.region, of_each.emplace_back());
-        });
-    const std::vector<const Row*> rows = united(std::move(of_each));
+    std::vector<std::vector<const Row*>> rows_by_view;
+    wrapper.services.cache->for_each_view(wrapper.source, wrapper.services.clock() - wrapper.source.ttl,
+                                          [&](const View& view) {
+                                              views.push_back(view);
+                                              rows_by_view.emplace_back();
+                                              views.back().rows->select(view.region, rows_by_view.back());
+                                          });
+    const std::vector<const Row*> rows = united(std::move(rows_by_view));
     const std::vector<Region> covered = coverage(views, schema);
     std::string blocks;
     for (const InducedRule& rule : induce_rules(schema, rows, options)) {

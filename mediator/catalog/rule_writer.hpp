@@ -1,3 +1,6 @@
+// Writes the rules that a source's cached rows obey as `[[find]]` blocks, for the user to add to the
+// description. They have no effect until then.
+
 #pragma once
 
 #include "cache/knowledge/induction.hpp"
@@ -5,9 +8,8 @@
 
 namespace formsql {
 
-/// `[[find]]` blocks for the rules that a source's cached rows obey. Each is limited to regions that were
-/// fetched whole; with `guess` it is not, and is marked. Nothing applies them until they are in a
-/// description.
+/// Each rule is limited to regions that were fetched whole. With `guess` it is not limited, and is marked as
+/// a guess. Throws a usage Error if the cache is off.
 std::string induced_rules_text(Wrapper& wrapper, const InductionOptions& options, bool guess);
 
 }  // namespace formsql

@@ -12,7 +12,7 @@ Collations collations_in(std::string_view text) {
     return {tokens, tree ? tree->root : nullptr};
 }
 
-/// Null if it cannot be prepared.
+/// Prepares `text`. Returns null if that fails.
 SqliteStatement statement_on(sqlite3* connection, const char* text) {
     sqlite3_stmt* statement = nullptr;
     sqlite3_prepare_v2(connection, text, -1, &statement, nullptr);
@@ -34,25 +34,27 @@ std::shared_ptr<HostedTables> HostedTables::open(sqlite3* connection, const Engi
     if (!options.attachments.empty())
         throw usage_error("attach is not offered here; use SQLite's own ATTACH");
     auto hosted = std::make_shared<HostedTables>(connection, options, std::move(warn));
-    HostedTables* own = hosted.get();
-    SourceTables& tables = own->tables_.emplace(
-        connection, own->mediator_.catalog(), [own] { return own->current_scheduler(); }, hosted);
+    HostedTables* self = hosted.get();
+    SourceTables& tables = self->tables_.emplace(
+        connection, self->mediator_.catalog(), [self] { return self->current_scheduler(); }, hosted);
     tables.is_hosted = true;
-    tables.may_collate = [own](std::string_view column) { return own->may_collate(column); };
+    tables.may_collate = [self](std::string_view column) { return self->may_collate(column); };
     return hosted;
 }
 
 std::vector<HostedTables::Execution> HostedTables::executions() const {
     std::vector<Execution> all;
-    for (sqlite3_stmt* own = nullptr; (own = sqlite3_next_stmt(connection_, own)) != nullptr;) {
-        if (sqlite3_stmt_busy(own) != 0)
-            all.emplace_back(own, sqlite3_stmt_status(own, SQLITE_STMTSTATUS_RUN, 0));
+    for (sqlite3_stmt* statement = sqlite3_next_stmt(connection_, nullptr); statement != nullptr;
+         statement = sqlite3_next_stmt(connection_, statement)) {
+        if (sqlite3_stmt_busy(statement) != 0)
+            all.emplace_back(statement, sqlite3_stmt_status(statement, SQLITE_STMTSTATUS_RUN, 0));
     }
     return all;
 }
 
-/// The cursors of one statement share a ScanScheduler. A statement that is left half read lends its rows to
-/// no other.
+/// Returns the ScanScheduler that the cursors of the running statement share. A new one is made whenever the
+/// set of running statements changes, so that a statement left half read does not pass its rows to a later
+/// one.
 std::shared_ptr<ScanScheduler> HostedTables::current_scheduler() {
     std::vector<Execution> now = executions();
     if (std::shared_ptr<ScanScheduler> known = scheduler_.lock(); known && now == scheduled_for_)
@@ -62,7 +64,7 @@ std::shared_ptr<ScanScheduler> HostedTables::current_scheduler() {
                                                  requests_ += ended->context().budget.requests;
                                                  delete ended;
                                              });
-    scheduler->block();
+    scheduler->make_blocking();
     scheduler->context().budget.watch = [this](const RequestBudget& /*budget*/) { check_interrupt(); };
     scheduler_ = scheduler;
     scheduled_for_ = std::move(now);
@@ -70,9 +72,11 @@ std::shared_ptr<ScanScheduler> HostedTables::current_scheduler() {
     return scheduler;
 }
 
-/// Looks at the statements under way, and at the only views and triggers that may use the tables.
+/// Whether a COLLATE may affect `column`. It checks the running statements, and the temporary views and
+/// triggers, since no other view or trigger may use the tables.
 bool HostedTables::may_collate(std::string_view column) {
-    if (current_scheduler(); !collations_) {
+    current_scheduler();  // This resets `collations_` if the running statements have changed.
+    if (!collations_) {
         collations_.emplace();
         for (const auto& [statement, runs] : scheduled_for_) {
             if (const char* text = sqlite3_sql(statement)) collations_->push_back(collations_in(text));
@@ -84,10 +88,11 @@ bool HostedTables::may_collate(std::string_view column) {
                 collations_in(reinterpret_cast<const char*>(sqlite3_column_text(stored.get(), 0))));
     }
     return std::any_of(collations_->begin(), collations_->end(),
-                       [&](const Collations& own) { return own.may_reach(column); });
+                       [&](const Collations& collations) { return collations.may_affect(column); });
 }
 
-/// SQLite 3.40 tells of sqlite3_interrupt() only by stopping a statement.
+/// Throws if sqlite3_interrupt() was called. SQLite 3.40 shows that only by stopping a statement, so this
+/// runs a trivial one.
 void HostedTables::check_interrupt() const {
     const SqliteStatement probe = statement_on(connection_, "SELECT 1");
     if ((probe ? sqlite3_step(probe.get()) : sqlite3_errcode(connection_)) == SQLITE_INTERRUPT)

@@ -1,3 +1,7 @@
+// HostedTables, which makes the sources tables of a SQLite connection that another program owns, as in the
+// loadable extension. That program's statements cannot be analysed or restarted, so each scan uses only the
+// constraints that SQLite's planner passes on, and blocks until its rows are fetched.
+
 #pragma once
 
 #include "mediator/engine/named_options.hpp"
@@ -7,8 +11,6 @@ struct sqlite3_stmt;
 
 namespace formsql {
 
-/// The sources as tables of a connection that someone else owns and runs statements on. Those statements
-/// cannot be analysed or run again, so each scan takes what SQLite's planner gives, and waits for its rows.
 class HostedTables {
 public:
     /// The connection keeps the result alive for as long as it has any of the tables.
@@ -18,11 +20,11 @@ public:
 
     size_t count() { return mediator_.catalog().names().size(); }
 
-    /// Sent so far, by statements that have ended.
+    /// The number of requests sent by the statements that have ended.
     int64_t requests() const { return requests_; }
 
 private:
-    using Execution = std::pair<sqlite3_stmt*, int>;  // a statement, and how often it has been run
+    using Execution = std::pair<sqlite3_stmt*, int>;  // A running statement, and how often it has been run.
 
     std::vector<Execution> executions() const;
     std::shared_ptr<ScanScheduler> current_scheduler();
@@ -36,7 +38,8 @@ private:
     std::optional<SourceTables> tables_;
     std::weak_ptr<ScanScheduler> scheduler_;
     std::vector<Execution> scheduled_for_;
-    std::optional<std::vector<Collations>> collations_;  // of those
+    /// One for each running statement, temporary view and trigger. It is filled on first use.
+    std::optional<std::vector<Collations>> collations_;
     int64_t requests_ = 0;
 };
 

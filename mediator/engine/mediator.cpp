@@ -42,11 +42,12 @@ Mediator::Mediator(const MediatorSettings& settings)
 
 int64_t Mediator::invalidate(const std::string& source, const std::optional<std::string>& condition) {
     if (!cache_) return 0;
-    // Dropping all needs none of the description's variables, nor a description if the cache has the name.
+    // Removing all views of a source needs none of its description's variables. It needs no description at
+    // all if the cache knows the name.
     const std::vector<StoredSource> stored =
         condition || catalog_.has(source) ? std::vector<StoredSource>() : cache_->sources();
     if (std::any_of(stored.begin(), stored.end(),
-                    [&](const StoredSource& own) { return equal_folded(own.name, source); }))
+                    [&](const StoredSource& candidate) { return equal_folded(candidate.name, source); }))
         return cache_->invalidate(source, 0, {}, now());
     if (!condition) return cache_->invalidate(catalog_.outline(source).name(), 0, {}, now());
     const Wrapper& wrapper = catalog_.wrapper(source);

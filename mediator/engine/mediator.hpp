@@ -1,3 +1,6 @@
+// Mediator, the state that all statements share: the catalog of sources, the cache and the event loop. It is
+// thread-safe. Each thread runs its statements in a separate Session.
+
 #pragma once
 
 #include "mediator/catalog/catalog.hpp"
@@ -7,29 +10,30 @@ namespace formsql {
 constexpr int64_t kDefaultCacheSize = 1'000'000'000;
 
 struct MediatorSettings {
-    std::string sources = {};  ///< empty: $FORMSQL_SOURCES, else ./sources
-    std::string cache = {};    ///< as --cache; empty: $FORMSQL_CACHE, else under $XDG_CACHE_HOME
+    /// The folder of descriptions. If empty, it is $FORMSQL_SOURCES, or else ./sources.
+    std::string sources = {};
+    /// The value of --cache. If empty, it is $FORMSQL_CACHE, or else a file under $XDG_CACHE_HOME.
+    std::string cache = {};
+    /// Whether it is an error if a folder of descriptions is named and cannot be read.
     bool needs_sources = true;
     int64_t cache_size = kDefaultCacheSize;
     std::string policy = std::string(kDefaultPolicy);
     Variables variables = process_variable;
     Clock clock = system_time;
 
-    /// In place of the one that `policy` names.
+    /// If set, it makes the replacement policy, and `policy` is ignored.
     std::function<std::unique_ptr<Policy>()> make_policy = {};
 
     RuleSupply rules = {};
 };
 
-/// What all statements share: the sources, the cache and the network. Thread-safe; each thread runs
-/// statements in a Session of its own.
 class Mediator {
 public:
     explicit Mediator(const MediatorSettings& settings);
 
     Catalog& catalog() { return catalog_; }
 
-    /// Null with the cache off.
+    /// The cache, or null if it is off.
     Cache* cache() const { return cache_.get(); }
     EventLoop& event_loop() { return event_loop_; }
     Time now() const { return clock_(); }

@@ -1,3 +1,5 @@
+// EngineOptions, the options that all front ends share, and a way to set them by name.
+
 #pragma once
 
 #include "base/arguments/arguments.hpp"
@@ -6,13 +8,12 @@
 
 namespace formsql {
 
-/// What every way in can set.
 struct EngineOptions {
     MediatorSettings mediator;
     QueryOptions query_options;
-    NamedValues attachments;  ///< name, file
+    NamedValues attachments;  ///< The name and the file of each attachment.
 
-    /// For programs: an option by its name on the command line, with no dashes. A flag takes "true" or
+    /// Sets an option by its name on the command line, without the leading dashes. A flag takes "true" or
     /// "false". Throws a usage Error.
     void set(const std::string& name, const std::string& value);
 };

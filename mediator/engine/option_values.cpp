@@ -6,10 +6,10 @@
 
 namespace formsql {
 
-int64_t count_from(const std::string& option, const std::string& value, int64_t least) {
+int64_t count_from(const std::string& option, const std::string& value, int64_t min_count) {
     const std::optional<int64_t> count = value == "unlimited" ? kUnlimited : parse_integer(value);
-    if (!count || *count < least)
-        throw usage_error("{} must be a whole number from {} up, and not '{}'", option, least, value);
+    if (!count || *count < min_count)
+        throw usage_error("{} must be a whole number from {} up, and not '{}'", option, min_count, value);
     return *count;
 }
 

@@ -1,12 +1,13 @@
+// Parsers for the values of options: counts, sizes, durations and choices. For a bad value, each throws a
+// usage Error that names the option.
+
 #pragma once
 
 #include "cache/matching/match.hpp"
 
-// Each reads the value of an option, and throws a usage Error that names the option.
-
 namespace formsql {
 
-int64_t count_from(const std::string& option, const std::string& value, int64_t least = 0);
+int64_t count_from(const std::string& option, const std::string& value, int64_t min_count = 0);
 double number_from(const std::string& option, const std::string& value);
 int64_t size_from(const std::string& option, const std::string& value);
 Duration duration_from(const std::string& option, const std::string& value);

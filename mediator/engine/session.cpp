@@ -9,16 +9,16 @@
 namespace formsql {
 
 /// Gives the session a ScanScheduler for the length of one statement.
-class Session::Running {
+class Session::SchedulerScope {
 public:
-    Running(Session& session, const StatementOptions& statement_options) : session_(session) {
+    SchedulerScope(Session& session, const StatementOptions& statement_options) : session_(session) {
         session.scheduler_ = std::make_shared<ScanScheduler>(session.mediator_.catalog(),
                                                              statement_options.query, statement_options.warn);
         session.scheduler_->context().budget.watch = statement_options.watch;
     }
-    Running(const Running&) = delete;
-    Running& operator=(const Running&) = delete;
-    ~Running() { session_.scheduler_.reset(); }
+    SchedulerScope(const SchedulerScope&) = delete;
+    SchedulerScope& operator=(const SchedulerScope&) = delete;
+    ~SchedulerScope() { session_.scheduler_.reset(); }
 
 private:
     Session& session_;
@@ -60,7 +60,7 @@ void Session::limit_value_size(int bytes) {
 Stats Session::run(const sql::Statement& statement, const StatementOptions& statement_options,
                    RowSink& sink) {
     const Instant start = std::chrono::steady_clock::now();
-    const Running running(*this, statement_options);
+    const SchedulerScope scope(*this, statement_options);
     const Prepared prepared = prepare(database_.handle(), tables_, statement, statement_options.parameters);
     const int64_t rows = run_passes(prepared, statement, tables_, sink);
     if (statement_options.origins != nullptr) *statement_options.origins = row_origins_of(*scheduler_);
@@ -71,7 +71,7 @@ Stats Session::run(const sql::Statement& statement, const StatementOptions& stat
 }
 
 Explanation Session::explain(const sql::Statement& statement, const StatementOptions& statement_options) {
-    const Running running(*this, statement_options);
+    const SchedulerScope scope(*this, statement_options);
     scheduler_->context().is_dry_run = true;
     const Prepared prepared = prepare(database_.handle(), tables_, statement, statement_options.parameters);
     dry_run(prepared, statement, tables_);

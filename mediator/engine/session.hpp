@@ -1,3 +1,6 @@
+// Session, a SQLite connection in which every source is a table. It runs and explains statements. Only one
+// thread at a time may use it.
+
 #pragma once
 
 #include "mediator/engine/mediator.hpp"
@@ -14,15 +17,14 @@ struct StatementOptions {
     Parameters parameters = {};
     Warn warn = [](const std::string&) {};
 
-    /// Called many times a second while the statement works, maybe on another thread. It may throw to stop
-    /// it.
+    /// A callback that runs many times a second during the statement, possibly on another thread. It may
+    /// throw to stop the statement.
     std::function<void(const RequestBudget&)> watch = {};
 
-    /// If set, it is told where the rows came from.
+    /// If not null, it receives where the rows came from.
     std::vector<RowOrigin>* origins = nullptr;
 };
 
-/// A SQLite connection in which every source is a table. One thread at a time may use it.
 class Session {
 public:
     explicit Session(Mediator& mediator);
@@ -38,16 +40,16 @@ public:
     /// The attached tables and their columns.
     std::map<std::string, std::vector<std::string>> local_tables();
 
-    /// No text or blob that a statement makes may be larger.
+    /// Limits the size of any text or blob that a statement makes.
     void limit_value_size(int bytes);
 
     Stats run(const sql::Statement& statement, const StatementOptions& statement_options, RowSink& sink);
 
-    /// Sends nothing.
+    /// Returns the plan of a statement. It sends no request.
     Explanation explain(const sql::Statement& statement, const StatementOptions& statement_options);
 
 private:
-    class Running;
+    class SchedulerScope;
 
     Mediator& mediator_;
     Database database_;

@@ -1,3 +1,6 @@
+// SessionPool, which lends each thread a Session with the same attached files. It is thread-safe, and must
+// outlive the sessions that it has lent.
+
 #pragma once
 
 #include "base/mutex.hpp"
@@ -6,12 +9,12 @@
 
 namespace formsql {
 
-/// Lends each thread a Session with the same attachments. Thread-safe; it must outlive its loans.
 class SessionPool {
 public:
+    /// A borrowed session, which goes back to the pool when the pointer is destroyed.
     using Loan = std::unique_ptr<Session, std::function<void(Session*)>>;
 
-    /// Makes the first session at once, so that a bad attachment shows now.
+    /// Makes the first session at once, so that a bad attachment is reported by the constructor.
     SessionPool(Mediator& mediator, NamedValues attachments, const Warn& warn);
 
     Loan borrow();

@@ -35,7 +35,7 @@ std::vector<JoinStep> steps_of(const Prepared& prepared, const SourceTables& tab
         detail = detail.substr(0, detail.find(' '));
         const size_t colon = detail.find(':');
         const SourceTable* table =
-            tables.numbered(static_cast<int>(parse_integer(detail.substr(0, colon)).value_or(-1)));
+            tables.find_by_number(static_cast<int>(parse_integer(detail.substr(0, colon)).value_or(-1)));
         if (table != nullptr && table->accepted)
             steps.push_back({table, decode_access(detail.substr(colon + 1))});
     }
@@ -49,13 +49,13 @@ std::string fields_text(const Description& description, const std::vector<Term>&
     return fields.empty() ? "(no fields)" : abridged(join(fields, " & "), 300);
 }
 
-class Writer {
+class ExplanationWriter {
 public:
-    Writer(const Prepared& prepared, SourceTables& tables)
+    ExplanationWriter(const Prepared& prepared, SourceTables& tables)
         : scheduler_(*tables.scheduler()), tables_(tables) {
         std::set<const TableReference*> shown;
         for (const Scan* scan : scheduler_.scans()) {
-            if (!scan->supplies.empty() && shown.insert(scan->reference).second)
+            if (!scan->supplying_rule.empty() && shown.insert(scan->reference).second)
                 write_reference(*scan->reference, {});
         }
         for (const JoinStep& step : steps_of(prepared, tables)) {
@@ -93,15 +93,17 @@ private:
                  fmt::format("paging stops at {}",
                              counted(static_cast<size_t>(reference.restriction.limit), "row")));
         if (stated.empty()) line(1, "conjunction", "none: the conditions contradict each other");
-        size_t parts = 0;
+        size_t native_count = 0;
         bool scanned = false;
         for (const Scan* scan : scheduler_.scans()) {
             if (scan->reference != &reference) continue;
-            if (!std::exchange(scanned, true) && !scan->supplies.empty())
-                line(1, "rule", "lists values by: " + scan->supplies);
-            write_plan(*scan, parts);
+            if (!scanned && !scan->supplying_rule.empty())
+                line(1, "rule", "lists values by: " + scan->supplying_rule);
+            scanned = true;
+            write_plan(*scan, native_count);
         }
-        if (parts > kMaxShown) line(1, "...", fmt::format("and {} more native queries", parts - kMaxShown));
+        if (native_count > kMaxShown)
+            line(1, "...", fmt::format("and {} more native queries", native_count - kMaxShown));
         if (scanned || stated.empty()) return;
         for (size_t i = 0; i < std::min(stated.size(), kMaxShown); ++i)
             line(1, "conjunction", to_sql(stated[i], schema));
@@ -110,18 +112,20 @@ private:
                  ? "not needed: no row leads here"
                  : "known once the rows above are fetched; its values are then injected or, if "
                    "that is cheaper, all of it is fetched");
-        waits_ = waits_ || !scheduler_.pass_is_complete();
+        has_unplanned_join_ = has_unplanned_join_ || !scheduler_.pass_is_complete();
     }
 
-    void write_plan(const Scan& scan, size_t& parts) {
+    void write_plan(const Scan& scan, size_t& native_count) {
         const Schema& schema = scan.reader->wrapper().schema();
         auto part = scan.plan.parts.begin();
         for (size_t i = 0; i < scan.plan.request.conjunctions.size(); ++i) {
             const bool has_parts = part != scan.plan.parts.end() && part->conjunction == i;
-            if (parts < kMaxShown) line(1, "conjunction", to_sql(scan.plan.request.conjunctions[i], schema));
-            if (parts < kMaxShown && !has_parts) line(2, "match", "no row can satisfy it");
+            if (native_count < kMaxShown)
+                line(1, "conjunction", to_sql(scan.plan.request.conjunctions[i], schema));
+            if (native_count < kMaxShown && !has_parts) line(2, "match", "no row can satisfy it");
             for (; part != scan.plan.parts.end() && part->conjunction == i; ++part) {
-                if (parts++ < kMaxShown) write_part(scan, *part);
+                if (native_count < kMaxShown) write_part(scan, *part);
+                ++native_count;
             }
         }
     }
@@ -180,30 +184,32 @@ private:
         if (!batches.empty()) result_.text += "to send\n";
         for (const auto& [reader, plan] : batches) {
             for (const PlannedSearch& planned : plan.searches) {
-                if (std::cmp_less(result_.min_requests++, kMaxShown))
-                    write_search(reader->wrapper(), planned);
+                if (std::cmp_less(result_.min_requests, kMaxShown)) write_search(reader->wrapper(), planned);
+                ++result_.min_requests;
                 expected +=
                     planned.expected_pages.value_or(reader->wrapper().cost_model.requests_per_search());
             }
         }
+        if (result_.min_requests == 0) {
+            result_.text += "expected requests: 0\n";
+            return;
+        }
         result_.text +=
-            result_.min_requests == 0
-                ? "expected requests: 0\n"
-                : fmt::format("expected requests: {:.0f} (at least {}){}\n",
-                              std::max(std::round(expected), static_cast<double>(result_.min_requests)),
-                              result_.min_requests, waits_ ? ", and then those of the join" : "");
+            fmt::format("expected requests: {:.0f} (at least {}){}\n",
+                        std::max(std::round(expected), static_cast<double>(result_.min_requests)),
+                        result_.min_requests, has_unplanned_join_ ? ", and then those of the join" : "");
     }
 
     ScanScheduler& scheduler_;
     SourceTables& tables_;
-    bool waits_ = false;
+    bool has_unplanned_join_ = false;
     Explanation result_;
 };
 
 }  // namespace
 
 Explanation explanation_of(const Prepared& prepared, SourceTables& tables) {
-    return Writer(prepared, tables).finish();
+    return ExplanationWriter(prepared, tables).finish();
 }
 
 }  // namespace formsql

@@ -9,13 +9,14 @@ namespace {
 
 constexpr int kStepsPerTick = 20'000;
 
-// A pass that goes on from missing rows may never end, so it is stopped when it has long found nothing new.
+// A pass that continues without some rows may never end, so it is stopped after this many calls of the
+// progress handler with no new miss.
 constexpr int kMaxIdleTicks = 1000;
 constexpr size_t kMaxMissesPerPass = 100'000;
 constexpr size_t kMinMissesPerPass = 4;
 
-// Each pass does all the work again, so a long chain of scans that depend on each other waits for each
-// instead.
+// Each pass repeats all the work. After this many, scans block until their rows are fetched, so that a long
+// chain of dependent scans does not take one pass for each.
 constexpr int kMaxPasses = 64;
 
 Cell cell_of(sqlite3_value* value) {
@@ -46,20 +47,23 @@ public:
         sqlite3_reset(statement_);
     }
 
-    /// `sink` is null in a rehearsal.
+    /// Returns the number of rows. `sink` is null in a dry run.
     int64_t run(const sql::Statement& statement, RowSink* sink) {
         std::vector<Cell> row(static_cast<size_t>(sqlite3_column_count(statement_)));
         int64_t rows = 0;
-        int status = SQLITE_OK;
-        for (is_dry_run_ = sink == nullptr; (status = sqlite3_step(statement_)) == SQLITE_ROW; ++rows) {
+        is_dry_run_ = sink == nullptr;
+        int status = sqlite3_step(statement_);
+        for (; status == SQLITE_ROW; status = sqlite3_step(statement_)) {
+            ++rows;
             if (sink == nullptr || !scheduler_.pass_is_complete()) continue;
             for (size_t i = 0; i < row.size(); ++i)
                 row[i] = cell_of(sqlite3_column_value(statement_, static_cast<int>(i)));
             sink->add(row);
         }
         if (interruption_) std::rethrow_exception(interruption_);
-        const std::exception_ptr failure = std::exchange(tables_.failure, nullptr);
-        // What fails after a miss may do so for want of the missing rows.
+        const std::exception_ptr failure = tables_.failure;
+        tables_.failure = nullptr;
+        // An error after a miss may be caused by the missing rows, so it is ignored.
         if (status == SQLITE_DONE || status == SQLITE_INTERRUPT || !scheduler_.pass_is_complete())
             return rows;
         if (failure) std::rethrow_exception(failure);
@@ -67,7 +71,7 @@ public:
     }
 
 private:
-    /// Whether to go on.
+    /// SQLite's progress handler. Returns whether the pass should continue.
     bool tick() noexcept {
         try {
             if (const RequestBudget& budget = scheduler_.context().budget; budget.watch) budget.watch(budget);
@@ -94,8 +98,8 @@ bool has_word_limit(const sql::Statement& statement) {
                        [](const sql::Token& token) { return token.is("limit"); });
 }
 
-/// A statement that may stop early asks for a few scans first, and twice as many each time that is not
-/// enough.
+/// The number of scans that the first pass may miss. It is small for a statement that may stop early, and
+/// run_passes() doubles it each time that it is not enough.
 size_t first_batch(const Prepared& prepared, const sql::Statement& statement) {
     if (prepared.stops_after != kUnlimited)
         return std::max(kMinMissesPerPass, static_cast<size_t>(prepared.stops_after));
@@ -110,7 +114,7 @@ int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, So
     ScanScheduler& scheduler = *tables.scheduler();
     size_t batch = first_batch(prepared, statement);
     for (int passes = 0;; ++passes) {
-        if (!prepared.is_repeatable || passes == kMaxPasses) scheduler.block();
+        if (!prepared.is_repeatable || passes == kMaxPasses) scheduler.make_blocking();
         scheduler.limit_misses(batch);
         sink.begin(prepared.columns);
         const int64_t rows = Pass(prepared, tables).run(statement, &sink);

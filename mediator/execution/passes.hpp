@@ -1,3 +1,6 @@
+// Runs a prepared statement in passes. A pass records the scans whose rows must be fetched. They are then
+// fetched concurrently, and the statement starts again. The first pass that misses no rows gives the answer.
+
 #pragma once
 
 #include "mediator/execution/prepare.hpp"
@@ -5,7 +8,7 @@
 
 namespace formsql {
 
-/// Runs a statement until a pass misses nothing (see ScanScheduler). Returns the number of rows.
+/// Runs passes until one is complete. Returns the number of rows.
 int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, SourceTables& tables,
                    RowSink& sink);
 

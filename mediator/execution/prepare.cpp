@@ -24,7 +24,8 @@ Error not_a_query(const sql::Statement& statement) {
                    : "formsql only reads: it runs SELECT, WITH and VALUES");
 }
 
-/// Before SQLite sees it, since it carries out some statements as it prepares them.
+/// Refuses what is not a query, or nests too deep. It must run before SQLite sees the text, since SQLite
+/// carries out some statements while it prepares them.
 void check_shape(const sql::Statement& statement) {
     if (!statement.tokens.front().is("select") &&
         has_word(kOtherStatements, folded(statement.tokens.front().text)))
@@ -104,7 +105,7 @@ private:
         }
     }
 
-    /// Null if it fails.
+    /// Compiles `text`. Returns null if SQLite refuses it, and rethrows what a virtual table threw.
     SqliteStatement compile(std::string_view text) const {
         sqlite3_stmt* statement = nullptr;
         sqlite3_prepare_v2(connection_, text.data(), static_cast<int>(text.size()), &statement, nullptr);
@@ -134,7 +135,8 @@ private:
         result_.statement = compile(to_run);
         if (result_.statement) return;
 
-        // SQLite has no code for "no plan was accepted", so that case is told by accepting every plan.
+        // SQLite has no error code for "no plan was accepted". That is the cause if the statement compiles
+        // once every plan is accepted.
         const std::optional<Error> refusal = tables_.refusal();
         if (!refusal || !compile_permissively(to_run))
             throw sql_error(connection_, original_, tables_.catalog(), edits_.empty() && unchained_.empty());
@@ -178,7 +180,7 @@ private:
     SourceTables& tables_;
     const sql::Statement& original_;
     const Parameters& parameters_;
-    const sql::Tokens* tokens_;  // the original's, or those without chains
+    const sql::Tokens* tokens_;  // The original tokens, or `unchained_tokens_` if chains were rewritten.
     std::string unchained_;
     sql::Tokens unchained_tokens_;
     std::optional<sql::Tree> tree_;

@@ -1,3 +1,6 @@
+// Prepares a statement for SQLite. It rewrites chains such as 1 <= x <= 2, gives each reference to a source
+// the restriction that its conditions imply, compiles the result and binds the parameters.
+
 #pragma once
 
 #include "base/sqlite/database.hpp"
@@ -12,11 +15,11 @@ constexpr int kMaxSqlNesting = 100;
 struct Prepared {
     SqliteStatement statement;
     std::vector<std::string> columns;
-    int64_t stops_after = kUnlimited;  ///< see Analysis
-    bool is_repeatable = true;         ///< a second pass asks for the same scans
+    int64_t stops_after = kUnlimited;  ///< See Analysis::stops_after.
+    bool is_repeatable = true;         ///< Whether a second pass would ask for the same scans.
 };
 
-/// Throws a usage Error, with the place, for anything but a SELECT that the forms can answer.
+/// Throws a usage Error, with its position, for anything but a SELECT that the forms can answer.
 Prepared prepare(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
                  const Parameters& parameters);
 

@@ -1,3 +1,5 @@
+// RowSink, the interface that receives the rows of an answer, and RowCollector, which keeps them in memory.
+
 #pragma once
 
 #include <span>
@@ -9,7 +11,7 @@
 
 namespace formsql {
 
-/// A value of an answer, borrowed for the length of a call.
+/// One value of an answer. `bytes` is valid only during the call that receives the cell.
 struct Cell {
     enum class Kind : uint8_t { Null, Integer, Real, Text, Blob };
 
@@ -20,22 +22,21 @@ struct Cell {
 
     static Cell of(const Value& value);
 
-    /// A blob becomes its hexadecimal digits.
+    /// A copy of the value. A blob becomes its hexadecimal digits.
     Value value() const;
 };
 
-/// Receives an answer. A statement may be started several times and may fail late, so nothing counts
-/// until Session::run has returned.
+/// A statement may be restarted several times and may fail late, so the rows are final only once Session::run
+/// has returned.
 class RowSink {
 public:
     virtual ~RowSink() = default;
 
-    /// Discards any rows so far.
+    /// Starts the answer, and discards any rows received before.
     virtual void begin(const std::vector<std::string>& columns) = 0;
     virtual void add(std::span<const Cell> row) = 0;
 };
 
-/// Keeps the answer.
 class RowCollector final : public RowSink {
 public:
     void begin(const std::vector<std::string>& names) override;

@@ -1,3 +1,7 @@
+// SQLite gives no error code for a missing table, column or function: all are SQLITE_ERROR, as is a syntax
+// error. That is why this one file reads SQLite's messages. It does so only to add a hint or a position, or
+// to word a syntax error plainly. The kind of the Error never depends on them.
+
 #include "mediator/execution/sql_errors.hpp"
 
 #include "base/sqlite/api.hpp"
@@ -26,7 +30,7 @@ std::vector<std::string> table_names(sqlite3* connection, const Catalog& catalog
     return names;
 }
 
-/// Of the tables that the statement names.
+/// The column names of the tables that the statement mentions.
 std::vector<std::string> column_names(sqlite3* connection, const sql::Statement& statement,
                                       const Catalog& catalog) {
     std::vector<std::string> names;
@@ -51,8 +55,9 @@ std::string hint(sqlite3* connection, const sql::Statement& statement, const Cat
     }
     if (message.starts_with("no such column")) {
         const std::vector<std::string> known = column_names(connection, statement, catalog);
-        const bool exists = std::any_of(known.begin(), known.end(),
-                                        [&](const std::string& own) { return equal_folded(own, name); });
+        const bool exists = std::any_of(known.begin(), known.end(), [&](const std::string& column) {
+            return equal_folded(column, name);
+        });
         return exists ? "; check the name or alias of its table" : suggestion(name, known);
     }
     if (!message.starts_with("no such function")) return "";
@@ -79,9 +84,9 @@ Error sql_error(sqlite3* connection, const sql::Statement& statement, Catalog& c
     if (message.starts_with("no such ")) {
         const std::string name =
             message.substr(message.find_last_of(message.find('.') != std::string::npos ? "." : ":") + 1);
-        const auto token =
-            std::find_if(statement.tokens.begin(), statement.tokens.end(),
-                         [&](const sql::Token& own) { return equal_folded(own.name(), trimmed(name)); });
+        const auto token = std::find_if(
+            statement.tokens.begin(), statement.tokens.end(),
+            [&](const sql::Token& candidate) { return equal_folded(candidate.name(), trimmed(name)); });
         if (offset < 0 && token != statement.tokens.end()) at = token->text.data();
         message += hint(connection, statement, catalog, message, std::string(trimmed(name)));
     }

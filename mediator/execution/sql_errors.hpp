@@ -1,3 +1,6 @@
+// Turns an error of SQLite into an Error that shows its position in the statement and, for an unknown name,
+// suggests the nearest known one.
+
 #pragma once
 
 #include "mediator/catalog/catalog.hpp"
@@ -7,8 +10,8 @@ struct sqlite3;
 
 namespace formsql {
 
-/// The connection's last error, with its place in `statement` and the nearest known name.
-/// `as_written` says whether SQLite was given the statement's own text.
+/// Returns the connection's last error. `as_written` says whether SQLite was given the statement's text
+/// unchanged; only then is its error offset used.
 Error sql_error(sqlite3* connection, const sql::Statement& statement, Catalog& catalog, bool as_written);
 
 }  // namespace formsql

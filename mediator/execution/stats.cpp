@@ -20,10 +20,9 @@ std::string Stats::summary() const {
         if (cache_stats.matches.at(i) > 0)
             matches.push_back(fmt::format("{} {}", cache_stats.matches.at(i), kMatchTypeNames.at(i)));
     }
-    const std::string match = matches.empty()
-                                  ? ""
-                                  : fmt::format("match: {}{}; ", join(matches, ", "),
-                                                cache_stats.by_knowledge > 0 ? " (by knowledge)" : "");
+    const char* const by_knowledge = cache_stats.by_knowledge > 0 ? " (by knowledge)" : "";
+    const std::string match =
+        matches.empty() ? "" : fmt::format("match: {}{}; ", join(matches, ", "), by_knowledge);
     const std::string time =
         elapsed_ms < 1000 ? fmt::format("{:.1f} ms", elapsed_ms) : fmt::format("{:.2f} s", elapsed_ms / 1000);
     return fmt::format("{}; {}{}; {}", counted(static_cast<size_t>(rows), "row"), match,

@@ -1,10 +1,11 @@
+// Stats, the measurements of one statement: its requests, bytes, rows, time and cache matches.
+
 #pragma once
 
 #include "wrappers/planning/statement_context.hpp"
 
 namespace formsql {
 
-/// What one statement took.
 struct Stats {
     int64_t requests = 0;
     int64_t bytes = 0;
@@ -13,10 +14,10 @@ struct Stats {
     CacheStats cache_stats = {};
     bool incomplete = false;
 
-    /// One line, as --stats writes it.
+    /// One line of JSON, as --stats writes it.
     std::string to_json() const;
 
-    /// "12 rows, contained match, 1 request, 3.1 ms".
+    /// One line for people, such as "12 rows; match: 1 contained; 1 request; 3.1 ms".
     std::string summary() const;
 };
 

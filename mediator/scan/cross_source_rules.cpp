@@ -13,8 +13,9 @@ Row projected(const Row& row, const std::vector<size_t>& columns) {
     return values;
 }
 
-/// What `region` of the one side says about the columns of the other, within the other's own condition.
-std::vector<Region> carried_over(const Region& region, const Projection& from, const Projection& to) {
+/// Translates `region` from the columns of `from` to the paired columns of `to`, and intersects it with the
+/// condition of `to`.
+std::vector<Region> translated(const Region& region, const Projection& from, const Projection& to) {
     Region result;
     for (size_t i = 0; i < from.columns.size(); ++i) {
         if (const Constraint* constraint = region.on(from.columns[i]))
@@ -38,7 +39,7 @@ bool is_full_width(const Projection& projection, const Schema& schema) {
     return std::set(projection.columns.begin(), projection.columns.end()).size() == schema.size();
 }
 
-/// The same region with nothing but its key pinned; nothing unless it pins all of the key.
+/// The constraints of `region` on the key columns alone. Returns nothing unless each has a single value.
 std::optional<Region> key_region(const Schema& schema, const Region& region) {
     Region key;
     for (const size_t column : schema.key()) {
@@ -50,15 +51,15 @@ std::optional<Region> key_region(const Schema& schema, const Region& region) {
     return schema.key().empty() ? std::nullopt : std::optional(key);
 }
 
-/// `tuples` hold the columns of `own`.
-Match match_of(const Schema& schema, const Projection& own, const Region& region,
+/// A match whose one view is made from `tuples`, which hold the columns of `target`.
+Match match_of(const Schema& schema, const Projection& target, const Region& region,
                const std::vector<Row>& tuples, const Inclusion& rule) {
     std::vector<Row> rows;
     std::set<Row> seen;
     for (const Row& tuple : tuples) {
         if (!schema.key().empty() && !seen.insert(tuple).second) continue;
         Row& row = rows.emplace_back(schema.size());
-        for (size_t i = 0; i < tuple.size(); ++i) row[own.columns[i]] = tuple[i];
+        for (size_t i = 0; i < tuple.size(); ++i) row[target.columns[i]] = tuple[i];
     }
     return {.type = MatchType::Containing,
             .views = {make_view(region, std::move(rows), {}, 0)},
@@ -69,7 +70,7 @@ Match match_of(const Schema& schema, const Projection& own, const Region& region
 }  // namespace
 
 std::vector<Region> Containment::outer_regions(const Region& region) const {
-    return carried_over(region, *inner, *outer);
+    return translated(region, *inner, *outer);
 }
 
 std::vector<Containment> CrossSourceRules::containments(const Schema& schema, bool as_inner) {
@@ -87,7 +88,8 @@ std::vector<Containment> CrossSourceRules::containments(const Schema& schema, bo
                 };
                 if (!is_dropped(rule.fragment) && !is_dropped(rule.other)) found.push_back(containment);
             } catch (const Error& error) {
-                if (error.kind() != ErrorKind::Usage) throw;  // else the other source cannot be used here
+                // A usage Error means that the other source cannot be used here, so the rule is skipped.
+                if (error.kind() != ErrorKind::Usage) throw;
             }
         }
     }
@@ -106,6 +108,7 @@ std::optional<Containment> CrossSourceRules::supplier(const Schema& schema, cons
     return std::nullopt;
 }
 
+/// Whether the rows of `view` in `region` are all `listed` by the outer source. If not, it drops the rule.
 bool CrossSourceRules::holds(const Containment& containment, const Region& region,
                              const std::set<Row>& listed, const View& view) {
     const Projection& inner = *containment.inner;
@@ -144,31 +147,33 @@ std::optional<std::vector<Region>> CrossSourceRules::supplied(const Containment&
     std::set<Row> distinct;
     std::vector<Region> regions;
     for (const Row& tuple : listed) {
-        Region own = region;
+        Region narrowed = region;
         Row bound;
         for (size_t i = 0; i < tuple.size(); ++i) {
             const size_t column = containment.inner->columns[i];
             if (std::find(unbound.begin(), unbound.end(), column) == unbound.end()) continue;
-            own = own.intersect(Region::where(
+            narrowed = narrowed.intersect(Region::where(
                 column, ValueSet::of(wrapper.schema()[column].type, {tuple[i]}).with_null(false)));
             bound.push_back(tuple[i]);
         }
-        if (!own.empty() && distinct.insert(bound).second) regions.push_back(std::move(own));
+        if (!narrowed.empty() && distinct.insert(bound).second) regions.push_back(std::move(narrowed));
     }
     return regions;
 }
 
-/// The rows of `other` for `region` of `own`, projected; nothing unless they are all at hand.
-std::optional<std::vector<Row>> CrossSourceRules::cached_rows(const Projection& own, const Projection& other,
-                                                              const Region& region) {
+/// The projected rows of `other` that correspond to `region` of `target`. Returns nothing unless all of them
+/// can be read without a request.
+std::optional<std::vector<Row>> CrossSourceRules::cached_rows(const Projection& target,
+                                                              const Projection& other, const Region& region) {
     SourceReader& reader = readers_(other.source);
     std::vector<Match> matches;
     std::vector<std::vector<const Row*>> found;
-    for (const Region& part : carried_over(region, own, other)) {
+    for (const Region& part : translated(region, target, other)) {
         std::optional<Match> match = reader.views().match_completely(part);
         if (!match) return std::nullopt;
-        read_views(reader.wrapper().schema(), newest_first(matches.emplace_back(std::move(*match)).views),
-                   part, found.emplace_back());
+        matches.push_back(std::move(*match));
+        found.emplace_back();
+        read_views(reader.wrapper().schema(), newest_first(matches.back().views), part, found.back());
     }
     std::vector<Row> tuples;
     for (const Row* row : united(std::move(found))) tuples.push_back(projected(*row, other.columns));

@@ -1,3 +1,7 @@
+// CrossSourceRules, which applies for one statement the rules that say that one source's rows are among
+// another's. It uses them to list values for a mandatory column, and to answer a query from the other
+// source's cached rows. It drops a rule that a row contradicts.
+
 #pragma once
 
 #include "mediator/catalog/catalog.hpp"
@@ -15,7 +19,6 @@ struct Containment {
     std::vector<Region> outer_regions(const Region& region) const;
 };
 
-/// Uses the rules that relate one source to another, for one statement.
 class CrossSourceRules {
 public:
     using ReaderFinder = std::function<SourceReader&(std::string_view source)>;
@@ -23,24 +26,25 @@ public:
     CrossSourceRules(Catalog& catalog, ReaderFinder readers)
         : catalog_(catalog), readers_(std::move(readers)) {}
 
-    /// A rule by which another source lists every value that `columns` can have in `region`.
+    /// Finds a rule by which another source lists every value that one of `columns` can have in `region`.
     std::optional<Containment> supplier(const Schema& schema, const Region& region,
                                         const std::vector<size_t>& columns);
 
-    /// `region`, narrowed to each of the values in `rows` of the outer source. Nothing if a cached row
-    /// contradicts the rule, which is then dropped.
+    /// Splits `region` into one region for each value that `rows` of the outer source supply. Returns nothing
+    /// if a cached row contradicts the rule, which is then dropped.
     std::optional<std::vector<Region>> supplied(const Containment& containment, const Region& region,
                                                 const std::vector<const Row*>& rows);
 
-    /// Answers a native query from the cached rows of another source.
+    /// Answers a native query from the cached rows of another source. Returns nothing if no rule allows it.
     std::optional<Match> match(const Schema& schema, const NativeQuery& query);
 
-    /// Holds what an inquiry has fetched against the rules, as far as the other sources are cached.
+    /// Checks the views that `reader` holds against the rules, as far as the other sources are cached, and
+    /// drops the rules that they contradict.
     void check(SourceReader& reader);
 
 private:
     std::vector<Containment> containments(const Schema& schema, bool as_inner);
-    std::optional<std::vector<Row>> cached_rows(const Projection& own, const Projection& other,
+    std::optional<std::vector<Row>> cached_rows(const Projection& target, const Projection& other,
                                                 const Region& region);
     bool holds(const Containment& containment, const Region& region, const std::set<Row>& listed,
                const View& view);

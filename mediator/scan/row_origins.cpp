@@ -36,16 +36,17 @@ std::vector<RowOrigin> row_origins_of(const ScanScheduler& scheduler) {
     std::map<std::string, RowOrigin> rest;
     for (const Scan* scan : scheduler.scans()) {
         for (const NativeQueryPlan& part : scan->plan.parts) {
-            RowOrigin own = row_origin_of(*scan, part);
+            RowOrigin origin = row_origin_of(*scan, part);
             if (origins.size() < kMaxOrigins) {
-                origins.push_back(std::move(own));
+                origins.push_back(std::move(origin));
                 continue;
             }
             RowOrigin& sum =
-                rest.try_emplace(own.source, RowOrigin{own.source, "all others", own.match}).first->second;
-            sum.match = std::max(sum.match, own.match);
-            sum.cached_rows += own.cached_rows;
-            sum.fetched_rows += own.fetched_rows;
+                rest.try_emplace(origin.source, RowOrigin{origin.source, "all others", origin.match})
+                    .first->second;
+            sum.match = std::max(sum.match, origin.match);
+            sum.cached_rows += origin.cached_rows;
+            sum.fetched_rows += origin.fetched_rows;
         }
     }
     for (auto& [source, sum] : rest) origins.push_back(std::move(sum));

@@ -5,9 +5,10 @@
 namespace formsql {
 namespace {
 
-constexpr int kMaxRulesInARow = 4;
+constexpr int kMaxRuleDepth = 4;
 
-/// A hidden column is NULL where it is not bound, so a condition on it would drop rows for no reason.
+/// Throws if a hidden column is bound in only some regions, or is mentioned and not bound. It is NULL where
+/// it is not bound, so a condition on it would wrongly drop rows.
 void check_hidden_columns(const Schema& schema, const Restriction& restriction,
                           const std::vector<Region>& regions) {
     for (size_t column = 0; column < schema.size(); ++column) {
@@ -70,11 +71,12 @@ bool ScanScheduler::can_supply(const Schema& schema, const Region& region,
     });
 }
 
-/// Nothing if the values are not at hand yet.
+/// Narrows each region that leaves a mandatory column unbound to the values that a rule supplies from another
+/// source. Returns nothing if those values have not been fetched yet.
 std::optional<std::vector<Region>> ScanScheduler::with_supplied_values(const Schema& schema,
                                                                        std::vector<Region> regions,
                                                                        int depth) {
-    if (depth > kMaxRulesInARow || std::all_of(regions.begin(), regions.end(), [&](const Region& region) {
+    if (depth > kMaxRuleDepth || std::all_of(regions.begin(), regions.end(), [&](const Region& region) {
             return is_surely_bound(schema, region);
         }))
         return regions;
@@ -96,7 +98,7 @@ std::optional<std::vector<Region>> ScanScheduler::with_supplied_values(const Sch
         Scan* values = find_or_plan(
             suppliers_.try_emplace(key, TableReference{rule->outer->source, {listing}}).first->second,
             Region(), depth + 1);
-        if (values != nullptr) values->supplies = rule->rule->text;
+        if (values != nullptr) values->supplying_rule = rule->rule->text;
         if (values == nullptr || !values->ready) return std::nullopt;
         const auto narrowed = with_supplied_values(
             schema, cross_source_rules_.supplied(*rule, region, values->rows).value_or(std::vector{region}),
@@ -107,12 +109,14 @@ std::optional<std::vector<Region>> ScanScheduler::with_supplied_values(const Sch
     return bound;
 }
 
-/// Null if it cannot be planned yet.
+/// Returns the scan for these constraints, and plans it if it is new. Returns null if it cannot be planned
+/// yet.
 Scan* ScanScheduler::find_or_plan(const TableReference& reference, const Region& given, int depth) {
     std::pair key(&reference, given.sides().empty() ? std::string() : encode_region(given));
     if (const auto known = scans_.find(key); known != scans_.end()) return &known->second;
-    // After a miss, SQLite goes on from rows that are not the true ones. What it then asks of the same slot,
-    // or of another with no values of its own, will most likely be needed; the rest has to wait.
+    // After a miss, SQLite continues with incomplete rows, so it may ask for scans that the answer does not
+    // need. A scan of the reference that missed first, or one that `given` does not narrow, will most likely
+    // be needed. Any other waits for the next pass.
     if (depth == 0 && !pass_is_complete() && first_to_miss_ != &reference &&
         !std::all_of(reference.restriction.rows.regions().begin(), reference.restriction.rows.regions().end(),
                      [&](const Region& region) { return given.contains(region); })) {
@@ -158,12 +162,15 @@ void ScanScheduler::fetch(const std::vector<Scan*>& scans) {
     }
 }
 
-/// Plans that relied on a rule are void once a fetched row has contradicted it.
-bool ScanScheduler::forget_if_misled() {
-    bool misled = false;
-    for (auto& [wrapper, own] : readers_) misled = own.lost_a_rule() || misled;
-    if (!misled) return false;
-    outdated_.push_back(std::exchange(scans_, {}));
+/// Discards all scans if a row has contradicted a rule that a plan relied on. Returns whether it did.
+bool ScanScheduler::discard_scans_if_rule_dropped() {
+    bool rule_dropped = false;
+    for (auto& [wrapper, source] : readers_) {
+        if (source.lost_a_rule()) rule_dropped = true;
+    }
+    if (!rule_dropped) return false;
+    outdated_.push_back(std::move(scans_));
+    scans_.clear();
     in_order_.clear();
     return true;
 }
@@ -173,12 +180,16 @@ std::vector<FetchBatch> ScanScheduler::plan_missed() const {
 }
 
 bool ScanScheduler::fetch_missed() {
-    const bool again = std::exchange(first_to_miss_, nullptr) != nullptr;
-    if (again) fetch(std::exchange(missed_, {}));
-    if (!again && context_.budget.requests > 0) {
-        for (auto& [wrapper, own] : readers_) cross_source_rules_.check(own);
+    const bool again = !pass_is_complete();
+    first_to_miss_ = nullptr;
+    if (again) {
+        const std::vector<Scan*> to_fetch = std::move(missed_);
+        missed_.clear();
+        fetch(to_fetch);
+    } else if (context_.budget.requests > 0) {
+        for (auto& [wrapper, source] : readers_) cross_source_rules_.check(source);
     }
-    return forget_if_misled() || again;
+    return discard_scans_if_rule_dropped() || again;
 }
 
 }  // namespace formsql

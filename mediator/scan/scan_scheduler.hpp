@@ -1,3 +1,8 @@
+// ScanScheduler, which plans and fetches the scans of one statement. SQLite asks for one scan at a time and
+// cannot wait for several, so a statement runs in passes. A scan that needs a request is recorded as a miss
+// and gives no rows. All misses are then fetched concurrently, and the statement starts again. The pass with
+// no miss gives the answer.
+
 #pragma once
 
 #include "mediator/analysis/restriction.hpp"
@@ -11,21 +16,17 @@ struct TableReference {
     Restriction restriction = {};
 };
 
-/// One scan of a slot.
+/// One scan of a TableReference, with one set of constraints from SQLite.
 struct Scan {
     const TableReference* reference;
     SourceReader* reader;
     Plan plan;
     std::vector<const Row*> rows = {};
     bool ready = false;
-    std::string supplies = {};  ///< for a scan that lists values for another source: by which rule
+    /// If the scan lists values for another source, the text of the rule that allows it.
+    std::string supplying_rule = {};
 };
 
-/// The scans of one statement.
-///
-/// SQLite asks for rows one scan at a time, and cannot be made to wait for several. So a statement is run in
-/// passes: a scan that needs the network is noted and gives no rows, all noted scans are fetched side by
-/// side, and the statement starts again. The pass that notes nothing gives the answer.
 class ScanScheduler {
 public:
     ScanScheduler(Catalog& catalog, QueryOptions options, Warn warn);
@@ -34,19 +35,19 @@ public:
 
     StatementContext& context() { return context_; }
 
-    /// From now on a scan waits for its rows, and no pass is repeated for want of them.
-    void block() { blocking_ = true; }
+    /// Makes every later scan block until its rows are fetched, so that none is missed.
+    void make_blocking() { blocking_ = true; }
 
     /// Sets how many scans a pass may miss before it is cut short.
     void limit_misses(size_t count) { max_misses_ = count; }
 
     /// The rows of a table reference, within the constraints that SQLite has `given`. They last as long as
-    /// the scheduler. Null means that the pass has missed enough and must stop.
+    /// the scheduler. Returns null if the pass has reached its limit of misses and must stop.
     const std::vector<const Row*>* scan(const TableReference& reference, const Region& given);
     /// Whether a rule can supply values for these columns.
     bool can_supply(const Schema& schema, const Region& region, const std::vector<size_t>& columns);
 
-    /// The scans of this pass that gave no rows though they may have some.
+    /// The number of scans in this pass that gave no rows because they have to be fetched.
     size_t missed() const { return missed_.size(); }
     bool pass_is_complete() const { return first_to_miss_ == nullptr; }
 
@@ -55,7 +56,7 @@ public:
     /// Ends a pass, and fetches what it missed. Returns whether the statement has to be run again.
     bool fetch_missed();
 
-    /// In the order in which they were first asked for.
+    /// All scans, in the order in which they were first asked for.
     const std::vector<Scan*>& scans() const { return in_order_; }
 
 private:
@@ -63,7 +64,7 @@ private:
     Scan* find_or_plan(const TableReference& reference, const Region& given, int depth);
     std::optional<std::vector<Region>> with_supplied_values(const Schema& schema, std::vector<Region> regions,
                                                             int depth);
-    bool forget_if_misled();
+    bool discard_scans_if_rule_dropped();
     void fetch(const std::vector<Scan*>& scans);
 
     Catalog& catalog_;
@@ -77,7 +78,7 @@ private:
     std::map<std::string, TableReference> suppliers_;
     std::vector<Scan*> missed_;
     const TableReference* first_to_miss_ = nullptr;
-    std::vector<decltype(scans_)> outdated_;  // SQLite may still be reading them
+    std::vector<decltype(scans_)> outdated_;  // Discarded scans, which SQLite may still be reading.
 };
 
 }  // namespace formsql

@@ -1,5 +1,5 @@
-// SQLite's SELECT, over tokens. It takes more than SQLite does, which checks every statement anyway;
-// but what both take, they must group alike.
+// The grammar of SQLite's SELECT, over tokens. It accepts more than SQLite does, which is safe because SQLite
+// checks every statement too. Where both accept a statement, they must group its operators alike.
 
 #include "base/parsing/token_grammar.hpp"
 #include "mediator/sql/tree.hpp"
@@ -35,7 +35,7 @@ constexpr auto subquery = t("(") >> &t("select", "with", "values") >> query >> t
 constexpr auto no_subquery = !(t("(") >> t("select", "with", "values"));
 constexpr auto row = node(Kind::Row, t("(") >> expressions >> t(")"));
 
-// Expressions. All that binds tighter than a comparison is one flat Other.
+// Expressions. Everything that binds tighter than a comparison becomes one flat node of the kind Other.
 
 constexpr auto ordering_def = t("order") >> t("by") >>
                               (expression >> -t("asc", "desc") >> -(t("nulls") >> t("first", "last"))) %

@@ -36,7 +36,7 @@ size_t name_end(std::string_view text, size_t from) {
     return from;
 }
 
-/// Zero if the quote at `open` is never closed.
+/// The position after the quote that closes the one at `open`, or 0 if there is none.
 size_t quoted_end(std::string_view text, size_t open) {
     const char mark = text[open] == '[' ? ']' : text[open];
     for (size_t at = text.find(mark, open + 1); at != std::string_view::npos; at = text.find(mark, at + 2)) {
@@ -62,7 +62,7 @@ size_t symbol_end(std::string_view text) {
     return found != kLong.end() ? found->size() : 1;
 }
 
-std::pair<TokenKind, size_t> measure(std::string_view text) {
+std::pair<TokenKind, size_t> kind_and_length(std::string_view text) {
     const char c = text.front();
     const char second = text.size() > 1 ? text[1] : '\0';
     if (c == '\'') return {TokenKind::String, quoted_end(text, 0)};
@@ -97,7 +97,7 @@ void Lexer::skip_blanks() {
             skip_past("\n");
         } else if (text_.starts_with("/*")) {
             skip_past("*/");
-        } else if (text_.starts_with("\xEF\xBB\xBF")) {  // where files were joined
+        } else if (text_.starts_with("\xEF\xBB\xBF")) {  // Joined files can have a byte order mark inside.
             text_.remove_prefix(3);
         } else {
             return;
@@ -106,7 +106,7 @@ void Lexer::skip_blanks() {
 }
 
 Token Lexer::next_token() {
-    const auto [kind, size] = measure(text_);
+    const auto [kind, size] = kind_and_length(text_);
     Token token = size == 0 ? Token{TokenKind::Unclosed, text_} : Token{kind, text_.substr(0, size)};
     text_.remove_prefix(token.text.size());
     if (token.kind == TokenKind::Word || token.kind == TokenKind::Symbol) token.code = code_of(token.text);

@@ -1,3 +1,6 @@
+// The SQL lexer, which splits text into statements and tokens as SQLite does. The tokens point into the text,
+// which must outlive them.
+
 #pragma once
 
 #include <cstdint>
@@ -12,34 +15,33 @@ namespace formsql::sql {
 struct Token {
     enum class Kind : uint8_t {
         Word,
-        Reserved,  ///< a word that cannot be a name
-        Quoted,    ///< a name in quotes or brackets
+        Reserved,  ///< A word that cannot be a name.
+        Quoted,    ///< A name in quotes or brackets.
         String,
         Number,
         Blob,
         Parameter,
         Symbol,
-        Unclosed,  ///< a quote or a comment that runs to the end
+        Unclosed,  ///< A quote that is never closed, with the rest of the text.
     };
 
     Kind kind;
     std::string_view text;
-    uint64_t code = 0;  ///< of a word or a symbol
+    uint64_t code = 0;  ///< The code_of() a word or a symbol, and 0 for other tokens.
 
     bool is(std::string_view word) const { return code == code_of(word); }
 
-    /// With any quotes taken off.
+    /// The text without its quotes, if it has any.
     std::string name() const;
 };
 
 using Tokens = std::vector<Token>;
 
-/// Splits text into statements and tokens as SQLite does. The tokens point into the text.
 class Lexer {
 public:
     explicit Lexer(std::string_view text) : text_(text) {}
 
-    /// The tokens up to the next semicolon, skipping empty statements. False at the end.
+    /// Reads the tokens up to the next semicolon, skipping empty statements. Returns false if none is left.
     bool next_statement(Tokens& tokens);
 
     /// Whether the last statement ended in a semicolon.
@@ -56,7 +58,7 @@ private:
 /// The tokens of the first statement.
 Tokens tokenise(std::string_view text);
 
-/// From the start of one token to the end of another in the same text.
+/// The text from the start of `first` to the end of `last`, which must point into the same text.
 inline std::string_view text_of(const Token& first, const Token& last) {
     return {first.text.data(), last.text.data() + last.text.size()};
 }

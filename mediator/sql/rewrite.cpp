@@ -9,7 +9,7 @@
 namespace formsql::sql {
 namespace {
 
-// A chain inside the middle of a chain doubles the text.
+// The middle operand of a chain is written twice, so nested chains double the text at each level.
 constexpr size_t kMaxGrowth = 1'000'000;
 
 bool is_chain(const Node& node) {
@@ -35,7 +35,7 @@ public:
     }
 
     std::string write(const Node& node) const {
-        // A bare parameter that is written twice must stay one parameter.
+        // Two copies of "?" would be two parameters, so each "?" is given its number.
         if (const auto number = numbers_.find(node.tokens.data());
             number != numbers_.end() && node.kind == Kind::Literal)
             return fmt::format("?{}", number->second);
@@ -78,7 +78,8 @@ std::optional<std::string> without_chains(const Node& root) {
 }
 
 const Token* possible_chain(const Tokens& tokens) {
-    std::vector<bool> comparing{false};  // for each open bracket or CASE
+    // For the top level and each open bracket or CASE: whether a comparison has begun there.
+    std::vector<bool> comparing{false};
     for (const Token& token : tokens) {
         if (token.is("(") || token.is("case")) {
             comparing.push_back(false);

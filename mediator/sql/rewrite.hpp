@@ -1,25 +1,29 @@
+// Rewrites of a statement's text before SQLite compiles it. The main one expands a chain of comparisons such
+// as 1 <= x <= 2, which SQLite would read as (1 <= x) <= 2.
+
 #pragma once
 
 #include "mediator/sql/tree.hpp"
 
 namespace formsql::sql {
 
-/// New text in place of a part of the old, which may be empty.
+/// A replacement for a part of a text. An empty `old_text` makes it an insertion.
 struct Edit {
     std::string_view old_text;
     std::string new_text;
 };
 
-/// The edits must lie in `text`, and not overlap.
+/// Returns `text` with the edits applied. They must point into `text`, and must not overlap.
 std::string edited(std::string_view text, std::vector<Edit> edits);
 
-/// The text of `root` with each chain such as 1 <= x <= 2 written with AND; nothing if it has none.
+/// The text of `root` with each chain written with AND. Returns nothing if it has no chain.
 std::optional<std::string> without_chains(const Node& root);
 
-/// For tokens that could not be parsed: one that may be the second operator of a chain, or null.
+/// Looks for a chain in tokens that could not be parsed. Returns what may be its second operator, or null.
 const Token* possible_chain(const Tokens& tokens);
 
-/// Asks SQLite to treat each WITH table as a view, so that conditions reach the sources inside it.
+/// The edits that make SQLite treat each WITH table as a view, so that conditions reach the sources inside
+/// it.
 std::vector<Edit> inlining_ctes(const Node& root);
 
 }  // namespace formsql::sql

@@ -36,9 +36,10 @@ std::optional<Value> with_affinity(sqlite3_value* value, Type type) {
     return from_sqlite(copy.get());
 }
 
-void give_to_sqlite(sqlite3_context* context, const Value& value) {
+void set_sqlite_result(sqlite3_context* context, const Value& value) {
     if (value.is_text()) {
-        // With no length, SQLite knows that the text ends in a zero, and does not copy it to add one.
+        // Given a length of -1, SQLite knows that the text ends in a zero byte, and does not copy it to add
+        // one.
         const std::string& text = value.text();
         sqlite3_result_text(context, text.c_str(),
                             text.find('\0') == std::string::npos ? -1 : static_cast<int>(text.size()),

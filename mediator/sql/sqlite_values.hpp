@@ -1,3 +1,5 @@
+// Conversions between Value and the values of SQLite's C interface.
+
 #pragma once
 
 #include <optional>
@@ -8,20 +10,19 @@ struct sqlite3_context;
 struct sqlite3_stmt;
 struct sqlite3_value;
 
-// Between our values and SQLite's.
-
 namespace formsql {
 
-/// Nothing for a blob.
+/// Converts a value. Returns nothing for a blob.
 std::optional<Value> from_sqlite(sqlite3_value* value);
 
-/// As SQLite converts a value with no affinity of its own, to compare it with a column of this type.
+/// Converts a value as SQLite does when it compares an expression that has no affinity with a column of
+/// `type`. Returns nothing for a blob.
 std::optional<Value> with_affinity(sqlite3_value* value, Type type);
 
-/// A text must outlive its use by SQLite.
-void give_to_sqlite(sqlite3_context* context, const Value& value);
+/// Makes `value` the result of a callback. Text is not copied, so it must outlive SQLite's use of it.
+void set_sqlite_result(sqlite3_context* context, const Value& value);
 
-/// Returns SQLite's code.
+/// Binds a copy of `value` to a parameter. Returns SQLite's result code.
 int bind_value(sqlite3_stmt* statement, int position, const Value& value);
 
 }  // namespace formsql

@@ -5,7 +5,7 @@
 namespace formsql::sql {
 namespace {
 
-constexpr size_t kBytesShown = 60;  // on each side of the place
+constexpr size_t kBytesShown = 60;  // An error shows this much on each side of its position.
 
 bool continues_character(char c) {
     return (static_cast<unsigned char>(c) & 0xC0U) == 0x80;

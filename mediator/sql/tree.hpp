@@ -1,3 +1,6 @@
+// The syntax tree of a SELECT statement, and the functions that parse one. The tree distinguishes only the
+// constructs that can restrict the rows needed from a source.
+
 #pragma once
 
 #include <optional>
@@ -7,28 +10,28 @@
 
 namespace formsql::sql {
 
-/// Only what restricts a source is told apart. In brackets: the children.
+/// The kinds of node. Square brackets list a node's children.
 enum class Kind : uint8_t {
     Query,   ///< [Cte... Core... OrderBy? Limit?]
-    Cte,     ///< [Query]; its first token is its name
-    Core,    ///< one SELECT: [Result... Item... Where? Grouping?]
-    Values,  ///< [Row...], in place of a Core
+    Cte,     ///< A WITH table, whose first token is its name: [Query]
+    Core,    ///< One SELECT: [Result... Item... Where? Grouping?]
+    Values,  ///< A VALUES list, in place of a Core: [Row...]
     Result,  ///< [expression?]
-    Item,    ///< of FROM: [Join? (Table | Query | Group | Call) Alias? (On | Using)?]
+    Item,    ///< An item of FROM: [Join? (Table | Query | Group | Call) Alias? (On | Using)?]
     Join,
     Table,
-    Group,  ///< joins in brackets: [Item...]
+    Group,  ///< Joins in brackets: [Item...]
     Alias,
     On,
     Using,
     Where,
-    Grouping,  ///< GROUP BY, HAVING and WINDOW
+    Grouping,  ///< GROUP BY, HAVING and WINDOW.
     OrderBy,
     Limit,  ///< [expression expression?]
     Or,
     And,
     Not,
-    Order,     ///< <, <=, > or >=: [operand Operator operand ...]; more than one is a chain
+    Order,     ///< <, <=, > or >=, or a chain of them: [operand Operator operand ...]
     Equality,  ///< =, <> and the forms of IS: [operand Operator operand]
     NullTest,  ///< [operand Operator]
     Between,   ///< [operand Operator low high]
@@ -37,7 +40,7 @@ enum class Kind : uint8_t {
     Operator,
     Column,
     Literal,
-    Row,  ///< brackets around one expression or more
+    Row,  ///< Brackets around one or more expressions.
     Call,
     Other,
 };
@@ -45,7 +48,8 @@ enum class Kind : uint8_t {
 using Node = syntax::Node<Token, Kind>;
 using Tree = syntax::Tree<Node>;
 
-/// Nothing for what is not SQLite's SELECT, nests too deep, or uses one of a few rare forms.
+/// Parses a query. Returns nothing if it is not SQLite's SELECT, nests too deep, or uses one of a few rare
+/// forms.
 std::optional<Tree> parse_query(const Tokens& tokens);
 std::optional<Tree> parse_expression(const Tokens& tokens);
 

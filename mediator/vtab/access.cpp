@@ -17,12 +17,13 @@ namespace {
 using Test = Argument::Test;
 
 constexpr double kRowsPerPage = 25;
-constexpr double kCostOfRequest = 1000;  // in SQLite's units, of about one row read
+constexpr double kCostOfRequest = 1000;  // In SQLite's unit of cost, which is about one row read.
 constexpr size_t kMaxRegionsEstimated = 32;
 
-// The guesses are poor, and a plan that injects bindings can still fetch the table whole when they turn out
-// to be many, while the reverse cannot be mended. So large searches count for far more than their pages.
-constexpr double kDreadOfCrawling = 2.5;
+// The estimates are poor. A plan that sends a join's values to the form can still fetch the whole table if
+// they turn out to be many, but a plan that fetches the whole table cannot switch back. So the pages of a
+// search are raised to this power, which makes large searches look far more costly.
+constexpr double kLargeSearchExponent = 2.5;
 
 bool equates(Test test) {
     return test == Test::Equal || test == Test::In || test == Test::Is;
@@ -33,8 +34,8 @@ bool is_listed(const Region& region, size_t column) {
     return constraint != nullptr && !constraint->values().has_null() && constraint->values().count();
 }
 
-/// Whether the form may be able to take it.
-bool helps(const Column& column, Test test) {
+/// Whether the form may be able to apply this test to the column.
+bool form_may_accept(const Column& column, Test test) {
     if (equates(test) || !column.shown) return equates(test) && !column.ops.empty();
     if (test == Test::Like || test == Test::Glob) {
         return (column.takes(Operator::Contains) || column.takes(Operator::Prefix)) &&
@@ -45,8 +46,9 @@ bool helps(const Column& column, Test test) {
                       : column.takes(Operator::Less) || column.takes(Operator::LessEqual);
 }
 
-/// A number from another table makes SQLite read our texts as numbers, so that 7 equals '007':
-/// there is no telling which texts to ask for.
+/// The value that a column of `type` is compared with. Returns nothing for a text column and a number that is
+/// not a literal. SQLite may then read the texts as numbers, so that 7 equals '007', and the texts to ask for
+/// cannot be listed.
 std::optional<Value> operand(sqlite3_value* value, Type type, bool is_literal) {
     const bool is_number =
         sqlite3_value_type(value) == SQLITE_INTEGER || sqlite3_value_type(value) == SQLITE_FLOAT;
@@ -73,7 +75,8 @@ std::optional<Constraint> constraint_of(const Argument& argument, Type type, sql
     if (!value) return std::nullopt;
     if (argument.test == Test::Is) return ValueSet::of(type, {*value});
     if (value->is_null()) return ValueSet::none(type);
-    // Beside a numeric column, texts that read as numbers sort before all others, and they begin below ':'.
+    // When compared with a numeric column, texts that look like numbers are converted, and sort before all
+    // other texts. All of them are less than ':', so that range is added.
     const auto below = [&](Comparison comparison) {
         const ValueSet values = ValueSet::where(type, comparison, *value);
         return is_free_text(type) && !argument.is_literal
@@ -91,7 +94,7 @@ std::optional<Constraint> constraint_of(const Argument& argument, Type type, sql
     }
 }
 
-/// The share of a column's rows that is left, and whether it is a join that narrows it.
+/// The share of rows that the conditions on a column leave, and whether a join's equality is among them.
 std::pair<double, bool> share_left(const Column& column, size_t index, const Region& region,
                                    const Access& access) {
     double share = region.on(index) != nullptr ? selectivity(column, *region.on(index)) : 1;
@@ -120,7 +123,7 @@ Estimate estimate_one(const Schema& schema, const Region& region, const Access& 
     }
     // SQLite multiplies the cost by the rows joined, but a search that takes no value from them is sent once.
     const double requests =
-        joins && !injects ? pages / kPagesOfWholeTable : std::pow(std::max(1.0, pages), kDreadOfCrawling);
+        joins && !injects ? pages / kPagesOfWholeTable : std::pow(std::max(1.0, pages), kLargeSearchExponent);
     return {kCostOfRequest * requests + rows, std::max(1.0, rows)};
 }
 
@@ -161,7 +164,7 @@ Region region_given(const Schema& schema, const Restriction& restriction, const 
     const std::vector<Region>& stated = restriction.rows.regions();
     if (unusable && !region.empty() && !is_listed(region, *unusable) &&
         !std::all_of(stated.begin(), stated.end(),
-                     [&](const Region& own) { return is_listed(own, *unusable); })) {
+                     [&](const Region& stated_region) { return is_listed(stated_region, *unusable); })) {
         throw make_error(
             ErrorCode::UnsupportedCondition,
             "{}: {} is text, and is compared with a blob, or with a number, which many texts equal ('7', "
@@ -180,8 +183,9 @@ std::vector<size_t> left_unbound(const Schema& schema, const Restriction& restri
         const bool required = std::find(restriction.required.begin(), restriction.required.end(), i) !=
                               restriction.required.end();
         if ((!schema[i].must_be_bound() && !required) || is_listed(region, i)) continue;
-        if (std::any_of(access.begin(), access.end(),
-                        [&](const Argument& own) { return own.column == i && helps(schema[i], own.test); }))
+        if (std::any_of(access.begin(), access.end(), [&](const Argument& argument) {
+                return argument.column == i && form_may_accept(schema[i], argument.test);
+            }))
             continue;
         if (!by_the_form) by_the_form = unbound_columns(schema, region);
         if (required || std::find(by_the_form->begin(), by_the_form->end(), i) != by_the_form->end())
@@ -194,8 +198,8 @@ Estimate estimate(const Schema& schema, const Restriction& restriction, const Ac
     const std::vector<Region>& regions = restriction.rows.regions();
     Estimate sum{1, 0};
     for (size_t i = 0; i < std::min(regions.size(), kMaxRegionsEstimated); ++i) {
-        const Estimate own = estimate_one(schema, regions[i], access);
-        sum = {sum.cost + own.cost, sum.rows + own.rows};
+        const Estimate part = estimate_one(schema, regions[i], access);
+        sum = {sum.cost + part.cost, sum.rows + part.rows};
     }
     return sum;
 }

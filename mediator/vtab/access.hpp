@@ -1,3 +1,6 @@
+// Access, the conditions that SQLite's planner passes to one scan of a source. The functions here turn them
+// into a region, find the mandatory columns that they leave unbound, and estimate the cost of the scan.
+
 #pragma once
 
 #include "capabilities/forms/cdv.hpp"
@@ -7,7 +10,7 @@ struct sqlite3_value;
 
 namespace formsql {
 
-/// A condition whose other side SQLite works out and hands over when it scans.
+/// A condition on a column. SQLite evaluates its other side, and passes the value when the scan starts.
 struct Argument {
     enum class Test : char {
         Equal = '=',
@@ -23,25 +26,25 @@ struct Argument {
 
     size_t column;
     Test test;
-    bool is_literal = false;  ///< known to have no affinity of its own
+    bool is_literal = false;  ///< Whether the other side is a literal, which has no affinity.
 };
 
 /// How SQLite has chosen to scan a table.
 using Access = std::vector<Argument>;
 
-/// As text, which SQLite keeps with the statement.
+/// Encodes an Access as text, which SQLite keeps with the statement and passes to each scan.
 std::string encode_access(const Access& access);
 Access decode_access(std::string_view text);
 
-/// The rows that can pass, given one value for each argument. It errs towards more rows.
+/// The rows that can satisfy `access`, given one value for each argument. It errs towards more rows.
 Region region_given(const Schema& schema, const Restriction& restriction, const Access& access,
                     sqlite3_value** values);
 
-/// The columns that need a value in `region`, and that `access` gives none.
+/// The columns that need a value and get none from `region` or `access`.
 std::vector<size_t> left_unbound(const Schema& schema, const Restriction& restriction, const Region& region,
                                  const Access& access);
 
-/// For SQLite's planner to choose the order of a join by.
+/// The expected cost and size of a scan, by which SQLite's planner chooses the order of a join.
 struct Estimate {
     double cost = 0;
     double rows = 0;

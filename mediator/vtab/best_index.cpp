@@ -8,7 +8,7 @@ namespace {
 using Test = Argument::Test;
 
 constexpr double kCostOfSuppliedValues = 1e22;
-constexpr double kCostOfHopelessPlan = 1e60;
+constexpr double kCostOfRefusedPlan = 1e60;
 
 std::optional<Test> test_of(unsigned char op) {
     switch (op) {
@@ -24,26 +24,26 @@ std::optional<Test> test_of(unsigned char op) {
     }
 }
 
-class Planner {
+class IndexPlanner {
 public:
-    Planner(SourceTable& table, const Schema& schema, sqlite3_index_info& info)
+    IndexPlanner(SourceTable& table, const Schema& schema, sqlite3_index_info& info)
         : table_(table), schema_(schema), restriction_(table.reference.restriction), info_(info) {}
 
     int answer() {
-        for (int i = 0; i < info_.nConstraint && !restriction_.is_whole; ++i) consider(i);
+        for (int i = 0; i < info_.nConstraint && !restriction_.has_all_conditions; ++i) consider(i);
         const Estimate expected =
-            restriction_.is_whole ? Estimate{1, 1} : estimate(schema_, restriction_, access_);
+            restriction_.has_all_conditions ? Estimate{1, 1} : estimate(schema_, restriction_, access_);
         info_.idxNum = table_.number;
         info_.estimatedCost = expected.cost;
         info_.estimatedRows = static_cast<sqlite3_int64>(expected.rows) + 1;
         std::optional<Error> refusal = find_refusal();
         if (!refusal) {
             table_.accepted = true;
-            return describe(encode_access(access_));
+            return set_index_string(encode_access(access_));
         }
         if (table_.owner.is_hosted) {
-            info_.estimatedCost = kCostOfHopelessPlan;
-            return describe(std::string(kRefused) + refusal->what());
+            info_.estimatedCost = kCostOfRefusedPlan;
+            return set_index_string(std::string(kRefused) + refusal->what());
         }
         table_.refusal = std::move(refusal);
         return SQLITE_CONSTRAINT;
@@ -63,7 +63,7 @@ private:
             return;
         if (!schema_[column].shown && test != Test::Equal && test != Test::Is) return;
         const bool is_list = sqlite3_vtab_in(&info_, position, -1) != 0;
-        if (is_list && table_.owner.collations.may_reach(schema_[column].name)) return;
+        if (is_list && table_.owner.collations.may_affect(schema_[column].name)) return;
         if (is_list) {
             sqlite3_vtab_in(&info_, position, 1);
             test = Test::In;
@@ -79,8 +79,9 @@ private:
     std::optional<Error> find_refusal() {
         for (const Region& region : restriction_.rows.regions()) {
             for (const size_t column : hidden_) {
-                const bool given = std::any_of(access_.begin(), access_.end(),
-                                               [&](const Argument& own) { return own.column == column; });
+                const bool given = std::any_of(access_.begin(), access_.end(), [&](const Argument& argument) {
+                    return argument.column == column;
+                });
                 if (!given && region.on(column) == nullptr) return hidden_column_error(schema_, column);
             }
             const std::vector<size_t> unbound = left_unbound(schema_, restriction_, region, access_);
@@ -97,12 +98,12 @@ private:
         if (std::find(required.begin(), required.end(), column) != required.end())
             return hidden_column_error(schema_, column);
         Error error = unbound_error(schema_, column, region);
-        if (!table_.owner.collations.may_reach(schema_[column].name)) return error;
+        if (!table_.owner.collations.may_affect(schema_[column].name)) return error;
         return error.with_message(fmt::format(
             "{}\nBeside COLLATE, IN (SELECT ...) supplies no values; write it as a join.", error.what()));
     }
 
-    int describe(const std::string& text) {
+    int set_index_string(const std::string& text) {
         if (text.empty()) return SQLITE_OK;
         info_.idxStr = sqlite3_mprintf("%s", text.c_str());
         info_.needToFreeIdxStr = 1;
@@ -114,13 +115,13 @@ private:
     const Restriction& restriction_;
     sqlite3_index_info& info_;
     Access access_;
-    std::vector<size_t> hidden_;  // columns that are not shown, and have a condition
+    std::vector<size_t> hidden_;  // The hidden columns that have a condition.
 };
 
 }  // namespace
 
 int best_index(SourceTable& table, const Schema& schema, sqlite3_index_info& info) {
-    return table.owner.permissive ? SQLITE_OK : Planner(table, schema, info).answer();
+    return table.owner.permissive ? SQLITE_OK : IndexPlanner(table, schema, info).answer();
 }
 
 }  // namespace formsql

@@ -1,3 +1,6 @@
+// The xBestIndex callback of a source's virtual table. It tells SQLite's planner which conditions a scan
+// takes as arguments, and at what cost. SQLite checks all of them again.
+
 #pragma once
 
 #include "mediator/vtab/access.hpp"
@@ -7,11 +10,11 @@ struct sqlite3_index_info;
 
 namespace formsql {
 
-/// Begins the text of a plan that cannot be carried out. The reason follows.
+/// The prefix of the index string of a plan that cannot be carried out. The reason follows it.
 constexpr std::string_view kRefused = "refused: ";
 
-/// Answers SQLite's planner: which conditions a scan takes, and at what cost. SQLite checks them all again.
-/// A plan that leaves a mandatory column unbound is rejected, so that SQLite looks for another.
+/// Fills in `info`, and returns SQLite's result code. A plan that leaves a mandatory column unbound is
+/// rejected, so that SQLite looks for another.
 int best_index(SourceTable& table, const Schema& schema, sqlite3_index_info& info);
 
 }  // namespace formsql

@@ -12,7 +12,7 @@ namespace {
 
 struct Registration {
     SourceTable& table;
-    std::shared_ptr<void> kept;
+    std::shared_ptr<void> keep_alive;
 };
 
 struct Table : sqlite3_vtab {
@@ -85,14 +85,15 @@ int close(sqlite3_vtab_cursor* cursor) {
     return SQLITE_OK;
 }
 
-/// A list that a collation may reach restricts nothing: see Collations.
+/// Scans a table of a hosted connection. An IN list that a collation may affect is ignored: see Collations.
 const std::vector<const Row*>* scan_for_host(ScanScheduler& scheduler, const Table& table,
                                              const Access& access, sqlite3_value** values) {
     Access trusted;
     std::vector<sqlite3_value*> trusted_values;
     for (size_t i = 0; i < access.size(); ++i) {
-        const Column& own = table.schema[access[i].column];
-        if (access[i].test == Argument::Test::In && own.shown && table.source.owner.may_collate(own.name))
+        const Column& column = table.schema[access[i].column];
+        if (access[i].test == Argument::Test::In && column.shown &&
+            table.source.owner.may_collate(column.name))
             continue;
         trusted.push_back(access[i]);
         trusted_values.push_back(values[i]);
@@ -140,12 +141,12 @@ int at_end(sqlite3_vtab_cursor* base) {
 int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int position) {
     const Cursor& cursor = *static_cast<Cursor*>(base);
     if (at_end(base) == 0)
-        give_to_sqlite(context, (*(*cursor.rows)[cursor.at])[static_cast<size_t>(position)]);
+        set_sqlite_result(context, (*(*cursor.rows)[cursor.at])[static_cast<size_t>(position)]);
     return SQLITE_OK;
 }
 
-/// SQLite tells by it whether two scans gave the same row, so it comes from the row's content,
-/// and from how many just like it came before.
+/// SQLite uses the row id to tell whether two scans gave the same row. So the id is a hash of the row's
+/// content, plus the number of identical rows before it.
 int row_id(sqlite3_vtab_cursor* base, sqlite3_int64* id) {
     Cursor& cursor = *static_cast<Cursor*>(base);
     Table& table = *static_cast<Table*>(base->pVtab);
@@ -153,7 +154,9 @@ int row_id(sqlite3_vtab_cursor* base, sqlite3_int64* id) {
         std::unordered_map<uint64_t, uint64_t> seen;
         for (size_t i = cursor.ids.size(); i < cursor.rows->size(); ++i) {
             const uint64_t hash = stable_hash(encode_row(*(*cursor.rows)[i]));
-            cursor.ids.push_back(static_cast<int64_t>(hash + seen[hash]++));
+            uint64_t& earlier_copies = seen[hash];
+            cursor.ids.push_back(static_cast<int64_t>(hash + earlier_copies));
+            ++earlier_copies;
         }
         *id = cursor.at < cursor.ids.size() ? cursor.ids[cursor.at] : 0;
         return SQLITE_OK;
@@ -162,8 +165,10 @@ int row_id(sqlite3_vtab_cursor* base, sqlite3_int64* id) {
 
 sqlite3_module callbacks() {
     sqlite3_module module{};
-    module.xCreate = module.xConnect = connect;
-    module.xDestroy = module.xDisconnect = disconnect;
+    module.xCreate = connect;
+    module.xConnect = connect;
+    module.xDestroy = disconnect;
+    module.xDisconnect = disconnect;
     module.xBestIndex = plan;
     module.xOpen = open;
     module.xClose = close;
@@ -177,11 +182,11 @@ sqlite3_module callbacks() {
 
 }  // namespace
 
-void register_module(sqlite3* connection, SourceTable& table, std::shared_ptr<void> kept) {
+void register_module(sqlite3* connection, SourceTable& table, std::shared_ptr<void> keep_alive) {
     static const sqlite3_module module = callbacks();
     const auto release = [](void* registration) { delete static_cast<Registration*>(registration); };
     if (sqlite3_create_module_v2(connection, table.name.c_str(), &module,
-                                 new Registration{table, std::move(kept)}, release) != SQLITE_OK) {
+                                 new Registration{table, std::move(keep_alive)}, release) != SQLITE_OK) {
         throw local_error("SQLite cannot add the table {}: {}", table.name, sqlite3_errmsg(connection));
     }
 }

@@ -1,11 +1,13 @@
+// The SQLite module of a source's virtual table: the callbacks through which SQLite plans scans and reads
+// rows. No exception leaves a callback.
+
 #pragma once
 
 #include "mediator/vtab/source_tables.hpp"
 
 namespace formsql {
 
-/// Gives SQLite the callbacks of a table. No exception crosses them. The connection holds `kept`
-/// for as long as it may call them.
-void register_module(sqlite3* connection, SourceTable& table, std::shared_ptr<void> kept);
+/// Registers `table` with the connection, which holds `keep_alive` for as long as it may use the table.
+void register_module(sqlite3* connection, SourceTable& table, std::shared_ptr<void> keep_alive);
 
 }  // namespace formsql

@@ -5,7 +5,7 @@
 namespace formsql {
 namespace {
 
-constexpr int kFirstNumber = 1000;  // clear of those that SQLite's own virtual tables use
+constexpr int kFirstNumber = 1000;  // It is above the index numbers of SQLite's built-in virtual tables.
 
 }  // namespace
 
@@ -21,7 +21,7 @@ SourceTables::SourceTables(sqlite3* connection, Catalog& catalog, SchedulerFinde
 SourceTable& SourceTables::table(const std::string& source, size_t copy) {
     auto found = tables_.find({source, copy});
     if (found == tables_.end()) {
-        // No file's name has a slash, so no source's has.
+        // A source is named after its file, so a name with a slash cannot clash with one.
         const std::string name = copy == 0 ? source : fmt::format("{}/{}", source, copy + 1);
         found =
             tables_
@@ -33,17 +33,17 @@ SourceTable& SourceTables::table(const std::string& source, size_t copy) {
     return found->second;
 }
 
-const SourceTable* SourceTables::numbered(int number) const {
+const SourceTable* SourceTables::find_by_number(int number) const {
     const auto found = std::find_if(tables_.begin(), tables_.end(),
                                     [&](const auto& entry) { return entry.second.number == number; });
     return found != tables_.end() ? &found->second : nullptr;
 }
 
 void SourceTables::reset() {
-    for (auto& [key, own] : tables_) {
-        if (own.reference.restriction.is_analysed) own.reference.restriction = {};
-        own.refusal.reset();
-        own.accepted = false;
+    for (auto& [key, source_table] : tables_) {
+        if (source_table.reference.restriction.is_analysed) source_table.reference.restriction = {};
+        source_table.refusal.reset();
+        source_table.accepted = false;
     }
     failure = nullptr;
     permissive = false;
@@ -52,8 +52,8 @@ void SourceTables::reset() {
 
 std::optional<Error> SourceTables::refusal() const {
     std::optional<Error> found;
-    for (const auto& [key, own] : tables_) {
-        if (own.refusal && (!found || !own.accepted)) found = own.refusal;
+    for (const auto& [key, source_table] : tables_) {
+        if (source_table.refusal && (!found || !source_table.accepted)) found = source_table.refusal;
     }
     return found;
 }

@@ -1,3 +1,6 @@
+// SourceTables, which registers the sources of a catalog as virtual tables of one SQLite connection, and
+// holds the state that their callbacks share. The connection must run no statement after it is destroyed.
+
 #pragma once
 
 #include "mediator/analysis/collations.hpp"
@@ -13,17 +16,15 @@ class SourceTables;
 struct SourceTable {
     SourceTables& owner;
     std::string name;
-    int number;  ///< its place in the owner, which plans show as their index number
+    int number;  ///< It identifies the table in SQLite's plans, as their index number.
     TableReference reference;
-    std::optional<Error> refusal = {};  ///< why SQLite was last told that a plan will not do
-    bool accepted = false;              ///< some plan will
+    std::optional<Error> refusal = {};  ///< Why the last rejected plan was rejected.
+    bool accepted = false;              ///< Whether any plan was accepted.
 };
 
-/// Makes the sources of a catalog tables of one SQLite connection, which must run no statement after this
-/// goes.
 class SourceTables {
 public:
-    /// Gives the ScanScheduler that a scan belongs to.
+    /// Returns the ScanScheduler of the running statement.
     using SchedulerFinder = std::function<std::shared_ptr<ScanScheduler>()>;
 
     /// The connection holds `kept_by_connection` for as long as it has any of the tables.
@@ -33,29 +34,31 @@ public:
     Catalog& catalog() const { return catalog_; }
     std::shared_ptr<ScanScheduler> scheduler() const { return find_scheduler_(); }
 
-    /// The first copy has the source's name. Others let each reference have its own restriction.
+    /// Returns a table over `source`, and registers it if it is new. Copy 0 has the source's name. Further
+    /// copies let each reference in a statement have a separate restriction.
     SourceTable& table(const std::string& source, size_t copy);
-    const SourceTable* numbered(int number) const;
+    const SourceTable* find_by_number(int number) const;
 
-    /// Forgets all that was set or noted for the last statement.
+    /// Clears the state of the last statement.
     void reset();
 
-    /// Why SQLite found no plan.
+    /// The reason why SQLite found no plan, or nothing if no plan was rejected.
     std::optional<Error> refusal() const;
 
-    /// What a table threw, which SQLite knows only as a message.
+    /// The exception that a callback threw. SQLite keeps only its message.
     std::exception_ptr failure;
 
-    /// Take any plan: the statement is only being checked.
+    /// Whether to accept every plan, because the statement is only being checked for mistakes.
     bool permissive = false;
 
     Collations collations;
 
-    /// The connection is someone else's. It shows no reason when it finds no plan, so a hopeless one is
-    /// taken last of all, and fails in the scan.
+    /// Whether another program owns the connection. SQLite gives that program no reason when it finds no
+    /// plan, so an impossible plan is accepted at the highest cost, and its scan fails with the reason.
     bool is_hosted = false;
 
-    /// There, collations are known only once a statement runs.
+    /// Whether a COLLATE may affect a column. A hosted connection uses it in place of `collations`, since its
+    /// statements are known only once they run.
     std::function<bool(std::string_view column)> may_collate;
 
 private:

@@ -24,9 +24,9 @@ struct Result {
     std::vector<std::string> columns;
     std::vector<std::vector<Datum>> rows;
     std::int64_t requests = 0;
-    bool complete = true;  ///< false only with the option "partial"
+    bool complete = true;  ///< It can be false only with the option "partial".
     std::vector<std::string> warnings;
-    std::string stats;  ///< as a line of `formsql query --stats`
+    std::string stats;  ///< The statistics, as the JSON line that `formsql query --stats` writes.
 };
 
 /// What an Engine throws, besides std::bad_alloc.
@@ -34,14 +34,15 @@ class FORMSQL_API Failure : public std::runtime_error {
 public:
     Failure(int code, const std::string& message) : std::runtime_error(message), code_(code) {}
 
-    /// As the command line exits: 1 for a local failure, 2 for a mistake or a limit, 3 if a source failed.
+    /// The exit code that the command line would give: 1 for a local failure, 2 for a mistake or a limit, and
+    /// 3 if a source failed.
     int code() const noexcept { return code_; }
 
 private:
     int code_;
 };
 
-/// The sources of a folder, and a cache. Many threads may use one at once.
+/// Runs SQL on the sources that a folder describes, through a cache. Many threads may use one at once.
 class FORMSQL_API Engine {
 public:
     /// The options of `formsql query`, with no dashes: sources, cache, cache-size, policy, matching, fetch,
@@ -56,7 +57,7 @@ public:
     /// Runs one statement. Its parameters are bound in order.
     Result query(const std::string& sql, const std::vector<Datum>& parameters = {});
 
-    /// The plan, as `formsql explain` prints it. Sends nothing.
+    /// Returns the plan, as `formsql explain` prints it. It sends no request.
     std::string explain(const std::string& sql, const std::vector<Datum>& parameters = {});
 
     /// Removes the cached views of a source that meet a SQL condition, or all of them. Returns how many.

@@ -1,4 +1,4 @@
-// Errors and assertions.
+// Tests of Error and of assertions.
 
 #include "base/assert.hpp"
 #include "tests/support/expect.hpp"

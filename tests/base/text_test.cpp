@@ -1,3 +1,5 @@
+// Tests of base/text: charsets, CSV, units, suggestions and escaping.
+
 #include "base/text/charset.hpp"
 #include "base/text/csv.hpp"
 #include "base/text/json_escape.hpp"

@@ -1,3 +1,5 @@
+// Tests of the cache: its codec, its index, pinning, the correction of older views, and damaged files.
+
 #include "cache/cache.hpp"
 
 #include "base/sqlite/database.hpp"
@@ -33,8 +35,8 @@ TEST(Codec, RowsAndRegionsComeBackTheSame) {
     for_many_seeds(200, [](Random& random) {
         const Region region = random_region(random, true);
         EXPECT_TRUE(decode_region(encode_region(region)) == region);
-        const Row own = random.pick(small_rows());
-        EXPECT_EQ(decode_row(encode_row(own)), own);
+        const Row row = random.pick(small_rows());
+        EXPECT_EQ(decode_row(encode_row(row)), row);
     });
     const std::string bytes = encode_row({"some text"});
     expect_error(ErrorKind::Local, {"damaged"}, [&] { decode_row(bytes.substr(0, 4)); });
@@ -55,7 +57,7 @@ TEST(Index, FindsWhatAScanOfAllViewsFinds) {
                     return is_related(held, relation, asked);
                 });
                 if (asked.empty()) continue;
-                // It may skip a view that only seems to overlap, but none that shares a row.
+                // The index may skip a view that only seems to overlap, but never one that shares a row.
                 const auto sharing = std::count_if(regions.begin(), regions.end(), [&](const Region& held) {
                     return is_related(held, relation, asked) &&
                            (relation != Relation::Overlapping ||

@@ -1,4 +1,4 @@
-// Cache::Editor, and the assertions that guard what is stored and read.
+// Tests of Cache::Editor, and of the assertions that guard what is stored and read.
 
 #include "base/assert.hpp"
 #include "cache/cache.hpp"

@@ -1,4 +1,4 @@
-// Today's code must read the caches that the first release wrote. format-1/README.md says what they hold.
+// The code must read the caches that the first release wrote. format-1/README.md says what they hold.
 
 #include "base/text/files.hpp"
 #include "base/text/percent.hpp"
@@ -109,7 +109,7 @@ TEST_P(Format1Store, ItsViewsCoverNoMoreAndLastNoLongerThanTheyDid) {
 }
 
 TEST_P(Format1Store, ARuleThatItDroppedStaysDropped) {
-    // Under the rule, the view of dear atlases would answer this, and book 34 would be lost.
+    // Under the rule, the view of expensive atlases would answer this, and book 34 would be lost.
     refused("SELECT * FROM books WHERE genre = 'atlas' AND pages < 100", ErrorKind::Source, {"404"});
     EXPECT_EQ(warnings, "") << "The contradiction was found again, so its record was not read.";
 }

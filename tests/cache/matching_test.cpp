@@ -1,3 +1,5 @@
+// Tests of how a query is matched with cached views, with and without rules.
+
 #include "cache/index/held_views.hpp"
 #include "cache/matching/best_view.hpp"
 #include "capabilities/forms/sql_text.hpp"
@@ -31,7 +33,8 @@ protected:
         return to_sql(match(condition, Matching::Extended).views.at(0)->region, schema);
     }
 
-    /// Δ-MatchType, after checking what the type is with no rules.
+    /// Returns the match type under `rules` (the paper's Δ-MatchType). It expects the type `without` under no
+    /// rules.
     MatchType with_rules(const std::string& query, const std::string& view, MatchType without) {
         const std::vector<Rule> none;
         Reasoner plain(schema, none, Region());
@@ -129,7 +132,7 @@ TEST_F(Matches, RulesShrinkARemainder) {
     EXPECT_EQ(to_sql(found.missing.front(), schema), "age BETWEEN 51 AND 60 AND title = 'boss'");
 }
 
-/// Draws rules, then a table that obeys them.
+/// The test draws random rules, and then a table that obeys them.
 TEST(Knowledge, EveryClaimedMatchIsTrueOfATableThatObeysTheRules) {
     int64_t by_knowledge = 0;
     for_many_seeds(240, [&](Random& random) {
@@ -160,8 +163,8 @@ TEST(Knowledge, EveryClaimedMatchIsTrueOfATableThatObeysTheRules) {
             std::vector<Region> claimed = match.complete() ? std::vector<Region>() : match.missing;
             for (const ViewPtr& view : match.views) claimed.push_back(view->region);
             for (const Row& row : rows_in(query, table)) {
-                ASSERT_TRUE(std::any_of(claimed.begin(), claimed.end(), [&](const Region& own) {
-                    return own.contains(row);
+                ASSERT_TRUE(std::any_of(claimed.begin(), claimed.end(), [&](const Region& part) {
+                    return part.contains(row);
                 })) << describe_row(row, small_schema());
             }
         }

@@ -1,4 +1,4 @@
-// What is particular to Redis: its losses, its passwords, its cluster, and the team of workers.
+// Tests of what is particular to Redis: lost keys, passwords, clusters, and the coordination of workers.
 
 #include <csignal>
 #include <future>
@@ -19,15 +19,16 @@ protected:
         settings.clock = system_time;
     }
 
-    /// Runs statements in a mediator of its own, and expects SQLite's answers.
+    /// Runs statements on another thread with a separate Mediator, and expects SQLite's answers.
     std::future<void> worker(std::vector<std::string> statements) {
         return std::async(std::launch::async, [this, statements = std::move(statements)] {
             Mediator mediator(settings);
-            Session own(mediator);
+            Session worker_session(mediator);
             Oracle truth;
             for (const std::string& statement : statements) {
                 RowCollector answer;
-                own.run(sql::only_statement(statement), {.query = statement_options.query}, answer);
+                worker_session.run(sql::only_statement(statement), {.query = statement_options.query},
+                                   answer);
                 EXPECT_TRUE(truth.accepts(statement, answer.rows));
             }
         });
@@ -51,13 +52,13 @@ TEST(RedisAddress, TakesAUserAPasswordAndADatabaseAndShowsNoPassword) {
 
 TEST_F(OnRedis, ThePasswordComesFromTheUrlOrTheEnvironmentAndIsNeverPrinted) {
     server.call({"CONFIG", "SET", "requirepass", "sesame"});
-    const std::string place = server.url().substr(8);
-    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesame@" + place +
-                    " && FORMSQL_REDIS_PASSWORD=sesame formsql cache verify --cache redis://" + place),
+    const std::string address = server.url().substr(8);
+    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesame@" + address +
+                    " && FORMSQL_REDIS_PASSWORD=sesame formsql cache verify --cache redis://" + address),
               0)
         << err;
     EXPECT_THAT(out, testing::AllOf(HasSubstr(server.url()), Not(HasSubstr("sesame"))));
-    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesamoid@" + place), 1);
+    EXPECT_EQ(shell("formsql cache stats --cache redis://:sesamoid@" + address), 1);
     EXPECT_THAT(err, testing::AllOf(HasSubstr("password"), Not(HasSubstr("sesamoid"))));
     refused(kTrip, ErrorKind::Local, {"FORMSQL_REDIS_PASSWORD"});
 }
@@ -120,7 +121,7 @@ TEST_F(OnRedis, AWarmHitIsOneRoundTripAndNoneIsMadeAfterAnInvalidation) {
 TEST_F(OnRedis, ARegionIsFetchedOnceEvenIfThatOutlastsALease) {
     site.set_latency(Duration(1500));
     std::array workers{worker({kTrip}), worker({kTrip}), worker({kTrip})};
-    for (auto& own : workers) own.get();
+    for (auto& running : workers) running.get();
     const std::vector<std::string> targets = sent();
     EXPECT_EQ(targets.size(), 3);
     EXPECT_EQ(std::set(targets.begin(), targets.end()).size(), 3);
@@ -148,7 +149,7 @@ TEST_F(OnRedis, WorkersKeepOneRateAndOnePause) {
     for (const char* org : {"BOS", "CLT", "PIT", "SFO"})
         workers.push_back(
             worker({fmt::format("SELECT * FROM flights WHERE org = '{}' AND dst = 'LAX'", org)}));
-    for (auto& own : workers) own.get();
+    for (auto& running : workers) running.get();
     std::vector<FakeSite::Entry> log = site.take_log();
     ASSERT_GE(log.size(), 7);
     EXPECT_GE(log[6].at - log[0].at, Duration(450))
@@ -180,13 +181,13 @@ TEST_F(OnRedis, OnAClusterAnswersHoldWhileSlotsMove) {
     });
     Random random(test_seed());
     std::vector<std::string> statements(40);
-    for (std::string& own : statements) own = random_statement(random);
+    for (std::string& statement : statements) statement = random_statement(random);
     std::array workers{worker(statements), worker({statements.rbegin(), statements.rend()})};
     do {
         for (const std::string& moved : {key, std::string("formsql:{ledger}:state")})
             cluster.move_slot_of(moved, [] { std::this_thread::sleep_for(Duration(20)); });
     } while (workers.front().wait_for(Duration(200)) != std::future_status::ready);
-    for (auto& own : workers) own.get();
+    for (auto& running : workers) running.get();
     EXPECT_THAT(cache().verify(), testing::IsEmpty());
     EXPECT_LE(cache().totals().bytes, settings.cache_size);
 }

@@ -1,3 +1,5 @@
+// Tests of the replacement policies, by the views that each evicts on a fixed trace.
+
 #include "cache/cache.hpp"
 #include "cache/open_store.hpp"
 #include "testbed/experiments/clairvoyant.hpp"
@@ -13,13 +15,13 @@ Region region_of(int n) {
     return Region::where(0, ValueSet::of(Type::Integer, {n}));
 }
 
-/// Asks for one number after another, with room for three views of one row.
+/// Replays a trace of queries, each for one number, on a cache with room for three views of one row.
 class Trace {
 public:
     explicit Trace(std::unique_ptr<Policy> policy)
         : cache_(open_store("memory"), std::move(policy), 3 * bytes_of_one()) {}
 
-    /// The numbers evicted, in order. Fetching 9 takes nine requests.
+    /// Returns the numbers that were evicted, in order. Fetching the number 9 costs nine requests.
     std::string run(const std::string& numbers) {
         std::string evicted;
         for (position = 0; position < numbers.size(); ++position) {
@@ -32,7 +34,7 @@ public:
                 cache_.add(kTraced, {view_of(n)});
             }
             std::copy_if(before.begin(), before.end(), std::back_inserter(evicted),
-                         [after = held()](char own) { return after.find(own) == std::string::npos; });
+                         [after = held()](char number) { return after.find(number) == std::string::npos; });
         }
         return evicted;
     }

@@ -1,4 +1,4 @@
-// The contract that every store keeps.
+// Tests of the contract that every store must keep. Each runs on every kind of store.
 
 #include <future>
 
@@ -61,7 +61,7 @@ TEST_P(AnyStore, TuplesAreCountedByTheirViewsAsInThePapersSecondFigure) {
     EXPECT_THAT(store->verify(), testing::IsEmpty());
 }
 
-TEST_P(AnyStore, OrdersKeysNotesAndSourcesSpanAllSources) {
+TEST_P(AnyStore, OrdersKeysMetadataAndSourcesSpanAllSources) {
     const std::unique_ptr<Store> store = open_store(where);
     const Transaction transaction(*store, Transaction::Writing);
     const Row newer{1, "y", {}};
@@ -93,7 +93,7 @@ TEST_P(AnyStore, OrdersKeysNotesAndSourcesSpanAllSources) {
 TEST_P(AnyStore, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
     for_many_seeds(8, [&](Random& random) {
         std::vector<Row> table(60);
-        for (Row& own : table) own = random.pick(small_rows());
+        for (Row& row : table) row = random.pick(small_rows());
         const int64_t budget = random.between(200, 4000);
         Cache cache(open_store(where), make_policy(random.pick(policy_names())), budget);
         cache.clear();
@@ -103,8 +103,8 @@ TEST_P(AnyStore, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
                 cache.add(source, {make_view(region, rows_in(region, table), Time(1000), 1)});
             ASSERT_LE(cache.totals().bytes, budget);
             const std::vector<ListedView> all = cache.list();
-            const auto contains = [&](const ListedView& own) {
-                return !region.empty() && own.view->region.contains(region);
+            const auto contains = [&](const ListedView& listed) {
+                return !region.empty() && listed.view->region.contains(region);
             };
             EXPECT_EQ(std::ssize(cache.find(source, region, Relation::Containing, 99, {})),
                       std::count_if(all.begin(), all.end(), contains));
@@ -141,9 +141,9 @@ TEST_P(AnyStore, ThreeHundredViewsAreEachFoundByAnotherWorker) {
 }
 
 TEST_P(AnyStore, WorkersKeepOneBudget) {
-    const auto work = [&](const SourceRef& own, int first) {
+    const auto work = [&](const SourceRef& target, int first) {
         Cache cache(open_store(where), make_policy("sieve"), 2000);
-        for (int i = first; i < first + 40; ++i) cache.add(own, {view_of(i, i, {{i, "x", {}}})});
+        for (int i = first; i < first + 40; ++i) cache.add(target, {view_of(i, i, {{i, "x", {}}})});
         EXPECT_THAT(cache.verify(), testing::IsEmpty());
     };
     std::array workers{std::async(std::launch::async, work, source, 0),
@@ -155,7 +155,7 @@ TEST_P(AnyStore, WorkersKeepOneBudget) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Stores, AnyStore, testing::Values("memory", "file", "redis", "cluster"),
-                         [](const auto& own) { return own.param; });
+                         [](const auto& instance) { return instance.param; });
 
 }  // namespace
 }  // namespace formsql

@@ -1,3 +1,5 @@
+// Tests of naturalisation, which turns a condition into the searches that a form accepts.
+
 #include "capabilities/forms/naturalise.hpp"
 
 #include "base/text/strings.hpp"
@@ -24,7 +26,7 @@ Texts searches(const Schema& schema, const std::string& condition) {
     return all;
 }
 
-/// What a site that honours the terms does.
+/// Whether a site that honours the terms would return the row.
 bool is_returned(const Row& row, const std::vector<Term>& terms) {
     return std::all_of(terms.begin(), terms.end(), [&](const Term& term) {
         const Value& value = row[term.column];

@@ -1,3 +1,5 @@
+// Tests of regions and their algebra, of patterns, and of the disjunctive normal form.
+
 #include "capabilities/forms/sql_text.hpp"
 #include "capabilities/regions/dnf.hpp"
 #include "capabilities/regions/geometry.hpp"

@@ -1,4 +1,4 @@
-// What every row of the table of type traits must satisfy.
+// Tests of what every row of the table of type traits must satisfy.
 
 #include "capabilities/values/value_set.hpp"
 #include "tests/support/expect.hpp"

@@ -1,3 +1,5 @@
+// Tests of values, sets of values, and dates.
+
 #include "capabilities/values/date.hpp"
 #include "capabilities/values/value_set.hpp"
 #include "tests/support/expect.hpp"
@@ -13,8 +15,8 @@ TEST(Values, CompareAsSqliteDoes) {
     Oracle oracle;
     for (const Value& a : values) {
         for (const Value& b : values) {
-            const auto literal = [](const Value& own) {
-                return own.is_real() ? fmt::format("{:.1f}", own.real()) : own.to_sql();
+            const auto literal = [](const Value& value) {
+                return value.is_real() ? fmt::format("{:.1f}", value.real()) : value.to_sql();
             };
             const Row expected =
                 oracle.rows(fmt::format("SELECT {0} < {1}, {0} = {1}", literal(a), literal(b))).front();

@@ -1,4 +1,4 @@
-"""The products as other programs meet them: the console in Chromium, the extension in pandas.
+"""Tests through other programs: the console in Chromium, and the extension in pandas.
 
 Usage: clients_test.py, with FORMSQL_BUILD naming the build folder. SCREENSHOTS names a folder for pictures.
 """
@@ -32,7 +32,7 @@ class WithSites(unittest.TestCase):
         self.start("formsql-testbed", "site", "--describe", str(self.folder))
 
     def start(self, program: str, *arguments: str) -> str:
-        """Returns the address that it prints first."""
+        """Starts a program, and returns the address on the first line that it prints."""
         process = subprocess.Popen([BUILD / "bin" / program, *arguments], stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.enterContext(process)
         self.addCleanup(process.kill)

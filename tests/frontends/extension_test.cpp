@@ -1,3 +1,5 @@
+// Tests of the loadable SQLite extension.
+
 #include <sqlite3.h>
 
 #include "tests/support/process.hpp"
@@ -6,7 +8,7 @@
 namespace formsql {
 namespace {
 
-/// A connection of the test's own, with the built extension loaded.
+/// The fixture opens a plain SQLite connection, and loads the built extension into it.
 class Extension : public Program {
 protected:
     Extension() {
@@ -72,7 +74,7 @@ TEST_F(Extension, FailuresComeAsSqlitesErrors) {
     fails(kTrip, {"offline"});
 }
 
-TEST_F(Extension, AStatementLeftHalfReadLendsItsRowsToNoOther) {
+TEST_F(Extension, AStatementLeftHalfReadSharesItsRowsWithNoOther) {
     open("'refresh'");
     Database::Query half = host.query("SELECT * FROM hotels WHERE airport = 'BOS'");
     ASSERT_TRUE(half.step());
@@ -90,7 +92,7 @@ TEST_F(Extension, AnInterruptStopsAFetch) {
     fails(kTrip, {"interrupted"});
 }
 
-TEST_F(Program, TheExtensionBringsNoSqliteOfItsOwn) {
+TEST_F(Program, TheExtensionDoesNotBundleSqlite) {
     EXPECT_EQ(shell("readelf --dynamic --dyn-syms --wide " FORMSQL_BUILD_DIR
                     "/lib/formsql.so | grep -o '[a-z]*sqlite3[a-z_]*' | sort -u"),
               0);

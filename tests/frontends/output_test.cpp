@@ -1,3 +1,5 @@
+// Tests of the output formats: CSV, JSON, Markdown and tables.
+
 #include "frontends/output/writer.hpp"
 #include "tests/support/expect.hpp"
 

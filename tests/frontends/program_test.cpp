@@ -1,4 +1,4 @@
-// The programs themselves, as a shell runs them.
+// Tests of the built programs, run from a shell.
 
 #include "tests/support/program.hpp"
 

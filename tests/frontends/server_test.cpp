@@ -1,3 +1,5 @@
+// Tests of the HTTP server of `formsql serve`.
+
 #include <future>
 
 #include "base/text/json_escape.hpp"

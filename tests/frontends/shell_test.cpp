@@ -1,3 +1,5 @@
+// Tests of the interactive shell and its completion.
+
 #include "frontends/shell/completion.hpp"
 #include "tests/support/program.hpp"
 
@@ -6,7 +8,7 @@ namespace {
 
 using Words = std::vector<std::string>;
 
-/// The cursor is at the bar, or else at the end.
+/// Returns the completions for `line`. The cursor is at the "|", or at the end if there is none.
 Words choices_at(const std::string& line) {
     const Vocabulary vocabulary{{{"flights", {{"org", {"'BOS'", "'BWI'", "'LAX'"}}, {"stp"}}},
                                  {"fares", {{"origin"}, {"unit price"}}}},

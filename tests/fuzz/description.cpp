@@ -1,4 +1,4 @@
-// A description, a zero byte, and a page to read by it.
+// Fuzzes descriptions and extraction. The input is a description, a zero byte, and a page to read with it.
 
 #include "mediator/catalog/rule_reader.hpp"
 #include "tests/fuzz/fuzz.hpp"

@@ -1,3 +1,5 @@
+// The libFuzzer entry point and the helpers that all fuzz targets share. Each target includes it once.
+
 #pragma once
 
 #include <cstdint>
@@ -8,7 +10,8 @@
 
 namespace formsql {
 
-/// Each program defines this. Any input may be refused with an Error, and none may do anything else.
+/// Each target defines this function. It may refuse any input with an Error, and must not fail in any other
+/// way.
 void fuzz(const std::string& input);
 
 template <class Work>
@@ -16,7 +19,7 @@ void may_refuse(const Work& work) {
     try {
         work();
     } catch (const Error&) {
-        // A clear refusal.
+        // An Error is the right answer to bad input.
     }
 }
 
@@ -24,7 +27,7 @@ inline void require(bool holds) {
     if (!holds) std::abort();
 }
 
-/// The first line, and the rest.
+/// Splits the input into its first line and the rest.
 inline std::pair<std::string, std::string> in_two(const std::string& input) {
     const size_t end = std::min(input.find('\n'), input.size());
     return {input.substr(0, end), input.substr(std::min(end + 1, input.size()))};

@@ -1,4 +1,5 @@
-// A selector on the first line, then a page: the limits, the tree, tables and forms.
+// Fuzzes the HTML reader: its limits, the tree, tables and forms. The input is a selector on the first line,
+// and then a page.
 
 #include "tests/fuzz/fuzz.hpp"
 #include "web/html/form.hpp"

@@ -1,4 +1,4 @@
-// The SPARQL lexer and grammar, canonical forms, and the reader of results.
+// Fuzzes the SPARQL lexer and grammar, canonical forms, and the reader of results.
 
 #include "tests/fuzz/fuzz.hpp"
 #include "web/sparql/canonical.hpp"

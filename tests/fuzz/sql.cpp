@@ -1,4 +1,4 @@
-// The lexer, the grammar, chains, and the reading of conditions.
+// Fuzzes the SQL lexer and grammar, the rewriting of chains, and the reading of conditions.
 
 #include "base/sqlite/database.hpp"
 #include "capabilities/forms/naturalise.hpp"
@@ -27,7 +27,7 @@ void fuzz(const std::string& input) {
         if (!tree) continue;
         may_refuse([&] {
             sql::edited(statement.text(), sql::inlining_ctes(*tree->root));
-            Collations(statement.tokens, tree->root).may_reach("airport");
+            Collations(statement.tokens, tree->root).may_affect("airport");
             sql::without_chains(*tree->root);
             const auto schemas = [](const std::string& /*name*/) { return &schema; };
             for (const Reference& reference :

@@ -1,4 +1,4 @@
-// What a damaged cache may hold.
+// Fuzzes the decoders of stored bytes, with what a damaged cache may hold.
 
 #include "cache/store/codec.hpp"
 #include "tests/fuzz/fuzz.hpp"

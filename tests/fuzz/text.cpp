@@ -1,4 +1,5 @@
-// The small readers: CSV, charsets, numbers, dates, units, patterns, URLs, Link headers and robots.txt.
+// Fuzzes the small readers: CSV, charsets, numbers, dates, units, patterns, URLs, Link headers and
+// robots.txt.
 
 #include "base/text/charset.hpp"
 #include "base/text/json_escape.hpp"

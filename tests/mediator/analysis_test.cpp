@@ -161,7 +161,7 @@ TEST(CollationReach, CoversTheColumnsThatACollateMayBeComparedWith) {
         const sql::Tokens tokens = sql::tokenise(statement);
         const std::optional<sql::Tree> tree = sql::parse_query(tokens);
         const Collations collations(tokens, tree ? tree->root : nullptr);
-        return std::string(collations.may_reach("a") ? "a" : "") + (collations.may_reach("B") ? "b" : "");
+        return std::string(collations.may_affect("a") ? "a" : "") + (collations.may_affect("B") ? "b" : "");
     };
     EXPECT_EQ(reached("SELECT * FROM t WHERE a = 'COLLATE'"), "");
     EXPECT_EQ(reached("SELECT * FROM t WHERE a = 'x' ORDER BY a COLLATE NOCASE"), "");

@@ -1,4 +1,4 @@
-// The public interface, through the shared library.
+// Tests of the public interface, through the shared library.
 
 #include <formsql/formsql.hpp>
 #include <future>
@@ -34,10 +34,10 @@ TEST_F(Library, ThreadsShareOneEngine) {
                             {1.5, "LAX"});
     };
     auto other = std::async(std::launch::async, count);
-    const Result own = count();
-    EXPECT_EQ(own.columns.front(), "n");
-    EXPECT_TRUE(own.rows.at(0) == (std::vector<Datum>{std::ssize(oracle.rows(kTrip)), 1.5, {}}));
-    const int64_t requests = own.requests + other.get().requests;
+    const Result result = count();
+    EXPECT_EQ(result.columns.front(), "n");
+    EXPECT_TRUE(result.rows.at(0) == (std::vector<Datum>{std::ssize(oracle.rows(kTrip)), 1.5, {}}));
+    const int64_t requests = result.requests + other.get().requests;
     EXPECT_EQ(requests, std::ssize(sent()));
     EXPECT_THAT(engine.explain(kTrip), HasSubstr("exact"));
     EXPECT_EQ(engine.invalidate("flights", "org = 'BOS'"), 0);

@@ -1,4 +1,4 @@
-// The code and the position that each kind of failure carries out of a statement.
+// Tests of the error code and the position that each kind of failed statement reports.
 
 #include "tests/support/end_to_end.hpp"
 

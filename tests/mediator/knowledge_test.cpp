@@ -1,3 +1,5 @@
+// Tests of `[[find]]` rules in whole statements: within a source, across sources, and induced from the cache.
+
 #include "base/text/strings.hpp"
 #include "mediator/catalog/rule_writer.hpp"
 #include "tests/support/end_to_end.hpp"
@@ -5,7 +7,7 @@
 namespace formsql {
 namespace {
 
-class Knowing : public EndToEnd {
+class SourceRules : public EndToEnd {
 protected:
     void add_rule(const std::string& source, const std::string& fragment, const std::string& relation,
                   const std::string& other) {
@@ -13,7 +15,7 @@ protected:
              fmt::format("[[find]]\nfragment = \"{}\"\n{} = \"{}\"\n[[column]]", fragment, relation, other));
     }
 
-    /// A second way to the hotels, with two of their columns.
+    /// Describes `names`, a second source over the hotels site with two of its columns.
     void describe_names() {
         describe("names",
                  R"(request = {url = '${TESTBED_SITE}/hotels/find', method = 'POST', rate = 'unlimited'}
@@ -30,7 +32,7 @@ protected:
     }
 };
 
-TEST_F(Knowing, RulesAnswerFromAnotherViewAndExplainSaysWhich) {
+TEST_F(SourceRules, RulesAnswerFromAnotherViewAndExplainSaysWhich) {
     ask(kTrip + " AND flt >= 2000");
     EXPECT_EQ(ask(kTrip + " AND aircraft = 'Dash 8'"), 0);
     EXPECT_EQ(stats.cache_stats.by_knowledge, 1);
@@ -42,13 +44,13 @@ TEST_F(Knowing, RulesAnswerFromAnotherViewAndExplainSaysWhich) {
     EXPECT_EQ(ask(kTrip + " AND aircraft = 'Dash 8'"), 1);
 }
 
-TEST_F(Knowing, ACachedRowAnswersForItsKey) {
+TEST_F(SourceRules, ACachedRowAnswersForItsKey) {
     ask("SELECT * FROM weather WHERE airport = 'LAX' AND high >= 0 AND day < '2025-02-01'");
     EXPECT_EQ(ask("SELECT * FROM weather WHERE airport = 'LAX' AND day IN ('2025-01-05', '2025-01-06')"), 0);
     EXPECT_GT(stats.cache_stats.by_knowledge, 0);
 }
 
-TEST_F(Knowing, AContradictedRuleIsReportedAndStaysOutUntilTheDescriptionChanges) {
+TEST_F(SourceRules, AContradictedRuleIsReportedAndStaysOutUntilTheDescriptionChanges) {
     add_rule("flights", "stp = 1", "within", "meal = 'supper'");
     ask(kTrip + " AND (stp = 1 AND meal = 'lunch' OR flt < 1500)");
     EXPECT_THAT(warnings, testing::ContainsRegex(
@@ -64,20 +66,21 @@ TEST_F(Knowing, AContradictedRuleIsReportedAndStaysOutUntilTheDescriptionChanges
     EXPECT_THAT(warnings, HasSubstr("contradicted")) << "the rows already cached are checked";
 }
 
-TEST_F(Knowing, AnInclusionSuppliesTheValuesOfAMandatoryColumn) {
+TEST_F(SourceRules, AnInclusionSuppliesTheValuesOfAMandatoryColumn) {
     const std::string statement = "SELECT * FROM hotels WHERE stars = 5";
     refused(statement, ErrorKind::Usage, {"airport"});
     add_rule("hotels", "SELECT airport FROM hotels", "within",
              "SELECT dst FROM flights WHERE org = 'LAX' AND stp = 0");
     ask(statement, statement + " AND airport IN ('DCA', 'BOS', 'PIT', 'SFO', 'CLT')");
     EXPECT_THAT(explain(statement), HasSubstr("lists values by"));
-    statement_options.query.matching = Matching::Extended;  // or the rule would prove it empty
+    // Matching must ignore the rule here, or it would prove the next query empty and fetch nothing.
+    statement_options.query.matching = Matching::Extended;
     ask("SELECT * FROM hotels WHERE airport = 'LAX'");
     EXPECT_THAT(warnings, HasSubstr("which flights lacks"));
     refused(statement, ErrorKind::Usage, {"airport"});
 }
 
-TEST_F(Knowing, AnEqualSourceAnswersFromItsCachedRows) {
+TEST_F(SourceRules, AnEqualSourceAnswersFromItsCachedRows) {
     describe_names();
     add_rule("hotels", "SELECT name, airport FROM hotels", "equals", "SELECT * FROM names");
     ask("SELECT * FROM hotels WHERE airport = 'LAX'");
@@ -87,7 +90,7 @@ TEST_F(Knowing, AnEqualSourceAnswersFromItsCachedRows) {
     EXPECT_GT(ask("SELECT * FROM hotels WHERE airport = 'BOS'"), 0) << "names lacks columns";
 }
 
-TEST_F(Knowing, AWiderSourceProvesOnlyEmptiness) {
+TEST_F(SourceRules, AWiderSourceProvesOnlyEmptiness) {
     describe_names();
     add_rule("names", "SELECT * FROM names", "within", "SELECT name, airport FROM hotels");
     ask("SELECT * FROM hotels WHERE airport IN ('LAX', 'ZZZ')");
@@ -95,7 +98,7 @@ TEST_F(Knowing, AWiderSourceProvesOnlyEmptiness) {
     EXPECT_GT(ask("SELECT * FROM names WHERE near = 'LAX'"), 0);
 }
 
-TEST_F(Knowing, InducedRulesAreLimitedToWhatWasFetchedUnlessGuessed) {
+TEST_F(SourceRules, InducedRulesAreLimitedToWhatWasFetchedUnlessGuessed) {
     ask("SELECT * FROM flights WHERE org = 'LAX'");
     const std::string guesses =
         induced_rules_text(session().mediator().catalog().wrapper("flights"), {}, true);
@@ -118,7 +121,7 @@ TEST_F(Knowing, InducedRulesAreLimitedToWhatWasFetchedUnlessGuessed) {
     EXPECT_EQ(warnings, "");
 }
 
-TEST_F(Knowing, BadRulesAreRefusedWithTheFileAndTheLine) {
+TEST_F(SourceRules, BadRulesAreRefusedWithTheFileAndTheLine) {
     const std::vector<std::vector<std::string>> mistakes{
         {"strs = 1", "id > 0", "did you mean 'stars'"},
         {"stars = 'five'", "id > 0", "wrong type"},

@@ -1,3 +1,5 @@
+// Tests of Session: caching across statements, joins, explain, parameters and attached files.
+
 #include "mediator/attach/csv_table.hpp"
 #include "tests/support/end_to_end.hpp"
 
@@ -114,15 +116,15 @@ TEST(AttachedCsv, KeepsWhatIsNotAPlainNumberAsText) {
     EXPECT_EQ(table.rows, (Rows{{"01234", 1, 1.5, {}}, {"99", -2, 3, "12345678901234567890"}}));
 }
 
-TEST(AttachedCsv, ReadsGroupedAndMissingNumbersAndTellsOfDoubts) {
+TEST(AttachedCsv, ReadsGroupedAndMissingNumbersAndWarnsOfGuesses) {
     EXPECT_EQ(read_csv_table("a,b\n5,NA\n\"1,200\",2.5").rows, (Rows{{5, {}}, {1200, 2.5}}));
     EXPECT_EQ(read_csv_table("a;b\n1.500;1.5\n2,5;2").rows, (Rows{{1500, 1.5}, {2.5, 2}}));
-    EXPECT_THAT(read_csv_table("Prices,\na,b\n1,x\n2,y\n3,z\nten,z").doubts,
+    EXPECT_THAT(read_csv_table("Prices,\na,b\n1,x\n2,y\n3,z\nten,z").warnings,
                 testing::ElementsAre(HasSubstr("'Prices'"), HasSubstr("'ten'")));
     EXPECT_EQ(read_csv_table("id,\n1,2").rows.size(), 1U);
 }
 
-TEST_F(Sessions, ABrokenDescriptionStandsInTheWayOfNoOther) {
+TEST_F(Sessions, ABrokenDescriptionAffectsNoOther) {
     describe("broken", "[request");
     ask("SELECT * FROM hotels WHERE airport = 'ZZZ'");
     refused("SELECT * FROM broken", ErrorKind::Usage, {"broken.toml:1"});

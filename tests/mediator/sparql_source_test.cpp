@@ -1,4 +1,4 @@
-// SQL over a SPARQL endpoint.
+// Tests of SQL over a source that is a SPARQL endpoint.
 
 #include "tests/support/end_to_end.hpp"
 #include "tests/support/virtuoso.hpp"
@@ -22,7 +22,8 @@ protected:
                                    kTestPrefix, pattern, columns));
     }
 
-    /// The query of the one request since the last call.
+    /// The query of the only request since the last call, or the number of requests if there was not just
+    /// one.
     std::string query_sent() {
         const std::vector<FakeSite::Entry> log = site.take_log();
         return log.size() == 1 ? value_of(log.front().request.fields(), "query")

@@ -1,4 +1,4 @@
-// scripts/check-includes, run on a copy of the source with one fault added.
+// Tests of scripts/check-includes, which run it on a copy of the source with one fault added.
 
 #include "tests/support/program.hpp"
 

@@ -1,4 +1,4 @@
-// The SPARQL proxy, against a real store, which is also the oracle.
+// Tests of the SPARQL proxy against a real store, which also gives the expected answers.
 
 #include "proxy/proxy.hpp"
 
@@ -31,7 +31,7 @@ protected:
     ServerResponse send(const ServerRequest& request) {
         if (!proxy)
             proxy.emplace(session().mediator(), options, std::chrono::seconds(30),
-                          [](const std::string& own) { ADD_FAILURE() << own; });
+                          [](const std::string& warning) { ADD_FAILURE() << warning; });
         RequestBudget budget{.watch = [](const RequestBudget& /*budget*/) {}};
         return proxy->answer(request, budget);
     }
@@ -59,13 +59,13 @@ protected:
     }
 
     static std::vector<Solution> content(const std::string& json, bool is_ordered = false) {
-        sparql::Solutions own = sparql::read_results(json);
-        if (!is_ordered) std::sort(own.rows.begin(), own.rows.end());
-        own.rows.push_back(own.truth ? Solution(*own.truth ? 1 : 0) : own.variables);
-        return own.rows;
+        sparql::Solutions solutions = sparql::read_results(json);
+        if (!is_ordered) std::sort(solutions.rows.begin(), solutions.rows.end());
+        solutions.rows.push_back(solutions.truth ? Solution(*solutions.truth ? 1 : 0) : solutions.variables);
+        return solutions.rows;
     }
 
-    /// Expects the store's answer. Returns how it came, from Cache-Status.
+    /// Sends a query through the proxy, and expects the store's answer. Returns its Cache-Status.
     std::string answer(const std::string& text, const std::string& more = {}) {
         const ServerResponse response = query(text, more);
         const bool is_ordered = text.find("ORDER BY") != std::string::npos;
@@ -201,7 +201,7 @@ TEST_F(VirtuosoProxy, AnUpdateRemovesWhatItMayChangeAndNothingElse) {
 
 TEST_F(VirtuosoProxy, AQueryThatRacesAnUpdateStoresNothing) {
     std::once_flag first;
-    // The first answer is from before the update, and comes after it.
+    // The first answer is computed before the update, and reaches the proxy after it.
     const HttpServer front({}, [&](const ServerRequest& request) {
         ServerResponse response = store.relay(request);
         if (has_field(request.fields(), "query")) std::call_once(first, [&] { update(kNewRoad); });
@@ -258,9 +258,8 @@ TEST_F(VirtuosoProxy, CachedPartsOfAPatternAreJoined) {
     expect_all("hit; detail=parts",
                {"SELECT ?b ?h { ?b :height ?h ; :land :l3 . ?a :to ?b }",
                 "SELECT * { ?x :to ?y . ?y :to :p4 }", "SELECT * { ?a :land :nowhere ; :to ?b }"});
-    expect_all("fwd=miss",
-               {"SELECT * { ?a :land :l3 ; :height ?h ; :name ?n }"});  // the part was quick, so there is
-                                                                        // nothing to spare
+    // The cached part was quick to compute, so using it would save the endpoint nothing.
+    expect_all("fwd=miss", {"SELECT * { ?a :land :l3 ; :height ?h ; :name ?n }"});
 }
 
 TEST_F(VirtuosoProxy, APartThatSlowQueriesShareIsKeptAndSparesTheEndpointItsJoin) {
@@ -276,7 +275,7 @@ TEST_F(VirtuosoProxy, APartThatSlowQueriesShareIsKeptAndSparesTheEndpointItsJoin
 }
 
 TEST_F(VirtuosoProxy, ProvenanceAnswersOnlyThoseWhoAskAndOnlyWithTrueRows) {
-    options.impact = 1;  // a triple must have been used twice
+    options.impact = 1;  // A triple must have been used twice.
     options.epoch = 1;
     const std::string unseen = "SELECT ?a { ?a :height ?h FILTER(?h < 100) }";
     const auto incomplete = [&] {
@@ -341,7 +340,7 @@ print(*roads("xml") - before))");
     EXPECT_EQ(sent().size(), 3);
 }
 
-TEST(SparqlProtocol, TheFormatIsTheOneThatTheClientLikesBest) {
+TEST(SparqlProtocol, TheFormatIsTheOneThatTheClientPrefers) {
     using enum sparql::ResultFormat;
     EXPECT_EQ(sparql::negotiate(""), Json);
     EXPECT_EQ(sparql::negotiate("*/*, text/CSV"), Csv);

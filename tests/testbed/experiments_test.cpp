@@ -1,3 +1,5 @@
+// Tests of the experiments: replays of query sets, and their reports.
+
 #include "base/text/files.hpp"
 #include "testbed/experiments/records.hpp"
 #include "testbed/report/report.hpp"

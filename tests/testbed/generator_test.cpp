@@ -1,3 +1,5 @@
+// Tests of the query generator and its distributions.
+
 #include "testbed/generator/generator.hpp"
 
 #include "testbed/generator/distributions.hpp"
@@ -19,7 +21,7 @@ const Description& example(const std::string& name) {
         .first->second;
 }
 
-/// The share of 10,000 queries on flights that each group gets.
+/// Generates 10,000 queries on flights, and returns the share of them in each group.
 std::vector<double> shares(GeneratorOptions options, size_t groups,
                            const std::function<size_t(const Region&)>& group_of) {
     options.count = 10'000;

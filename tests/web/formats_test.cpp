@@ -1,3 +1,5 @@
+// Tests of the formats of numbers and dates.
+
 #include "tests/support/expect.hpp"
 #include "web/formats/date_format.hpp"
 #include "web/formats/numbers.hpp"

@@ -1,3 +1,5 @@
+// Tests of the HTML reader: selectors, text, limits, tables and forms.
+
 #include "tests/support/expect.hpp"
 #include "web/html/form.hpp"
 #include "web/html/selector.hpp"

@@ -1,3 +1,5 @@
+// Tests of URLs, Link headers, request bodies and robots.txt.
+
 #include "tests/support/expect.hpp"
 #include "web/client/robots.hpp"
 #include "web/http/message.hpp"

@@ -1,4 +1,4 @@
-// SPARQL's text: what is read from queries, updates and results.
+// Tests of what is read from the text of SPARQL queries, updates and results.
 
 #include "tests/support/expect.hpp"
 #include "tests/support/small_world.hpp"
@@ -51,12 +51,13 @@ TEST(SparqlText, TheWholeQueryLanguageIsUnderstood) {
 }
 
 TEST(SparqlText, NormalisedTextKeepsAllThatMatters) {
-    const std::string own = query_of("SELECT ?a { ?a :p 'x' FILTER(?a > 1) }")->normalised;
-    EXPECT_EQ(read_query("select $z{?z <http://example.org/p> \"x\" filter (?z>1)} # !")->normalised, own);
+    const std::string normalised = query_of("SELECT ?a { ?a :p 'x' FILTER(?a > 1) }")->normalised;
+    EXPECT_EQ(read_query("select $z{?z <http://example.org/p> \"x\" filter (?z>1)} # !")->normalised,
+              normalised);
     for (const char* other :
          {"SELECT ?a { ?a :p 'X' FILTER(?a > 1) }", "SELECT ?a { ?a :P 'x' FILTER(?a > 1) }",
           "SELECT ?a { ?a :p 'x' FILTER(?b > 1) }", "SELECT ?a { ?a :p 'x' FILTER(?a > 1.0) }"})
-        EXPECT_NE(query_of(other)->normalised, own) << other;
+        EXPECT_NE(query_of(other)->normalised, normalised) << other;
 }
 
 TEST(SparqlText, AnUpdateMeetsOnlyTheQueriesThatItMayChange) {
@@ -90,14 +91,14 @@ TEST(SparqlText, TheCanonicalFormDoesNotDependOnOrderOrNames) {
                                       : Term::iri(random.chance(0.5) ? "x:a" : "x:b");
         };
         std::vector<Triple> triples(1 + random.below(3));
-        for (Triple& own : triples)
-            own = {node(), random.chance(0.2) ? node() : Term::iri(random.chance(0.5) ? "x:p" : "x:q"),
-                   node()};
+        for (Triple& triple : triples)
+            triple = {node(), random.chance(0.2) ? node() : Term::iri(random.chance(0.5) ? "x:p" : "x:q"),
+                      node()};
         const Canonical first = canonical_forms(triples, {}).front();
         std::swap(triples.front(), triples[random.below(triples.size())]);
         const std::vector<Canonical> again = canonical_forms(triples, {});
-        EXPECT_TRUE(std::any_of(again.begin(), again.end(), [&](const Canonical& own) {
-            return own.shape == first.shape && own.nodes == first.nodes;
+        EXPECT_TRUE(std::any_of(again.begin(), again.end(), [&](const Canonical& form) {
+            return form.shape == first.shape && form.nodes == first.nodes;
         }));
         EXPECT_TRUE(Shape::parse(first.shape.text()) == first.shape);
     });
@@ -120,15 +121,15 @@ TEST(SparqlText, WhereStoresMayDifferTheVerdictIsDoubt) {
 }
 
 TEST(SparqlResults, EachFormatKeepsTextAsText) {
-    const Solutions own{
+    const Solutions solutions{
         {Term::variable("a"), Term::variable("b")},
         {{Term::literal("<\"x\",\ty\n", "en"), Term()}, {Term::blank("n:1"), number("1", "integer")}}};
-    EXPECT_TRUE(read_results(write_results(own, ResultFormat::Json)).rows == own.rows);
-    EXPECT_EQ(write_results(own, ResultFormat::Csv), "a,b\r\n\"<\"\"x\"\",\ty\n\",\r\n_:n:1,1\r\n");
+    EXPECT_TRUE(read_results(write_results(solutions, ResultFormat::Json)).rows == solutions.rows);
+    EXPECT_EQ(write_results(solutions, ResultFormat::Csv), "a,b\r\n\"<\"\"x\"\",\ty\n\",\r\n_:n:1,1\r\n");
     EXPECT_EQ(
-        write_results(own, ResultFormat::Tsv),
+        write_results(solutions, ResultFormat::Tsv),
         "?a\t?b\n\"<\\\"x\\\",\\ty\\n\"@en\t\n_:n_3a1\t\"1\"^^<http://www.w3.org/2001/XMLSchema#integer>\n");
-    EXPECT_THAT(write_results(own, ResultFormat::Xml),
+    EXPECT_THAT(write_results(solutions, ResultFormat::Xml),
                 HasSubstr("<result><binding name=\"a\"><literal "
                           "xml:lang=\"en\">&lt;&quot;x&quot;,\ty\n</literal></binding></result>"));
     expect_error(ErrorKind::Source, {"bindings"}, [] { read_results(R"({"head": {"vars": []}})"); });

@@ -1,3 +1,5 @@
+// Tests of `formsql check`, which compares a description with what its site does.
+
 #include "wrappers/check/check.hpp"
 
 #include "base/text/strings.hpp"

@@ -1,4 +1,4 @@
-// The records of the cost model, and the bytes that they are stored in.
+// Tests of the records of the cost model, and of the bytes that they are stored in.
 
 #include "wrappers/planning/cost_records.hpp"
 #include "cache/store/codec.hpp"

@@ -1,3 +1,5 @@
+// Tests of how descriptions are read: defaults, error messages, ids and secrets.
+
 #include "wrappers/description/description.hpp"
 
 #include "base/text/strings.hpp"

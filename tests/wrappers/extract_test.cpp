@@ -1,3 +1,5 @@
+// Tests of how rows are extracted from HTML, JSON, XML and CSV pages.
+
 #include "base/text/strings.hpp"
 #include "tests/support/expect.hpp"
 #include "wrappers/extract/page.hpp"
@@ -8,7 +10,8 @@ namespace {
 
 using Rows = std::vector<Row>;
 
-/// `results` are the keys of [results]; `a` and `b` are more keys for a text column and an integer one.
+/// Extracts a page from `body`. `results` holds the keys of [results]. `a` and `b` hold further keys for a
+/// text column and an integer column.
 Page read(const std::string& results, std::string body, const std::string& a = "", const std::string& b = "",
           Headers headers = {}) {
     const std::string toml = fmt::format(

@@ -1,3 +1,5 @@
+// Tests of fetching from a site that fails or is slow, and of the limits on requests.
+
 #include <future>
 
 #include "base/text/strings.hpp"

@@ -1,3 +1,5 @@
+// Tests of expiry, revalidation and invalidation of cached views.
+
 #include "base/text/strings.hpp"
 #include "tests/support/end_to_end.hpp"
 

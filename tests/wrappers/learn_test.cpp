@@ -1,3 +1,5 @@
+// Tests of `formsql learn`, which drafts a description from a site.
+
 #include "wrappers/learn/learn.hpp"
 
 #include "base/text/regex.hpp"
@@ -11,7 +13,7 @@ using Rows = std::vector<Row>;
 
 class Learn : public EndToEnd {
 protected:
-    /// The draft becomes the source `t`, unedited.
+    /// Learns a description from `path`, installs the draft unedited as the source `t`, and returns it.
     std::string learn_at(const std::string& path, LearnOptions::Pairs examples = {}) {
         options.url = site.url() + path;
         options.examples = std::move(examples);
@@ -120,7 +122,7 @@ TEST_F(Learn, ACapIsFoundThoughTheExampleStaysUnderIt) {
     refused("SELECT * FROM t WHERE q = 'plain'", ErrorKind::Source, {"20"});
 }
 
-/// A log of 27 changes, 12 to a page, with a search box. Each test gives it one habit of real sites.
+/// The site is a log of 27 changes, 12 to a page, with a search box. Each test adds one quirk of real sites.
 class LearnALog : public Learn {
 protected:
     struct Change {
@@ -151,8 +153,8 @@ protected:
         const std::string typed = value_of(given, "q");
         const std::string scope = value_of(given, "in");
         std::vector<Change> found = changes();
-        std::erase_if(found, [&](const Change& own) {
-            return !typed.empty() && !matches(scope == "author" ? own.author : own.message, typed);
+        std::erase_if(found, [&](const Change& change) {
+            return !typed.empty() && !matches(scope == "author" ? change.author : change.message, typed);
         });
         const int64_t from = parse_integer(value_of(given, "from")).value_or(0);
         std::string html =
@@ -178,8 +180,8 @@ protected:
     std::string nothing = "<p>No changes</p>";
     std::string link = "/log?";
     std::function<std::string(size_t)> summary = [](size_t /*found*/) { return ""; };
-    std::function<std::string(const Change&)> row = [](const Change& own) {
-        return "<tr><td>" + own.message + "<td>" + own.author;
+    std::function<std::string(const Change&)> row = [](const Change& change) {
+        return "<tr><td>" + change.message + "<td>" + change.author;
     };
     std::function<bool(const std::string&, const std::string&)> matches = [](const std::string& text,
                                                                              const std::string& typed) {
@@ -221,7 +223,7 @@ TEST_F(LearnALog, ANumberThatNoSearchTestsIsNoTotal) {
     EXPECT_EQ(count("1"), Value(27));
 }
 
-TEST_F(LearnALog, ABoxForAllOfSomeWordsIsAColumnOfItsOwn) {
+TEST_F(LearnALog, ABoxForAllOfSomeWordsIsASeparateColumn) {
     matches = [](const std::string& text, const std::string& typed) {
         return std::ranges::all_of(words_of(typed),
                                    [&](const std::string& word) { return has_word(text, word); });
@@ -263,9 +265,9 @@ TEST_F(LearnALog, AMenuPointsTheBoxAtAColumn) {
 
 TEST_F(LearnALog, AMarkForNoValueHoldsInEveryColumn) {
     headings += "<th>Ticket";
-    row = [](const Change& own) {
-        return fmt::format("<tr><td>{}<td>{}<td>{}", own.message, own.author,
-                           own.number % 2 == 0 ? "-" : "T1");
+    row = [](const Change& change) {
+        return fmt::format("<tr><td>{}<td>{}<td>{}", change.message, change.author,
+                           change.number % 2 == 0 ? "-" : "T1");
     };
     EXPECT_THAT(learn_at("/log"), HasSubstr("as seen in another column"));
     EXPECT_EQ(count("author IS NULL"), Value(1));
@@ -273,9 +275,9 @@ TEST_F(LearnALog, AMarkForNoValueHoldsInEveryColumn) {
 
 TEST_F(LearnALog, AHitInOneCellHasATitleAndActionsAreLeftOut) {
     headings = "";
-    row = [](const Change& own) {
-        return fmt::format("<tr><td><a href=/{0}>{1}</a><br>by {2}<td><a href=/{0}/edit>edit</a>", own.number,
-                           own.message, own.author);
+    row = [](const Change& change) {
+        return fmt::format("<tr><td><a href=/{0}>{1}</a><br>by {2}<td><a href=/{0}/edit>edit</a>",
+                           change.number, change.message, change.author);
     };
     learn_at("/log");
     EXPECT_EQ(rows("SELECT * FROM t WHERE link = '/1'"),
@@ -283,9 +285,9 @@ TEST_F(LearnALog, AHitInOneCellHasATitleAndActionsAreLeftOut) {
 }
 
 TEST_F(LearnALog, RowsThatDivideAListAreNoData) {
-    row = [](const Change& own) {
-        return fmt::format("<tr class=dayDivider><td>Day {}<td><tr><td>{}<td>{}", own.number, own.message,
-                           own.author);
+    row = [](const Change& change) {
+        return fmt::format("<tr class=dayDivider><td>Day {}<td><tr><td>{}<td>{}", change.number,
+                           change.message, change.author);
     };
     learn_at("/log");
     EXPECT_EQ(count("1"), Value(27));

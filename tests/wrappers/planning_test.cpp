@@ -1,4 +1,4 @@
-// SourcePlanner and Fetcher: planning changes nothing, and what is planned is what is sent.
+// Tests of SourcePlanner and Fetcher: planning changes nothing, and what is planned is what is sent.
 
 #include "base/text/strings.hpp"
 #include "testbed/random.hpp"
@@ -13,7 +13,7 @@ class Planning : public EndToEnd {
 protected:
     Wrapper& weather() { return session().mediator().catalog().wrapper("weather"); }
 
-    /// Days of January 2025 at some airports.
+    /// A request for the days `first` to `last` of January 2025 at some airports.
     static ScanRequest january(std::vector<Value> airports, int first, int last, int64_t limit = kUnlimited) {
         const auto day = [](int number) { return Bound{fmt::format("2025-01-{:02}", number)}; };
         return {{Region::where(0, ValueSet::of(Type::Text, std::move(airports)))
@@ -60,7 +60,7 @@ TEST_F(Planning, PlansShareSearchesAndALimitMayNeedNone) {
     EXPECT_FALSE(reader.plan(january({"LAX"}, 1, 31, 10)).complete());
 }
 
-TEST_F(Planning, ASearchThatOverlapsAnotherStatementsIsHandedBackAndShrinks) {
+TEST_F(Planning, ASearchThatOverlapsAnotherStatementsIsDeferredAndShrinks) {
     StatementContext other = context;
     SourceReader other_reader(weather(), other);
     const Plan other_plan = other_reader.plan(january({"LAX"}, 1, 10));
@@ -96,7 +96,7 @@ std::multiset<std::string> explained_searches(const std::string& explanation) {
     return searches;
 }
 
-/// The same for the first page of each search that the site has received.
+/// The fields of the first page of each search that the site has received, in the same form.
 std::multiset<std::string> received_searches(FakeSite& site) {
     std::multiset<std::string> searches;
     for (const FakeSite::Entry& entry : site.take_log()) {

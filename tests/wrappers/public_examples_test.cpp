@@ -1,5 +1,5 @@
-// The descriptions in examples/public, each against a stand-in that answers in its service's documented
-// shape.
+// Tests of the descriptions in examples/public. Each runs against a stand-in that answers in the format that
+// its service documents.
 
 #include "base/text/files.hpp"
 #include "tests/support/end_to_end.hpp"

@@ -1,3 +1,5 @@
+// Tests of the requests that a wrapper sends: encoding, paging, caps, tokens, logins and robots.txt.
+
 #include "base/text/strings.hpp"
 #include "tests/support/end_to_end.hpp"
 
@@ -7,7 +9,7 @@ namespace {
 using testing::ElementsAre;
 using Rows = std::vector<Row>;
 
-/// A source `t` with the integer n, which the site gives as JSON.
+/// The fixture describes a source `t` with one integer column, n, which the site gives as JSON.
 class Requests : public EndToEnd {
 protected:
     void source(const std::string& request, const std::string& results = "",
@@ -71,7 +73,7 @@ TEST_F(Requests, ValuesAreSpelledAsTheDescriptionSays) {
                                     "/t?view=list&land=*"));
 }
 
-TEST_F(Requests, TheUrlsOwnParametersGiveWayToTheSearch) {
+TEST_F(Requests, TheSearchOverridesParametersInTheUrl) {
     source("url = '${TESTBED_SITE}/t?n=9&least={low}'", "", "op = {'=' = 'n', '>=' = 'low'}");
     rows("SELECT * FROM t WHERE n >= 5");
     rows("SELECT * FROM t");
@@ -163,7 +165,8 @@ TEST_F(Requests, ACappedSearchIsSplitOrRefused) {
     EXPECT_EQ(rows("SELECT count(*) FROM t WHERE n > 5"), Rows{{45}});
     EXPECT_EQ(stats.requests, 0);
 
-    source("", "cap = 10", "op = {'>=' = 'low', '<=' = 'high'}");  // no range would find its NULLs
+    // The column may be NULL, and no range would find those rows, so the search cannot be split.
+    source("", "cap = 10", "op = {'>=' = 'low', '<=' = 'high'}");
     refused("SELECT * FROM t", ErrorKind::Source, {"at most 10 rows", "--partial"});
     EXPECT_EQ(rows("SELECT * FROM t LIMIT 4").size(), 4U);
     statement_options.query.partial = true;

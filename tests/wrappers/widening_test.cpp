@@ -1,3 +1,5 @@
+// Tests of widening, which sends one wide search in place of many narrow ones when that costs less.
+
 #include "base/text/strings.hpp"
 #include "testbed/generator/generator.hpp"
 #include "tests/support/end_to_end.hpp"
@@ -21,7 +23,7 @@ protected:
         return fmt::format("SELECT * FROM weather WHERE airport = 'LAX' AND day = '2025-01-{:02}'", day);
     }
 
-    /// A join with so many days, at one request each, against twelve pages for the year.
+    /// A join that needs `days` days. Each costs one request, while the whole year costs twelve pages.
     static std::string join_of(int days) {
         return fmt::format(
             "WITH RECURSIVE d(n) AS (SELECT 1 UNION SELECT n + 1 FROM d WHERE n < {}) SELECT * FROM d CROSS "
@@ -41,7 +43,7 @@ TEST_F(Widening, AStreamWithLocalityCostsLittleMoreThanTheTableEvenAcrossProcess
     EXPECT_LE(static_cast<double>(requests), 1.2 * static_cast<double>(ask("SELECT * FROM flights")));
 }
 
-TEST_F(Widening, FewQueriesAtALargeBindingCostOneLookAndManyFetchItWhole) {
+TEST_F(Widening, FewQueriesInALargeWideSearchCostOneProbeAndManyFetchItWhole) {
     EXPECT_EQ(ask(one_day(1)), 1);
     EXPECT_EQ(ask(one_day(2)), 2) << "the first page of the year shows its size";
     EXPECT_EQ(ask(one_day(3)), 1);

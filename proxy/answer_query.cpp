@@ -47,8 +47,8 @@ struct CacheableQuery {
 /// Parses the endpoint's response. Returns nothing if it is a failure, or not of the form that the query asks
 /// for.
 std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form) {
-    const std::string limit = find_header(response.headers, kCutHeader).value_or("");
-    if (response.status != 200 || find_header(response.headers, kGivenUpHeader)) return std::nullopt;
+    const std::string limit = find_header(response.headers, kRowLimitHeader).value_or("");
+    if (response.status != 200 || find_header(response.headers, kIncompleteHeader)) return std::nullopt;
     if (form == Query::Form::Graph) {
         // A graph is not parsed, so only its Content-Type reveals an error page.
         if (folded(response.content_type()).starts_with("text/html")) return std::nullopt;
@@ -280,7 +280,7 @@ private:
         if (answer.solutions)
             response = {write_results(*answer.solutions, format), 200,
                         std::string(kResultTypes.at(static_cast<size_t>(format))) + "; charset=utf-8"};
-        if (!answer.row_limit.empty()) response.headers.emplace_back(kCutHeader, answer.row_limit);
+        if (!answer.row_limit.empty()) response.headers.emplace_back(kRowLimitHeader, answer.row_limit);
         return finished(std::move(response), status);
     }
 

@@ -17,7 +17,7 @@ PendingWrites::PendingWrites(Warn warn)
     : warn_(std::move(warn)), thread_([this](const std::stop_token& stop) { keep_storing(stop); }) {}
 
 PendingWrites::~PendingWrites() {
-    settle();
+    flush();
 }
 
 int64_t PendingWrites::claims_ended() {
@@ -89,7 +89,7 @@ void PendingWrites::store(Entry& entry) {
     end(&entry);
 }
 
-void PendingWrites::settle() {
+void PendingWrites::flush() {
     const MutexLock lock(mutex_);
     const auto has_work = [](const Entry& entry) { return entry.work != nullptr; };
     for (size_t left = waiting_; left > 0 && waiting_ > 0; --left)
@@ -113,7 +113,7 @@ bool PendingWrites::wait_for_work(const std::stop_token& stop) {
 }
 
 void PendingWrites::keep_storing(const std::stop_token& stop) {
-    while (wait_for_work(stop)) settle();
+    while (wait_for_work(stop)) flush();
 }
 
 }  // namespace formsql::sparql

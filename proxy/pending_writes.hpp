@@ -43,7 +43,7 @@ public:
     void store_later(Claim claim, std::function<void()> work);
 
     /// Returns when all the work queued so far is done.
-    void settle();
+    void flush();
 
 private:
     std::list<Entry>::iterator covering(const std::vector<CacheSlot>& slots) FORMSQL_REQUIRES(mutex_);

@@ -93,7 +93,7 @@ std::optional<ResultFormat> negotiate(std::string_view accept) {
     return best;
 }
 
-SparqlRequest read_ask(const ServerRequest& request) {
+SparqlRequest read_sparql_request(const ServerRequest& request) {
     SparqlRequest parsed;
     parsed.accept = request.header("Accept");
     parsed.format = negotiate(parsed.accept);

@@ -27,7 +27,7 @@ struct SparqlRequest {
 };
 
 /// Throws a usage Error unless the request has exactly one query, or one update sent by POST.
-SparqlRequest read_ask(const ServerRequest& request);
+SparqlRequest read_sparql_request(const ServerRequest& request);
 
 /// The format that an Accept header prefers; nothing if it accepts none of them.
 std::optional<ResultFormat> negotiate(std::string_view accept);

@@ -97,7 +97,7 @@ public:
                 404, "there is no such route; objects are at /sparql/objects/KEY, if the cache is on");
         if (http_request.method != "GET" && http_request.method != "POST")
             return wrong_method(path, "GET, POST");
-        sparql::SparqlRequest request = sparql::read_ask(http_request);
+        sparql::SparqlRequest request = sparql::read_sparql_request(http_request);
         request.may_store = request.may_store && !has_field(endpoint_parameters_, "timeout");
         if (!request.is_update) return query(request, budget);
         const Footprint changes = request.is_plain || has_only_using(request)
@@ -106,8 +106,8 @@ public:
         return update(request, changes, budget);
     }
 
-    void settle() {
-        if (state_) state_->pending_writes.settle();
+    void flush() {
+        if (state_) state_->pending_writes.flush();
     }
 
 private:
@@ -160,7 +160,7 @@ private:
     void invalidate_sources(const sparql::SparqlRequest& request, const Footprint& changes, Time until) {
         for (const auto& [name, url, reads] : sources_) {
             if ((location_of(url) == location_of(endpoint_.url()) || may_be_proxy(url, request.host)) &&
-                may_meet(reads, with_inverses(changes, inverses_)))
+                may_overlap(reads, with_inverses(changes, inverses_)))
                 mediator_.cache()->invalidate(name, 0, {}, until);
         }
     }
@@ -170,7 +170,7 @@ private:
     ServerResponse update(const sparql::SparqlRequest& request, const Footprint& changes,
                           RequestBudget& budget) {
         if (!state_) return pass_through(request, "fwd=method", budget);
-        settle();  // Otherwise the update would discard queued answers that it does not affect.
+        flush();  // Otherwise the update would discard queued answers that it does not affect.
         invalidate_sources(request, changes, mediator_.now());
         const Time closed_until = state_->results.begin_update(
             changes, 2 * std::min<Duration>(endpoint_.timeout(), std::chrono::hours(1)));
@@ -204,8 +204,8 @@ ServerResponse SparqlProxy::answer(const ServerRequest& request, RequestBudget& 
     return impl_->answer(request, budget);
 }
 
-void SparqlProxy::settle() {
-    impl_->settle();
+void SparqlProxy::flush() {
+    impl_->flush();
 }
 
 }  // namespace formsql

@@ -30,7 +30,7 @@ public:
     ServerResponse answer(const ServerRequest& request, RequestBudget& budget);
 
     /// Returns when every answer given so far has been stored.
-    void settle();
+    void flush();
 
 private:
     class Impl;

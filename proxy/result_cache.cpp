@@ -190,7 +190,7 @@ void ResultCache::remove_touched(const Cache::Editor& editor, const PatternTable
         }
     }
     for (const auto& [id, view] : candidates) {
-        if (may_meet(decode_footprint(view->annotation), changes)) editor.remove(id);
+        if (may_overlap(decode_footprint(view->annotation), changes)) editor.remove(id);
     }
 }
 

@@ -11,7 +11,7 @@ namespace formsql::sparql {
 /// The solutions of a SELECT or an ASK or, for a graph, the endpoint's bytes.
 struct Answer {
     std::optional<Solutions> solutions;
-    std::string row_limit = {};  ///< The endpoint's kCutHeader, if it truncated the answer.
+    std::string row_limit = {};  ///< The endpoint's kRowLimitHeader, if it truncated the answer.
     std::string content_type = {};
     std::string bytes = {};
 };

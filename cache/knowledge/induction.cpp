@@ -45,7 +45,7 @@ public:
         std::stable_sort(rules_.begin(), rules_.end(), [](const InducedRule& a, const InducedRule& b) {
             return std::pair(a.surprise, a.support) > std::pair(b.surprise, b.support);
         });
-        rules_.erase(rules_.begin() + std::min(std::ssize(rules_), options_.most), rules_.end());
+        rules_.erase(rules_.begin() + std::min(std::ssize(rules_), options_.max_rules), rules_.end());
         return std::move(rules_);
     }
 

@@ -8,7 +8,7 @@ namespace formsql {
 
 struct InductionOptions {
     int64_t min_support = 5;
-    int64_t most = 50;
+    int64_t max_rules = 50;
 
     /// A rule is left out if unrelated columns would show it at least this often.
     double max_chance = 1e-4;

@@ -20,7 +20,7 @@ public:
                         const std::function<bool(const Region&)>& is_needed) = 0;
 
     /// How many other workers have asked for a lease on the source in the last few seconds.
-    virtual int64_t others_at(SourceId source) = 0;
+    virtual int64_t other_worker_count(SourceId source) = 0;
 
     /// Takes one of the `rate` permits that `site` has in any `span`, and returns zero. If none is free,
     /// returns how long to wait. A rate of 0 means no limit.

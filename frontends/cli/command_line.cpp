@@ -179,7 +179,7 @@ private:
             .option("--min-support", "N", "The fewest rows that a rule must rest on [5]",
                     [&options](Text given) { options.min_support = count_from("--min-support", given, 1); })
             .option("--most", "N", "Print no more rules [50]",
-                    [&options](Text given) { options.most = count_from("--most", given, 1); })
+                    [&options](Text given) { options.max_rules = count_from("--most", given, 1); })
             .flag("--guess", "Widen each rule to the whole source, and mark it as a guess", out_.guess);
     }
 

@@ -47,14 +47,14 @@ async function load() {
  * @returns {Promise<void>}
  */
 async function ask(runs) {
-  const own = ++latest;
+  const ticket = ++latest;
   const sql = editor.value;
   sessionStorage.setItem("sql", sql);
   for (const id of ["error", "warnings", "origin", "planned", "answer"]) byId(id).hidden = true;
   say("status", "Working\u2026");
   const { plan } = await call("explain", { sql });
   const answer = runs ? await call("query", { sql, portions: true }) : null;
-  if (own !== latest) return;
+  if (ticket !== latest) return;
   say("plan", plan);
   planned.hidden = false;
   planned.open = !runs;
@@ -73,9 +73,9 @@ async function ask(runs) {
  * @returns {void}
  */
 function reporting(work) {
-  const own = latest;
+  const ticket = latest;
   work.catch((error) => {
-    if (own !== latest) return;
+    if (ticket !== latest) return;
     say("status", "");
     say("error", error.message);
   });

@@ -12,10 +12,10 @@ const PLOT = { left: 34, right: 316, top: 8, bottom: 92 };
 
 /**
  * @param {Portion} portion
- * @param {number} most the rows of the longest bar
+ * @param {number} maxRows the rows of the longest bar
  * @returns {HTMLElement}
  */
-function portionItem(portion, most) {
+function portionItem(portion, maxRows) {
   const isHit = portion.searches.length === 0 && portion.fetched_rows === 0;
   const bar = element("div", "bar");
   const item = element("li", "", element("code", "", `${portion.source}: ${portion.condition}`), " ",
@@ -24,11 +24,11 @@ function portionItem(portion, most) {
     { name: "cache", rows: portion.cached_rows, conditions: portion.views, verb: "held", isUsed: isHit },
     { name: "site", rows: portion.fetched_rows, conditions: portion.searches, verb: "missing", isUsed: false },
   ];
-  for (const side of sides.filter((own) => own.isUsed || own.rows > 0 || own.conditions.length > 0)) {
+  for (const side of sides.filter((each) => each.isUsed || each.rows > 0 || each.conditions.length > 0)) {
     const segment = element("span", side.name, `${side.name}: ${counted(side.rows, "row")}`);
-    segment.style.flexBasis = `${100 * side.rows / most}%`;
+    segment.style.flexBasis = `${100 * side.rows / maxRows}%`;
     bar.append(segment);
-    const conditions = side.conditions.filter((own) => own !== portion.condition);
+    const conditions = side.conditions.filter((condition) => condition !== portion.condition);
     if (conditions.length > 0) item.append(element("div", `detail ${side.name}`, `${side.verb}: ${conditions.join("; ")}`));
   }
   return item;
@@ -39,8 +39,8 @@ function portionItem(portion, most) {
  * @returns {void}
  */
 export function showPortions(portions) {
-  const most = Math.max(1, ...portions.map((own) => own.cached_rows + own.fetched_rows));
-  byId("portions").replaceChildren(...portions.map((own) => portionItem(own, most)));
+  const maxRows = Math.max(1, ...portions.map((portion) => portion.cached_rows + portion.fetched_rows));
+  byId("portions").replaceChildren(...portions.map((portion) => portionItem(portion, maxRows)));
   byId("origin").hidden = portions.length === 0;
 }
 
@@ -67,17 +67,17 @@ export function showHistory(samples) {
   byId("history").toggleAttribute("hidden", samples.length < 2);
   if (samples.length < 2) return;
   const start = samples[0][0];
-  const most = Math.max(1, sent, saved);
+  const maxCount = Math.max(1, sent, saved);
   /** @type {(series: number) => string} */
-  const points = (series) => samples.map((own) => [
-    PLOT.left + (PLOT.right - PLOT.left) * (own[0] - start) / Math.max(1, end - start),
-    PLOT.bottom - (PLOT.bottom - PLOT.top) * own[series] / most,
+  const points = (series) => samples.map((sample) => [
+    PLOT.left + (PLOT.right - PLOT.left) * (sample[0] - start) / Math.max(1, end - start),
+    PLOT.bottom - (PLOT.bottom - PLOT.top) * sample[series] / maxCount,
   ].join()).join(" ");
   byId("history").replaceChildren(
     shape("polyline", { class: "axis", points: `${PLOT.left},${PLOT.top} ${PLOT.left},${PLOT.bottom} ${PLOT.right},${PLOT.bottom}` }),
     shape("polyline", { class: "site", points: points(1) }),
     shape("polyline", { class: "cache", points: points(2) }),
-    shape("text", { x: PLOT.left - 4, y: PLOT.top + 4, "text-anchor": "end" }, most.toLocaleString("en", { notation: "compact" })),
+    shape("text", { x: PLOT.left - 4, y: PLOT.top + 4, "text-anchor": "end" }, maxCount.toLocaleString("en", { notation: "compact" })),
     shape("text", { x: PLOT.left - 4, y: PLOT.bottom, "text-anchor": "end" }, "0"),
     shape("text", { x: PLOT.left, y: PLOT.bottom + 14 }, new Date(start).toLocaleTimeString()),
     shape("text", { x: PLOT.right, y: PLOT.bottom + 14, "text-anchor": "end" }, new Date(end).toLocaleTimeString()));

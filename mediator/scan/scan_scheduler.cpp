@@ -166,7 +166,7 @@ void ScanScheduler::fetch(const std::vector<Scan*>& scans) {
 bool ScanScheduler::discard_scans_if_rule_dropped() {
     bool rule_dropped = false;
     for (auto& [wrapper, source] : readers_) {
-        if (source.lost_a_rule()) rule_dropped = true;
+        if (source.rule_was_contradicted()) rule_dropped = true;
     }
     if (!rule_dropped) return false;
     outdated_.push_back(std::move(scans_));

@@ -25,7 +25,7 @@ class Redis:
 def total_requests(site: Sites, redis: Redis, statements: list[str], workers: int, fetch: str) -> int:
     redis.call("FLUSHALL")
     with ThreadPoolExecutor(workers) as pool:
-        shares = pool.map(lambda own: site.requests(statements[own::workers], redis.url, "--fetch", fetch), range(workers))
+        shares = pool.map(lambda worker: site.requests(statements[worker::workers], redis.url, "--fetch", fetch), range(workers))
         return sum(sum(share) for share in shares)
 
 
@@ -51,7 +51,7 @@ def main() -> None:
             for fetch in ("auto", "narrow") if name in ("sem-sem", "panning") else ("auto",):
                 alone = total_requests(site, redis, statements, 1, fetch)
                 runs = [sorted(total_requests(site, redis, statements, size, fetch) for _ in range(3)) for size in (4, 8)]
-                spreads = (f"{middle} ({least} to {most})" for least, middle, most in runs)
+                spreads = (f"{middle} ({low} to {high})" for low, middle, high in runs)
                 print_row(name, fetch, alone, *spreads, f"{runs[1][1] / alone:.2f}")
         print()
         print_heading("statement", "round trips", "Redis's time", "whole time")

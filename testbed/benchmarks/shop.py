@@ -28,10 +28,10 @@ def turtle() -> Iterator[str]:
     yield "@prefix : <http://example.org/> ."
     for product in range(PRODUCTS):
         yield f':product{product} a :type{product % TYPES} ; :label "product {product}" ; :weight {draw.randrange(2000)} .'
-        yield from (offer(draw, f"{product}-{own}", product) for own in range(OFFERS_EACH))
-        for own in range(REVIEWS_EACH):
-            stars = f"; :stars {draw.randrange(6)}" if own else ""
-            yield f':review{product}-{own} :about :product{product} ; :text "review {own} of {product}" {stars} .'
+        yield from (offer(draw, f"{product}-{number}", product) for number in range(OFFERS_EACH))
+        for number in range(REVIEWS_EACH):
+            stars = f"; :stars {draw.randrange(6)}" if number else ""
+            yield f':review{product}-{number} :about :product{product} ; :text "review {number} of {product}" {stars} .'
 
 
 def rank(draw: random.Random, shape: float, count: int) -> int:
@@ -52,5 +52,5 @@ def mixes(count: int, shape: float, update_every: int) -> Iterator[tuple[str, st
     for mix in range(1, count + 1):
         yield from (("query", query(draw, shape)) for _ in range(QUERIES_A_MIX))
         if update_every and mix % update_every == 0:
-            offers = " ".join(offer(draw, f"new{mix}-{own}", draw.randrange(PRODUCTS)) for own in range(2))
+            offers = " ".join(offer(draw, f"new{mix}-{number}", draw.randrange(PRODUCTS)) for number in range(2))
             yield "update", f"INSERT DATA {{ GRAPH :added {{ {offers} }} }}"

@@ -95,7 +95,7 @@ def hindsight(url: str, searches: list[Search], costs: list[int]) -> int:
         groups[tuple(item for item in search.items() if item[0] in BINDING)].append((search, cost))
     total = 0
     for binding, group in groups.items():
-        narrow = sum(cost for i, (own, cost) in enumerate(group) if not any(contains(s, own) for s, _ in group[:i]))
+        narrow = sum(cost for i, (query, cost) in enumerate(group) if not any(contains(s, query) for s, _ in group[:i]))
         total += min(narrow, misses(url, dict(binding), plain_get))
     return total
 

@@ -3,7 +3,7 @@
 #include "mediator/engine/option_values.hpp"
 #include "testbed/cli/commands.hpp"
 #include "testbed/cli/source_options.hpp"
-#include "testbed/experiments/subject.hpp"
+#include "testbed/experiments/test_sources.hpp"
 #include "testbed/generator/generator.hpp"
 
 namespace formsql {
@@ -20,7 +20,7 @@ struct GenerateOptions : GeneratorOptions {
 void print_test_set(GenerateOptions options) {
     if (options.ranges > 1) throw usage_error("--ranges is a share, from 0 to 1");
     options.adjusted = !options.unadjusted;
-    Subject subject(options.sources, {});
+    TestSources subject(options.sources, {});
     const Description& description = subject.description(options.source);
     std::string script;
     for (const Region& query : generate(description, options))

@@ -89,7 +89,7 @@ Script script_in(const std::string& file) {
     return script;
 }
 
-std::vector<Script> scripts_of(const RunOptions& options, Subject& subject) {
+std::vector<Script> scripts_of(const RunOptions& options, TestSources& subject) {
     if (!options.file.empty()) return {script_in(options.file)};
     const Description& description = subject.description(options.source);
     std::vector<Script> scripts;
@@ -109,7 +109,7 @@ std::vector<Script> scripts_of(const RunOptions& options, Subject& subject) {
 
 std::vector<Outcome> outcomes_of(const RunOptions& options) {
     const std::vector<Trial> trials = trials_of(options);
-    Subject subject(options.sources, options.latency);
+    TestSources subject(options.sources, options.latency);
     const std::vector<Script> scripts = scripts_of(options, subject);
     int64_t replays = 1;
     for (const Trial& trial : trials) replays += replays_in(trial);

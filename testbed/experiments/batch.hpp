@@ -16,7 +16,7 @@ public:
     ProgressBar& operator=(const ProgressBar&) = delete;
     ~ProgressBar();
 
-    Tick tick() {
+    ProgressCallback tick() {
         return [this] { advance(); };
     }
 

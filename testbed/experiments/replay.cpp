@@ -9,7 +9,8 @@ namespace {
 
 using RulesBySource = std::map<std::string, std::vector<Rule>>;
 
-RulesBySource rules_for(const Subject& subject, const TestSet& set, const Trial& trial, const Tick& tick) {
+RulesBySource rules_for(const TestSources& subject, const TestSet& set, const Trial& trial,
+                        const ProgressCallback& tick) {
     if (trial.knowledge == 0.0) return {};
     const Trial plain{.cache_size = trial.cache_size, .policy = trial.policy};
     const auto wanted = static_cast<size_t>(static_cast<double>(replay(subject, set, plain, tick).views) *
@@ -64,7 +65,8 @@ double Outcome::knowledge_ratio() const {
            static_cast<double>(std::max<int64_t>(1, partial));
 }
 
-Outcome replay(const Subject& subject, const TestSet& set, const Trial& trial, const Tick& tick) {
+Outcome replay(const TestSources& subject, const TestSet& set, const Trial& trial,
+               const ProgressCallback& tick) {
     Outcome outcome{set.name, set.seed, trial};
     size_t position = 0;
     MediatorSettings settings = subject.settings();

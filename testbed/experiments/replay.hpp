@@ -48,7 +48,8 @@ struct Outcome {
 };
 
 /// Runs a test set through a new mediator. Throws a local Error if an answer differs from the uncached one.
-Outcome replay(const Subject& subject, const TestSet& set, const Trial& trial, const Tick& tick);
+Outcome replay(const TestSources& subject, const TestSet& set, const Trial& trial,
+               const ProgressCallback& tick);
 
 /// How many times replay() runs the test set, and so calls `tick` for each query.
 inline int64_t replays_in(const Trial& trial) {

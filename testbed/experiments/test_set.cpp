@@ -12,7 +12,7 @@ namespace {
 const StatementOptions kNarrow{.query = {.widen = false, .max_requests = kUnlimited}};
 
 // These rules are true where they apply, so none is left out as a coincidence.
-constexpr InductionOptions kEveryRule{.min_support = 2, .most = kUnlimited, .max_chance = 1};
+constexpr InductionOptions kEveryRule{.min_support = 2, .max_rules = kUnlimited, .max_chance = 1};
 
 Region binding_of(const Region& native, const Schema& schema) {
     Region binding;
@@ -31,8 +31,8 @@ uint64_t hash_of_answer(const std::vector<Row>& rows) {
     return sum;
 }
 
-TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
-                      const std::vector<std::string>& statements, const Tick& tick) {
+TestSet make_test_set(const TestSources& subject, std::string name, uint64_t seed,
+                      const std::vector<std::string>& statements, const ProgressCallback& tick) {
     Mediator mediator(subject.settings());
     Session session(mediator);
     TestSet set{std::move(name), seed};
@@ -62,7 +62,7 @@ TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
     return set;
 }
 
-std::map<std::string, std::vector<Rule>> acquire_knowledge(const Subject& subject, const TestSet& set) {
+std::map<std::string, std::vector<Rule>> acquire_knowledge(const TestSources& subject, const TestSet& set) {
     Mediator mediator(subject.settings());
     Session session(mediator);
     std::set<std::string> asked;

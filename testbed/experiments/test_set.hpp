@@ -2,12 +2,12 @@
 // and their native queries.
 #pragma once
 
-#include "testbed/experiments/subject.hpp"
+#include "testbed/experiments/test_sources.hpp"
 
 namespace formsql {
 
 /// A callback that is called once for each statement run, to show progress.
-using Tick = std::function<void()>;
+using ProgressCallback = std::function<void()>;
 
 struct TestSet {
     struct Query {
@@ -26,11 +26,11 @@ struct TestSet {
 uint64_t hash_of_answer(const std::vector<Row>& rows);
 
 /// Makes a test set by running each distinct statement once, with no cache.
-TestSet make_test_set(const Subject& subject, std::string name, uint64_t seed,
-                      const std::vector<std::string>& statements, const Tick& tick);
+TestSet make_test_set(const TestSources& subject, std::string name, uint64_t seed,
+                      const std::vector<std::string>& statements, const ProgressCallback& tick);
 
 /// Induces true rules for each source, those that rest on the most rows first. It fetches all rows under each
 /// binding of the mandatory columns that the set uses, and induces rules within each binding.
-std::map<std::string, std::vector<Rule>> acquire_knowledge(const Subject& subject, const TestSet& set);
+std::map<std::string, std::vector<Rule>> acquire_knowledge(const TestSources& subject, const TestSet& set);
 
 }  // namespace formsql

@@ -104,7 +104,7 @@ void Study::carry_out() {
             texts.push_back(statement_for(query, description_.schema));
         sets[i] = make_test_set(untimed_subject_, names[i / seeds], i % seeds + 1, texts, progress.tick());
     });
-    const Subject timed_subject(options_.sources, options_.latency);
+    const TestSources timed_subject(options_.sources, options_.latency);
     outcomes_.resize(cells_.size() * seeds);
     // Timed and untimed replays run apart, so that the untimed ones, which keep the cores busy, do not
     // distort the times.

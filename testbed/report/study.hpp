@@ -62,7 +62,7 @@ private:
     void carry_out();
 
     StudyOptions options_;
-    Subject untimed_subject_;
+    TestSources untimed_subject_;
     const Description& description_;
     std::vector<Cell> cells_;
     std::vector<Outcome> outcomes_;  // One outcome for each seed of each cell, ordered by cell.

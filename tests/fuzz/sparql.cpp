@@ -17,7 +17,7 @@ void fuzz(const std::string& input) {
     const std::optional<sparql::Query> query = sparql::read_query(input);
     if (!query || !query->pattern) return;
     sparql::canonical_forms(query->pattern->triples, {});
-    sparql::may_meet(query->footprint, query->footprint);
+    sparql::may_overlap(query->footprint, query->footprint);
     query->pattern->to_sparql();
 }
 

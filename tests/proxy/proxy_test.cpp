@@ -147,7 +147,7 @@ TEST_F(VirtuosoProxy, AfterAnUpdateWithNoAnswerNothingIsStoredForAWhile) {
         now += is_over ? std::chrono::seconds(60) : std::chrono::seconds(1);
         expect_all("fwd=miss", {kLand});
         expect_all(is_over ? "hit" : "fwd=miss", {kLand});
-        proxy->settle();
+        proxy->flush();
         rows("SELECT * FROM roads");
         rows("SELECT * FROM roads");
         EXPECT_EQ(stats.requests, is_over ? 0 : 1);
@@ -284,7 +284,7 @@ TEST_F(VirtuosoProxy, ProvenanceAnswersOnlyThoseWhoAskAndOnlyWithTrueRows) {
                                                                 : std::vector<Solution>();
     };
     expect_all("fwd=miss", {kLand});
-    proxy->settle();
+    proxy->flush();
     EXPECT_THAT(incomplete(), testing::IsEmpty());
     expect_all("hit", {kLand});
     EXPECT_TRUE(
@@ -349,9 +349,11 @@ TEST(SparqlProtocol, TheFormatIsTheOneThatTheClientPrefers) {
     EXPECT_EQ(sparql::negotiate("text/html, text/csv;q=0"), std::nullopt);
     EXPECT_EQ(sparql::negotiate("text/csv;q=0, text/*"), Tsv);
     EXPECT_EQ(sparql::negotiate("text/csv, application/sparql-results+json"), Csv);
-    expect_error(ErrorKind::Usage, {"POST"}, [] { sparql::read_ask({"GET", "/sparql?update=x"}); });
+    expect_error(ErrorKind::Usage, {"POST"}, [] {
+        sparql::read_sparql_request({"GET", "/sparql?update=x"});
+    });
     expect_error(ErrorKind::Usage, {"one `query`"}, [] {
-        sparql::read_ask({"GET", "/sparql?query=x&query=y"});
+        sparql::read_sparql_request({"GET", "/sparql?query=x&query=y"});
     });
 }
 

@@ -9,14 +9,14 @@
 namespace formsql {
 namespace {
 
-const Tick kQuiet = [] {};
+const ProgressCallback kQuiet = [] {};
 
 std::string days(const std::string& last) {
     return "SELECT * FROM weather WHERE airport = 'LAX' AND day <= '2025-01-" + last + "'";
 }
 
 TEST(Replays, MeasureWhatThePaperDefines) {
-    const Subject subject("", {});
+    const TestSources subject("", {});
     const TestSet set =
         make_test_set(subject, "days", 0, {days("10"), days("10"), days("05"), days("20")}, kQuiet);
     const Outcome outcome = replay(subject, set, {.window = 2}, kQuiet);
@@ -32,7 +32,7 @@ TEST(Replays, MeasureWhatThePaperDefines) {
 }
 
 TEST(Replays, FailOnAnAnswerThatDiffersFromTheUncachedOne) {
-    const Subject subject("", {});
+    const TestSources subject("", {});
     TestSet set = make_test_set(subject, "days", 0, {days("10")}, kQuiet);
     set.queries[0].text = days("11");
     expect_error(ErrorKind::Local, {"statement 1 of days", "other rows"},

@@ -62,8 +62,8 @@ TEST(SparqlText, NormalisedTextKeepsAllThatMatters) {
 
 TEST(SparqlText, AnUpdateMeetsOnlyTheQueriesThatItMayChange) {
     const auto meets = [](const std::string& query, const std::string& update) {
-        return may_meet(query_of(query).value().footprint,
-                        read_update(std::string(kTestPrefix) + update).value());
+        return may_overlap(query_of(query).value().footprint,
+                           read_update(std::string(kTestPrefix) + update).value());
     };
     const std::string add = "INSERT DATA { GRAPH :g { :a :p 5 } }";
     for (const char* query :

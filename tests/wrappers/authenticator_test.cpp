@@ -48,8 +48,8 @@ TEST(Authenticators, AreCalledOnceAtFirstAndAgainWhenTheSiteDeniesAccess) {
     size_t rows = 0;
     for (int i = 0; i < 3; ++i) {
         loop.run(budget, [&] {
-            session.ask(std::make_shared<RequestGroup>(RequestGroup{budget, "t"}), {},
-                        [&](const Page& page) { rows += page.rows.size(); });
+            session.fetch_page(std::make_shared<RequestGroup>(RequestGroup{budget, "t"}), {},
+                               [&](const Page& page) { rows += page.rows.size(); });
         });
     }
     EXPECT_EQ(rows, 3U);

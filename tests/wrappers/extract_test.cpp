@@ -57,15 +57,15 @@ TEST(HtmlResults, OnlyDataRowsCount) {
 }
 
 TEST(Links, OneThatNeedsAScriptIsNotTakenForTheEnd) {
-    const auto onward = [](const std::string& link) {
-        return read("rows = 'tr'\nempty = 'body'\nnext = '.n'", link).onward;
+    const auto next_page = [](const std::string& link) {
+        return read("rows = 'tr'\nempty = 'body'\nnext = '.n'", link).next_page;
     };
-    EXPECT_EQ(onward("<a class=n onclick='go(2)'>"), "javascript:");
-    EXPECT_EQ(onward("<a class=n href='#'>"), "javascript:");
-    EXPECT_EQ(onward("<li class=disabled><a class=n href='#'>"), std::nullopt);
+    EXPECT_EQ(next_page("<a class=n onclick='go(2)'>"), "javascript:");
+    EXPECT_EQ(next_page("<a class=n href='#'>"), "javascript:");
+    EXPECT_EQ(next_page("<li class=disabled><a class=n href='#'>"), std::nullopt);
     EXPECT_EQ(
         read("format = 'xml'\nrows = '/feed/entry'\nnext = '/feed/link'", "<feed><link href='/2'/></feed>")
-            .onward,
+            .next_page,
         "/2");
 }
 
@@ -77,7 +77,7 @@ TEST(HtmlResults, PatternsAttributesAndNullTexts) {
              "select = 'a'\nnull = ['n/a']", "select = 'a'\nattribute = 'href'\npattern = '/i/(\\d+)'");
     EXPECT_EQ(page.rows, (Rows{{{}, 7}, {"x", {}}}));
     EXPECT_EQ(page.total, 1234);
-    EXPECT_EQ(page.onward, "http://h/list?p=2");
+    EXPECT_EQ(page.next_page, "http://h/list?p=2");
 }
 
 TEST(HtmlResults, APageWithNoRowsMustSaySo) {
@@ -101,7 +101,7 @@ TEST(JsonResults, AreReadByPointer) {
              "", "select = '/x~1y/0'\ndecimal = ','", {{"x-total", "9"}, {"Link", "</2>; rel=next"}});
     EXPECT_EQ(page.rows, (Rows{{"1.5", 1}, {"two\nlines", 1000}, {{}, {}}}));
     EXPECT_EQ(page.total, 9);
-    EXPECT_EQ(page.onward, "/2");
+    EXPECT_EQ(page.next_page, "/2");
     EXPECT_EQ(read("format = 'json'", "[]").rows, Rows());
     expect_unreadable("format = 'json'\nrows = '/r'", R"({"error": "quota"})", {"`rows`"});
     expect_unreadable("format = 'json'", "<html>Wait", {"not JSON", "<html>Wait"});

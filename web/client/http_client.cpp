@@ -90,7 +90,7 @@ void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply 
 /// throws if the request may carry a secret.
 HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
     const auto is_home = [&](const std::string& home) { return same_site(home, request.url); };
-    request.cross_origin = std::none_of(policy_.homes.begin(), policy_.homes.end(), is_home);
+    request.cross_origin = std::none_of(policy_.trusted_urls.begin(), policy_.trusted_urls.end(), is_home);
     if (!request.cross_origin) {
         for (const auto& header : policy_.headers) {
             std::erase_if(request.headers,

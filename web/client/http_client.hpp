@@ -12,8 +12,8 @@ namespace formsql {
 
 /// The rules that an HttpClient follows for one source.
 struct ClientPolicy {
-    std::vector<std::string> homes;  ///< The URLs whose origins may be sent secrets.
-    Headers headers = {};            ///< The headers that are sent to those origins, and to no other.
+    std::vector<std::string> trusted_urls;  ///< The URLs whose origins may be sent secrets.
+    Headers headers = {};                   ///< The headers that are sent to those origins, and to no other.
     int retries = 3;
     bool obeys_robots = false;
 

@@ -65,7 +65,7 @@ private:
     }
 };
 
-bool may_meet(const Quad& a, const Quad& b) {
+bool may_overlap(const Quad& a, const Quad& b) {
     const auto may_be_same = [](const Term& x, const Term& y) {
         return !x.is_constant() || !y.is_constant() || same(x, y) != Verdict::No;
     };
@@ -113,9 +113,9 @@ Footprint with_inverses(Footprint footprint, const Inverses& inverses) {
     return footprint;
 }
 
-bool may_meet(const Footprint& a, const Footprint& b) {
+bool may_overlap(const Footprint& a, const Footprint& b) {
     return std::find_first_of(a.begin(), a.end(), b.begin(), b.end(),
-                              [](const Quad& x, const Quad& y) { return may_meet(x, y); }) != a.end();
+                              [](const Quad& x, const Quad& y) { return may_overlap(x, y); }) != a.end();
 }
 
 }  // namespace formsql::sparql

@@ -31,6 +31,6 @@ Footprint footprint_of_update(const Node& update);
 Footprint with_inverses(Footprint footprint, const Inverses& inverses);
 
 /// Whether some triple may be in both footprints.
-bool may_meet(const Footprint& a, const Footprint& b);
+bool may_overlap(const Footprint& a, const Footprint& b);
 
 }  // namespace formsql::sparql

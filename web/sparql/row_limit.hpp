@@ -7,9 +7,9 @@
 namespace formsql::sparql {
 
 /// Virtuoso sends this header, with status 200, when an answer reaches its row limit.
-constexpr std::string_view kCutHeader = "X-SPARQL-MaxRows";
+constexpr std::string_view kRowLimitHeader = "X-SPARQL-MaxRows";
 /// Virtuoso sends this header, with status 200, when it gave up before the answer was complete.
-constexpr std::string_view kGivenUpHeader = "X-SQL-State";
+constexpr std::string_view kIncompleteHeader = "X-SQL-State";
 
 /// Whether a row count is a round number. Other endpoints truncate at such numbers without saying so.
 constexpr bool looks_like_a_limit(int64_t rows) {

@@ -21,10 +21,11 @@ public:
 
     virtual PageAddress first() const { return {}; }
 
-    /// The address of the page at `index`, where the first page is 0. `onward` is the link or cursor that the
-    /// previous page gave, and `url` is that page's URL; a style that counts needs neither. Throws a source
-    /// Error if the link cannot be followed.
-    virtual PageAddress page_at(int64_t index, const std::string& onward, const std::string& url) const = 0;
+    /// The address of the page at `index`, where the first page is 0. `next_page` is the link or cursor that
+    /// the previous page gave, and `url` is that page's URL; a style that counts needs neither. Throws a
+    /// source Error if the link cannot be followed.
+    virtual PageAddress page_at(int64_t index, const std::string& next_page,
+                                const std::string& url) const = 0;
 
     /// The number of rows on a full page; nothing unless the style counts.
     virtual std::optional<int64_t> page_size() const { return std::nullopt; }

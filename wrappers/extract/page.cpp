@@ -29,9 +29,9 @@ public:
         page.total = total(says_empty);
         document_->annotate(page);
         if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
-        if (const Locator* onward = results_.paging ? results_.paging->next_locator() : nullptr)
-            page.onward = find(*onward, results_.paging->follows_links());
-        if (page.onward && page.onward->empty()) page.onward.reset();
+        if (const Locator* next_page = results_.paging ? results_.paging->next_locator() : nullptr)
+            page.next_page = find(*next_page, results_.paging->follows_links());
+        if (page.next_page && page.next_page->empty()) page.next_page.reset();
     }
 
 private:

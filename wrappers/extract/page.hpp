@@ -9,8 +9,8 @@ struct Page {
     std::string url;
     std::vector<Row> rows = {};
     std::optional<int64_t> total = {};
-    std::optional<std::string> onward = {};  ///< The link or the cursor to the next page.
-    bool truncated = false;                  ///< The response says that it reached the site's row limit.
+    std::optional<std::string> next_page = {};  ///< The link or the cursor to the next page.
+    bool truncated = false;                     ///< The response says that it reached the site's row limit.
     bool is_empty_by_status = false;
     bool asks_for_login = false;
     bool unchanged = false;   ///< The status was 304, Not Modified.

@@ -153,7 +153,7 @@ void Fetcher::finish(const ActiveSearchPtr& active, SearchResult result) {
     active->group->on_failure = nullptr;
     if (active->claim.lease)
         wrapper_.cost_model.observe_other_workers(
-            wrapper_.services.cache->coordinator()->others_at(wrapper_.source.id));
+            wrapper_.services.cache->coordinator()->other_worker_count(wrapper_.source.id));
     recorder_.observe(planned, result);
 
     if (result.end == SearchResult::End::Complete) {

@@ -40,7 +40,7 @@ std::string read_secret(const LearnOptions& options, const std::string& variable
 }
 
 ClientPolicy client_policy(const LearnOptions& options) {
-    ClientPolicy policy{.homes = {options.url}, .retries = 1, .obeys_robots = true};
+    ClientPolicy policy{.trusted_urls = {options.url}, .retries = 1, .obeys_robots = true};
     for (const auto& [name, variable] : options.headers) {
         policy.headers.emplace_back(name, read_secret(options, variable));
         policy.secrets.add_value(policy.headers.back().second);

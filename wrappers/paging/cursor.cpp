@@ -10,9 +10,9 @@ class CursorPaging final : public Paging {
 public:
     CursorPaging(std::string field, Locator token) : field_(std::move(field)), token_(std::move(token)) {}
 
-    PageAddress page_at(int64_t /*index*/, const std::string& onward,
+    PageAddress page_at(int64_t /*index*/, const std::string& next_page,
                         const std::string& /*url*/) const override {
-        return {{{field_, onward}}};
+        return {{{field_, next_page}}};
     }
 
     const Locator* next_locator() const override { return &token_; }

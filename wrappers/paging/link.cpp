@@ -12,12 +12,14 @@ class LinkPaging final : public Paging {
 public:
     explicit LinkPaging(Locator link) : link_(std::move(link)) {}
 
-    PageAddress page_at(int64_t /*index*/, const std::string& onward, const std::string& url) const override {
-        if (std::optional<std::string> target = resolve_url(url, onward)) return {.url = std::move(*target)};
+    PageAddress page_at(int64_t /*index*/, const std::string& next_page,
+                        const std::string& url) const override {
+        if (std::optional<std::string> target = resolve_url(url, next_page))
+            return {.url = std::move(*target)};
         throw source_error(
             "the next link is '{}', and only http and https are followed; if a script turns the pages, use "
             "`page` or `offset`",
-            abridged(onward));
+            abridged(next_page));
     }
 
     const Locator* next_locator() const override { return &link_; }

@@ -15,7 +15,7 @@ public:
 
     PageAddress first() const override { return page_at(0, {}, {}); }
 
-    PageAddress page_at(int64_t index, const std::string& /*onward*/,
+    PageAddress page_at(int64_t index, const std::string& /*next_page*/,
                         const std::string& /*url*/) const override {
         return {{{.name = field_, .value = std::to_string(first_ + index), .bare = true}}};
     }

@@ -73,7 +73,7 @@ std::vector<const Row*> SourceReader::answer(const Plan& plan) {
     });
 }
 
-bool SourceReader::lost_a_rule() {
+bool SourceReader::rule_was_contradicted() {
     if (!rules_relied_on_ || rules_relied_on_ == wrapper_.rules.in_force(context_.warn)) return false;
     rules_relied_on_.reset();
     return true;

@@ -42,7 +42,7 @@ public:
     std::vector<const Row*> answer(const Plan& plan);
 
     /// Whether a rule that a plan relied on has been contradicted since the last call.
-    bool lost_a_rule();
+    bool rule_was_contradicted();
 
 private:
     std::vector<PlannedSearch> replan(const std::vector<PlannedSearch>& deferred);

@@ -47,8 +47,9 @@ private:
         const size_t index = requested_++;
         const Headers validators =
             index < search_.earlier.size() ? search_.earlier[index].validators : Headers();
-        site_.ask(group_, {fields_, std::move(address), validators},
-                  [self = shared_from_this(), index](Page page) { self->receive(index, std::move(page)); });
+        site_.fetch_page(
+            group_, {fields_, std::move(address), validators},
+            [self = shared_from_this(), index](Page page) { self->receive(index, std::move(page)); });
     }
 
     /// Receives a page. Pages may arrive in any order, but are processed in page order.
@@ -149,15 +150,15 @@ private:
 
     bool is_last(const Page& page, int64_t size) const {
         if (paging_ == nullptr || total_ == rows()) return true;
-        return paging_->next_locator() != nullptr ? !page.onward : size < paging_->page_size();
+        return paging_->next_locator() != nullptr ? !page.next_page : size < paging_->page_size();
     }
 
     void request_more(const Page& page, int64_t pages_left) {
         if (result_.pages + pages_left > kMaxPagesPerSearch)
             throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
         if (!search_.enough) group_->budget.expect(pages_left, description_.name());
-        if (page.onward) {
-            PageAddress address = paging_->page_at(result_.pages, *page.onward, page.url);
+        if (page.next_page) {
+            PageAddress address = paging_->page_at(result_.pages, *page.next_page, page.url);
             const bool stays = address.url == page.url && paging_->follows_links() && result_.pages > 1;
             // A cursor may stay the same while the site moves on; if it does not, the rows repeat.
             if (stays || (!address.url.empty() && !followed_.insert(address.url).second))

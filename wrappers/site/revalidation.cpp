@@ -16,7 +16,7 @@ void RevalidationWriter::add(const Page& page) {
     const auto [header, validator] =
         page.validators.empty() ? Headers::value_type() : page.validators.front();
     values_.insert(values_.end(), {int64_t{std::ssize(page.rows)}, page.total ? Value(*page.total) : Value(),
-                                   page.onward.value_or(""), header, validator});
+                                   page.next_page.value_or(""), header, validator});
     useful_ = useful_ || !header.empty();
 }
 
@@ -29,8 +29,9 @@ std::string RevalidationWriter::finish(const Description& description) const {
         std::any_of(values_.begin(), values_.end(), is_secret))
         return {};
     Row values = values_;
-    const Locator* onward = results.paging ? results.paging->next_locator() : nullptr;
-    if (onward != nullptr && !onward->header.empty()) values[values.size() - kFieldsPerPage + kHeader] = "";
+    const Locator* next_page = results.paging ? results.paging->next_locator() : nullptr;
+    if (next_page != nullptr && !next_page->header.empty())
+        values[values.size() - kFieldsPerPage + kHeader] = "";
     return encode_row(values);
 }
 
@@ -47,7 +48,7 @@ std::vector<Page> pages_of(const View& view) {
         page.rows.assign(next, next + count.integer());
         next += count.integer();
         if (values[at + kTotal].is_integer()) page.total = values[at + kTotal].integer();
-        if (values[at + kOnward] != "") page.onward = values[at + kOnward].to_text();
+        if (values[at + kOnward] != "") page.next_page = values[at + kOnward].to_text();
         if (values[at + kHeader] != "")
             page.validators = {{values[at + kHeader].to_text(), values[at + kValidator].to_text()}};
     }

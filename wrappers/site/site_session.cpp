@@ -12,14 +12,14 @@ constexpr int kRenewalsBeforeAlways = 3;
 
 ClientPolicy client_policy_for(const Description& description) {
     const RequestSpec& request = description.request;
-    ClientPolicy client_policy{.homes = {},
+    ClientPolicy client_policy{.trusted_urls = {},
                                .headers = request.headers,
                                .retries = request.retries,
                                .obeys_robots = request.robots,
                                .secrets = description.secrets};
-    if (!request.url.empty()) client_policy.homes.push_back(request.url);
-    if (request.form) client_policy.homes.push_back(request.form->url);
-    if (description.login) client_policy.homes.push_back(description.login->url());
+    if (!request.url.empty()) client_policy.trusted_urls.push_back(request.url);
+    if (request.form) client_policy.trusted_urls.push_back(request.form->url);
+    if (description.login) client_policy.trusted_urls.push_back(description.login->url());
     return client_policy;
 }
 
@@ -45,7 +45,8 @@ SiteSession::SiteSession(const Description& description, EventLoop& event_loop,
       client_(event_loop, Channel(description.request.limits, std::move(rate_limiter)),
               client_policy_for(description)) {}
 
-void SiteSession::ask(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done) {
+void SiteSession::fetch_page(const RequestGroupPtr& group, PageRequest request,
+                             std::function<void(Page)> done) {
     proceed(std::make_shared<PendingPage>(PendingPage{group, std::move(request), std::move(done)}));
 }
 

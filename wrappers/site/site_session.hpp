@@ -24,7 +24,7 @@ public:
     EventLoop& event_loop() const { return client_.event_loop(); }
 
     /// Gets one page of results. A failure goes to `group`.
-    void ask(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done);
+    void fetch_page(const RequestGroupPtr& group, PageRequest request, std::function<void(Page)> done);
 
     /// Whether the site has been seen to report a total above its cap. If so, a total equal to the cap is
     /// exact.

@@ -29,10 +29,10 @@ public:
 private:
     void send_query(std::string query, std::function<void(Page)> on_page) {
         ++result_.pages;
-        site_.ask(group_, {{{"query", std::move(query)}}, {}},
-                  [self = shared_from_this(), on_page = std::move(on_page)](Page page) {
-                      on_page(std::move(page));
-                  });
+        site_.fetch_page(group_, {{{"query", std::move(query)}}, {}},
+                         [self = shared_from_this(), on_page = std::move(on_page)](Page page) {
+                             on_page(std::move(page));
+                         });
     }
 
     void receive_first(Page page) {

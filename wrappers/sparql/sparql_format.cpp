@@ -36,8 +36,8 @@ class SparqlDocument final : public Document {
 public:
     explicit SparqlDocument(const HttpResponse& response)
         : solutions_(sparql::read_results(response.body)),
-          truncated_(find_header(response.headers, sparql::kCutHeader)) {
-        if (find_header(response.headers, sparql::kGivenUpHeader))
+          truncated_(find_header(response.headers, sparql::kRowLimitHeader)) {
+        if (find_header(response.headers, sparql::kIncompleteHeader))
             throw source_error(
                 "the endpoint gave up part way, and its answer is incomplete; narrow the statement");
     }

@@ -183,19 +183,19 @@ function operations.keyed(hashes)
 end
 
 --- @param from string
---- @param most string
+--- @param limit string
 --- @return string[]
-function operations.entries(from, most)
-  return redis.call('ZRANGEBYLEX', index, '[' .. from, '+', 'LIMIT', 0, most)
+function operations.entries(from, limit)
+  return redis.call('ZRANGEBYLEX', index, '[' .. from, '+', 'LIMIT', 0, limit)
 end
 
 --- @param order string
---- @param most string
+--- @param limit string
 --- @param from string
 --- @return string[]
-function operations.usages(order, most, from)
-  local found = order == 'latest' and redis.call('ZREVRANGEBYSCORE', orders.used, '+inf', from, 'LIMIT', 0, most)
-    or redis.call('ZRANGEBYSCORE', orders[order], from, '+inf', 'LIMIT', 0, most)
+function operations.usages(order, limit, from)
+  local found = order == 'latest' and redis.call('ZREVRANGEBYSCORE', orders.used, '+inf', from, 'LIMIT', 0, limit)
+    or redis.call('ZRANGEBYSCORE', orders[order], from, '+inf', 'LIMIT', 0, limit)
   for i, member in ipairs(found) do found[i] = part(member:sub(-ID_DIGITS), 'usage') end
   return found
 end

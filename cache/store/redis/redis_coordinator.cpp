@@ -43,7 +43,7 @@ public:
         return {this, [this, name](const void* /*coordinator*/) { release(name); }};
     }
 
-    int64_t others_at(SourceId source) override {
+    int64_t other_worker_count(SourceId source) override {
         const MutexLock lock(mutex_);
         return std::max<int64_t>(0, run(source, {"workers"}, {"workers"}).number - 1);
     }

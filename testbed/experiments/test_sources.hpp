@@ -1,4 +1,4 @@
-// Subject, the sources that an experiment queries: those described in a folder or, if none is named, the
+// TestSources, the sources that an experiment queries: those described in a folder or, if none is named, the
 // testbed's own sites, which it then serves.
 #pragma once
 
@@ -7,9 +7,9 @@
 
 namespace formsql {
 
-class Subject {
+class TestSources {
 public:
-    Subject(const std::string& sources, Duration latency);
+    TestSources(const std::string& sources, Duration latency);
 
     /// The settings for a mediator over these sources, with the cache off.
     const MediatorSettings& settings() const { return settings_; }

@@ -1,8 +1,8 @@
-#include "testbed/experiments/subject.hpp"
+#include "testbed/experiments/test_sources.hpp"
 
 namespace formsql {
 
-Subject::Subject(const std::string& sources, Duration latency)
+TestSources::TestSources(const std::string& sources, Duration latency)
     : settings_{.sources = sources, .cache = "off"} {
     if (sources.empty()) {
         folder_.emplace();
@@ -13,7 +13,7 @@ Subject::Subject(const std::string& sources, Duration latency)
     mediator_.emplace(settings_);
 }
 
-const Description& Subject::description(const std::string& name) {
+const Description& TestSources::description(const std::string& name) {
     Catalog& catalog = mediator_->catalog();
     if (!name.empty()) return catalog.outline(name);
     if (sites_) return catalog.outline("flights");

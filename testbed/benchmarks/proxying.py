@@ -132,11 +132,13 @@ def provenance(store: int) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, virtuoso(Path(folder)) as store:
-        print_heading("shape", "updates", "text cache sends", "proxy sends", "its hit ratio", "speed-up: text", "proxy")
+        print_heading("Pareto shape", "updates", "queries sent: text cache", "queries sent: proxy", "proxy's hit ratio",
+                      "speed-up: text cache", "speed-up: proxy")
         for shape, update_every in ((0, 0), (0.3, 0), (0.3, 10), (0.3, 1), (1, 0), (1, 1), (2, 0), (2, 1)):
             compare(store, shape, update_every)
         print()
-        print_heading("through", "misses", "median of the store alone", "median added")
+        print_heading("queries go through", "misses among 1,000 queries", "median time of the store alone",
+                      "median time added")
         for name, cache in (("the proxy", "cache.db"), ("the proxy, with `--cache off`", "off")):
             with proxy(store, f"--cache={cache}") as ours:
                 cost_of_a_miss(store, name, ours)

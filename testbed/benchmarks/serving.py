@@ -20,7 +20,8 @@ def megabytes(process: int) -> int:
 
 
 def main() -> None:
-    print_heading("cache", "answers a second", "median", "99th percentile", "errors", "MB at 15, 30, 45 and 60 s")
+    print_heading("cache size", "answers a second", "median latency", "99th percentile", "errors",
+                  "memory after 15, 30, 45 and 60 s")
     for size in ("1GB", "50KB"):
         with sites("5ms") as site:
             (site.folder / "statements.sql").write_text("\n".join(generated("--preset", "sem-sem")))

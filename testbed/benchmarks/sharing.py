@@ -46,7 +46,7 @@ def main() -> None:
     port = free_port()
     redis, server = Redis(port), ["redis-server", "--bind", "127.0.0.1", "--port", str(port), "--save", ""]
     with sites("5ms") as site, sites() as quick, listening(server, port, site.folder):
-        print_heading("stream", "fetch", "1 worker", "4 workers", "8 workers", "8 over 1")
+        print_heading("stream", "`--fetch`", "1 worker", "4 workers", "8 workers", "8 workers ÷ 1 worker")
         for name, statements in streams().items():
             for fetch in ("auto", "narrow") if name in ("sem-sem", "panning") else ("auto",):
                 alone = total_requests(site, redis, statements, 1, fetch)
@@ -54,7 +54,7 @@ def main() -> None:
                 spreads = (f"{middle} ({low} to {high})" for low, middle, high in runs)
                 print_row(name, fetch, alone, *spreads, f"{runs[1][1] / alone:.2f}")
         print()
-        print_heading("statement", "round trips", "Redis's time", "whole time")
+        print_heading("statement", "round trips to Redis", "time inside Redis", "total time")
         warm = generated("--preset", "sem-sem")
         print_row("a warm hit", *cost_of(quick, redis, 2 * warm, 5 * warm, []))
         month = "SELECT * FROM weather WHERE airport = '{0}' AND day BETWEEN '2025-{1:02}-01' AND '2025-{1:02}-20'"

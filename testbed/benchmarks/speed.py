@@ -32,13 +32,15 @@ def measure(command: list[str], script: Path) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1000
 
 
-def report(name: str, ours: float, other: float, unit: str) -> None:
-    print_row(name, f"{ours / other:.2f}", f"{float(f'{ours:.3g}'):,g} {unit} over {float(f'{other:.3g}'):,g} {unit}")
+def report(case: str, baseline: str, ours: float, other: float, unit: str) -> None:
+    measured = " against ".join(f"{float(f'{figure:.3g}'):,g} {unit}" for figure in (ours, other))
+    print_row(case, baseline, measured, f"{ours / other:.2f}")
 
 
-def compare(name: str, first: list[str], second: list[str], script: Path, runs: int) -> None:
+def compare(case: str, baseline: str, first: list[str], second: list[str], script: Path, runs: int) -> None:
     times = [(measure(first, script)[0], measure(second, script)[0]) for _ in range(runs)]
-    report(name, 1000 * statistics.median(t[0] for t in times), 1000 * statistics.median(t[1] for t in times), "ms")
+    ours, other = (1000 * statistics.median(column) for column in zip(*times))
+    report(case, baseline, ours, other, "ms")
 
 
 def hits(site: Sites, count: int) -> Path:
@@ -64,9 +66,12 @@ def cached_hits(site: Sites) -> None:
     site.requests(trips, small)
     site.requests(trips + [f"SELECT * FROM hotels WHERE airport = '{n}'" for n in range(3409 - len(trips))], large)
     from_small, from_large = site.command(small, "--offline"), site.command(large, "--offline")
-    compare("20,000 hits over `sqlite3`", from_small, local_copy(site), hits(site, 20_000), 5)
-    compare("10,000 hits at 3,409 views over 30", from_large, from_small, hits(site, 10_000), 5)
-    compare("a one-statement run at 3,409 views over 30", from_large, from_small, hits(site, 1), 21)
+    compare("20,000 hits of about 20 rows each", "`sqlite3` on an indexed local copy of the table",
+            from_small, local_copy(site), hits(site, 20_000), 5)
+    compare("10,000 hits, with 3,409 views cached", "the same, with 30 views",
+            from_large, from_small, hits(site, 10_000), 5)
+    compare("starting up and answering one hit, with 3,409 views", "the same, with 30 views",
+            from_large, from_small, hits(site, 1), 21)
 
 
 def cold_join(site: Sites, latency: float) -> None:
@@ -76,7 +81,8 @@ def cold_join(site: Sites, latency: float) -> None:
                       " (VALUES ('a'), ('b')) s WHERE w.airport = 'LAX' AND w.day <= '2025-01-30'")
     (requests,) = site.requests([script.read_text()], "off")
     seconds, _ = measure(site.command(str(site.folder / "cold.db")), script)
-    report("a cold join over the network's own time", seconds, (1 + (requests - 1) / 4) * latency, "s")
+    report(f"an uncached join: {requests} requests of {1000 * latency:g} ms, four at a time", "the network time alone",
+           seconds, (1 + (requests - 1) / 4) * latency, "s")
 
 
 class Files(http.server.SimpleHTTPRequestHandler):
@@ -97,8 +103,8 @@ def large_answers(site: Sites) -> None:
             script.write_text(f"SELECT * FROM many WHERE n = {count}")
             runs.append(min(measure(site.command(str(site.folder / f"{count}-{i}.db")), script) for i in range(2)))
         server.shutdown()
-    report("a 1,000,000-row answer over a 100,000-row one: time", runs[0][0], runs[1][0], "s")
-    report("the same: peak memory", runs[0][1], runs[1][1], "MB")
+    report("fetching and printing 1,000,000 rows", "100,000 rows", runs[0][0], runs[1][0], "s")
+    report("peak memory for those 1,000,000 rows", "100,000 rows", runs[0][1], runs[1][1], "MB")
 
 
 def in_process() -> None:
@@ -106,16 +112,19 @@ def in_process() -> None:
     times: dict[str, float] = {}
     for run in json.loads(output)["benchmarks"]:
         times[run["name"].partition("/iterations")[0].removesuffix("/20000")] = run["cpu_time"]
-    for which, rounds in (("the first 100 of a process", "/100"), ("20,000 in one process", "")):
+    for case, rounds in (("a match among 1,000,000 views, averaged over the first 100 of a process", "/100"),
+                         ("the same, averaged over 20,000 matches in one process", "")):
         many, few = (times[f"among_views/{views}{rounds}"] for views in (1_000_000, 1000))
-        report(f"a match among 1,000,000 views over 1,000: {which}", many, few, "µs")
-    report("100,000 ranges under one binding over 1,000", times["among_ranges/100000"], times["among_ranges/1000"], "µs")
-    report("a match with 1,000 rules and 10,000 views over 1 ms", times["with_rules/10000"], 1000, "µs")
-    report("extracting an HTML table over Gumbo's parse", times["extraction"], times["gumbo_alone"], "µs")
+        report(case, "among 1,000 views", many, few, "µs")
+    report("a match among 100,000 views that differ only in a range", "among 1,000 such views",
+           times["among_ranges/100000"], times["among_ranges/1000"], "µs")
+    report("a match with 1,000 rules and 10,000 views", "a target of 1 ms", times["with_rules/10000"], 1000, "µs")
+    report("extracting the rows of an HTML table", "only parsing the page, with Gumbo",
+           times["extraction"] / 1000, times["gumbo_alone"] / 1000, "ms")
 
 
 def main() -> None:
-    print_heading("benchmark", "ratio", "measured")
+    print_heading("case", "baseline", "measured", "ratio")
     with sites() as site:
         cached_hits(site)
         large_answers(site)

@@ -112,7 +112,8 @@ def compare(site: Sites, name: str, statements: list[str]) -> None:
 
 
 def main() -> None:
-    print_heading("stream", "queries", "no cache", "nginx", "requests-cache", "narrow", "auto", "hindsight", "auto over it")
+    print_heading("stream", "queries", "no cache", "nginx", "requests-cache", "`--fetch narrow`", "`--fetch auto`",
+                  "hindsight", "auto ÷ hindsight")
     with sites() as site:
         for name, statements in streams().items():
             compare(site, name, statements)

@@ -2,10 +2,10 @@
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 #include <memory>
 
 #include "base/error.hpp"
+#include "base/system.hpp"
 #include "base/text/charset.hpp"
 #include "base/text/strings.hpp"
 
@@ -21,7 +21,7 @@ std::string read_text(std::FILE* stream, const std::string& name) {
     std::array<char, 65536> buffer{};
     while (const size_t size = std::fread(buffer.data(), 1, buffer.size(), stream))
         bytes.append(buffer.data(), size);
-    if (std::ferror(stream) != 0) throw usage_error("cannot read {}: {}", name, std::strerror(errno));
+    if (std::ferror(stream) != 0) throw usage_error("cannot read {}: {}", name, errno_text());
     if (bytes.starts_with("\x1F\x8B") || bytes.starts_with("PK\x03\x04")) {
         throw usage_error("{} is compressed or a workbook, not text; unpack it, or save it as text", name);
     }
@@ -33,7 +33,7 @@ std::string read_text(std::FILE* stream, const std::string& name) {
 
 std::string read_text_file(const std::string& path) {
     const File file(std::fopen(path.c_str(), "rb"), std::fclose);
-    if (!file) throw usage_error("cannot read {}: {}", path, std::strerror(errno));
+    if (!file) throw usage_error("cannot read {}: {}", path, errno_text());
     return read_text(file.get(), path);
 }
 
@@ -41,7 +41,7 @@ void write_file(const std::string& path, std::string_view content) {
     const File file(std::fopen(path.c_str(), "wb"), std::fclose);
     if (!file || std::fwrite(content.data(), 1, content.size(), file.get()) != content.size() ||
         std::fflush(file.get()) != 0) {
-        throw local_error("cannot write {}: {}", path, std::strerror(errno));
+        throw local_error("cannot write {}: {}", path, errno_text());
     }
 }
 

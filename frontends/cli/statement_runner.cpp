@@ -1,9 +1,8 @@
 #include "frontends/cli/statement_runner.hpp"
 
-#include <cstring>
-
 #include "base/text/unicode.hpp"
 
+#include "base/system.hpp"
 #include "base/text/charset.hpp"
 #include "base/text/files.hpp"
 
@@ -55,7 +54,7 @@ StatementRunner::StatementRunner(const Invocation& invocation)
     for (const auto& [name, file] : invocation.attachments) session_.attach(name, file, print_warning);
     if (invocation.stats_file.empty()) return;
     stats_file_.reset(std::fopen(invocation.stats_file.c_str(), "a"));
-    if (!stats_file_) throw local_error("cannot write {}: {}", invocation.stats_file, std::strerror(errno));
+    if (!stats_file_) throw local_error("cannot write {}: {}", invocation.stats_file, errno_text());
 }
 
 void StatementRunner::set_format(const std::string& format) {
@@ -74,7 +73,7 @@ Stats StatementRunner::run(const sql::Statement& statement, RowSink& sink) {
     Stats stats = session_.run(statement, statement_options_, sink);
     if (stats_file_ && (std::fputs((stats.to_json() + "\n").c_str(), stats_file_.get()) < 0 ||
                         std::fflush(stats_file_.get()) != 0)) {
-        throw local_error("cannot write {}: {}", invocation_.stats_file, std::strerror(errno));
+        throw local_error("cannot write {}: {}", invocation_.stats_file, errno_text());
     }
     return stats;
 }

@@ -5,8 +5,8 @@
 
 #include <atomic>
 #include <csignal>
-#include <cstring>
 
+#include "base/system.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/unicode.hpp"
 
@@ -20,8 +20,7 @@ std::atomic<int> signal_caught = 0;
 std::atomic<bool> progress_shown = false;
 
 bool is_capable_terminal(int descriptor) {
-    const char* kind = std::getenv("TERM");
-    return isatty(descriptor) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+    return isatty(descriptor) != 0 && process_variable("TERM") != "dumb";
 }
 
 void write_error_stream(const std::string& text) {
@@ -44,19 +43,18 @@ OutputOptions output_options() {
     if (!output_is_terminal()) return {};
     winsize size{};
     ioctl(STDOUT_FILENO, TIOCGWINSZ, &size);
-    const char* no_colour = std::getenv("NO_COLOR");
-    return {true, size.ws_col,
-            is_capable_terminal(STDOUT_FILENO) && (no_colour == nullptr || *no_colour == '\0')};
+    const bool allows_colour = process_variable("NO_COLOR").value_or("").empty();
+    return {true, size.ws_col, is_capable_terminal(STDOUT_FILENO) && allows_colour};
 }
 
 void print(std::string_view text) {
     if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size())
-        throw local_error("cannot write the output: {}", std::strerror(errno));
+        throw local_error("cannot write the output: {}", errno_text());
 }
 
 void flush_output() {
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0)
-        throw local_error("cannot write the output: {}", std::strerror(errno));
+        throw local_error("cannot write the output: {}", errno_text());
 }
 
 void mark_pastes(bool on) {

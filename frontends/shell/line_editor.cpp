@@ -29,8 +29,10 @@ std::string history_file() {
 
 /// Selects a UTF-8 locale. SQL is always UTF-8, and libedit drops the bytes that its locale cannot decode.
 void use_utf8() {
+    // NOLINTBEGIN(concurrency-mt-unsafe): No other thread of the shell uses the locale.
     std::setlocale(LC_CTYPE, "");
     if (std::string_view(nl_langinfo(CODESET)) != "UTF-8") std::setlocale(LC_CTYPE, "C.UTF-8");
+    // NOLINTEND(concurrency-mt-unsafe)
 }
 
 void show_choices(std::vector<std::string> choices) {

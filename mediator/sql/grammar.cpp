@@ -15,6 +15,7 @@ using syntax::postfix;
 using syntax::t;
 using TokenKind = Token::Kind;
 
+// NOLINTBEGIN(readability-identifier-naming): The rules are named as in a written grammar.
 constexpr x3::rule<class Query> query = "query";
 constexpr x3::rule<class Core> core = "core";
 constexpr x3::rule<class Items> items = "items";
@@ -112,6 +113,7 @@ constexpr auto query_def =
                           -node(Kind::Limit, t("limit") >> expression >> -(t("offset", ",") >> expression)));
 
 BOOST_SPIRIT_DEFINE(query, core, items, item, expression, negation, order, operand, call, window, ordering)
+// NOLINTEND(readability-identifier-naming)
 
 }  // namespace
 

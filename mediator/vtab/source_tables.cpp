@@ -10,7 +10,7 @@ constexpr int kFirstNumber = 1000;  // It is above the index numbers of SQLite's
 }  // namespace
 
 SourceTables::SourceTables(sqlite3* connection, Catalog& catalog, SchedulerFinder find_scheduler,
-                           std::shared_ptr<void> kept_by_connection)
+                           const std::shared_ptr<void>& kept_by_connection)
     : connection_(connection),
       catalog_(catalog),
       find_scheduler_(std::move(find_scheduler)),

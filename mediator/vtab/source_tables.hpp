@@ -29,7 +29,7 @@ public:
 
     /// The connection holds `kept_by_connection` for as long as it has any of the tables.
     SourceTables(sqlite3* connection, Catalog& catalog, SchedulerFinder find_scheduler,
-                 std::shared_ptr<void> kept_by_connection = {});
+                 const std::shared_ptr<void>& kept_by_connection = {});
 
     Catalog& catalog() const { return catalog_; }
     std::shared_ptr<ScanScheduler> scheduler() const { return find_scheduler_(); }

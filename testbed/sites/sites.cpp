@@ -1,9 +1,9 @@
 #include "testbed/sites/sites.hpp"
 
-#include <cstring>
 #include <thread>
 
 #include "base/error.hpp"
+#include "base/system.hpp"
 #include "base/text/files.hpp"
 #include "base/text/markup.hpp"
 #include "base/text/strings.hpp"
@@ -43,8 +43,7 @@ void Sites::describe_in(const std::filesystem::path& folder) const {
 
 ScratchFolder::ScratchFolder() {
     std::string pattern = std::filesystem::temp_directory_path() / "formsql-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr)
-        throw local_error("cannot make {}: {}", pattern, std::strerror(errno));
+    if (mkdtemp(pattern.data()) == nullptr) throw local_error("cannot make {}: {}", pattern, errno_text());
     path_ = pattern;
 }
 

@@ -7,28 +7,13 @@
 #include "tests/support/http_call.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/redis_server.hpp"
+#include "tests/support/scoped_variable.hpp"
 #include "tests/support/sql_file.hpp"
 
 namespace formsql {
 namespace {
 
 const std::filesystem::path kFormat1Folder = FORMSQL_SOURCE_DIR "/tests/cache/format-1";
-
-/// A ScopedVariable sets a variable of the process's environment, and restores it when it is destroyed.
-class ScopedVariable {
-public:
-    ScopedVariable(const char* name, const std::string& value) : name_(name) {
-        if (const char* before = std::getenv(name)) before_ = before;
-        setenv(name, value.c_str(), 1);
-    }
-    ScopedVariable(const ScopedVariable&) = delete;
-    ScopedVariable& operator=(const ScopedVariable&) = delete;
-    ~ScopedVariable() { before_ ? setenv(name_, before_->c_str(), 1) : unsetenv(name_); }
-
-private:
-    const char* name_;
-    std::optional<std::string> before_;
-};
 
 /// The clock stands at the time when the caches were made. Any request for their site goes to `site`, which
 /// refuses it.

@@ -4,6 +4,7 @@
 
 #include "tests/support/process.hpp"
 #include "tests/support/program.hpp"
+#include "tests/support/scoped_variable.hpp"
 
 namespace formsql {
 namespace {
@@ -11,8 +12,9 @@ namespace {
 /// The fixture opens a plain SQLite connection, and loads the built extension into it.
 class Extension : public Program {
 protected:
+    const ScopedVariable site_url{"TESTBED_SITE", site.url()};
+
     Extension() {
-        setenv("TESTBED_SITE", site.url().c_str(), 1);
         sqlite3_enable_load_extension(host.handle(), 1);
         answer(fmt::format("SELECT load_extension('{}/lib/formsql')", FORMSQL_BUILD_DIR));
         open("'fetch=narrow'");

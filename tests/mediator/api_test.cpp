@@ -4,13 +4,14 @@
 #include <future>
 
 #include "tests/support/program.hpp"
+#include "tests/support/scoped_variable.hpp"
 
 namespace formsql {
 namespace {
 
 class Library : public Program {
 protected:
-    Library() { setenv("TESTBED_SITE", site.url().c_str(), 1); }
+    const ScopedVariable site_url{"TESTBED_SITE", site.url()};
 
     Engine::Options with(Engine::Options more = {}) const {
         more.insert({{"sources", settings.sources}, {"cache", settings.cache}});

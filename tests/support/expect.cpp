@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/system.hpp"
 #include "base/text/units.hpp"
 
 namespace formsql {
@@ -20,8 +21,7 @@ std::string expect_error(ErrorKind kind, const std::vector<std::string>& words,
 }
 
 uint64_t test_seed() {
-    const char* given = std::getenv("SEED");
-    return static_cast<uint64_t>(parse_integer(given != nullptr ? given : "").value_or(1));
+    return static_cast<uint64_t>(parse_integer(process_variable("SEED").value_or("")).value_or(1));
 }
 
 std::vector<Row> sorted(std::vector<Row> rows) {

@@ -63,7 +63,7 @@ private:
     void read_directive(std::string_view comment, SqlCase& target) const {
         const size_t colon = comment.find(':');
         const std::string_view name = comment.substr(3, colon - 3);
-        const std::string value(comment.substr(colon + 2));
+        std::string value(comment.substr(colon + 2));
         const auto checked = [&](const auto& earlier, const std::string& pattern) {
             if (earlier) fail(comment, fmt::format("'{}' is given twice", name));
             if (!matches_whole(value, pattern))

@@ -51,6 +51,7 @@ Virtuoso::Virtuoso() {
 void Virtuoso::administer(const std::string& statement) const {
     const std::string script = folder_.path() / "script.sql";
     write_file(script, statement + ";\n");
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): Only the main thread of a test runs commands.
     const int status = std::system(
         fmt::format("isql-vt 127.0.0.1:{0} dba dba {1} >{1}.out 2>&1", sql_port_, script).c_str());
     const std::string output = read_text_file(script + ".out");

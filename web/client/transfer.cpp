@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "base/error.hpp"
+#include "base/system.hpp"
 #include "base/text/strings.hpp"
 #include "base/version.hpp"
 
@@ -89,12 +90,13 @@ void Transfer::set_headers() {
 /// not.
 void Transfer::set_certificates() {
     for (const char* name : {"SSL_CERT_FILE", "CURL_CA_BUNDLE"}) {
-        const char* file = std::getenv(name);
-        if (file == nullptr || *file == '\0') continue;
-        curl_easy_setopt(handle_, CURLOPT_CAINFO, file);
-        curl_easy_setopt(handle_, CURLOPT_PROXY_CAINFO, file);
+        const std::string file = process_variable(name).value_or("");
+        if (file.empty()) continue;
+        curl_easy_setopt(handle_, CURLOPT_CAINFO, file.c_str());
+        curl_easy_setopt(handle_, CURLOPT_PROXY_CAINFO, file.c_str());
     }
-    if (const char* folder = std::getenv("SSL_CERT_DIR")) curl_easy_setopt(handle_, CURLOPT_CAPATH, folder);
+    if (const std::optional<std::string> folder = process_variable("SSL_CERT_DIR"))
+        curl_easy_setopt(handle_, CURLOPT_CAPATH, folder->c_str());
 }
 
 size_t Transfer::receive(char* bytes, size_t size, size_t count, void* transfer) {

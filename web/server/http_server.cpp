@@ -8,6 +8,7 @@
 
 #include "base/error.hpp"
 #include "base/mutex.hpp"
+#include "base/system.hpp"
 #include "base/text/json_escape.hpp"
 #include "base/text/strings.hpp"
 #include "web/http/url.hpp"
@@ -167,7 +168,7 @@ HttpServer::HttpServer(const ServerSettings& settings, Handler handler)
     if (settings.port == 0) port_ = server.bind_to_any_port(host_);
     const bool is_bound = settings.port == 0 ? port_ >= 0 : server.bind_to_port(host_, port_);
     if (!is_bound) {
-        throw local_error("cannot listen on {}:{}: {}", host_, settings.port, std::strerror(errno));
+        throw local_error("cannot listen on {}:{}: {}", host_, settings.port, errno_text());
     }
     listen(running_->listener, SOMAXCONN);  // The library's backlog is only five connections.
     running_->thread = std::thread([&server] { server.listen_after_bind(); });

@@ -15,6 +15,7 @@ using syntax::of_kind;
 using syntax::t;
 using TokenKind = Token::Kind;
 
+// NOLINTBEGIN(readability-identifier-naming): The rules are named as in a written grammar.
 constexpr x3::rule<class Select> select = "select";
 constexpr x3::rule<class Modifiers> modifiers = "modifiers";
 constexpr x3::rule<class Group> group = "group";
@@ -115,6 +116,7 @@ constexpr auto update = node(Kind::Update, node(Kind::Operation, on_graphs | on_
 
 BOOST_SPIRIT_DEFINE(select, modifiers, group, elements, values, quads, triples, properties, vertex, path,
                     expression, sum, condition)
+// NOLINTEND(readability-identifier-naming)
 
 }  // namespace
 

@@ -1,18 +1,12 @@
 #include "wrappers/config/environment.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "base/text/strings.hpp"
 #include "web/http/fields.hpp"
 #include "web/http/url.hpp"
 
 namespace formsql {
-std::optional<std::string> process_variable(const std::string& name) {
-    const char* value = std::getenv(name.c_str());
-    return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
-}
-
 std::string Environment::read(const Setting& setting, const std::string& name) {
     const std::optional<std::string> value = variables_(name);
     if (!value) throw setting.error(fmt::format("the environment variable {} is not set", name));

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "base/system.hpp"
 #include "web/http/fields.hpp"
 #include "web/http/secrets.hpp"
 #include "wrappers/config/setting.hpp"
@@ -17,9 +18,6 @@ namespace formsql {
 /// Looks up the value of `${NAME}`. If the function is empty, nothing is expanded, so the description can be
 /// inspected but not used for requests.
 using Variables = std::function<std::optional<std::string>(const std::string& name)>;
-
-/// Looks up a variable in the environment of this process.
-std::optional<std::string> process_variable(const std::string& name);
 
 class Environment {
 public:

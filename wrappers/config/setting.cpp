@@ -63,9 +63,9 @@ const std::string& Setting::text() const {
     return value_.text();
 }
 
-std::string Setting::text_or(std::string_view key, std::string fallback) const {
+std::string Setting::text_or(std::string_view key, const std::string& fallback) const {
     const Setting* found = find(key);
-    return found != nullptr ? found->text() : std::move(fallback);
+    return found != nullptr ? found->text() : fallback;
 }
 
 int64_t Setting::integer(int64_t min_value, int64_t max_value) const {

@@ -42,7 +42,7 @@ public:
     std::vector<const Setting*> one_or_more() const;
 
     const std::string& text() const;
-    std::string text_or(std::string_view key, std::string fallback = {}) const;
+    std::string text_or(std::string_view key, const std::string& fallback = {}) const;
     int64_t integer(int64_t min_value, int64_t max_value = kUnlimited) const;
     bool boolean() const;
     bool boolean_or(std::string_view key, bool fallback) const;

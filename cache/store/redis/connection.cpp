@@ -1,12 +1,11 @@
 // This is the only file that uses hiredis.
 
 #include "cache/store/redis/connection.hpp"
+#include "base/system.hpp"
 
 #include <hiredis/hiredis.h>
 #include <poll.h>
 #include <sys/socket.h>
-
-#include <cstring>
 
 namespace formsql::redis {
 namespace {
@@ -82,7 +81,7 @@ Reply Connection::receive() {
     for (std::string_view rest = bytes; !rest.empty();) {
         const ssize_t sent = ::send(context_->fd, rest.data(), rest.size(), MSG_NOSIGNAL);
         if (sent < 0 && errno != EINTR)
-            throw failure(fmt::format("the connection to Redis was lost: {}", std::strerror(errno)));
+            throw failure(fmt::format("the connection to Redis was lost: {}", errno_text()));
         rest.remove_prefix(static_cast<size_t>(std::max<ssize_t>(sent, 0)));
     }
     void* raw = nullptr;

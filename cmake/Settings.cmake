@@ -33,7 +33,7 @@ endif()
 add_link_options(LINKER:--as-needed)
 
 # Some libraries set these for their users, and the shared precompiled header needs them the same everywhere.
-add_compile_definitions(BOOST_ALL_NO_LIB)
+add_compile_definitions(BOOST_ALL_NO_LIB SIMDJSON_THREADS_ENABLED=1)
 add_compile_options(-pthread)
 
 # The static library formsql_NAME, from every source file in and below the current folder except main.cpp

@@ -24,9 +24,9 @@ class Redis:
 
 def total_requests(site: Sites, redis: Redis, statements: list[str], workers: int, fetch: str) -> int:
     redis.call("FLUSHALL")
+    shares = [statements[worker::workers] for worker in range(workers)]
     with ThreadPoolExecutor(workers) as pool:
-        shares = pool.map(lambda worker: site.requests(statements[worker::workers], redis.url, "--fetch", fetch), range(workers))
-        return sum(sum(share) for share in shares)
+        return sum(pool.map(lambda share: sum(site.requests(share, redis.url, "--fetch", fetch)), shares))
 
 
 def cost_of(site: Sites, redis: Redis, before: list[str], measured: list[str], options: list[str]) -> list[str]:

@@ -1,6 +1,7 @@
 // Reduces a list of native queries to fewer searches, by dropping redundant ones and batching the rest.
 #pragma once
 
+#include "wrappers/description/description.hpp"
 #include "wrappers/planning/plan.hpp"
 
 namespace formsql {

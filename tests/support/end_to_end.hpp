@@ -51,8 +51,9 @@ protected:
     /// Writes a file in the scratch folder, and returns its path.
     std::string file(const std::string& name, const std::string& content) const;
 
-    FakeSite site;
+    // A handler of the site may write into the folder, so the folder must outlive the site.
     ScratchFolder folder;
+    FakeSite site;
     Oracle oracle;
     MediatorSettings settings;
     std::map<std::string, std::string> variables;

@@ -37,13 +37,18 @@ bool has_part_named(const Element& cell, const std::string& key) {
                        [&](const Element& part) { return heading_key(part.text()) == key; });
 }
 
+icu::UnicodeString nfkc_casefolded(std::string_view utf8) {
+    UErrorCode status = U_ZERO_ERROR;
+    // ICU guards its singleton too, but ThreadSanitizer cannot see that guard, and would report a race.
+    static const icu::Normalizer2* const normalizer = icu::Normalizer2::getNFKCCasefoldInstance(status);
+    const icu::UnicodeString text = icu::UnicodeString::fromUTF8(utf8);
+    return normalizer != nullptr ? normalizer->normalize(text, status) : text;
+}
+
 }  // namespace
 
 std::string heading_key(std::string_view text) {
-    UErrorCode status = U_ZERO_ERROR;
-    icu::UnicodeString name = icu::UnicodeString::fromUTF8(text);
-    if (const icu::Normalizer2* folder = icu::Normalizer2::getNFKCCasefoldInstance(status))
-        name = folder->normalize(name, status);
+    icu::UnicodeString name = nfkc_casefolded(text);
     const auto is_ornament = [](char16_t c) {
         return c == ' ' || c == ':' || (c >= 0x2190 && c <= 0x21FF) || (c >= 0x25A0 && c <= 0x25FF);
     };

@@ -128,7 +128,7 @@ TEST_F(OnRedis, ARegionIsFetchedOnceEvenIfThatOutlastsALease) {
 }
 
 TEST_F(OnRedis, AKilledWorkerCannotKeepItsLeaseNorItsLock) {
-    site.set_latency(Duration(1000));
+    site.hold_until_at_once(SIZE_MAX);
     const Process doomed({"env", "TESTBED_SITE=" + site.url(), FORMSQL_BUILD_DIR "/bin/formsql", "query",
                           "--fetch", "narrow", "--cache", server.url(), kTrip},
                          folder.path());
@@ -137,7 +137,7 @@ TEST_F(OnRedis, AKilledWorkerCannotKeepItsLeaseNorItsLock) {
     EXPECT_EQ(server.keys("*:leases").size(), 1);
     const std::unique_ptr<Store> stuck = open_store(server.url());
     stuck->begin(true);
-    site.set_latency({});
+    site.hold_until_at_once(0);
     EXPECT_EQ(ask(kTrip), 3);
     expect_error(ErrorKind::Local, {"lost its turn"}, [&] { stuck->remove(cache().list().at(0).usage.id); });
     EXPECT_EQ(ask(kTrip), 0);

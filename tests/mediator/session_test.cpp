@@ -52,7 +52,8 @@ TEST_F(Sessions, NothingIsAskedTwiceInAStatementEvenWithNoCache) {
 }
 
 TEST_F(Sessions, TheBindingsOfAJoinAndIndependentSourcesGoSideBySide) {
-    site.set_latency(Duration(100));
+    site.hold_until_at_once(5);
+    site.set_latency(Duration(100));  // This gives a sixth request the time to show.
     ask("SELECT count(*) FROM (VALUES ('A'), ('B'), ('C'), ('D'), ('E')) JOIN hotels ON airport = column1 "
         "UNION ALL SELECT count(*) FROM weather WHERE airport = 'Z'");
     EXPECT_EQ(site.max_at_once(), 5U) << "four for hotels, and one for weather";

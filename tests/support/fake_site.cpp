@@ -8,6 +8,12 @@
 #include "testbed/sites/sites.hpp"
 
 namespace formsql {
+namespace {
+
+// An overlap that never comes ends the hold after this long, so that the test fails and does not hang.
+constexpr Duration kLongestHold = std::chrono::seconds(20);
+
+}  // namespace
 
 FakeSite::FakeSite()
     : handler_(answer_as_sites),
@@ -28,6 +34,13 @@ void FakeSite::set_latency(Duration latency) {
     latency_ = latency;
 }
 
+void FakeSite::hold_until_at_once(size_t count, size_t exempt) {
+    const MutexLock lock(mutex_);
+    awaited_ = count;
+    exempt_ = exempt;
+    released_.notify_all();
+}
+
 std::vector<FakeSite::Entry> FakeSite::take_log() {
     const MutexLock lock(mutex_);
     return std::exchange(log_, {});
@@ -42,6 +55,7 @@ ServerResponse FakeSite::answer(const ServerRequest& request) {
     const MutexLock lock(mutex_);
     log_.push_back({request, std::chrono::steady_clock::now()});
     max_at_once_ = std::max(max_at_once_, ++at_once_);
+    wait_for_release();
     const Duration latency = latency_;
     {
         const MutexUnlock unlock(mutex_);
@@ -51,6 +65,19 @@ ServerResponse FakeSite::answer(const ServerRequest& request) {
     ServerResponse response = handler_(request);
     if (fault_) fault_(request, response);
     return response;
+}
+
+void FakeSite::wait_for_release() {
+    if (exempt_ > 0) {
+        --exempt_;
+        return;
+    }
+    released_.wait_for(mutex_, kLongestHold, [this] {
+        mutex_.assume_held();
+        return at_once_ >= awaited_;
+    });
+    awaited_ = 0;
+    released_.notify_all();
 }
 
 void cut_short(ServerResponse& response) {

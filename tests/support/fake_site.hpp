@@ -2,6 +2,8 @@
 
 #pragma once
 
+#include <condition_variable>
+
 #include "base/mutex.hpp"
 #include "web/client/channel.hpp"
 #include "web/server/http_server.hpp"
@@ -28,6 +30,10 @@ public:
     void inject(Fault fault);
     void set_latency(Duration latency);
 
+    /// Holds back all answers but the next `exempt` until `count` requests are in progress at once, so that a
+    /// test of overlap does not depend on the machine's speed. A count of 0 releases them.
+    void hold_until_at_once(size_t count, size_t exempt = 0);
+
     /// Returns the requests that have arrived since the last call.
     std::vector<Entry> take_log();
 
@@ -36,6 +42,7 @@ public:
 
 private:
     ServerResponse answer(const ServerRequest& request);
+    void wait_for_release() FORMSQL_REQUIRES(mutex_);
 
     Mutex mutex_;
     HttpServer::Handler handler_ FORMSQL_GUARDED_BY(mutex_);
@@ -44,6 +51,9 @@ private:
     std::vector<Entry> log_ FORMSQL_GUARDED_BY(mutex_);
     size_t at_once_ FORMSQL_GUARDED_BY(mutex_) = 0;
     size_t max_at_once_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    size_t awaited_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    size_t exempt_ FORMSQL_GUARDED_BY(mutex_) = 0;
+    std::condition_variable_any released_;
     HttpServer server_;
 };
 

@@ -114,6 +114,7 @@ TEST_F(Faults, AWatchCanStopAStatementAndNothingIsClaimed) {
 
 TEST_F(Faults, TheRateAndTheConcurrencyAreKept) {
     edit("weather", "rate = \"unlimited\"", "rate = '6/400ms'\nconcurrency = 3");
+    site.hold_until_at_once(3, 1);  // The first page goes alone, since it tells how many there are.
     site.set_latency(Duration(30));
     const Instant start = std::chrono::steady_clock::now();
     EXPECT_EQ(ask(kYear), 12);

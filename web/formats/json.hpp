@@ -55,7 +55,7 @@ public:
     /// Parses UTF-8 text. Throws a source Error that says why if it is not JSON.
     explicit JsonText(const std::string& text);
 
-    Json root() const { return root_; }
+    const Json& root() const { return root_; }
 
 private:
     std::shared_ptr<const void> document_;

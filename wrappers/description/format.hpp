@@ -17,6 +17,7 @@ namespace formsql {
 struct ColumnSpec;
 struct Description;
 struct Element;
+class Json;
 struct Page;
 class RowBuilder;
 
@@ -59,6 +60,9 @@ public:
 
     /// The root element of an HTML document; null for other formats.
     virtual const Element* html() const { return nullptr; }
+
+    /// The root value of a JSON document; null for other formats.
+    virtual const Json* json() const { return nullptr; }
 };
 
 /// A kind of result page. To add one, write it in a file of its own and list it in

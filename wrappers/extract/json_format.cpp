@@ -56,6 +56,8 @@ public:
         return true;
     }
 
+    const Json* json() const override { return &json_.root(); }
+
 private:
     JsonText json_;
 };

@@ -33,6 +33,8 @@ struct HttpResponse {
     std::string body = {};
     std::string failure = {};        ///< The reason why no complete response arrived.
     bool permanent_failure = false;  ///< Whether a retry would fail in the same way.
+    /// The charset that the user says the body has. It overrules what the site declares.
+    std::optional<std::string> charset = {};
 
     bool ok() const { return status >= 200 && status < 300; }
     bool denies_access() const { return status == 401 || status == 403; }

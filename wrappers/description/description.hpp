@@ -47,6 +47,7 @@ struct ResultsSpec {
     std::vector<int> empty_statuses;
     std::shared_ptr<const Paging> paging;  ///< Null if all rows come on one page.
     std::optional<int64_t> cap;
+    std::optional<std::string> charset;
 };
 
 /// How a column is read from a page and written into a form.

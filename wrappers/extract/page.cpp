@@ -24,6 +24,7 @@ public:
         if (page.asks_for_login) return;
         RowBuilder rows(description_);
         const bool is_list = document_->read_rows(description_, rows);
+        page.warnings = rows.warnings();
         page.rows = std::move(rows).finish();
         const bool says_empty = page.rows.empty() && results_.empty && find(*results_.empty, false);
         page.total = total(says_empty);
@@ -93,6 +94,7 @@ Page read_page(const Description& description, HttpResponse response) {
     const std::vector<int>& empty = description.results.empty_statuses;
     page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
     if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;
+    response.charset = description.results.charset;
     try {
         if (!response.ok() || !description.results.format->is_html())
             page.asks_for_login = shows_login_form(description, response);

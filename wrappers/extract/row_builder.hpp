@@ -18,6 +18,10 @@ public:
     /// apply.
     void set_number(size_t column, const Value& number);
 
+    /// Notes a doubt about how the page was read, which the user is told.
+    void warn(std::string message) { warnings_.push_back(std::move(message)); }
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
     /// Returns the rows. Throws a source Error for a NULL in a column that is not nullable.
     std::vector<Row> finish() &&;
 
@@ -26,6 +30,7 @@ private:
 
     const Description& description_;
     std::vector<Row> rows_;
+    std::vector<std::string> warnings_;
 };
 
 }  // namespace formsql

@@ -67,6 +67,11 @@ void Recorder::observe_demand(const PlannedSearch& planned, double requests) {
 void Recorder::observe(const PlannedSearch& planned, const SearchResult& result) {
     wrapper_.rules.check(result.rows, context_.warn);
     check_domains(result.rows);
+    for (const std::string& warning : result.warnings) {
+        if (!warnings_reported_.insert(warning).second) continue;
+        const Description& description = wrapper_.description;
+        context_.warn(fmt::format("{}: {}", description.name(), description.secrets.hide(warning)));
+    }
     CostModel& cost_model = wrapper_.cost_model;
     cost_model.observe_search(result.pages, result.page_size, result.rows,
                               !planned.is_widened() && result.end == End::Complete);

@@ -34,6 +34,7 @@ private:
     StatementContext& context_;
     StatementViews& views_;
     std::set<size_t> columns_reported_;
+    std::set<std::string> warnings_reported_;
 };
 
 }  // namespace formsql

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "base/hash.hpp"
+#include "base/text/charset.hpp"
 #include "base/text/files.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
@@ -18,7 +19,7 @@ constexpr size_t kMaxColumns = 1000;
 
 ResultsSpec read_results(const Setting& table) {
     std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "cap"});
+    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
     results.format = &read_format(table);
@@ -30,6 +31,10 @@ ResultsSpec read_results(const Setting& table) {
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
     if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
+    if (const Setting* charset = table.find("charset")) {
+        results.charset = charset_for(charset->text());
+        if (!results.charset) throw charset->error(fmt::format("unknown charset '{}'", charset->text()));
+    }
     if (const Setting* statuses = table.find("empty_status")) {
         for (const Setting* status : statuses->one_or_more()) {
             results.empty_statuses.push_back(static_cast<int>(status->integer(200, 599)));

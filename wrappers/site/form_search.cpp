@@ -81,6 +81,7 @@ private:
         fill_in_hidden_columns(page.rows);
         check(page);
         revalidation_.add(page);
+        result_.warnings.insert(page.warnings.begin(), page.warnings.end());
         const int64_t size = std::ssize(page.rows);
         const bool enough = search_.enough && search_.enough(page.rows);
         std::move(page.rows.begin(), page.rows.end(), std::back_inserter(result_.rows));

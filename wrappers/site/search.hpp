@@ -2,6 +2,8 @@
 // that runs it.
 #pragma once
 
+#include <set>
+
 #include "capabilities/forms/binding.hpp"
 #include "wrappers/site/site_session.hpp"
 
@@ -37,6 +39,7 @@ struct SearchResult {
     int64_t page_size = 0;  ///< The rows of a full page; 0 if none was seen.
     /// The annotation for the view, from RevalidationWriter.
     std::string revalidation = {};
+    std::set<std::string> warnings = {};  ///< Those of all its pages.
 };
 
 /// How a kind of source is searched: through form fields and pages, or through SPARQL queries.

@@ -26,6 +26,7 @@ std::string Environment::expand(const Setting& setting, bool is_url) {
         const std::string value = read(setting, text.substr(at + 2, end - at - 2));
         const bool in_query = is_url && result.find('?') != std::string::npos;
         if (!is_url || at > 0) secrets_.add_value(value);
+        if (is_url && at == 0) secrets_.add_suspect_url(value);
         if (!is_url) secrets_.add_field(setting.key());
         if (in_query) {
             const size_t name = result.find_last_of("?&") + 1;
@@ -44,8 +45,10 @@ std::string Environment::field(const Setting& setting) {
 Fields Environment::fields(const Setting& table) {
     Fields all;
     for (const Setting& entry : table.entries()) {
-        for (const Setting* value : entry.one_or_more())
+        for (const Setting* value : entry.one_or_more()) {
             all.push_back({entry.key(), field(*value), !value->is_text(), entry.is_list()});
+            if (names_a_credential(entry.key())) secrets_.add_suspect(all.back().value);
+        }
     }
     return all;
 }
@@ -57,6 +60,9 @@ std::string Environment::url(const Setting& setting) {
         throw setting.error(fmt::format("'{}' must be a whole http:// or https:// URL", setting.key()));
     }
     secrets_.add_value(password_in(url));
+    for (const Field& parameter : form_decoded(query_of(url))) {
+        if (names_a_credential(parameter.name)) secrets_.add_suspect(parameter.value);
+    }
     return url;
 }
 

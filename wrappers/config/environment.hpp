@@ -28,8 +28,8 @@ public:
 
     /// Reads a table of fields, each with one value or a list.
     Fields fields(const Setting& table);
-    /// Expands a URL. Its variables are recorded as secrets, except one at the very start. Variables in the
-    /// query string are percent-encoded.
+    /// Expands a URL. Its variables are recorded as secrets; of one at the very start, only what follows the
+    /// host is. Variables in the query string are percent-encoded.
     std::string url(const Setting& setting);
 
     Secrets& secrets() { return secrets_; }

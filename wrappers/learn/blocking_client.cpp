@@ -43,7 +43,7 @@ ClientPolicy client_policy(const LearnOptions& options) {
     ClientPolicy policy{.trusted_urls = {options.url}, .retries = 1, .obeys_robots = true};
     for (const auto& [name, variable] : options.headers) {
         policy.headers.emplace_back(name, read_secret(options, variable));
-        policy.secrets.add_value(policy.headers.back().second);
+        policy.secrets.add_header(name, policy.headers.back().second);
     }
     for (const auto& [name, variable] : options.login) {
         policy.secrets.add_field(name);

@@ -24,7 +24,7 @@ Headers read_headers(const Setting& table, Environment& environment) {
                 fmt::format("the header '{}' has a character that HTTP does not allow", entry.key()));
         }
         if (!equal_folded(entry.key(), "Accept") && !equal_folded(entry.key(), "Content-Type")) {
-            environment.secrets().add_value(value);
+            environment.secrets().add_header(entry.key(), value);
         }
         headers.emplace_back(entry.key(), value);
     }

@@ -22,7 +22,9 @@ void RevalidationWriter::add(const Page& page) {
 
 std::string RevalidationWriter::finish(const Description& description) const {
     const ResultsSpec& results = description.results;
-    const auto is_secret = [&](const Value& value) { return description.secrets.occur_in(value.to_text()); };
+    const auto is_secret = [&](const Value& value) {
+        return !description.secrets.may_store(value.to_text());
+    };
     // A validator covers only the body. A total or a next link that comes in a header may have changed even
     // so.
     if (!useful_ || (results.total && !results.total->header.empty()) ||

@@ -1,12 +1,14 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+pkg_check_modules(encoders REQUIRED IMPORTED_TARGET libbrotlienc libzstd zlib)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "^fuzz/")
 add_executable(formsql-tests ${sources})
 formsql_compile_by_folder(formsql-tests ${sources})
 target_link_libraries(formsql-tests PRIVATE
-    formsql_frontends formsql_testbed formsql_library GTest::gmock GTest::gtest_main rapidcheck SQLite::SQLite3)
+    formsql_frontends formsql_testbed formsql_library GTest::gmock GTest::gtest_main rapidcheck SQLite::SQLite3
+    PkgConfig::encoders)
 target_compile_definitions(formsql-tests PRIVATE
     FORMSQL_SOURCE_DIR="${PROJECT_SOURCE_DIR}" FORMSQL_BUILD_DIR="${PROJECT_BINARY_DIR}")
 target_compile_options(formsql-tests PRIVATE -O0)  # the tests' own code is quick to run, and slow to optimise

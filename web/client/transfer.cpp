@@ -8,6 +8,7 @@
 #include "base/system.hpp"
 #include "base/text/strings.hpp"
 #include "base/version.hpp"
+#include "web/http/content_coding.hpp"
 
 namespace formsql {
 
@@ -36,6 +37,28 @@ bool is_permanent(CURLcode code) {
            code == CURLE_WRITE_ERROR;
 }
 
+std::string too_large() {
+    return "the page is larger than the limit of " + format_size(kMaxPageBytes);
+}
+
+/// Gives `response` its body, decompressed. If that fails for a success, the response becomes a failure.
+void set_body(HttpResponse& response, std::string body) {
+    using Outcome = DecodedContent::Outcome;
+    const std::string codings = find_header(response.headers, "Content-Encoding").value_or("");
+    DecodedContent content = decode_content(std::move(body), codings, kMaxPageBytes);
+    response.body = std::move(content.bytes);
+    if (content.outcome == Outcome::Whole || !response.ok()) return;
+    response.status = 0;
+    response.permanent_failure = content.outcome != Outcome::Cut;
+    const std::string name = abridged(codings);
+    switch (content.outcome) {
+        case Outcome::Cut: response.failure = fmt::format("the {} stream breaks off", name); break;
+        case Outcome::Damaged: response.failure = fmt::format("the {} stream is damaged", name); break;
+        case Outcome::TooLarge: response.failure = too_large(); break;
+        default: response.failure = fmt::format("unknown Content-Encoding '{}'", name);
+    }
+}
+
 }  // namespace
 
 Transfer::Transfer(Channel& channel, HttpRequest request)
@@ -47,7 +70,8 @@ Transfer::Transfer(Channel& channel, HttpRequest request)
     curl_easy_setopt(handle_, CURLOPT_URL, request_.url.c_str());
     curl_easy_setopt(handle_, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(handle_, CURLOPT_NOSIGNAL, 1L);
-    curl_easy_setopt(handle_, CURLOPT_ACCEPT_ENCODING, "");
+    curl_easy_setopt(handle_, CURLOPT_ACCEPT_ENCODING, kAcceptedCodings);
+    curl_easy_setopt(handle_, CURLOPT_HTTP_CONTENT_DECODING, 0L);
     curl_easy_setopt(handle_, CURLOPT_USERAGENT, ("formsql/" + std::string(version())).c_str());
     curl_easy_setopt(handle_, CURLOPT_TIMEOUT_MS, static_cast<long>(timeout_.count()));
     curl_easy_setopt(handle_, CURLOPT_SHARE, cookies_->handle());
@@ -115,8 +139,7 @@ HttpResponse Transfer::finish(int result) {
     HttpResponse response{request_.url};
     if (const auto code = static_cast<CURLcode>(result); code != CURLE_OK) {
         response.failure = error_.front() != '\0' ? error_.data() : curl_easy_strerror(code);
-        if (too_large_)
-            response.failure = "the page is larger than the limit of " + format_size(kMaxPageBytes);
+        if (too_large_) response.failure = too_large();
         if (code == CURLE_OPERATION_TIMEDOUT) {
             response.failure = fmt::format("timed out after {}; raise `timeout` if the site is that slow",
                                            format_duration(timeout_));
@@ -133,7 +156,7 @@ HttpResponse Transfer::finish(int result) {
          header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, header)) {
         response.headers.emplace_back(header->name, header->value);
     }
-    response.body = std::move(body_);
+    set_body(response, std::move(body_));
     return response;
 }
 

@@ -119,8 +119,8 @@ void Transfer::set_certificates() {
         curl_easy_setopt(handle_, CURLOPT_CAINFO, file.c_str());
         curl_easy_setopt(handle_, CURLOPT_PROXY_CAINFO, file.c_str());
     }
-    if (const std::optional<std::string> folder = process_variable("SSL_CERT_DIR"))
-        curl_easy_setopt(handle_, CURLOPT_CAPATH, folder->c_str());
+    if (const std::string folder = process_variable("SSL_CERT_DIR").value_or(""); !folder.empty())
+        curl_easy_setopt(handle_, CURLOPT_CAPATH, folder.c_str());
 }
 
 size_t Transfer::receive(char* bytes, size_t size, size_t count, void* transfer) {

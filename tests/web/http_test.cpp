@@ -55,5 +55,13 @@ TEST(Robots, TheLongestRuleOfOurGroupWins) {
     EXPECT_TRUE(Robots("User-agent: *\nDisallow: /\nUser-agent: FormSQL\nDisallow:").allow("/x"));
 }
 
+TEST(Robots, AnEscapedStarOrDollarIsThatCharacter) {
+    const Robots robots("User-agent: *\nDisallow: /a%2a\nDisallow: /b%24");
+    EXPECT_TRUE(robots.allow("/about"));
+    EXPECT_FALSE(robots.allow("/a*"));
+    EXPECT_TRUE(robots.allow("/b"));
+    EXPECT_FALSE(robots.allow("/b$x"));
+}
+
 }  // namespace
 }  // namespace formsql

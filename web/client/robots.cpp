@@ -10,10 +10,19 @@ namespace {
 
 constexpr size_t kMaxBytes = 512'000;
 
+/// Decodes the escapes of a rule, except those of the two characters that are special in it.
+std::string pattern_from(std::string_view rule) {
+    std::string kept(rule);
+    for (const char* escape : {"%2A", "%2a"}) kept = replace_all(kept, escape, "%252A");
+    return percent_decoded(replace_all(kept, "%24", "%2524"));
+}
+
 bool matches(std::string_view pattern, std::string_view path) {
     const bool anchored = pattern.ends_with('$');
     if (anchored) pattern.remove_suffix(1);
-    const std::vector<std::string_view> pieces = split(pattern, '*');
+    std::vector<std::string> pieces;
+    for (const std::string_view piece : split(pattern, '*'))
+        pieces.push_back(replace_all(replace_all(piece, "%2A", "*"), "%24", "$"));
     if (!path.starts_with(pieces.front())) return false;
     size_t at = pieces.front().size();
     for (size_t i = 1; i < pieces.size(); ++i) {
@@ -47,9 +56,8 @@ Robots::Robots(std::string_view text) {
             if (group_is_ours && !for_us) for_us.emplace();
         } else if (key == "allow" || key == "disallow") {
             naming_agents = false;
-            if (group_is_ours && !value.empty()) for_us->push_back({percent_decoded(value), key == "allow"});
-            if (group_is_for_all && !value.empty())
-                lines_.push_back({percent_decoded(value), key == "allow"});
+            if (group_is_ours && !value.empty()) for_us->push_back({pattern_from(value), key == "allow"});
+            if (group_is_for_all && !value.empty()) lines_.push_back({pattern_from(value), key == "allow"});
         }
     }
     if (for_us) lines_ = std::move(*for_us);

@@ -27,6 +27,7 @@ TEST(LinkHeaders, GiveTheNextPage) {
     EXPECT_EQ(link_target(R"(</1>; rel=prev; title="a, <b>; rel=next", </3?a=1,2>; REL="last next")", "next"),
               "/3?a=1,2");
     EXPECT_FALSE(link_target("</1>; rel=nextish", "next"));
+    EXPECT_EQ(link_target(R"(</b2>; rel=next; anchor="/b", </a2>; rel=next)", "next"), "/a2");
 }
 
 TEST(Bodies, AreEncodedAsTheirTypeSays) {

@@ -1,7 +1,5 @@
 #include "web/http/message.hpp"
 
-#include <algorithm>
-
 #include "base/text/strings.hpp"
 
 namespace formsql {
@@ -22,13 +20,12 @@ std::string take_until(std::string_view& text, std::string_view ends) {
     return taken;
 }
 
-bool names_relation(std::string_view parameter, std::string_view relation) {
+/// The value of a link's parameter, if it has this name.
+std::optional<std::string> value_if_named(std::string_view parameter, std::string_view name) {
     const size_t equals = parameter.find('=');
-    if (equals == std::string_view::npos || !equal_folded(trimmed(parameter.substr(0, equals)), "rel"))
-        return false;
-    const std::vector<std::string_view> words = split(parameter.substr(equals + 1), ' ');
-    return std::any_of(words.begin(), words.end(),
-                       [&](std::string_view word) { return equal_folded(word, relation); });
+    if (equals == std::string_view::npos || !equal_folded(trimmed(parameter.substr(0, equals)), name))
+        return std::nullopt;
+    return std::string(trimmed(parameter.substr(equals + 1)));
 }
 
 }  // namespace
@@ -47,10 +44,17 @@ std::optional<std::string> link_target(std::string_view header, std::string_view
         if (close == std::string_view::npos) break;
         const std::string_view target = header.substr(open + 1, close - open - 1);
         header.remove_prefix(close + 1);
+        std::optional<std::string> relations;
+        std::optional<std::string> anchor;
         for (take_until(header, ";,"); header.starts_with(';');) {
             header.remove_prefix(1);
-            if (names_relation(take_until(header, ";,"), relation)) return std::string(target);
+            const std::string parameter = take_until(header, ";,");
+            if (!relations) relations = value_if_named(parameter, "rel");
+            if (!anchor) anchor = value_if_named(parameter, "anchor");
         }
+        // A link with an anchor is about that resource, and not about the response.
+        if (anchor.value_or("").empty() && has_word(folded(relations.value_or("")), relation))
+            return std::string(target);
     }
     return std::nullopt;
 }

@@ -218,6 +218,17 @@ TEST_F(Requests, ALoginIsRepeatedWhenTheSiteForgetsUs) {
                 Not(HasSubstr("barley")));
 }
 
+TEST_F(Requests, ALoginThatEndsInA301IsNotPostedAgain) {
+    site.answer_with([](const ServerRequest& request) -> ServerResponse {
+        if (request.path() != "/login") return numbers(1, 1);
+        if (request.method == "GET") return {"<form method=post><input name=word></form>"};
+        return {"", 301, "text/html", {{"Location", "/home"}}};
+    });
+    source("", "", "[login]\nurl = '${TESTBED_SITE}/login'\nselect = 'form'\nfields = {word = 'sesame'}");
+    rows("SELECT * FROM t");
+    EXPECT_THAT(sent(), ElementsAre("/login", "/login word=sesame", "/home", "/t"));
+}
+
 TEST_F(Requests, SecretsGoToNoOtherOriginAndIntoNoMessage) {
     FakeSite other;
     other.answer_with([](const ServerRequest& /*request*/) { return numbers(2, 2); });

@@ -20,6 +20,19 @@ bool is_redirect(int status) {
     return (status >= 301 && status <= 303) || status == 307 || status == 308;
 }
 
+std::string bare_path(const std::string& url) {
+    const std::string path = without_query(path_and_query(url));
+    return path.ends_with('/') ? path.substr(0, path.size() - 1) : path;
+}
+
+/// Whether a POST stays a POST when it is redirected. A browser turns it into a GET on 301. That would drop
+/// the fields of a search, and we would take the rows of an empty search for the answer. After a login, a 301
+/// to another path is the way into the site.
+bool keeps_body(const HttpRequest& request, int status, const std::string& target) {
+    if (status == 301) return !request.is_login || bare_path(target) == bare_path(request.url);
+    return status == 307 || status == 308;
+}
+
 bool is_transient(const HttpResponse& response) {
     const int status = response.status;
     if (status == 0) return !response.permanent_failure;
@@ -163,10 +176,8 @@ void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse r
             response.url,
             fmt::format("more than {} redirects in a row: a loop, or the site wants a login", kMaxRedirects));
     }
+    if (!keeps_body(attempt->request, response.status, *target)) attempt->request.body.reset();
     attempt->request.url = *target;
-    // A browser also turns a POST into a GET on 301. That would drop the fields of a search, and we would
-    // take the rows of an empty search for the answer.
-    if (response.status == 302 || response.status == 303) attempt->request.body.reset();
     begin(attempt);
 }
 

@@ -24,6 +24,7 @@ struct HttpRequest {
     Headers headers = {};
     /// Whether the description does not name the URL's origin. Such requests use a separate cookie jar.
     bool cross_origin = false;
+    bool is_login = false;  ///< Whether it submits credentials.
 };
 
 struct HttpResponse {

@@ -24,7 +24,9 @@ void FormLogin::submit(const LoginAttempt& attempt, HttpResponse response,
     if (!submission) throw response.ok() ? form_.not_found(page) : response_error(response);
 
     override_fields(submission->fields, fields_);
-    attempt.client.fetch(attempt.group, submission->request(), [this, done](HttpResponse result) {
+    HttpRequest request = submission->request();
+    request.is_login = true;
+    attempt.client.fetch(attempt.group, std::move(request), [this, done](HttpResponse result) {
         check_accepted(std::move(result));
         done();
     });

@@ -6,6 +6,7 @@
 #include <random>
 
 #include "base/text/strings.hpp"
+#include "web/client/excerpt.hpp"
 #include "web/http/url.hpp"
 
 namespace formsql {
@@ -89,7 +90,9 @@ Error error_at(const std::string& url, const std::string& message, ErrorCode cod
 
 Error response_error(const HttpResponse& response) {
     if (response.status == 0) return error_at(response.url, response.failure, ErrorCode::Unreachable);
-    return error_at(response.url, fmt::format("status {}; {}", response.status, advice_for(response.status)),
+    return error_at(response.url,
+                    fmt::format("status {}; {}{}", response.status, advice_for(response.status),
+                                quotation(excerpt_of(response))),
                     ErrorCode::HttpStatus);
 }
 

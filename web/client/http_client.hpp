@@ -52,7 +52,7 @@ private:
     std::map<std::string, KnownRobots> robots_;  // The key is the origin.
 };
 
-/// The Error for a failed response: the URL, the status or other cause, and what to try.
+/// The Error for a failed response: the URL, the status or other cause, what to try, and what the site says.
 Error response_error(const HttpResponse& response);
 
 /// The Error for a source's failure at `url`, worded as "URL : message".

@@ -1,5 +1,6 @@
 #include "wrappers/auth/form_login.hpp"
 
+#include "web/client/excerpt.hpp"
 #include "web/client/http_client.hpp"
 #include "web/html/selector.hpp"
 #include "web/http/url.hpp"
@@ -37,9 +38,11 @@ void FormLogin::check_accepted(HttpResponse response) const {
     if (response.status == 0 || response.status >= 500) throw response_error(response);
     // Some sites redirect to a missing page after a successful login, so a 404 is not a refusal.
     const bool refused = response.status >= 400 && response.status != 404;
+    const HttpResponse head = head_of(response);
     if (refused || is_login_page(HtmlPage(response).document())) {
-        throw error_at(response.url,
-                       "the login was refused; check the fields under [login] and their variables",
+        throw error_at(head.url,
+                       "the login was refused; check the fields under [login] and their variables" +
+                           quotation(excerpt_of(head)),
                        ErrorCode::LoginRefused);
     }
 }

@@ -43,7 +43,8 @@ TEST(Authenticators, AreCalledOnceAtFirstAndAgainWhenTheSiteDeniesAccess) {
     description.login = std::make_shared<LinkLogin>(site.url() + "/enter");
 
     EventLoop loop;
-    SiteSession session(description, loop, make_local_rate_limiter(description.request.limits));
+    SiteMemory memory({description.id, &description.schema, description.ttl}, nullptr, system_time);
+    SiteSession session(description, loop, memory, make_local_rate_limiter(description.request.limits));
     RequestBudget budget;
     size_t rows = 0;
     for (int i = 0; i < 3; ++i) {

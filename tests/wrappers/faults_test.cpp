@@ -39,6 +39,29 @@ TEST_F(Faults, RetryAfterIsObeyedOrIfFarOffReported) {
     refused(kYear, ErrorKind::Source, {"weather", "wait 2"});
 }
 
+TEST_F(Faults, AWaitOutlastsTheStatementAndTheProcess) {
+    edit("flights", "rate", "retries = 0\nrate");
+    site.inject([first = true](const ServerRequest& /*request*/, ServerResponse& response) mutable {
+        if (std::exchange(first, false)) response = {"Slow down", 403, "text/plain", {{"Retry-After", "1"}}};
+    });
+    refused(kTrip, ErrorKind::Source, {"status 403", "wait 1s", "Slow down"});
+    restart();
+    ask(kTrip);
+    const std::vector<FakeSite::Entry> log = site.take_log();
+    EXPECT_GE(log.at(1).at - log.at(0).at, Duration(990));
+}
+
+TEST_F(Faults, NothingIsSentWhileAQuotaIsUsedUp) {
+    site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {
+        response.headers = {{"X-RateLimit-Remaining", "0"}, {"X-RateLimit-Reset", "3600"}};
+    });
+    EXPECT_EQ(ask(kYear + " AND day = '2025-01-01'"), 1);
+    restart();
+    refused(kYear, ErrorKind::Source, {"weather", "rate limit is used up"});
+    EXPECT_EQ(ask(kYear + " AND day = '2025-01-01'"), 0);
+    EXPECT_EQ(sent().size(), 1U);
+}
+
 TEST_F(Faults, ABadPageFailsTheStatementAndRecordsNothing) {
     edit("flights", "rate", "retries = 0\nrate");
     const std::vector<std::vector<std::string>> changes{

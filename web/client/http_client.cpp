@@ -1,12 +1,11 @@
 #include "web/client/http_client.hpp"
 
-#include <curl/curl.h>
-
 #include <algorithm>
 #include <random>
 
 #include "base/text/strings.hpp"
 #include "web/client/excerpt.hpp"
+#include "web/http/rate_limit_headers.hpp"
 #include "web/http/url.hpp"
 
 namespace formsql {
@@ -15,7 +14,7 @@ namespace {
 constexpr int kMaxRedirects = 10;
 constexpr Duration kFirstBackOff{250};
 constexpr Duration kLongestBackOff = std::chrono::seconds(20);
-constexpr Duration kLongestRetryAfter = std::chrono::minutes(2);
+constexpr Duration kLongestWait = std::chrono::minutes(2);
 
 bool is_redirect(int status) {
     return (status >= 301 && status <= 303) || status == 307 || status == 308;
@@ -34,25 +33,13 @@ bool keeps_body(const HttpRequest& request, int status, const std::string& targe
     return status == 307 || status == 308;
 }
 
-bool is_transient(const HttpResponse& response) {
+bool is_transient(const HttpRequest& request, const HttpResponse& response) {
     const int status = response.status;
     if (status == 0) return !response.permanent_failure;
-    return status == 408 || status == 425 || status == 429 ||
+    // A 202 means that the answer is still being made. To repeat a POST would only start another.
+    if (status == 202) return !request.body;
+    return status == 408 || status == 425 || is_rate_limited(response) ||
            (status >= 500 && status != 501 && status != 505);
-}
-
-std::optional<Duration> retry_after(const HttpResponse& response) {
-    const std::optional<std::string> value = find_header(response.headers, "Retry-After");
-    if (!value) return std::nullopt;
-    std::optional<int64_t> seconds = parse_integer(trimmed(*value));
-    if (const time_t then = curl_getdate(value->c_str(), nullptr); !seconds && then >= 0) {
-        // Measure from the site's Date header if there is one, since our clock may differ.
-        const time_t site_now =
-            curl_getdate(find_header(response.headers, "Date").value_or("").c_str(), nullptr);
-        seconds = then - (site_now >= 0 ? site_now : std::time(nullptr));
-    }
-    if (!seconds) return std::nullopt;
-    return std::chrono::seconds(std::clamp<int64_t>(*seconds, 0, 1'000'000'000));
 }
 
 /// The delay before a retry, which doubles with each failure. The jitter keeps clients that failed together
@@ -63,10 +50,15 @@ Duration back_off(int failures) {
     return Duration(std::uniform_int_distribution(longest.count() / 2, longest.count())(random));
 }
 
-std::string_view advice_for(int status) {
-    if (status == 401 || status == 403) return "check the login, the headers, and that the site allows this";
+std::string advice_for(const HttpResponse& response) {
+    const int status = response.status;
+    const std::optional<Duration> wait = requested_wait(response, system_time());
+    if (wait > Duration() && is_transient({}, response))
+        return fmt::format("the site asks us to wait {}, so try again then", format_duration(*wait));
+    if (is_rate_limited(response)) return "lower `rate`, or try again later";
+    if (response.denies_access()) return "check the login, the headers, and that the site allows this";
+    if (status == 202) return "the site has not finished the answer, so try again later";
     if (status == 404) return "check the URL; if it means that nothing was found, add empty_status = [404]";
-    if (status == 429) return "lower `rate`, or try again later";
     if (status >= 400 && status < 500)
         return "the site refuses the request; `formsql check` tries the description";
     return "try again later";
@@ -91,7 +83,7 @@ Error error_at(const std::string& url, const std::string& message, ErrorCode cod
 Error response_error(const HttpResponse& response) {
     if (response.status == 0) return error_at(response.url, response.failure, ErrorCode::Unreachable);
     return error_at(response.url,
-                    fmt::format("status {}; {}{}", response.status, advice_for(response.status),
+                    fmt::format("status {}; {}{}", response.status, advice_for(response),
                                 quotation(excerpt_of(response))),
                     ErrorCode::HttpStatus);
 }
@@ -125,6 +117,7 @@ HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
 }
 
 void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
+    keep_to_wait(attempt->request.url);
     if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
     event_loop_.send(attempt->group, channel_, with_origin_policy(attempt->request),
                      [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
@@ -155,24 +148,48 @@ bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
     return false;
 }
 
-void HttpClient::retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response) {
-    const std::optional<Duration> asked = retry_after(response);
-    if (asked > kLongestRetryAfter) {
-        throw error_at(response.url,
-                       fmt::format("status {}; the site asks us to wait {}, so try again then",
-                                   response.status, format_duration(*asked)),
-                       ErrorCode::HttpStatus);
+/// Holds back the source's requests for what is left of a recorded wait, or throws if that is too long.
+void HttpClient::keep_to_wait(const std::string& url) {
+    const Duration left =
+        policy_.waits != nullptr ? policy_.waits->waits_until() - system_time() : Duration();
+    if (left > kLongestWait) {
+        throw error_at(
+            url,
+            fmt::format(
+                "not sent, since the site's rate limit is used up; it asks us to wait {}, so try again then",
+                format_duration(left)),
+            ErrorCode::HttpStatus);
     }
-    const Duration delay = asked.value_or(back_off(attempt->failures));
-    if (asked || response.status == 429) channel_.rate_limiter->pause(delay);
-    event_loop_.after(attempt->group, delay, [this, attempt] { begin(attempt); });
+    if (left > Duration()) channel_.rate_limiter->pause(left);
+}
+
+/// Makes all of the source's requests keep to the wait that a response asks for, and returns it.
+std::optional<Duration> HttpClient::record_wait(const HttpResponse& response) {
+    const Time now = system_time();
+    const std::optional<Duration> wait = requested_wait(response, now);
+    if (!wait || *wait == Duration()) return std::nullopt;
+    if (response.status == 202) return wait;  // This wait is for one answer only.
+    if (*wait <= kLongestWait) channel_.rate_limiter->pause(*wait);
+    if (policy_.waits != nullptr) policy_.waits->wait_until(now + *wait);
+    return wait;
 }
 
 void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
-    if (is_transient(response) && attempt->failures++ < policy_.retries) return retry(attempt, response);
+    const std::optional<Duration> wait = record_wait(response);
+    if (is_transient(attempt->request, response) && wait <= kLongestWait &&
+        attempt->failures++ < policy_.retries) {
+        const Duration delay = wait.value_or(back_off(attempt->failures));
+        if (is_rate_limited(response)) channel_.rate_limiter->pause(delay);
+        return event_loop_.after(attempt->group, delay, [this, attempt] { begin(attempt); });
+    }
     const std::optional<std::string> location = find_header(response.headers, "Location");
-    if (!is_redirect(response.status) || !location) return attempt->reply(std::move(response));
-    const std::optional<std::string> target = resolve_url(response.url, *location);
+    if (is_redirect(response.status) && location) return redirect(attempt, response, *location);
+    attempt->reply(std::move(response));
+}
+
+void HttpClient::redirect(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response,
+                          const std::string& location) {
+    const std::optional<std::string> target = resolve_url(response.url, location);
     if (!target) throw error_at(response.url, "it redirects to something that is not an http or https URL");
     if (++attempt->redirects > kMaxRedirects) {
         throw error_at(

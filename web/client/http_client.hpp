@@ -1,5 +1,6 @@
 // HttpClient, which gets responses for one source. It follows redirects, retries after transient failures,
-// obeys robots.txt, and sends secrets only to the origins that its ClientPolicy names.
+// waits as long as the site asks, obeys robots.txt, and sends secrets only to the origins that its
+// ClientPolicy names.
 #pragma once
 
 #include <map>
@@ -10,6 +11,15 @@
 
 namespace formsql {
 
+/// Remembers until when a source has asked not to be sent requests, for later statements and processes.
+class WaitRecord {
+public:
+    virtual ~WaitRecord() = default;
+
+    virtual Time waits_until() = 0;
+    virtual void wait_until(Time time) = 0;
+};
+
 /// The rules that an HttpClient follows for one source.
 struct ClientPolicy {
     std::vector<std::string> trusted_urls;  ///< The URLs whose origins may be sent secrets.
@@ -18,6 +28,7 @@ struct ClientPolicy {
     bool obeys_robots = false;
 
     Secrets secrets = {};
+    WaitRecord* waits = nullptr;  ///< If it is null, only this client keeps to a wait.
 };
 
 /// Not locked. Use it only in steps that the event loop runs. It reports failures as source Errors.
@@ -43,7 +54,10 @@ private:
     void begin(const std::shared_ptr<Attempt>& attempt);
     bool cleared_by_robots(const std::shared_ptr<Attempt>& attempt);
     void receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response);
-    void retry(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response);
+    void redirect(const std::shared_ptr<Attempt>& attempt, const HttpResponse& response,
+                  const std::string& location);
+    std::optional<Duration> record_wait(const HttpResponse& response);
+    void keep_to_wait(const std::string& url);
     HttpRequest with_origin_policy(HttpRequest request) const;
 
     EventLoop& event_loop_;

@@ -1,6 +1,7 @@
 #include "web/http/message.hpp"
 
 #include "base/text/strings.hpp"
+#include "web/http/rate_limit_headers.hpp"
 
 namespace formsql {
 namespace {
@@ -29,6 +30,10 @@ std::optional<std::string> value_if_named(std::string_view parameter, std::strin
 }
 
 }  // namespace
+
+bool HttpResponse::denies_access() const {
+    return status == 401 || (status == 403 && !is_rate_limited(*this));
+}
 
 std::optional<std::string> find_header(const Headers& headers, std::string_view name) {
     std::optional<std::string> all;

@@ -38,7 +38,8 @@ struct HttpResponse {
     std::optional<std::string> charset = {};
 
     bool ok() const { return status >= 200 && status < 300; }
-    bool denies_access() const { return status == 401 || status == 403; }
+    /// Whether the status asks for other credentials. A 403 that states a rate limit does not.
+    bool denies_access() const;
     std::string content_type() const { return find_header(headers, "Content-Type").value_or(""); }
 };
 

@@ -1,5 +1,6 @@
 #include "wrappers/site/site_session.hpp"
 
+#include "web/http/rate_limit_headers.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -10,13 +11,14 @@ constexpr int kMaxLogouts = 4;
 // After this many reloads of the form in a row, its token is assumed to be valid for one search only.
 constexpr int kRenewalsBeforeAlways = 3;
 
-ClientPolicy client_policy_for(const Description& description) {
+ClientPolicy client_policy_for(const Description& description, WaitRecord& waits) {
     const RequestSpec& request = description.request;
     ClientPolicy client_policy{.trusted_urls = {},
                                .headers = request.headers,
                                .retries = request.retries,
                                .obeys_robots = request.robots,
-                               .secrets = description.secrets};
+                               .secrets = description.secrets,
+                               .waits = &waits};
     if (!request.url.empty()) client_policy.trusted_urls.push_back(request.url);
     if (request.form) client_policy.trusted_urls.push_back(request.form->url);
     if (description.login) client_policy.trusted_urls.push_back(description.login->url());
@@ -39,11 +41,12 @@ struct SiteSession::PendingPage {
     bool uses_form() const { return request.address.url.empty(); }
 };
 
-SiteSession::SiteSession(const Description& description, EventLoop& event_loop,
+SiteSession::SiteSession(const Description& description, EventLoop& event_loop, SiteMemory& memory,
                          std::unique_ptr<RateLimiter> rate_limiter)
     : description_(description),
+      memory_(memory),
       client_(event_loop, Channel(description.request.limits, std::move(rate_limiter)),
-              client_policy_for(description)) {}
+              client_policy_for(description, memory)) {}
 
 void SiteSession::fetch_page(const RequestGroupPtr& group, PageRequest request,
                              std::function<void(Page)> done) {
@@ -123,7 +126,7 @@ void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& u
 void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) {
     // Sites report a stale token in many ways, so any refusal is retried once with a fresh form.
     const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
-                           response.status != 0 && response.status != 429;
+                           response.status != 0 && !is_rate_limited(response);
     Page page;
     try {
         page = read_page(description_, std::move(response));

@@ -6,6 +6,7 @@
 #include "web/client/http_client.hpp"
 #include "web/html/form.hpp"
 #include "wrappers/extract/page.hpp"
+#include "wrappers/site/site_memory.hpp"
 
 namespace formsql {
 
@@ -17,10 +18,11 @@ struct PageRequest {
 
 class SiteSession {
 public:
-    SiteSession(const Description& description, EventLoop& event_loop,
+    SiteSession(const Description& description, EventLoop& event_loop, SiteMemory& memory,
                 std::unique_ptr<RateLimiter> rate_limiter);
 
     const Description& description() const { return description_; }
+    SiteMemory& memory() const { return memory_; }
     EventLoop& event_loop() const { return client_.event_loop(); }
 
     /// Gets one page of results. A failure goes to `group`.
@@ -43,6 +45,7 @@ private:
     void logged_out(const PendingPagePtr& pending, const std::string& url);
 
     const Description& description_;
+    SiteMemory& memory_;
     HttpClient client_;
     // Held while logging in or reloading the form, and after a refusal until the retried page has arrived.
     StepLock lock_;

@@ -24,7 +24,8 @@ struct Wrapper {
           source{description.id, &description.schema, description.ttl},
           rules(description, shared.cache, std::move(source_rules)),
           cost_model(source, shared.cache, shared.clock),
-          site(description, shared.event_loop, make_rate_limiter(description, shared.cache)),
+          memory(source, shared.cache, shared.clock),
+          site(description, shared.event_loop, memory, make_rate_limiter(description, shared.cache)),
           in_flight(source, shared.cache) {}
 
     const Schema& schema() const { return description.schema; }
@@ -34,6 +35,7 @@ struct Wrapper {
     const SourceRef source;
     ActiveRules rules;
     CostModel cost_model;
+    SiteMemory memory;
     /// `site` and `in_flight` are not locked. Use them only in steps of the event loop.
     SiteSession site;
     InFlightSearches in_flight;

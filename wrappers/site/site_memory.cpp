@@ -1,0 +1,40 @@
+#include "wrappers/site/site_memory.hpp"
+
+#include "base/text/strings.hpp"
+
+namespace formsql {
+namespace {
+
+// The names of the metadata entries. Each holds a number and a time in milliseconds, with a space between.
+constexpr const char* kWaitRecord = "waits until";
+
+}  // namespace
+
+SiteMemory::Record SiteMemory::load(const std::string& name) {
+    if (cache_ == nullptr) {
+        const MutexLock lock(mutex_);
+        return without_cache_[name];
+    }
+    const std::string text = cache_->metadata(source_.id, name).value_or("0 0");
+    const std::vector<std::string_view> parts = split(text, ' ');
+    return {parse_integer(parts.front()).value_or(0),
+            Time(std::max<int64_t>(0, parse_integer(parts.back()).value_or(0)))};
+}
+
+void SiteMemory::store(const std::string& name, Record record) {
+    if (cache_ != nullptr)
+        return cache_->set_metadata(source_.id,
+                                    {{name, fmt::format("{} {}", record.number, record.time.count())}});
+    const MutexLock lock(mutex_);
+    without_cache_[name] = record;
+}
+
+Time SiteMemory::waits_until() {
+    return load(kWaitRecord).time;
+}
+
+void SiteMemory::wait_until(Time time) {
+    if (time > waits_until()) store(kWaitRecord, {.time = time});
+}
+
+}  // namespace formsql

@@ -1,0 +1,38 @@
+// SiteMemory, what a source has been seen to do that later statements rely on: how long its pages are, and
+// how long it has asked to be left alone. It is kept in the cache's metadata, so other processes know it too.
+#pragma once
+
+#include "cache/cache.hpp"
+#include "web/client/http_client.hpp"
+
+namespace formsql {
+
+/// Thread-safe.
+class SiteMemory final : public WaitRecord {
+public:
+    /// `cache` may be null, and then the memory ends with the process.
+    SiteMemory(const SourceRef& source, Cache* cache, Clock clock)
+        : source_(source), cache_(cache), clock_(std::move(clock)) {}
+
+    Time waits_until() override;
+    void wait_until(Time time) override;
+
+private:
+    /// A number, and the time that goes with it.
+    struct Record {
+        int64_t number = 0;
+        Time time{};
+    };
+
+    Record load(const std::string& name);
+    void store(const std::string& name, Record record);
+
+    SourceRef source_;
+    Cache* cache_;
+    Clock clock_;
+
+    Mutex mutex_;
+    std::map<std::string, Record> without_cache_ FORMSQL_GUARDED_BY(mutex_);
+};
+
+}  // namespace formsql

@@ -45,6 +45,7 @@ int learn_command(const Invocation& invocation) {
         Progress progress;
         LearnOptions options = invocation.learning;
         options.watch = watch_with_progress(progress);
+        options.trace = invocation.mediator.trace;
         description = learn(options);
     }
     print(description);

@@ -36,6 +36,7 @@ std::string named_sources(const MediatorSettings& settings) {
 Mediator::Mediator(const MediatorSettings& settings)
     : clock_(settings.clock),
       cache_(open_cache(locate_cache(settings), settings)),
+      event_loop_(settings.trace),
       catalog_(named_sources(settings).empty() ? "./sources" : named_sources(settings),
                settings.needs_sources && !named_sources(settings).empty(), settings.variables,
                {cache_.get(), event_loop_, clock_}, settings.rules) {}

@@ -25,6 +25,7 @@ struct MediatorSettings {
     std::function<std::unique_ptr<Policy>()> make_policy = {};
 
     RuleSupply rules = {};
+    Warn trace = {};  ///< If set, it receives a line for each HTTP request.
 };
 
 class Mediator {

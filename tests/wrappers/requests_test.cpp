@@ -6,6 +6,7 @@
 namespace formsql {
 namespace {
 
+using std::string_literals::operator""s;
 using testing::ElementsAre;
 using Rows = std::vector<Row>;
 
@@ -251,6 +252,30 @@ TEST_F(Requests, SecretsGoToNoOtherOriginAndIntoNoMessage) {
     ASSERT_EQ(cross_origin.size(), 1U);
     EXPECT_EQ(cross_origin[0].request.header("X-Token") + cross_origin[0].request.header("Cookie"), "");
     restart();
+}
+
+TEST_F(Requests, TheTraceShowsEachRequestAndNoSecret) {
+    std::vector<std::string> lines;
+    settings.trace = [&lines](const std::string& line) { lines.push_back(line); };
+    variables["KEY"] = "k3";
+    source("method = 'POST'\nfields = {k = '${KEY}'}", "", "op = {'=' = 'n'}");
+    rows("SELECT * FROM t WHERE n = 1");
+    EXPECT_THAT(lines, ElementsAre(testing::MatchesRegex(
+                           R"(t: POST http://[0-9.:]+/t k=\*\*\*&n=1 -> 200, 17 ?B, [0-9]+ ms)")));
+}
+
+TEST_F(Requests, NoMessageShowsAKeyThatTheSiteEchoes) {
+    const std::string key = "sesame0123456789012345678901234567890123456789";
+    site.answer_with([&](const ServerRequest& /*request*/) {
+        return ServerResponse{std::string(60, '-') + " no such key: " + key};
+    });
+    variables["FEED"] = site.url() + "/t?k=" + key;
+    for (const std::string& request :
+         {"url = '${FEED}'"s, "headers = {Authorization = 'Bearer " + key + "'}"}) {
+        source(request);
+        EXPECT_THAT(refused("SELECT * FROM t", ErrorKind::Source, {"no such key: ***"}),
+                    Not(HasSubstr("sesa")));
+    }
 }
 
 TEST_F(Requests, RobotsAreObeyedWhereAskedFor) {

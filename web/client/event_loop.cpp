@@ -6,6 +6,7 @@
 #include <list>
 #include <map>
 
+#include "web/client/trace.hpp"
 #include "web/client/transfer.hpp"
 
 namespace formsql {
@@ -30,7 +31,7 @@ struct EventLoop::Caller {
 
 class EventLoop::Scheduler {
 public:
-    Scheduler() {
+    explicit Scheduler(Warn trace) : trace_(std::move(trace)) {
         static std::once_flag initialised;
         std::call_once(initialised, [] { curl_global_init(CURL_GLOBAL_DEFAULT); });
         multi_.reset(curl_multi_init());
@@ -84,6 +85,7 @@ private:
         Channel* channel;
         std::unique_ptr<Transfer> transfer;
         Reply reply;
+        Instant started = now();
     };
 
     struct Timer {
@@ -193,6 +195,10 @@ private:
             });
             auto response = std::make_shared<HttpResponse>(sent->transfer->finish(message->data.result));
             sent->group->budget.bytes += std::ssize(response->body);
+            if (trace_) {
+                trace_(trace_line(*sent->group, sent->transfer->request(), *response,
+                                  std::chrono::ceil<Duration>(now() - sent->started)));
+            }
             release(*sent);
             answers_.push_back(
                 {sent->group, [reply = std::move(sent->reply), response] { reply(std::move(*response)); }});
@@ -231,6 +237,7 @@ private:
         return callers;
     }
 
+    Warn trace_;
     std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{nullptr, curl_multi_cleanup};
     std::map<RequestBudget*, Caller*> callers_;
     std::map<Channel*, std::deque<Queued>> queues_;
@@ -240,7 +247,7 @@ private:
     Duration sleep_{};
 };
 
-EventLoop::EventLoop() = default;
+EventLoop::EventLoop(Warn trace) : trace_(std::move(trace)) {}
 EventLoop::~EventLoop() = default;
 
 void EventLoop::send(const RequestGroupPtr& group, Channel& channel, HttpRequest request, Reply reply) {
@@ -276,7 +283,7 @@ void EventLoop::drive_until_done(const Caller& driver) {
 bool EventLoop::wait_to_drive(Caller& caller) {
     const MutexLock lock(mutex_);
     // The scheduler is made late, so that a program which only reads the cache never starts libcurl.
-    if (!scheduler_) scheduler_ = std::make_unique<Scheduler>();
+    if (!scheduler_) scheduler_ = std::make_unique<Scheduler>(trace_);
     arrivals_.push_back(&caller);
     if (driven_) scheduler_->wake();
     while (driven_ && !caller.done) changed_.wait(mutex_);

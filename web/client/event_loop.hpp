@@ -16,7 +16,8 @@ using Reply = std::function<void(HttpResponse)>;
 
 class EventLoop {
 public:
-    EventLoop();
+    /// `trace`, if it is set, receives a line for each request that ends.
+    explicit EventLoop(Warn trace = {});
     ~EventLoop();
 
     /// Runs `start` and every step that follows from it. On the first failure, it drops the remaining steps
@@ -36,6 +37,7 @@ private:
     std::vector<Caller*> take_arrivals();
     void drive_until_done(const Caller& driver);
 
+    const Warn trace_;
     Mutex mutex_;
     std::condition_variable_any changed_;
     std::vector<Caller*> arrivals_ FORMSQL_GUARDED_BY(mutex_);

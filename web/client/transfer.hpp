@@ -21,6 +21,7 @@ public:
     ~Transfer();
 
     void* handle() const { return handle_; }
+    const HttpRequest& request() const { return request_; }
 
     /// Builds the response once libcurl has finished. `result` is the transfer's CURLcode.
     HttpResponse finish(int result);

@@ -56,6 +56,7 @@ ClientPolicy client_policy(const LearnOptions& options) {
 
 BlockingClient::BlockingClient(const LearnOptions& options)
     : options_(options),
+      event_loop_(options.trace),
       client_(event_loop_, Channel(options.limits, make_local_rate_limiter(options.limits)),
               client_policy(options)),
       budget_{.watch = options.watch} {}

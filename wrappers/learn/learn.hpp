@@ -23,6 +23,7 @@ struct LearnOptions {
     Limits limits = {};
     Variables variables = process_variable;
     std::function<void(const RequestBudget&)> watch = {};
+    Warn trace = {};
 };
 
 /// Returns the TOML of a description for the search form, the list or the API at a URL. Throws a source Error

@@ -1,6 +1,7 @@
 // Tests of expiry, revalidation and invalidation of cached views.
 
 #include "base/text/strings.hpp"
+#include "cache/store/codec.hpp"
 #include "tests/support/end_to_end.hpp"
 
 namespace formsql {
@@ -48,6 +49,36 @@ TEST_F(Freshness, LastModifiedServesToo) {
     now += 25h;
     EXPECT_GT(ask(kTrip), 0);
     EXPECT_EQ(stats.bytes, 0);
+}
+
+TEST_F(Freshness, AValidatorGoesOnlyToTheUrlThatGaveIt) {
+    const std::string date = "Mon, 01 Jan 2024 00:00:00 GMT";
+    site.answer_with([&, visits = 0](const ServerRequest& request) mutable -> ServerResponse {
+        if (request.path() == "/latest") return {"", 302, "", {{"Location", ++visits < 3 ? "/1" : "/2"}}};
+        if (request.header("If-Modified-Since") == date) return {"", 304};
+        return {"n\n" + request.path().substr(1), 200, "text/csv", {{"Last-Modified", date}}};
+    });
+    describe("t",
+             "request = {url = '${TESTBED_SITE}/latest'}\nresults.format = 'csv'\ncolumn = [{name = 'n'}]");
+    for (const auto& [value, bytes] : {std::pair("1", 3), std::pair("1", 0), std::pair("2", 3)}) {
+        EXPECT_EQ(rows("SELECT n FROM t"), std::vector<Row>{{value}});
+        EXPECT_EQ(stats.bytes, bytes);
+        now += 25h;
+    }
+}
+
+TEST_F(Freshness, AViewThatWasReadByEarlierRulesIsNotConfirmedByA304) {
+    site.answer_with([](const ServerRequest& request) -> ServerResponse {
+        if (!request.header("If-None-Match").empty()) return {"", 304};
+        return {"n\n250", 200, "text/csv", {{"ETag", "a"}}};
+    });
+    describe("t", "request = {url = '${TESTBED_SITE}/t'}\nresults.format = 'csv'\ncolumn = [{name = 'n'}]");
+    const std::string format_1_annotation = encode_row({1, Value(), "", "If-None-Match", "a"});
+    cache().add(session().mediator().catalog().wrapper("t").source,
+                {make_view(Region(), {{"2509"}}, now, 1, format_1_annotation)});
+    EXPECT_EQ(rows("SELECT n FROM t"), std::vector<Row>{{"2509"}});
+    now += 25h;
+    EXPECT_EQ(rows("SELECT n FROM t"), std::vector<Row>{{"250"}});
 }
 
 TEST_F(Freshness, ANewerFetchWinsWhereItOverlaps) {

@@ -33,6 +33,12 @@ bool keeps_body(const HttpRequest& request, int status, const std::string& targe
     return status == 307 || status == 308;
 }
 
+HttpRequest with_validator(HttpRequest request) {
+    if (request.validator && !request.body && request.validator->is_for(request.url))
+        request.headers.emplace_back(request.validator->header, request.validator->value);
+    return request;
+}
+
 bool is_transient(const HttpRequest& request, const HttpResponse& response) {
     const int status = response.status;
     if (status == 0) return !response.permanent_failure;
@@ -119,7 +125,7 @@ HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
 void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
     keep_to_wait(attempt->request.url);
     if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
-    event_loop_.send(attempt->group, channel_, with_origin_policy(attempt->request),
+    event_loop_.send(attempt->group, channel_, with_origin_policy(with_validator(attempt->request)),
                      [this, attempt](HttpResponse response) { receive(attempt, std::move(response)); });
 }
 

@@ -1,5 +1,6 @@
 #include "web/http/message.hpp"
 
+#include "base/hash.hpp"
 #include "base/text/strings.hpp"
 #include "web/http/rate_limit_headers.hpp"
 
@@ -30,6 +31,19 @@ std::optional<std::string> value_if_named(std::string_view parameter, std::strin
 }
 
 }  // namespace
+
+bool Validator::is_for(const std::string& url) const {
+    return url_hash == stable_hash(url);
+}
+
+std::optional<Validator> validator_of(const HttpResponse& response) {
+    if (const auto tag = find_header(response.headers, "ETag"))
+        return Validator{"If-None-Match", *tag, stable_hash(response.url)};
+    // A page may change again within the second in which it was last changed, and the date would not show it.
+    const std::optional<std::string> modified = find_header(response.headers, "Last-Modified");
+    if (!modified || modified == find_header(response.headers, "Date")) return std::nullopt;
+    return Validator{"If-Modified-Since", *modified, stable_hash(response.url)};
+}
 
 bool HttpResponse::denies_access() const {
     return status == 401 || (status == 403 && !is_rate_limited(*this));

@@ -18,6 +18,15 @@ std::optional<std::string> find_header(const Headers& headers, std::string_view 
 /// The target of the link with this relation in a Link header (RFC 8288).
 std::optional<std::string> link_target(std::string_view header, std::string_view relation);
 
+/// What makes a request conditional. It says something only about the URL that gave it.
+struct Validator {
+    std::string header;  ///< If-None-Match or If-Modified-Since.
+    std::string value;
+    uint64_t url_hash;  ///< The URL may hold a secret, so only its stable hash is kept.
+
+    bool is_for(const std::string& url) const;
+};
+
 struct HttpRequest {
     std::string url;
     std::optional<Body> body = {};  ///< A request with a body is sent as a POST.
@@ -25,6 +34,8 @@ struct HttpRequest {
     /// Whether the description does not name the URL's origin. Such requests use a separate cookie jar.
     bool cross_origin = false;
     bool is_login = false;  ///< Whether it submits credentials.
+    /// An HttpClient sends it only with a GET of its URL, which may come after a redirect.
+    std::optional<Validator> validator = {};
 };
 
 struct HttpResponse {
@@ -42,5 +53,8 @@ struct HttpResponse {
     bool denies_access() const;
     std::string content_type() const { return find_header(headers, "Content-Type").value_or(""); }
 };
+
+/// The validator with which to ask for `response` again, if it has one.
+std::optional<Validator> validator_of(const HttpResponse& response);
 
 }  // namespace formsql

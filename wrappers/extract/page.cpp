@@ -69,15 +69,6 @@ private:
     std::unique_ptr<Document> document_;
 };
 
-Headers validators_of(const HttpResponse& response) {
-    if (const auto tag = find_header(response.headers, "ETag")) return {{"If-None-Match", *tag}};
-    // A page may change again within the second in which it was last changed, and the date would not show it.
-    const std::optional<std::string> modified = find_header(response.headers, "Last-Modified");
-    if (modified && modified != find_header(response.headers, "Date"))
-        return {{"If-Modified-Since", *modified}};
-    return {};
-}
-
 /// Whether the response is the login page. This parses it, so use it only where it is not read as HTML
 /// anyway.
 bool shows_login_form(const Description& description, HttpResponse response) {
@@ -89,8 +80,7 @@ bool shows_login_form(const Description& description, HttpResponse response) {
 }  // namespace
 
 Page read_page(const Description& description, HttpResponse response) {
-    Page page{
-        .url = response.url, .unchanged = response.status == 304, .validators = validators_of(response)};
+    Page page{.url = response.url, .unchanged = response.status == 304, .validator = validator_of(response)};
     const std::vector<int>& empty = description.results.empty_statuses;
     page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
     if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;

@@ -13,8 +13,8 @@ struct Page {
     bool truncated = false;                     ///< The response says that it reached the site's row limit.
     bool is_empty_by_status = false;
     bool asks_for_login = false;
-    bool unchanged = false;                  ///< The status was 304, Not Modified.
-    Headers validators = {};                 ///< The headers that make a later request conditional.
+    bool unchanged = false;  ///< The status was 304, Not Modified.
+    std::optional<Validator> validator = {};
     std::vector<std::string> warnings = {};  ///< What was doubtful in reading the page.
 };
 

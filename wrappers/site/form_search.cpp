@@ -45,17 +45,18 @@ public:
 private:
     void request(PageAddress address) {
         const size_t index = requested_++;
-        const Headers validators =
-            index < search_.earlier.size() ? search_.earlier[index].validators : Headers();
+        const std::optional<Validator> validator =
+            index < search_.earlier.size() ? search_.earlier[index].validator : std::nullopt;
         site_.fetch_page(
-            group_, {fields_, std::move(address), validators},
+            group_, {fields_, std::move(address), validator},
             [self = shared_from_this(), index](Page page) { self->receive(index, std::move(page)); });
     }
 
     /// Receives a page. Pages may arrive in any order, but are processed in page order.
     void receive(size_t index, Page page) {
         if (page.unchanged) {
-            if (index >= search_.earlier.size() || search_.earlier[index].validators.empty())
+            if (index >= search_.earlier.size() || !search_.earlier[index].validator ||
+                !search_.earlier[index].validator->is_for(page.url))
                 throw error_at(page.url, "status 304, though we asked for the whole page");
             search_.earlier[index].url = page.url;
             page = std::move(search_.earlier[index]);

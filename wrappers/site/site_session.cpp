@@ -103,9 +103,7 @@ void SiteSession::send(const PendingPagePtr& pending) {
         override_fields(fields, page_request.address.fields);
         request = search_request(description_, form_ ? &*form_ : nullptr, fields);
     }
-    if (!request.body)
-        request.headers.insert(request.headers.end(), page_request.validators.begin(),
-                               page_request.validators.end());
+    request.validator = page_request.validator;
     client_.fetch(pending->group, std::move(request),
                   [this, pending, token = in_flight_token_](HttpResponse response) {
                       receive(pending, std::move(response));

@@ -13,7 +13,7 @@ namespace formsql {
 struct PageRequest {
     Fields fields;  ///< The search's fields, without those for paging.
     PageAddress address;
-    Headers validators = {};
+    std::optional<Validator> validator = {};
 };
 
 class SiteSession {

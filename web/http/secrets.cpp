@@ -18,7 +18,7 @@ constexpr size_t kShortestValue = 4;
 constexpr size_t kShortestKey = 8;
 constexpr int kMaxEscapeLevels = 6;
 // A text may be shortened in the middle of an escape, such as "%25252F", which leaves a stump this long.
-constexpr size_t kLongestStump = 6;
+constexpr size_t kLongestStump = 12;
 constexpr std::string_view kStars = "***";
 constexpr std::string_view kEllipsis = "...";
 

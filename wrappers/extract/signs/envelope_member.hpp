@@ -1,0 +1,15 @@
+// EnvelopeMember, a named value that a page of data has beside its rows.
+#pragma once
+
+#include <string>
+
+namespace formsql {
+
+struct EnvelopeMember {
+    std::string select;  ///< Where it is, as a description would say.
+    std::string name;
+    std::string text;             ///< Its value. It is empty for a null, and for what holds nothing.
+    bool is_beside_rows = false;  ///< Whether it belongs to the document itself, or to what holds the rows.
+};
+
+}  // namespace formsql

@@ -1,0 +1,90 @@
+#include "wrappers/extract/signs/pager_link.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "base/text/regex.hpp"
+#include "web/http/fields.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kLongestLabel = 200;
+
+bool reads_next(std::string_view label) {
+    static const Regex next(
+        R"((?i)[^\pL\pN]*(?:(?:next|older)(?: (?:page|results|posts|entries|\d+))?|(?:load|show) more|more results|)"
+        R"(weiter|n\x{E4}chste(?: seite)?|suivante?|page suivante|siguiente|volgende)[^\pL\pN]*|\s*[>\x{203A}\x{2192}]\s*)");
+    return !label.empty() && label.size() < kLongestLabel && next.matches_whole(squeezed(label));
+}
+
+bool is_switched_off(const Element& element) {
+    static const Regex off(R"((?i)disabled|inactive|(?:^|\s)(?:hidden|d-none)(?:\s|$))");
+    static const Regex unseen(R"((?i)display\s*:\s*none|visibility\s*:\s*hidden)");
+    return element.has("disabled") || element.has("hidden") || element.attribute("aria-disabled") == "true" ||
+           off.find(element.attribute_or_empty("class")) || unseen.find(element.attribute_or_empty("style"));
+}
+
+/// The path of a list's first page, without its ending: "/list" for "/list/page/3/" and for "/list.php".
+std::string list_path(const std::string& url) {
+    static const Regex first(R"(^(.*?)(?:[/_-](?:page|p|seite)[/_-]?\d+)?/?(?:\.\w+)?$)");
+    return first.find(without_query(path_and_query(url))).value_or("");
+}
+
+bool names_a_position(std::string_view field) {
+    static const Regex position(
+        R"((?i).*(?:pag|offset|start|skip|cursor|seite).*|[ops]|pg|pn|after|from|first)");
+    return position.matches_whole(field);
+}
+
+/// Whether `target` is the same search as `url`, at another position than that and than the first.
+bool is_further_page(const std::string& url, const std::string& target) {
+    static const Regex later_page(R"(.*?[/_-]?(?:[2-9]|[1-9]\d{1,2})/?(?:\.\w+)?)");
+    static const Regex number(R"([/_-]?\d{0,3})");
+    const std::string list = list_path(url);
+    const std::string other = list_path(target);
+    if (!same_site(url, target) || !other.starts_with(list) ||
+        !number.matches_whole(other.substr(list.size())))
+        return false;
+    bool moves =
+        without_query(target) != without_query(url) && later_page.matches_whole(without_query(target));
+    const Fields ours = form_decoded(query_of(url));
+    for (const Field& field : form_decoded(query_of(target))) {
+        if (std::find(ours.begin(), ours.end(), field) != ours.end() || field.value.empty()) continue;
+        if (has_field(ours, field.name) && !names_a_position(field.name)) return false;
+        moves = moves || (names_a_position(field.name) && !has_word("0 1", field.value));
+    }
+    return moves;
+}
+
+/// The selector that finds a link, if it looks like the way to the next page.
+std::optional<std::string> pager_selector(const Element& link, bool is_unpaged) {
+    if (has_word(link.attribute_or_empty("rel"), "next")) return fmt::format("{}[rel~=next]", link.tag);
+    if (link.tag != "a") return std::nullopt;
+    if (link.has_class("next")) return "a.next";
+    if (link.parent->has_class("next")) return ".next > a";
+    const bool is_next = reads_next(link.raw_text) || reads_next(link.attribute_or_empty("aria-label")) ||
+                         (is_unpaged && trimmed(link.raw_text) == "2");
+    return is_next ? std::optional("...") : std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Sign> pager_link_in(const Element& document, const std::string& url, bool is_unpaged) {
+    static const Regex posts_back(R"((?i)\s*javascript:.*(?:postback|page).*)");
+    for (const Element& link : document.descendants()) {
+        if (link.tag != "a" && link.tag != "link") continue;
+        const std::optional<std::string> selector = pager_selector(link, is_unpaged);
+        if (!selector || is_switched_off(link) || is_switched_off(*link.parent)) continue;
+        const std::string_view href = link.attribute_or_empty("href");
+        const std::optional<std::string> target = resolve_url(url, href);
+        if (target ? is_further_page(url, *target) : posts_back.matches_whole(href))
+            return Sign{Sign::Kind::Link, fmt::format("it links to {}", abridged(href, 200)),
+                        fmt::format(R"(next = "{}")", *selector)};
+    }
+    return std::nullopt;
+}
+
+}  // namespace formsql

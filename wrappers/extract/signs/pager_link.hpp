@@ -1,0 +1,13 @@
+// Finds, in an HTML page, a link to a further page of the same list.
+#pragma once
+
+#include "web/html/element.hpp"
+#include "wrappers/extract/signs/sign.hpp"
+
+namespace formsql {
+
+/// The link must look like a pager's, and lead to the same search as `url`: "Next" may also be the next month
+/// or the next article. A link that reads "2" counts only if `is_unpaged`, as every later page has one too.
+std::optional<Sign> pager_link_in(const Element& document, const std::string& url, bool is_unpaged);
+
+}  // namespace formsql

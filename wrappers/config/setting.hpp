@@ -25,6 +25,7 @@ public:
     bool is_table() const { return kind_ == Kind::Table; }
     bool is_list() const { return kind_ == Kind::List; }
     bool is_text() const { return kind_ == Kind::Text; }
+    bool is_boolean() const { return kind_ == Kind::Boolean; }
 
     /// Throws if this table has a key that is not in `keys`. The message suggests the closest allowed key.
     void allow(const std::vector<std::string>& keys) const;

@@ -44,6 +44,12 @@ struct ResultsSpec {
     std::optional<Locator> rows;
     std::optional<Locator> empty;
     std::optional<Locator> total;
+    std::optional<Locator> pages;
+    std::optional<Locator> more;
+    std::optional<Locator> error;
+    /// Whether to look for the usual signs of more rows, and for those of a failure.
+    bool looks_for_more = true;
+    bool looks_for_errors = true;
     std::vector<int> empty_statuses;
     std::shared_ptr<const Paging> paging;  ///< Null if all rows come on one page.
     std::optional<int64_t> cap;

@@ -4,70 +4,12 @@
 
 #include "web/client/http_client.hpp"
 #include "web/html/html_page.hpp"
-#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/extract/page_reader.hpp"
 
 namespace formsql {
 namespace {
 
-class PageReader {
-public:
-    PageReader(const Description& description, HttpResponse& response)
-        : description_(description),
-          results_(description.results),
-          response_(response),
-          document_(results_.format->parse(response)) {}
-
-    void read(Page& page) const {
-        const Element* html = document_->html();
-        page.asks_for_login =
-            description_.login && html != nullptr && description_.login->is_login_page(*html);
-        if (page.asks_for_login) return;
-        RowBuilder rows(description_);
-        const bool is_list = document_->read_rows(description_, rows);
-        page.warnings = rows.warnings();
-        page.rows = std::move(rows).finish();
-        const bool says_empty = page.rows.empty() && results_.empty && find(*results_.empty, false);
-        page.total = total(says_empty);
-        document_->annotate(page);
-        if (page.rows.empty() && !is_list && !says_empty && page.total != 0) throw no_results();
-        if (const Locator* next_page = results_.paging ? results_.paging->next_locator() : nullptr)
-            page.next_page = find(*next_page, results_.paging->follows_links());
-        if (page.next_page && page.next_page->empty()) page.next_page.reset();
-    }
-
-private:
-    std::optional<std::string> find(const Locator& locator, bool is_link) const {
-        return find_in_response(locator, is_link, response_.headers, *document_);
-    }
-
-    std::optional<int64_t> total(bool says_empty) const {
-        const std::optional<std::string> text = results_.total ? find(*results_.total, false) : std::nullopt;
-        if (!text) return std::nullopt;
-        if (const std::optional<int64_t> count = read_total(*text); count || says_empty) return count;
-        throw source_error("the total is '{}', which is no number; give `total` a pattern", abridged(*text));
-    }
-
-    Error no_results() const {
-        std::string seen;
-        if (const Element* html = document_->html()) {
-            const Element* body = html->below("body");
-            seen = fmt::format(" It reads: \"{}\".", abridged(body != nullptr ? body->text() : "", 120));
-        }
-        const std::string sought = results_.rows
-                                       ? fmt::format("nothing matches `rows` ({})", results_.rows->select)
-                                       : "it has no list with the described columns";
-        return source_error(
-            "{}, and the page does not say that nothing was found.{} The site may have changed or be asking "
-            "for a human; "
-            "if this is how it shows no results, set `empty`",
-            sought, seen);
-    }
-
-    const Description& description_;
-    const ResultsSpec& results_;
-    const HttpResponse& response_;
-    std::unique_ptr<Document> document_;
-};
+constexpr size_t kLongestPlainMessage = 100;
 
 /// Whether the response is the login page. This parses it, so use it only where it is not read as HTML
 /// anyway.
@@ -77,23 +19,56 @@ bool shows_login_form(const Description& description, HttpResponse response) {
     return description.login->is_login_page(page.document());
 }
 
+/// Whether the response is one of the ways in which sites refuse a page after the last.
+bool denies_the_page(const HttpResponse& response) {
+    if (response.status != 200)
+        return response.status == 400 || response.status == 404 || response.status == 416;
+    const std::string_view text = trimmed(response.body);
+    const bool is_plain =
+        text.size() < kLongestPlainMessage && text.find_first_of("<{[\n") == std::string::npos;
+    return text.empty() || (is_plain && speaks_of_the_end(text));
+}
+
+/// Status 206 says that the body is a part. Its Content-Range counts either bytes, or rows as in "0-24/66".
+void read_content_range(const Description& description, const HttpResponse& response, Page& page) {
+    static const Regex bytes(R"((?i)^bytes\b)");
+    static const Regex from_zero(R"([ =]0-(\d+)/)");
+    static const Regex length(R"(/\s*(\d+)\s*$)");
+    const std::string range = find_header(response.headers, "Content-Range").value_or("");
+    const std::optional<int64_t> whole = parse_integer(length.find(range).value_or(""));
+    if (bytes.find(range)) {
+        if (whole && parse_integer(from_zero.find(range).value_or("")) == *whole - 1) return;
+        throw source_error("status 206; the site sent only a part of the page ({})", abridged(range));
+    }
+    page.truncated = true;
+    page.validator.reset();  // The range may change while the body stays the same.
+    if (description.request.pattern) return;
+    if (!page.total) page.total = whole;
+    if (!page.total)
+        page.signs.push_back({Sign::Kind::Link, "its status is 206, Partial Content", R"(total = "...")"});
+}
+
 }  // namespace
 
-Page read_page(const Description& description, HttpResponse response) {
+Page read_page(const Description& description, HttpResponse response, const PageExpectation& expected) {
     Page page{.url = response.url, .unchanged = response.status == 304, .validator = validator_of(response)};
     const std::vector<int>& empty = description.results.empty_statuses;
     page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
     if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;
+    const bool is_answer = response.ok() && response.status != 202;
     response.charset = description.results.charset;
     try {
-        if (!response.ok() || !description.results.format->is_html())
+        if (!is_answer || !description.results.format->is_html())
             page.asks_for_login = shows_login_form(description, response);
         if (description.login && response.denies_access()) page.asks_for_login = true;
-        if (response.ok() && !page.asks_for_login) PageReader(description, response).read(page);
+        page.is_past_the_end = expected.may_be_past_the_end && denies_the_page(response);
+        if (page.asks_for_login || page.is_past_the_end) return page;
+        if (is_answer) read_body(description, response, expected, page);
+        if (response.status == 206) read_content_range(description, response, page);
     } catch (const Error& error) {
         throw error_at(page.url, error.what());
     }
-    if (!response.ok() && !page.asks_for_login) throw response_error(response);
+    if (!is_answer) throw response_error(response);
     return page;
 }
 

@@ -1,7 +1,8 @@
-// Page, the content of one response to a search: its rows, its total, and the way to the next page.
+// Page, the content of one response to a search: its rows, and all that it says about the rest of the search.
 #pragma once
 
 #include "wrappers/description/description.hpp"
+#include "wrappers/extract/signs/sign.hpp"
 
 namespace formsql {
 
@@ -9,17 +10,31 @@ struct Page {
     std::string url;
     std::vector<Row> rows = {};
     std::optional<int64_t> total = {};
+    std::optional<int64_t> page_count = {};
+    std::optional<bool> more = {};              ///< What `more` says; nothing if it finds nothing.
     std::optional<std::string> next_page = {};  ///< The link or the cursor to the next page.
-    bool truncated = false;                     ///< The response says that it reached the site's row limit.
+    std::vector<Sign> signs = {};
+    /// What a later page with no rows must resemble to be taken for the end of the same list: the title of an
+    /// HTML page, and otherwise the text at which `empty` looks.
+    std::string signature = {};
+    bool truncated = false;  ///< The response says that it reached the site's row limit.
     bool is_empty_by_status = false;
+    bool is_past_the_end = false;  ///< The site refuses the page in a way that means that there is none.
     bool asks_for_login = false;
     bool unchanged = false;  ///< The status was 304, Not Modified.
     std::optional<Validator> validator = {};
     std::vector<std::string> warnings = {};  ///< What was doubtful in reading the page.
 };
 
+/// What the earlier pages of a search lead us to expect of this one.
+struct PageExpectation {
+    std::optional<std::string> signature = {};  ///< That of the first page; nothing for the first itself.
+    /// The page is asked for only to make sure that the search has ended.
+    bool may_be_past_the_end = false;
+};
+
 /// Reads a response as the description says. Throws a source Error, with the URL, if it is not a page of
 /// results.
-Page read_page(const Description& description, HttpResponse response);
+Page read_page(const Description& description, HttpResponse response, const PageExpectation& expected = {});
 
 }  // namespace formsql

@@ -17,9 +17,22 @@ namespace {
 
 constexpr size_t kMaxColumns = 1000;
 
+/// Reads a key that takes a locator, or `false`. Returns whether it is anything but `false`.
+bool read_unless_false(const Setting* setting, const Format& format, std::optional<Locator>& locator) {
+    if (setting == nullptr) return true;
+    if (!setting->is_boolean()) {
+        locator = read_locator(*setting, format);
+        return true;
+    }
+    if (setting->boolean())
+        throw setting->error(fmt::format("'{}' must say where to look, or be false", setting->key()));
+    return false;
+}
+
 ResultsSpec read_results(const Setting& table) {
     std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "cap", "charset"});
+    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "pages", "more", "error",
+                             "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
     results.format = &read_format(table);
@@ -30,6 +43,9 @@ ResultsSpec read_results(const Setting& table) {
     }
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
+    if (const Setting* pages = table.find("pages")) results.pages = read_locator(*pages, *results.format);
+    results.looks_for_more = read_unless_false(table.find("more"), *results.format, results.more);
+    results.looks_for_errors = read_unless_false(table.find("error"), *results.format, results.error);
     if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
     if (const Setting* charset = table.find("charset")) {
         results.charset = charset_for(charset->text());

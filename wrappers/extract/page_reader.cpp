@@ -1,0 +1,206 @@
+#include "wrappers/extract/page_reader.hpp"
+
+#include <algorithm>
+
+#include "web/client/excerpt.hpp"
+#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/extract/signs/data_signs.hpp"
+#include "wrappers/extract/signs/envelope.hpp"
+#include "wrappers/extract/signs/pager_link.hpp"
+
+namespace formsql {
+namespace {
+
+constexpr size_t kMaxSignatureBytes = 120;
+
+/// A locator that gives the whole text of its first match that has any. In JSON it also gives "false".
+Locator for_any_text(Locator locator) {
+    static const Regex any("(?s)(.+)");
+    if (!locator.pattern) locator.pattern = any;
+    return locator;
+}
+
+bool share_a_word(const std::string& a, const std::string& b) {
+    const std::string ours = folded(a);
+    const std::vector<std::string_view> words = split(ours, ' ');
+    return a == b || std::any_of(words.begin(), words.end(), [theirs = folded(b)](std::string_view word) {
+               return word.size() > 2 && has_word(theirs, word);
+           });
+}
+
+class PageReader {
+public:
+    PageReader(const Description& description, HttpResponse& response, const PageExpectation& expected)
+        : description_(description),
+          results_(description.results),
+          expected_(expected),
+          head_(head_of(response)),
+          document_(results_.format->parse(response)),
+          envelope_(document_->json() != nullptr
+                        ? envelope_of(*document_->json(), results_.rows ? results_.rows->select : "")
+                        : std::vector<EnvelopeMember>()) {}
+
+    void read(Page& page) const {
+        const Element* html = document_->html();
+        page.asks_for_login =
+            description_.login && html != nullptr && description_.login->is_login_page(*html);
+        if (page.asks_for_login) return;
+        const bool is_list = read_rows(page);
+        const std::optional<std::string> empty = page.rows.empty() ? find(results_.empty) : std::nullopt;
+        // A site may report "nothing found" as an error, but a failure may also come with a count of 0.
+        if (!empty || has_word("0 [] {}", *empty)) refuse_failure(page);
+        if (page.is_past_the_end) return;
+        page.total = count(results_.total, "total", empty.has_value());
+        page.page_count = count(results_.pages, "pages", empty.has_value());
+        document_->annotate(page);
+        read_way_onward(page);
+        if (page.rows.empty() && !empty && page.total != 0 && !has_no_rows_rightly(page, is_list))
+            throw no_results(is_list);
+    }
+
+private:
+    std::optional<std::string> find(const std::optional<Locator>& locator, bool is_link = false) const {
+        return locator ? find_in_response(*locator, is_link, head_.headers, *document_) : std::nullopt;
+    }
+
+    /// Returns whether the structure alone shows a list of results.
+    bool read_rows(Page& page) const {
+        try {
+            RowBuilder rows(description_);
+            const bool is_list = document_->read_rows(description_, rows);
+            page.warnings = rows.warnings();
+            page.rows = std::move(rows).finish();
+            return is_list;
+        } catch (const Error&) {
+            // The site's own explanation is worth more than the cell that it has spoilt.
+            if (const std::optional<std::string> message = failure(true)) throw failure_error(*message);
+            throw;
+        }
+    }
+
+    std::optional<std::string> failure(bool has_rows) const {
+        if (!results_.error)
+            return results_.looks_for_errors ? failure_in(envelope_, has_rows) : std::nullopt;
+        const std::optional<std::string> text = find(for_any_text(*results_.error));
+        if (!text || means_no(*text)) return std::nullopt;
+        return excerpt_of(HttpResponse{.url = head_.url, .body = *text});
+    }
+
+    Error failure_error(const std::string& message) const {
+        return source_error("the page reports a failure{}{}", quotation(abridged(message, 400)),
+                            results_.error ? ""
+                                           : ". If that means that nothing was found, set `empty`; if it is "
+                                             "no failure, set error = false");
+    }
+
+    void refuse_failure(Page& page) const {
+        const std::optional<std::string> message = failure(!page.rows.empty());
+        if (!message) return;
+        page.is_past_the_end =
+            expected_.may_be_past_the_end && page.rows.empty() && speaks_of_the_end(*message);
+        if (!page.is_past_the_end) throw failure_error(*message);
+    }
+
+    std::optional<int64_t> count(const std::optional<Locator>& locator, std::string_view key,
+                                 bool says_empty) const {
+        const std::optional<std::string> text = find(locator);
+        if (!text) return std::nullopt;
+        if (const std::optional<int64_t> number = read_total(*text); number || says_empty) return number;
+        throw source_error("`{0}` finds '{1}', which is no number; give `{0}` a pattern", key,
+                           abridged(*text));
+    }
+
+    void read_way_onward(Page& page) const {
+        const Paging* paging = results_.paging.get();
+        if (paging != nullptr && paging->next_locator() != nullptr)
+            page.next_page = find(*paging->next_locator(), paging->follows_links());
+        if (page.next_page && page.next_page->empty()) page.next_page.reset();
+        if (paging != nullptr) page.signature = abridged(signature(), kMaxSignatureBytes);
+        if (results_.more) page.more = says_more(*results_.more);
+        if (results_.looks_for_more && !page.more) page.signs = signs(page.next_page.has_value());
+    }
+
+    std::optional<bool> says_more(const Locator& locator) const {
+        if (const std::optional<std::string> text = find(for_any_text(locator))) return !means_no(*text);
+        if (!find(locator)) return std::nullopt;
+        return document_->html() != nullptr;  // An element with no text, such as an icon, is present.
+    }
+
+    std::vector<Sign> signs(bool has_next_page) const {
+        const bool is_unpaged = results_.paging == nullptr;
+        std::vector<Sign> all = signs_in(head_.headers);
+        for (Sign& sign : signs_in(envelope_, is_unpaged)) all.push_back(std::move(sign));
+        if (has_next_page) {
+            std::erase_if(all, [](const Sign& sign) { return sign.kind == Sign::Kind::Link; });
+        } else if (const Element* html = document_->html()) {
+            if (std::optional<Sign> link = pager_link_in(*html, head_.url, is_unpaged))
+                all.push_back(std::move(*link));
+        }
+        return all;
+    }
+
+    std::string signature() const {
+        if (const Element* html = document_->html()) {
+            const Element* title = html->below("title");
+            return title != nullptr ? title->text() : "";
+        }
+        if (!results_.empty || results_.empty->select.empty()) return "";
+        Locator whole = *results_.empty;
+        whole.pattern.reset();
+        return find(whole).value_or("");
+    }
+
+    /// Whether a page with no rows, which does not say that nothing was found, is a page of results even so.
+    bool has_no_rows_rightly(const Page& page, bool is_list) const {
+        const bool leads_on = page.next_page || page.more == true;
+        if (is_list && (!results_.empty || leads_on || page.signature == expected_.signature)) return true;
+        if (!expected_.may_be_past_the_end || is_list) return false;
+        if (document_->html() != nullptr)
+            return share_a_word(page.signature, expected_.signature.value_or("")) ||
+                   speaks_of_the_end(page.signature);
+        const std::string message = document_->json() != nullptr ? message_in(*document_->json()) : excerpt();
+        if (speaks_of_the_end(message)) return true;
+        // Where rows are selected, a document without any still has other text.
+        return page.signature == expected_.signature && (message.empty() || results_.format->needs_rows());
+    }
+
+    std::string excerpt() const {
+        if (const Element* html = document_->html()) return excerpt_of(*html);
+        return document_->json() != nullptr ? excerpt_of(*document_->json()) : excerpt_of(head_);
+    }
+
+    Error no_results(bool is_list) const {
+        std::string sought = "it has no list with the described columns";
+        if (results_.rows) sought = fmt::format("nothing matches `rows` ({})", results_.rows->select);
+        if (is_list) sought = "the list is empty";
+        return source_error(
+            "{}, and the page does not say that nothing was found. The site may have changed or be asking "
+            "for a "
+            "human; if this is how it shows no results, {} `empty`{}",
+            sought, results_.empty ? "correct" : "set", quotation(excerpt()));
+    }
+
+    const Description& description_;
+    const ResultsSpec& results_;
+    const PageExpectation& expected_;
+    const HttpResponse head_;  // Parsing consumes the body, so this comes before the document.
+    std::unique_ptr<Document> document_;
+    std::vector<EnvelopeMember> envelope_;
+};
+
+}  // namespace
+
+bool speaks_of_the_end(std::string_view message) {
+    static const Regex end(
+        R"((?i)out of (?:range|bounds)|(?:invalid|no such) (?:page|offset)|page (?:was )?not found|last page|)"
+        R"(\bno (?:more|results?|records?|data|items|rows|matches)\b|nothing (?:was )?found)");
+    static const Regex limit(R"((?i)quota|limit|credit|try again|too many|unavailable)");
+    return end.find(message) && !limit.find(message);
+}
+
+void read_body(const Description& description, HttpResponse& response, const PageExpectation& expected,
+               Page& page) {
+    PageReader(description, response, expected).read(page);
+}
+
+}  // namespace formsql

@@ -1,41 +1,13 @@
 // Tests of the requests that a wrapper sends: encoding, paging, caps, tokens, logins and robots.txt.
 
-#include "base/text/strings.hpp"
-#include "tests/support/end_to_end.hpp"
+#include "tests/support/paged_source.hpp"
 
 namespace formsql {
 namespace {
 
 using std::string_literals::operator""s;
 using testing::ElementsAre;
-using Rows = std::vector<Row>;
-
-/// The fixture describes a source `t` with one integer column, n, which the site gives as JSON.
-class Requests : public EndToEnd {
-protected:
-    void source(const std::string& request, const std::string& results = "",
-                const std::string& columns = "") {
-        const std::string url =
-            request.starts_with("url") || request.starts_with("form") ? "" : "url = '${TESTBED_SITE}/t'\n";
-        describe("t", fmt::format("[request]\n{}{}\nrate = 'unlimited'\n[results]\nformat = 'json'\nrows = "
-                                  "'/r'\n{}\n[[column]]\nname = 'n'\ntype = 'integer'\n{}",
-                                  url, request, results, columns));
-    }
-
-    static ServerResponse numbers(int64_t from, int64_t to, const std::string& more = "") {
-        std::vector<std::string> items;
-        for (int64_t n = from; n <= to; ++n) items.push_back(fmt::format("{{\"n\": {}}}", n));
-        return {fmt::format("{{\"r\": [{}]{}}}", join(items, ","), more), 200, "application/json"};
-    }
-
-    static int64_t number(const ServerRequest& request, const std::string& field, int64_t otherwise = 0) {
-        return parse_integer(value_of(request.fields(), field)).value_or(otherwise);
-    }
-
-    void SetUp() override {
-        site.answer_with([](const ServerRequest& /*request*/) { return numbers(1, 1); });
-    }
-};
+using Requests = PagedSource;
 
 TEST_F(Requests, TextStaysTextInAPathAndAQuery) {
     source("url = '${TESTBED_SITE}/t/{p}/x?v=1&q=old'", "",
@@ -95,7 +67,8 @@ TEST_F(Requests, AJsonBodyHasTypedValues) {
     source("body = 'json'\nfields = {all = true}", "offset = {field = '/page/from', size = 5}",
            "op = {in = 'n'}");
     rows("SELECT * FROM t WHERE n = 7");
-    EXPECT_THAT(sent(), ElementsAre(R"(/t {"all":true,"n":[7],"page":{"from":0}})"));
+    EXPECT_THAT(sent(), ElementsAre(R"(/t {"all":true,"n":[7],"page":{"from":0}})",
+                                    R"(/t {"all":true,"n":[7],"page":{"from":1}})"));
 }
 
 TEST_F(Requests, ALongListGoesInBatchesThatFitAUrl) {
@@ -147,7 +120,7 @@ TEST_F(Requests, PagesThatDoNotAddUpAreAnError) {
     const std::vector<std::pair<std::string, std::string>> cases{
         {"total = '/six'", "3 of 6 rows"}, {"total = '/two'", "3 rows for a total of 2"},
         {"total = '/none'", "no total"},   {"page = {field = 'p', size = 3}\ntotal = '/six'", "repeats"},
-        {"next = '/next'", "repeats"},     {"offset = {field = 'p', size = 2}", "`size` is 2"}};
+        {"next = '/next'", "repeats"},     {"offset = {field = 'p', size = 2}", "repeats"}};
     for (const auto& [results, words] : cases) {
         source("", results);
         refused("SELECT * FROM t", ErrorKind::Source, {"t: ", words});

@@ -15,20 +15,41 @@ struct PageAddress {
     bool operator==(const PageAddress& other) const = default;
 };
 
+/// How far a search has come.
+struct PagePosition {
+    int64_t pages = 0;  ///< The pages before this one.
+    int64_t rows = 0;   ///< The rows that those gave.
+};
+
+/// The `size` and `exact` of a style that counts.
+struct PageSize {
+    int64_t rows;
+    bool is_exact;  ///< The description promises that the site fills pages of this size.
+
+    static PageSize read(const Setting& table) {
+        return {table.at("size").integer(1, 100'000'000), table.boolean_or("exact", false)};
+    }
+};
+
 class Paging {
 public:
     virtual ~Paging() = default;
 
+    /// The key of `[results]` that chooses this style.
+    virtual std::string_view key() const = 0;
+
     virtual PageAddress first() const { return {}; }
 
-    /// The address of the page at `index`, where the first page is 0. `next_page` is the link or cursor that
-    /// the previous page gave, and `url` is that page's URL; a style that counts needs neither. Throws a
-    /// source Error if the link cannot be followed.
-    virtual PageAddress page_at(int64_t index, const std::string& next_page,
+    /// The address of the page at `position`. `next_page` is the link or cursor that the previous page gave,
+    /// and `url` is that page's URL; a style that counts needs neither. Throws a source Error if the link
+    /// cannot be followed.
+    virtual PageAddress page_at(PagePosition position, const std::string& next_page,
                                 const std::string& url) const = 0;
 
-    /// The number of rows on a full page; nothing unless the style counts.
-    virtual std::optional<int64_t> page_size() const { return std::nullopt; }
+    /// The stated size of a full page; nothing unless the style counts.
+    virtual std::optional<PageSize> page_size() const { return std::nullopt; }
+    /// Whether a page is asked for by the number of rows received before it.
+    virtual bool counts_rows() const { return false; }
 
     /// Where a page gives the link or cursor to the next one; null for a style that counts.
     virtual const Locator* next_locator() const { return nullptr; }

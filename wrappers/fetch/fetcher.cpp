@@ -111,6 +111,7 @@ Search Fetcher::search_for(const ActiveSearch& active) {
                   .max_pages = active.planned.max_pages,
                   .stops_at_cap = !active.reads_up_to_cap && limited_ == nullptr,
                   .earlier = cached_pages(active.planned)};
+    if (context_.options.refresh) search.trusts_memory_since = active.started;
     if (limited_ != nullptr) search.enough = enough_for_limit(active.planned);
     return search;
 }

@@ -10,7 +10,9 @@ class CursorPaging final : public Paging {
 public:
     CursorPaging(std::string field, Locator token) : field_(std::move(field)), token_(std::move(token)) {}
 
-    PageAddress page_at(int64_t /*index*/, const std::string& next_page,
+    std::string_view key() const override { return "cursor"; }
+
+    PageAddress page_at(PagePosition /*position*/, const std::string& next_page,
                         const std::string& /*url*/) const override {
         return {{{field_, next_page}}};
     }

@@ -12,9 +12,12 @@ class LinkPaging final : public Paging {
 public:
     explicit LinkPaging(Locator link) : link_(std::move(link)) {}
 
-    PageAddress page_at(int64_t /*index*/, const std::string& next_page,
+    std::string_view key() const override { return "next"; }
+
+    PageAddress page_at(PagePosition /*position*/, const std::string& next_page,
                         const std::string& url) const override {
-        if (std::optional<std::string> target = resolve_url(url, next_page))
+        if (std::optional<std::string> target = resolve_url(url, next_page);
+            target && !trimmed(next_page).starts_with('#'))
             return {.url = std::move(*target)};
         throw source_error(
             "the next link is '{}', and only http and https are followed; if a script turns the pages, use "

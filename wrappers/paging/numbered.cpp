@@ -11,27 +11,29 @@ public:
     explicit NumberedPaging(const Setting& table)
         : field_(table.at("field").text()),
           first_(table.find("first") != nullptr ? table.at("first").integer(0, 1'000'000) : 1),
-          size_(table.at("size").integer(1, 100'000'000)) {}
+          size_(PageSize::read(table)) {}
 
-    PageAddress first() const override { return page_at(0, {}, {}); }
+    std::string_view key() const override { return "page"; }
 
-    PageAddress page_at(int64_t index, const std::string& /*next_page*/,
+    PageAddress first() const override { return page_at({}, {}, {}); }
+
+    PageAddress page_at(PagePosition position, const std::string& /*next_page*/,
                         const std::string& /*url*/) const override {
-        return {{{.name = field_, .value = std::to_string(first_ + index), .bare = true}}};
+        return {{{.name = field_, .value = std::to_string(first_ + position.pages), .bare = true}}};
     }
 
-    std::optional<int64_t> page_size() const override { return size_; }
+    std::optional<PageSize> page_size() const override { return size_; }
 
 private:
     std::string field_;
     int64_t first_;
-    int64_t size_;
+    PageSize size_;
 };
 
 }  // namespace
 
 std::shared_ptr<const Paging> read_numbered_paging(const Setting& setting, const Format& /*format*/) {
-    setting.allow({"field", "first", "size"});
+    setting.allow({"field", "first", "size", "exact"});
     return std::make_shared<NumberedPaging>(setting);
 }
 

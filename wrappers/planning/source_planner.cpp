@@ -46,7 +46,8 @@ std::optional<std::vector<NativeQuery>> SourcePlanner::remainder_of(const Native
     std::vector<const Row*> rows;
     read_views(description_.schema, part.match.views, part.native.region, rows);
     const Paging* paging = description_.results.paging.get();
-    const int64_t page_size = paging == nullptr ? 0 : paging->page_size().value_or(cost_model_.page_size());
+    const int64_t page_size =
+        paging == nullptr ? 0 : paging->page_size().value_or(PageSize{cost_model_.page_size(), false}).rows;
     // Near a site's cap the whole search would have to be split anyway, so any remainder pays.
     const bool is_capped = std::ssize(rows) * 2 >= description_.results.cap.value_or(kUnlimited);
     return remainder(description_.schema, part.native, part.match.missing, rows, is_capped ? 1 : page_size);

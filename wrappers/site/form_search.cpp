@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <unordered_set>
 
-#include "capabilities/forms/sql_text.hpp"
+#include "wrappers/site/completeness.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/search_fields.hpp"
 
@@ -12,19 +12,25 @@ namespace {
 
 using End = SearchResult::End;
 
-constexpr int64_t kMaxEmptyPagesInARow = 20;
-
 int64_t pages_for(int64_t rows, int64_t size) {
     return rows / size + (rows % size != 0 ? 1 : 0);
 }
 
-/// A hash of a page's rows, to detect a repeated page. It is 0 if the rows are all equal, since such pages
-/// may legitimately repeat.
-uint64_t fingerprint(const std::vector<Row>& rows) {
-    if (std::adjacent_find(rows.begin(), rows.end(), std::not_equal_to()) == rows.end()) return 0;
-    uint64_t hash = 1;
-    for (const Row& row : rows) hash = hash * 0x9E3779B97F4A7C15U + ValueHash()(row);
-    return hash;
+/// Whether the terms name whole keys, and `rows` has a row for each, so that no other can be wanted.
+bool has_every_key(const Schema& schema, const std::vector<Term>& terms, const std::vector<Row>& rows) {
+    std::map<size_t, std::set<Value>> asked;
+    for (const Term& term : terms) {
+        if ((term.op == Operator::Equal || term.op == Operator::In) && !schema[term.column].ignore_case)
+            asked[term.column].insert(term.value);
+    }
+    size_t keys = 1;
+    for (const size_t column : schema.key()) keys = std::min(keys * asked[column].size(), rows.size() + 1);
+    const auto is_asked = [&](const Row& row) {
+        return std::all_of(schema.key().begin(), schema.key().end(),
+                           [&](size_t column) { return asked[column].contains(row[column]); });
+    };
+    return !schema.key().empty() && keys > 0 &&
+           std::cmp_equal(std::count_if(rows.begin(), rows.end(), is_asked), keys);
 }
 
 /// Runs one search through all of its pages. The callbacks of its pending requests keep it alive.
@@ -38,30 +44,30 @@ public:
           group_(std::move(group)),
           search_(std::move(search)),
           fields_(form_fields(description_, search_.terms)),
-          done_(std::move(done)) {}
+          done_(std::move(done)),
+          tally_(description_),
+          completeness_(description_.results, tally_, search_.trusts_exact) {}
 
     void start() { request(paging_ != nullptr ? paging_->first() : PageAddress()); }
 
 private:
     void request(PageAddress address) {
-        const size_t index = requested_++;
+        const size_t index = addresses_.size();
+        addresses_.push_back(address);
         const std::optional<Validator> validator =
             index < search_.earlier.size() ? search_.earlier[index].validator : std::nullopt;
-        site_.fetch_page(
-            group_, {fields_, std::move(address), validator},
-            [self = shared_from_this(), index](Page page) { self->receive(index, std::move(page)); });
+        site_.fetch_page(group_, {fields_, address, validator, {signature_, completeness_.next_is_extra()}},
+                         [self = shared_from_this(), index, address](Page page) {
+                             self->receive(index, address, std::move(page));
+                         });
     }
 
     /// Receives a page. Pages may arrive in any order, but are processed in page order.
-    void receive(size_t index, Page page) {
-        if (page.unchanged) {
-            if (index >= search_.earlier.size() || !search_.earlier[index].validator ||
-                !search_.earlier[index].validator->is_for(page.url))
-                throw error_at(page.url, "status 304, though we asked for the whole page");
-            search_.earlier[index].url = page.url;
-            page = std::move(search_.earlier[index]);
-        }
-        waiting_.emplace(index, std::move(page));
+    void receive(size_t index, const PageAddress& address, Page page) {
+        const bool is_wanted = index < addresses_.size() && addresses_[index] == address &&
+                               std::cmp_greater_equal(index, result_.pages);
+        if (!is_wanted) return;
+        waiting_.emplace(index, page.unchanged ? earlier_page(index, page.url) : std::move(page));
         while (done_ && !waiting_.empty() && std::cmp_equal(waiting_.begin()->first, result_.pages)) {
             Page next = std::move(waiting_.extract(waiting_.begin()).mapped());
             try {
@@ -76,33 +82,39 @@ private:
         }
     }
 
-    /// Checks the next page, adds its rows, and requests more pages if needed. Returns whether the search is
-    /// over.
-    bool process(Page& page) {
-        fill_in_hidden_columns(page.rows);
-        check(page);
-        revalidation_.add(page);
-        result_.warnings.insert(page.warnings.begin(), page.warnings.end());
-        const int64_t size = std::ssize(page.rows);
-        const bool enough = search_.enough && search_.enough(page.rows);
-        std::move(page.rows.begin(), page.rows.end(), std::back_inserter(result_.rows));
-        ++result_.pages;
-        if (is_capped()) return end(End::Capped);
-        if (is_last(page, size)) return complete();
-        result_.page_size = std::max(result_.page_size, size);
-        const int64_t pages_left = total_ && result_.page_size > 0
-                                       ? pages_for(std::min(*total_, cap_) - rows(), result_.page_size)
-                                       : 1;
-        if (enough || pages_left > search_.max_pages - result_.pages) {
-            result_.pages += pages_left;
-            result_.pages_known = total_.has_value();
-            return end(End::Stopped);
-        }
-        if (std::cmp_equal(requested_, result_.pages)) request_more(page, pages_left);
-        return false;
+    Page earlier_page(size_t index, const std::string& url) const {
+        Page page = index < search_.earlier.size() ? search_.earlier[index] : Page();
+        if (!page.validator || !page.validator->is_for(url))
+            throw error_at(url, "status 304, though we asked for the whole page");
+        page.url = url;
+        return page;
     }
 
-    int64_t rows() const { return std::ssize(result_.rows); }
+    /// Adds the next page, and requests more if they are needed. Returns whether the search is over.
+    bool process(Page& page) {
+        PageCircumstances circumstances{.address = addresses_[static_cast<size_t>(result_.pages)]};
+        fill_in_hidden_columns(page.rows);
+        circumstances.is_repeat = completeness_.next_is_extra() && tally_.is_repeat(page);
+        if (circumstances.is_repeat) page = {.url = page.url};
+        const bool enough = search_.enough && search_.enough(page.rows);
+        take(page);
+        if (is_capped()) return end(End::Capped);
+        if (relies_on_page_size()) add_what_is_known_of_size(circumstances);
+        if (const std::optional<Evidence> evidence = completeness_.judge(page, circumstances))
+            return complete(*evidence);
+
+        if (!completeness_.next_is_extra())
+            result_.page_size = std::max(result_.page_size, tally_.lengths().back());
+        const int64_t left = pages_left();
+        // An extra request most likely ends the search, which is worth going one page over the limit.
+        if (enough || left - (completeness_.next_is_extra() ? 1 : 0) > search_.max_pages - result_.pages) {
+            result_.pages += left;
+            result_.pages_known = tally_.total() || tally_.page_count();
+            return end(End::Stopped);
+        }
+        request_more(page, left);
+        return false;
+    }
 
     void fill_in_hidden_columns(std::vector<Row>& rows) const {
         for (const Term& term : search_.terms) {
@@ -111,95 +123,89 @@ private:
         }
     }
 
-    void check(const Page& page) {
-        if (description_.results.total && !page.total && !total_ && !page.rows.empty()) {
-            throw source_error("the page has rows but no total ({}); the layout may have changed",
-                               description_.results.total->select);
-        }
-        if (page.total && total_ && page.total != total_) {
-            throw source_error(
-                "the total went from {} to {} between pages; the data is changing, so try again", *total_,
-                *page.total);
-        }
-        if (page.is_empty_by_status && !followed_.empty())
-            throw source_error("the site links to this page, and then says that it is not there");
-        if (page.total) total_ = page.total;
-        if (total_ > cap_) site_.counts_past_cap = true;
-        if (total_ && rows() + std::ssize(page.rows) > *total_) {
-            throw source_error(
-                "the site gives {} rows for a total of {}; check `rows`, `total` and the paging",
-                rows() + std::ssize(page.rows), *total_);
-        }
-        const int64_t size = paging_ != nullptr ? paging_->page_size().value_or(kUnlimited) : kUnlimited;
-        if (std::ssize(page.rows) > size && page.total != std::ssize(page.rows))
-            throw source_error("the page has {} rows, but `size` is {}", page.rows.size(), size);
-        if (const uint64_t hash = fingerprint(page.rows); hash != 0 && !fingerprints_.insert(hash).second) {
-            throw source_error(
-                "page {} repeats an earlier one; the site ignores the paging, or it needs a `total` to stop "
-                "at",
-                result_.pages + 1);
-        }
-        empty_pages_ = page.rows.empty() ? empty_pages_ + 1 : 0;
-        if (empty_pages_ > kMaxEmptyPagesInARow)
-            throw source_error("{} pages in a row have no rows, yet lead on", empty_pages_);
+    void take(Page& page) {
+        if (!page.rows.empty() && result_.pages > 0) note_page_that_was_not_last(tally_.lengths().back());
+        if (!signature_) signature_ = page.signature;
+        if (page.next_page) result_.keys_found.insert(paging_->key());
+        if (page.page_count) result_.keys_found.insert("pages");
+        if (page.more) result_.keys_found.insert("more");
+        result_.warnings.insert(page.warnings.begin(), page.warnings.end());
+        revalidation_.add(description_, page);
+        tally_.add(page);
+        ++result_.pages;
+        if (tally_.total() > cap_) site_.counts_past_cap = true;
+    }
+
+    void note_page_that_was_not_last(int64_t length) {
+        result_.page_size = std::max(result_.page_size, length);
+        if (length == 0 || !paging_->page_size() || length >= paging_->page_size()->rows) return;
+        result_.short_page = length;
+        if (relies_on_page_size()) site_.memory().observe_page_limit(length);
+    }
+
+    bool relies_on_page_size() const {
+        return paging_ != nullptr && paging_->page_size() && !tally_.total() && !description_.results.more &&
+               !(paging_->page_size()->is_exact && search_.trusts_exact);
+    }
+
+    void add_what_is_known_of_size(PageCircumstances& circumstances) {
+        const int64_t length = std::min(tally_.lengths().back(), paging_->page_size()->rows);
+        if (length == 0) return;
+        if (length > longest_page_) site_.memory().observe_page(length);
+        longest_page_ = std::max(longest_page_, length);
+        if (length == paging_->page_size()->rows) return;
+        circumstances.longest_page =
+            std::max(longest_page_, site_.memory().longest_page(search_.trusts_memory_since));
+        circumstances.has_every_key = has_every_key(description_.schema, search_.terms, tally_.rows());
     }
 
     /// Whether the search has reached the site's cap. A total equal to the cap may itself have been capped.
     bool is_capped() const {
-        if (total_ == cap_ && site_.counts_past_cap) return false;
-        return rows() >= cap_ || (search_.stops_at_cap && total_ >= cap_);
+        if (tally_.total() == cap_ && site_.counts_past_cap) return false;
+        return tally_.position().rows >= cap_ || (search_.stops_at_cap && tally_.total() >= cap_);
     }
 
-    bool is_last(const Page& page, int64_t size) const {
-        if (paging_ == nullptr || total_ == rows()) return true;
-        return paging_->next_locator() != nullptr ? !page.next_page : size < paging_->page_size();
+    /// The pages that are known to follow; at least 1.
+    int64_t pages_left() const {
+        int64_t left = tally_.page_count() ? *tally_.page_count() - result_.pages : kUnlimited;
+        if (tally_.total() && result_.page_size > 0)
+            left = std::min(
+                left, pages_for(std::min(*tally_.total(), cap_) - tally_.position().rows, result_.page_size));
+        return left == kUnlimited ? 1 : std::max<int64_t>(1, left);
     }
 
-    void request_more(const Page& page, int64_t pages_left) {
-        if (result_.pages + pages_left > kMaxPagesPerSearch)
+    void request_more(const Page& page, int64_t left) {
+        const PagePosition position = tally_.position();
+        PageAddress next = paging_->page_at(position, page.next_page.value_or(""), page.url);
+        const auto index = static_cast<size_t>(position.pages);
+        if (index < addresses_.size() && addresses_[index] == next) return;
+        // Any pages that were asked for ahead assumed another length for this one.
+        addresses_.resize(index);
+        waiting_.clear();
+        if (left > kMaxPagesPerSearch - position.pages)
             throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
-        if (!search_.enough) group_->budget.expect(pages_left, description_.name());
-        if (page.next_page) {
-            PageAddress address = paging_->page_at(result_.pages, *page.next_page, page.url);
-            const bool stays = address.url == page.url && paging_->follows_links() && result_.pages > 1;
-            // A cursor may stay the same while the site moves on; if it does not, the rows repeat.
-            if (stays || (!address.url.empty() && !followed_.insert(address.url).second))
-                throw source_error("the next link leads back to an earlier page");
-            return request(std::move(address));
-        }
-        for (int64_t i = 0; i < (search_.enough ? 1 : pages_left); ++i)
-            request(paging_->page_at(result_.pages + i, {}, {}));
+        if (!search_.enough) group_->budget.expect(left, description_.name());
+        if (!next.url.empty() && !followed_.insert(next.url).second)
+            throw source_error("the next link leads back to an earlier page");
+        request(std::move(next));
+        // After an uneven page, offsets cannot be foreseen.
+        const bool is_uneven = paging_->counts_rows() && tally_.lengths().back() != tally_.lengths().front();
+        if (search_.enough || !paging_->page_size() || is_uneven) return;
+        for (int64_t i = 1; i < left; ++i)
+            request(paging_->page_at({position.pages + i, position.rows + i * result_.page_size}, {}, {}));
     }
 
-    bool complete() {
-        if (total_ && rows() < *total_) {
-            throw source_error(
-                "the pages end after {} of {} rows; check the paging, or set `cap` if the site gives no more",
-                rows(), *total_);
-        }
-        check_keys();
+    bool complete(Evidence evidence) {
+        tally_.check_keys();
+        result_.evidence = evidence;
+        result_.warnings.insert(completeness_.doubts().begin(), completeness_.doubts().end());
         result_.revalidation = revalidation_.finish(description_);
         return end(End::Complete);
     }
 
-    /// Throws if two rows have the same key. A row that comes twice has displaced another from its page.
-    void check_keys() const {
-        const Schema& schema = description_.schema;
-        if (schema.key().empty()) return;
-        std::unordered_set<Row, ValueHash> keys;
-        for (const Row& row : result_.rows) {
-            Row key = schema.key_of(row);
-            if (std::find(key.begin(), key.end(), Value()) != key.end() || keys.insert(std::move(key)).second)
-                continue;
-            throw source_error(
-                "two rows have the same key, one of them {}; `key` is wrong, or the order changed between "
-                "pages",
-                abridged(describe_row(row, schema), 200));
-        }
-    }
-
     bool end(End how) {
         result_.end = how;
+        result_.rows = tally_.take_rows();
         return true;
     }
 
@@ -211,12 +217,13 @@ private:
     Search search_;
     Fields fields_;
     std::function<void(SearchResult)> done_;
-    size_t requested_ = 0;
+    PageTally tally_;
+    Completeness completeness_;
+    std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.
     std::map<size_t, Page> waiting_;
-    std::optional<int64_t> total_;
-    std::unordered_set<uint64_t> fingerprints_;
     std::unordered_set<std::string> followed_;
-    int64_t empty_pages_ = 0;
+    std::optional<std::string> signature_;
+    int64_t longest_page_ = 0;
     RevalidationWriter revalidation_;
     SearchResult result_;
 };
@@ -225,6 +232,10 @@ class FormProtocol final : public SearchProtocol {
 public:
     Fields fields_for(const Description& description, const std::vector<Term>& terms) const override {
         return form_fields(description, terms);
+    }
+
+    std::string end_of_search(SiteSession& site) const override {
+        return expected_evidence(site.description().results, site.memory().longest_page());
     }
 
     void run(SiteSession& site, const RequestGroupPtr& group, Search search,

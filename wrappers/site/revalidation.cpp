@@ -12,27 +12,59 @@ namespace {
 constexpr const char* kReadingRules = "rules 2";
 
 // What is stored of each page, in this order.
-enum StoredField : size_t { kRows, kTotal, kOnward, kHeader, kValidator, kUrlHash, kFieldsPerPage };
+enum StoredField : size_t {
+    kRows,
+    kTotal,
+    kPageCount,
+    kMore,
+    kOnward,
+    kSignature,
+    kHeader,
+    kValidator,
+    kUrlHash,
+    kFieldsPerPage
+};
+
+template <class Number>
+Value stored_number(const std::optional<Number>& number) {
+    return number ? Value(static_cast<int64_t>(*number)) : Value();
+}
+
+std::optional<int64_t> number_in(const Value& value) {
+    return value.is_integer() ? std::optional(value.integer()) : std::nullopt;
+}
+
+bool is_in_a_header(const std::optional<Locator>& locator) {
+    return locator && !locator->header.empty();
+}
+
+/// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
+bool can_be_reused(const Description& description, const Page& page) {
+    const Paging* paging = description.results.paging.get();
+    const bool is_short =
+        paging != nullptr && paging->page_size() && std::ssize(page.rows) < paging->page_size()->rows;
+    return page.validator && !page.is_past_the_end && (!is_short || page.total || page.signs.empty());
+}
 
 }  // namespace
 
-void RevalidationWriter::add(const Page& page) {
-    const Validator validator = page.validator.value_or(Validator{});
-    values_.insert(values_.end(), {int64_t{std::ssize(page.rows)}, page.total ? Value(*page.total) : Value(),
-                                   page.next_page.value_or(""), validator.header, validator.value,
-                                   static_cast<int64_t>(validator.url_hash)});
-    useful_ = useful_ || page.validator;
+void RevalidationWriter::add(const Description& description, const Page& page) {
+    const Validator validator = can_be_reused(description, page) ? *page.validator : Validator{};
+    values_.insert(values_.end(),
+                   {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
+                    stored_number(page.more), page.next_page.value_or(""), page.signature, validator.header,
+                    validator.value, static_cast<int64_t>(validator.url_hash)});
+    useful_ = useful_ || !validator.header.empty();
 }
 
 std::string RevalidationWriter::finish(const Description& description) const {
     const ResultsSpec& results = description.results;
     const auto is_secret = [&](const Value& value) {
-        return !description.secrets.may_store(value.to_text());
+        return value.is_text() && !description.secrets.may_store(value.text());
     };
-    // A validator covers only the body. A total or a next link that comes in a header may have changed even
-    // so.
-    if (!useful_ || (results.total && !results.total->header.empty()) ||
-        std::any_of(values_.begin(), values_.end(), is_secret))
+    // A validator covers only the body. What comes in a header may have changed even so.
+    if (!useful_ || is_in_a_header(results.total) || is_in_a_header(results.pages) ||
+        is_in_a_header(results.more) || std::any_of(values_.begin(), values_.end(), is_secret))
         return {};
     Row values = values_;
     const Locator* next_page = results.paging ? results.paging->next_locator() : nullptr;
@@ -55,7 +87,10 @@ std::vector<Page> pages_of(const View& view) {
         Page& page = pages.emplace_back();
         page.rows.assign(next, next + count.integer());
         next += count.integer();
-        if (values[at + kTotal].is_integer()) page.total = values[at + kTotal].integer();
+        page.total = number_in(values[at + kTotal]);
+        page.page_count = number_in(values[at + kPageCount]);
+        if (values[at + kMore].is_integer()) page.more = values[at + kMore] != 0;
+        page.signature = values[at + kSignature].to_text();
         if (values[at + kOnward] != "") page.next_page = values[at + kOnward].to_text();
         if (values[at + kHeader] == "" || !values[at + kUrlHash].is_integer()) continue;
         page.validator = {values[at + kHeader].to_text(), values[at + kValidator].to_text(),

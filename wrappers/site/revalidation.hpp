@@ -9,7 +9,7 @@ namespace formsql {
 /// Records, page by page, what a later search needs in order to send conditional requests.
 class RevalidationWriter {
 public:
-    void add(const Page& page);
+    void add(const Description& description, const Page& page);
 
     /// The annotation to store with the view. It is empty if no page can be revalidated, or if it would
     /// contain a secret.

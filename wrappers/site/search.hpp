@@ -5,6 +5,7 @@
 #include <set>
 
 #include "capabilities/forms/binding.hpp"
+#include "wrappers/site/evidence.hpp"
 #include "wrappers/site/site_session.hpp"
 
 namespace formsql {
@@ -27,19 +28,28 @@ struct Search {
 
     /// The pages that the same search gave before. Each is reused if the site says that it is unchanged.
     std::vector<Page> earlier = {};
+
+    /// What was seen of the site's page size before this time is not relied on.
+    Time trusts_memory_since = Time::min();
+    /// Whether to rely on `exact = true`, which `check` puts to the test.
+    bool trusts_exact = true;
 };
 
 struct SearchResult {
     enum class End : uint8_t { Complete, Capped, Stopped };
 
     End end = End::Complete;
-    std::vector<Row> rows = {};  ///< The rows have their hidden columns filled in.
-    int64_t pages = 0;           ///< The number of pages; a lower bound if it was stopped.
+    Evidence evidence = Evidence::BelowRowLimit;  ///< Why it is whole, if it is complete.
+    std::vector<Row> rows = {};                   ///< The rows have their hidden columns filled in.
+    int64_t pages = 0;                            ///< The number of pages; a lower bound if it was stopped.
     bool pages_known = true;
     int64_t page_size = 0;  ///< The rows of a full page; 0 if none was seen.
     /// The annotation for the view, from RevalidationWriter.
     std::string revalidation = {};
-    std::set<std::string> warnings = {};  ///< Those of all its pages.
+    std::set<std::string> warnings = {};         ///< Those of all its pages.
+    std::set<std::string_view> keys_found = {};  ///< The keys of `[results]` whose locators have matched.
+    int64_t short_page =
+        0;  ///< The rows of a page that was shorter than `size` and not the last; 0 if none was.
 };
 
 /// How a kind of source is searched: through form fields and pages, or through SPARQL queries.
@@ -49,6 +59,11 @@ public:
 
     /// The fields that carry a native query's terms to the site.
     virtual Fields fields_for(const Description& description, const std::vector<Term>& terms) const = 0;
+
+    /// What is expected to show that a search is whole, for a person to read.
+    virtual std::string end_of_search(SiteSession& /*site*/) const {
+        return std::string(evidence_text(Evidence::BelowRowLimit));
+    }
 
     /// Sends the search and passes its result to `done`. A failure goes to `group`. Call it only from a step
     /// of the event loop.

@@ -6,6 +6,7 @@ namespace formsql {
 namespace {
 
 // The names of the metadata entries. Each holds a number and a time in milliseconds, with a space between.
+constexpr const char* kPageRecord = "longest page";
 constexpr const char* kWaitRecord = "waits until";
 
 }  // namespace
@@ -27,6 +28,23 @@ void SiteMemory::store(const std::string& name, Record record) {
                                     {{name, fmt::format("{} {}", record.number, record.time.count())}});
     const MutexLock lock(mutex_);
     without_cache_[name] = record;
+}
+
+int64_t SiteMemory::longest_page(Time since) {
+    const Record record = load(kPageRecord);
+    return record.time >= since && clock_() - record.time < source_.ttl ? record.number : 0;
+}
+
+void SiteMemory::observe_page(int64_t rows) {
+    const Record record = load(kPageRecord);
+    const Time now = clock_();
+    // A record that is merely confirmed is renewed seldom, to spare the cache a write for every page.
+    const Duration renewed_after = rows == record.number ? source_.ttl / 2 : source_.ttl;
+    if (rows > record.number || now - record.time >= renewed_after) store(kPageRecord, {rows, now});
+}
+
+void SiteMemory::observe_page_limit(int64_t rows) {
+    if (rows < longest_page()) store(kPageRecord, {rows, clock_()});
 }
 
 Time SiteMemory::waits_until() {

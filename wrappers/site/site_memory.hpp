@@ -14,6 +14,12 @@ public:
     SiteMemory(const SourceRef& source, Cache* cache, Clock clock)
         : source_(source), cache_(cache), clock_(std::move(clock)) {}
 
+    /// The most rows that a page has had within the ttl, and at `since` or later; 0 if there was none.
+    int64_t longest_page(Time since = Time::min());
+    void observe_page(int64_t rows);
+    /// Records that a page of so many rows was not the last, which voids what was seen of longer ones.
+    void observe_page_limit(int64_t rows);
+
     Time waits_until() override;
     void wait_until(Time time) override;
 

@@ -25,6 +25,13 @@ ClientPolicy client_policy_for(const Description& description, WaitRecord& waits
     return client_policy;
 }
 
+Error with_reason_for_extra_request(const Error& error) {
+    return error.with_message(
+        fmt::format("{}. This page was asked for to make sure that the one before was the last; `total`, "
+                    "`pages`, `more`, or exact = true beside `size` would make that needless",
+                    error.what()));
+}
+
 }  // namespace
 
 /// A page that has been asked for and not yet delivered, with the state of its retries.
@@ -125,18 +132,23 @@ void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) 
     // Sites report a stale token in many ways, so any refusal is retried once with a fresh form.
     const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
                            response.status != 0 && !is_rate_limited(response);
-    Page page;
+    const bool is_extra = pending->request.expected.may_be_past_the_end;
+    std::optional<Page> page;
     try {
-        page = read_page(description_, std::move(response));
-    } catch (const Error&) {
-        if (!may_renew) throw;
+        PageExpectation expected = pending->request.expected;
+        // A stale token must not be taken for the end of the search.
+        expected.may_be_past_the_end = is_extra && !may_renew;
+        page = read_page(description_, std::move(response), expected);
+    } catch (const Error& error) {
+        if (!may_renew) throw is_extra ? with_reason_for_extra_request(error) : error;
         pending->wants_fresh_form = true;
         return proceed(pending);
     }
-    if (page.asks_for_login) return logged_out(pending, page.url);
-    if (pending->uses_form()) renewals_in_a_row_ = pending->has_fresh_form ? renewals_in_a_row_ + 1 : 0;
+    if (page->asks_for_login) return logged_out(pending, page->url);
+    if (pending->uses_form() && !(is_extra && page->rows.empty()))
+        renewals_in_a_row_ = pending->has_fresh_form ? renewals_in_a_row_ + 1 : 0;
     pending->lock.reset();
-    pending->done(std::move(page));
+    pending->done(std::move(*page));
 }
 
 }  // namespace formsql

@@ -14,6 +14,7 @@ struct PageRequest {
     Fields fields;  ///< The search's fields, without those for paging.
     PageAddress address;
     std::optional<Validator> validator = {};
+    PageExpectation expected = {};
 };
 
 class SiteSession {

@@ -1,0 +1,155 @@
+#include "wrappers/site/completeness.hpp"
+
+#include <algorithm>
+
+#include "base/text/strings.hpp"
+#include "web/http/url.hpp"
+
+namespace formsql {
+namespace {
+
+using SignKind = Sign::Kind;
+
+// A number of rows that is a multiple of this may be a page size.
+constexpr int64_t kRoundNumber = 5;
+
+bool is_count(const Sign& sign) {
+    return sign.kind != SignKind::Flag && sign.kind != SignKind::Link;
+}
+
+}  // namespace
+
+std::optional<Evidence> Completeness::judge(const Page& page, const PageCircumstances& circumstances) {
+    if (!page.is_past_the_end && !circumstances.is_repeat) signs_ = unmet_signs(page);
+    next_is_extra_ = false;
+    const std::optional<Evidence> evidence = end_of(page, circumstances);
+    has_seen_more_ = has_seen_more_ || page.more == true;
+    if (!evidence) return std::nullopt;
+    check_stated(page, *evidence);
+    check_signs(*evidence);
+    return evidence;
+}
+
+/// The signs of a page, without counts that are met. Such a count also outweighs a link.
+std::vector<Sign> Completeness::unmet_signs(const Page& page) const {
+    const PagePosition position = tally_.position();
+    const auto reached = [&](const Sign& sign) {
+        return sign.kind == SignKind::PageCount ? position.pages : position.rows;
+    };
+    const bool meets_a_count = std::any_of(page.signs.begin(), page.signs.end(), [&](const Sign& sign) {
+        return is_count(sign) && sign.number == reached(sign);
+    });
+    std::vector<Sign> signs = page.signs;
+    std::erase_if(signs, [&](const Sign& sign) {
+        if (sign.kind == SignKind::MaybeRowCount && (position.rows == 0 || position.rows % kRoundNumber != 0))
+            return true;
+        return is_count(sign) ? sign.number <= reached(sign) : sign.kind == SignKind::Link && meets_a_count;
+    });
+    return signs;
+}
+
+std::optional<Evidence> Completeness::end_of(const Page& page, const PageCircumstances& circumstances) {
+    if (page.is_past_the_end) return Evidence::RefusedPage;
+    if (circumstances.is_repeat) return Evidence::RepeatedPage;
+    if (tally_.total() && !tally_.is_short_of_total() && page.more != true) return Evidence::Total;
+    if (tally_.page_count() && !tally_.is_short_of_pages() && page.more != true &&
+        !tally_.is_short_of_total())
+        return Evidence::PageCount;
+    if (!page.more.value_or(!has_seen_more_)) return Evidence::Flag;
+    if (paging_ == nullptr) return Evidence::OnlyPage;
+    return paging_->page_size() ? end_of_counting(page, circumstances)
+                                : end_of_links(page, circumstances.address);
+}
+
+std::optional<Evidence> Completeness::ask_extra() {
+    next_is_extra_ = true;
+    return std::nullopt;
+}
+
+std::optional<Evidence> Completeness::end_of_links(const Page& page, const PageAddress& address) {
+    const bool is_first = tally_.position().pages == 1;
+    if (page.is_empty_by_status && !is_first && paging_->follows_links())
+        throw source_error("the site links to this page, and then says that it is not there");
+    if (!page.next_page) return Evidence::NoLink;
+    if (paging_->follows_links()) {
+        const std::optional<std::string> target = resolve_url(page.url, *page.next_page);
+        const bool stays =
+            (target == address.url || target == page.url) && !trimmed(*page.next_page).starts_with('#');
+        if (stays && !is_first) return Evidence::SelfLink;
+    } else if (tally_.lengths().back() == 0 && paging_->page_at({}, *page.next_page, page.url) == address) {
+        // With rows, a cursor may stay the same while the site moves on; if it does not, the rows repeat.
+        return Evidence::SameCursor;
+    }
+    return results_.more && !page.more ? ask_extra() : std::nullopt;
+}
+
+std::optional<Evidence> Completeness::end_of_counting(const Page& page,
+                                                      const PageCircumstances& circumstances) {
+    const int64_t length = tally_.lengths().back();
+    const PageSize size = *paging_->page_size();
+    if (page.more == true) return std::nullopt;
+    if (length == 0) return end_at_empty_page(page);
+    if (tally_.is_short_of_total() || tally_.is_short_of_pages()) return std::nullopt;
+    // A `more` that has never found anything may be a mistake, so it does not overrule a full page.
+    if (length >= size.rows) return results_.more ? ask_extra() : std::nullopt;
+    if (!signs_.empty()) return ask_extra();
+    if (results_.more) return Evidence::Flag;
+    if (size.is_exact && trusts_exact_) return Evidence::PromisedSize;
+    if (length < circumstances.longest_page) return Evidence::ShortPage;
+    return circumstances.has_every_key ? Evidence::EveryKey : ask_extra();
+}
+
+/// A site may have withdrawn all rows of one page, so if anything suggests more, one more page is tried.
+std::optional<Evidence> Completeness::end_at_empty_page(const Page& page) {
+    if (tally_.empty_pages_in_a_row() > 1 || paging_->counts_rows() || page.is_empty_by_status)
+        return Evidence::EmptyPage;
+    if (tally_.is_short_of_pages()) return std::nullopt;
+    return signs_.empty() || tally_.total() ? Evidence::EmptyPage : ask_extra();
+}
+
+/// Throws if the end contradicts what the description reads from the pages.
+void Completeness::check_stated(const Page& page, Evidence evidence) const {
+    const PagePosition position = tally_.position();
+    const char* advice = paging_ == nullptr ? "add `next`, `page`, `offset` or `cursor`" : "check the paging";
+    if (tally_.is_short_of_total()) {
+        throw source_error("the pages end after {} of {} rows; {}, or set `cap` if the site gives no more",
+                           position.rows, *tally_.total(), advice);
+    }
+    const bool is_withheld = tally_.page_count() && tally_.empty_pages_in_a_row() > 1;
+    if (evidence != Evidence::Total && (tally_.is_short_of_pages() || is_withheld))
+        throw source_error("the rows end after {} of {} pages; {}",
+                           position.pages - tally_.empty_pages_in_a_row(), *tally_.page_count(), advice);
+    if (page.more == true)
+        throw source_error("`more` says that pages follow, but there is no way to them; {}", advice);
+}
+
+void Completeness::check_signs(Evidence evidence) {
+    const bool meets_a_count = evidence == Evidence::Total || evidence == Evidence::PageCount;
+    // A link that has been followed to nothing is one that the site puts on every page.
+    const bool was_followed =
+        evidence != Evidence::RepeatedPage && tally_.position().pages > 1 && tally_.lengths().back() == 0;
+    for (const Sign& sign : signs_) {
+        if (sign.kind != SignKind::Flag && (meets_a_count || (sign.kind == SignKind::Link && was_followed)))
+            continue;
+        // A count may be an estimate, so where there is paging, its end weighs more.
+        const bool is_weak = meets_a_count || sign.kind == SignKind::MaybeRowCount ||
+                             (is_count(sign) && paging_ != nullptr && evidence != Evidence::RepeatedPage);
+        const std::string message = fmt::format(
+            "after {}, the last page suggests that there are more: {}. {}; if it means something else, set "
+            "more = false",
+            counted(tally_.rows().size(), "row"), sign.what, advice_for(sign));
+        if (!is_weak) throw source_error("{}", message);
+        doubts_.insert(message);
+    }
+}
+
+std::string Completeness::advice_for(const Sign& sign) const {
+    const bool is_paging = sign.line.starts_with("next") || sign.line.starts_with("cursor");
+    if (paging_ != nullptr)
+        return fmt::format("Check `{}`, {} {}", paging_->key(), is_paging ? "or replace it by" : "and add",
+                           sign.line);
+    return fmt::format("Add {} to [results]{}", sign.line,
+                       is_paging ? "" : ", with `next`, `page`, `offset` or `cursor`");
+}
+
+}  // namespace formsql

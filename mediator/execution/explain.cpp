@@ -178,6 +178,10 @@ private:
                          size, counted(static_cast<size_t>(planned.max_pages), "page")));
     }
 
+    void write_evidence(Wrapper& wrapper) {
+        line(1, "whole when", wrapper.description.request.protocol->end_of_search(wrapper.site));
+    }
+
     void write_requests() {
         const std::vector<FetchBatch> batches = scheduler_.plan_missed();
         double expected = 0;
@@ -189,6 +193,7 @@ private:
                 expected +=
                     planned.expected_pages.value_or(reader->wrapper().cost_model.requests_per_search());
             }
+            if (!plan.searches.empty()) write_evidence(reader->wrapper());
         }
         if (result_.min_requests == 0) {
             result_.text += "expected requests: 0\n";

@@ -54,6 +54,24 @@ TEST_F(Check, ABrokenSelectorFails) {
     EXPECT_THAT(failures("flights"), ElementsAre(HasSubstr("nothing matches `rows`")));
 }
 
+TEST_F(Check, ItNamesTheEvidenceAndWhatNeverMatched) {
+    EXPECT_THAT(verdicts("weather", Verdict::Kind::Holds),
+                Contains(HasSubstr("whole: its rows add up to the total")));
+    edit("weather", "total = ", "more = '/mistyped'\npages = '/count/of/pages'\n# ");
+    EXPECT_THAT(verdicts("weather", Verdict::Kind::Untried),
+                testing::IsSupersetOf(
+                    {HasSubstr("`more` is found on a page: it never"), HasSubstr("`pages` is found")}));
+}
+
+TEST_F(Check, AnExactSizeThatTheSiteLowersFails) {
+    edit("weather", "total = ", "# ");
+    edit("weather", "size = 31", "size = 50");
+    EXPECT_THAT(failures("weather"), IsEmpty());
+    edit("weather", "size = 50", "size = 50, exact = true");
+    EXPECT_THAT(failures("weather"),
+                Contains(HasSubstr("exactly 50 rows: a page of 31 rows was not the last")));
+}
+
 TEST_F(Check, ASearchForWholeWordsIsNotContains) {
     site.answer_with([](const ServerRequest& request) {
         const std::string typed = value_of(request.fields(), "q");

@@ -2,6 +2,7 @@
 
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/check/first_searches.hpp"
+#include "wrappers/check/paging_verdicts.hpp"
 #include "wrappers/check/probing.hpp"
 #include "wrappers/site/search.hpp"
 
@@ -24,7 +25,10 @@ bool has_row(const SearchResult& result, const Row& row) {
 class Checker {
 public:
     Checker(Wrapper& wrapper, RequestBudget& budget)
-        : wrapper_(wrapper), schema_(wrapper.schema()), budget_(budget) {}
+        : wrapper_(wrapper),
+          schema_(wrapper.schema()),
+          budget_(budget),
+          paging_(wrapper.description.results) {}
 
     std::vector<Verdict> run(const std::vector<std::vector<Term>>& first_searches) && {
         attempt("pages are read as described", [&] { return find_rows(first_searches); });
@@ -35,6 +39,10 @@ public:
                    [&](const Row& row) { return rule.contradicted_by(row); });
         }
         attempt("a search that finds nothing is seen as such", [&] { return check_empty(); });
+        for (Verdict& verdict : paging_.verdicts()) {
+            verdict.detail = wrapper_.description.secrets.hide(verdict.detail);
+            verdicts_.push_back(std::move(verdict));
+        }
         return std::move(verdicts_);
     }
 
@@ -68,11 +76,14 @@ private:
         Search probe{
             .terms = terms,
             .enough = [pages = 0](const std::vector<Row>& /*rows*/) mutable { return ++pages == kMaxPages; },
-            .stops_at_cap = false};
+            .stops_at_cap = false,
+            .trusts_memory_since = started_,
+            .trusts_exact = false};
         wrapper_.services.event_loop.run(budget_, [&] {
             run_search(wrapper_.site, std::make_shared<RequestGroup>(RequestGroup{budget_, schema_.name()}),
                        std::move(probe), [&](SearchResult found) { result = std::move(found); });
         });
+        paging_.observe(result);
         return result;
     }
 
@@ -91,10 +102,8 @@ private:
         }
         if (wide_.rows.empty())
             return {Kind::Untried, "no search found a row; give values that do with --example COLUMN=VALUE"};
-        const char* agreement =
-            wrapper_.description.results.total && is_complete(wide_) ? ", as the total says" : "";
-        return {Kind::Holds, counted(wide_.rows.size(), "row") + agreement +
-                                 (schema_.key().empty() ? "" : ", each with its own key")};
+        return {Kind::Holds,
+                counted(wide_.rows.size(), "row") + (schema_.key().empty() ? "" : ", each with its own key")};
     }
 
     std::vector<Value> values_of(size_t column) const {
@@ -232,6 +241,8 @@ private:
     Wrapper& wrapper_;
     const Schema& schema_;
     RequestBudget& budget_;
+    PagingVerdicts paging_;
+    Time started_ = wrapper_.services.clock();
     std::vector<Term> wide_terms_;
     SearchResult wide_;
     std::vector<Verdict> verdicts_;

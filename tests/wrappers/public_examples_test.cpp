@@ -28,9 +28,11 @@ TEST_F(PublicExamples, Earthquakes) {
     EXPECT_EQ(
         rows("SELECT day, magnitude, place FROM earthquakes WHERE day LIKE '2024-01%' AND magnitude >= 6"),
         (Rows{{"2024-01-31", 6.1, "9 km N of Here, There"}}));
-    EXPECT_THAT(sent(), ElementsAre("/fdsnws/event/1/"
-                                    "query?format=csv&starttime=2024-01-01&orderby=time-asc&limit=5000&"
-                                    "endtime=2024-02-01&minmagnitude=6&offset=1"));
+    EXPECT_THAT(
+        sent(),
+        ElementsAre("/fdsnws/event/1/"
+                    "query?format=csv&starttime=2024-01-01&orderby=time-asc&eventtype=earthquake&limit=5000&"
+                    "endtime=2024-02-01&minmagnitude=6&offset=1"));
 }
 
 TEST_F(PublicExamples, Indicators) {

@@ -15,6 +15,16 @@ struct SiteOptions {
     std::string folder;
 };
 
+void describe(const Sites& sites, const std::string& folder) {
+    for (const std::filesystem::path& file : sites.describe_in(folder)) {
+        fmt::print(stderr,
+                   "formsql-testbed: warning: {} is not the example, and was left alone; delete it to get "
+                   "the example, "
+                   "or set its address to {}\n",
+                   file.string(), sites.url());
+    }
+}
+
 void serve(const SiteOptions& options) {
     if (options.port > UINT16_MAX) throw usage_error("--port must be at most {}", UINT16_MAX);
     sigset_t stop_signals;
@@ -24,7 +34,7 @@ void serve(const SiteOptions& options) {
     // Block them before the server's threads start, so that those inherit the mask.
     pthread_sigmask(SIG_BLOCK, &stop_signals, nullptr);
     const Sites sites(options.latency, static_cast<int>(options.port));
-    if (!options.folder.empty()) sites.describe_in(options.folder);
+    if (!options.folder.empty()) describe(sites, options.folder);
     write_output(fmt::format("export TESTBED_SITE={}\n", sites.url()));
     fmt::print(stderr, "Serving flights, hotels and weather at {}/ until Ctrl-C.\n", sites.url());
     int signal = 0;

@@ -6,6 +6,7 @@
 #include "base/system.hpp"
 #include "base/text/files.hpp"
 #include "base/text/markup.hpp"
+#include "base/text/regex.hpp"
 #include "base/text/strings.hpp"
 #include "testbed/sites/search_form.hpp"
 
@@ -34,11 +35,24 @@ Sites::Sites(Duration latency, int port)
           return answer_as_sites(request);
       }) {}
 
-void Sites::describe_in(const std::filesystem::path& folder) const {
+std::vector<std::filesystem::path> Sites::describe_in(const std::filesystem::path& folder) const {
+    static const Regex address(R"(http://127\.0\.0\.1:\d+)");
     std::error_code ignored;  // If this fails, writing the files reports why.
     std::filesystem::create_directories(folder, ignored);
-    for (const auto& [name, text] : example_descriptions())
-        write_file(folder / name, replace_all(text, "${TESTBED_SITE}", url()));
+    std::vector<std::filesystem::path> kept;
+    for (const auto& [name, example] : example_descriptions()) {
+        const auto at = [text = example](const std::string& site) {
+            return replace_all(text, "${TESTBED_SITE}", site);
+        };
+        const std::filesystem::path file = folder / name;
+        const std::string present = std::filesystem::exists(file, ignored) ? read_text_file(file) : "";
+        if (present.empty() || present == at(address.find(present).value_or(""))) {
+            write_file(file, at(url()));
+        } else {
+            kept.push_back(file);
+        }
+    }
+    return kept;
 }
 
 ScratchFolder::ScratchFolder() {

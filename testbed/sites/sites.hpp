@@ -24,8 +24,9 @@ public:
     std::string url() const { return server_.url(); }
     int64_t requests() const { return requests_; }
 
-    /// Writes the sites' descriptions into a folder, with this server's address filled in.
-    void describe_in(const std::filesystem::path& folder) const;
+    /// Writes the sites' descriptions into a folder, with this server's address filled in. Of the files that
+    /// are there, it replaces only those that it wrote for another address. Returns the others.
+    std::vector<std::filesystem::path> describe_in(const std::filesystem::path& folder) const;
 
 private:
     std::atomic<int64_t> requests_ = 0;

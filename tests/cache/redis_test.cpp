@@ -63,6 +63,18 @@ TEST_F(OnRedis, ThePasswordComesFromTheUrlOrTheEnvironmentAndIsNeverPrinted) {
     refused(kTrip, ErrorKind::Local, {"FORMSQL_REDIS_PASSWORD"});
 }
 
+TEST(RedisRefusals, NameWhatTheAccountLacksOrThatTheServerIsFull) {
+    const RedisServer server;
+    server.call({"ACL", "SETUSER", "app", "on", ">word", "~formsql:*", "+@read", "+@write", "+@scripting",
+                 "+@connection"});
+    const std::string url = fmt::format("redis://app:word@127.0.0.1:{}", server.port());
+    expect_error(ErrorKind::Local, {"+time"}, [&] { open_store(url); });
+    server.call({"ACL", "SETUSER", "app", "+time"});
+    const std::unique_ptr<Store> first = open_store(url);
+    server.call({"CONFIG", "SET", "maxclients", "1"});
+    expect_error(ErrorKind::Local, {"clients"}, [&] { open_store(url); });
+}
+
 TEST_F(OnRedis, ALaterFormatIsRefusedUntouched) {
     server.call({"HSET", "formsql:{ledger}:state", "format", "99"});
     refused(kTrip, ErrorKind::Local, {"format 99"});

@@ -43,6 +43,13 @@ std::string cause_of(const Reply& refusal) {
         return "Redis wants a password; put it in the URL or in FORMSQL_REDIS_PASSWORD";
     if (refusal.text.find("OOM ") != std::string::npos)
         return "Redis is out of memory; lower --cache-size, or raise its maxmemory";
+    if (refusal.refuses_with("NOPERM") ||
+        refusal.text.find("user executing the script") != std::string::npos) {
+        return fmt::format(
+            "the Redis account needs ~formsql:* +@read +@write +@scripting +@connection +time, and Redis "
+            "says: {}",
+            abridged(refusal.text, 100));
+    }
     return abridged(refusal.text, 300);
 }
 

@@ -39,16 +39,21 @@ Connection::Connection(const Address& address, const Node& node)
         throw failure(fmt::format("{}; start Redis, or name another cache with --cache", context_->errstr));
     redisSetTimeout(context_.get(), kReplyTimeout);
     redisEnableKeepAlive(context_.get());
-    // The error leaves out the server's reply, since that may quote the password.
-    if (!address.password.empty() &&
-        call(address.user.empty() ? Command{"AUTH", address.password}
-                                  : Command{"AUTH", address.user, address.password})
-                .kind == Reply::Kind::Refusal)
-        throw failure("Redis refuses the user or the password");
+    if (!address.password.empty()) authenticate(address);
     if (address.database == 0) return;
     if (const Reply reply = call({"SELECT", std::to_string(address.database)});
         reply.kind == Reply::Kind::Refusal)
         throw failure(reply.text);
+}
+
+void Connection::authenticate(const Address& address) {
+    const Reply reply = call(address.user.empty() ? Command{"AUTH", address.password}
+                                                  : Command{"AUTH", address.user, address.password});
+    if (reply.kind != Reply::Kind::Refusal) return;
+    // Redis sends these two as soon as a client connects. Any other reply may quote the password.
+    const bool is_turned_away =
+        reply.refuses_with("ERR max number of clients") || reply.refuses_with("DENIED ");
+    throw failure(is_turned_away ? reply.text : "Redis refuses the user or the password");
 }
 
 Error Connection::failure(std::string_view cause) const {

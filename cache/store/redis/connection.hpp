@@ -42,6 +42,8 @@ public:
     Error failure(std::string_view cause) const;
 
 private:
+    void authenticate(const Address& address);
+
     std::string label_;
     std::unique_ptr<redisContext, void (*)(redisContext*)> context_;
     std::string unsent_;

@@ -22,6 +22,7 @@ constexpr size_t kFewCandidates = 12;
 
 // The names of the cache's metadata entries.
 constexpr std::string_view kScoringMetadata = "scoring";
+constexpr std::string_view kClearedMetadata = "cleared";
 std::string invalidated_at(const std::string& source) {
     return "invalidated " + folded(source);
 }
@@ -238,16 +239,15 @@ void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
     });
 }
 
-std::optional<Time> Cache::last_invalidation(const std::string& source_name) {
-    const std::optional<int64_t> stored =
-        parse_integer(store_->metadata(0, invalidated_at(source_name)).value_or(""));
-    return stored ? std::optional(Time(*stored)) : std::nullopt;
+Time Cache::time_in_metadata(std::string_view name) {
+    const std::optional<int64_t> stored = parse_integer(store_->metadata(0, name).value_or(""));
+    return stored ? Time(*stored) : Time::min();
 }
 
-/// Whether the source was invalidated after the view's search began.
+/// Whether the source was invalidated, or the cache cleared, after the view's search began.
 bool Cache::was_invalidated(const SourceRef& source, const View& view) {
-    const std::optional<Time> invalidated = last_invalidation(source.schema->name());
-    return invalidated && view.fetched_at < *invalidated;
+    return view.fetched_at < time_in_metadata(invalidated_at(source.schema->name())) ||
+           view.fetched_at < time_in_metadata(kClearedMetadata);
 }
 
 /// Stores a view and evicts others to make room. Returns its id, or 0 if it is larger than the whole budget.
@@ -340,7 +340,7 @@ int64_t Cache::invalidate(const std::string& name, SourceId current, const std::
         for (const StoredSource& source : store_->sources()) {
             if (equal_folded(source.name, name)) ids.insert(source.id);
         }
-        if (last_invalidation(name).value_or(Time::min()) < now)
+        if (time_in_metadata(invalidated_at(name)) < now)
             store_->set_metadata(0, invalidated_at(name), std::to_string(now.count()));
         for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
             const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
@@ -385,11 +385,12 @@ StoreTotals Cache::totals() {
     return store_->totals();
 }
 
-void Cache::clear() {
+void Cache::clear(Time now) {
     const MutexLock lock(mutex_);
     write([&] {
         mutex_.assume_held();
         store_->clear();
+        store_->set_metadata(0, kClearedMetadata, std::to_string(now.count()));
     });
     store_->shrink();
 }

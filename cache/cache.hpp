@@ -102,7 +102,9 @@ public:
 
     std::vector<ListedView> list();
     StoreTotals totals();
-    void clear();
+
+    /// Removes everything. No search begun before `now` will be stored afterwards.
+    void clear(Time now);
 
 private:
     static constexpr size_t kAll = std::numeric_limits<int32_t>::max();
@@ -121,7 +123,7 @@ private:
                                               Relation relation) FORMSQL_REQUIRES(mutex_);
     ViewPtr view_by_id(ViewId id) FORMSQL_REQUIRES(mutex_);
     ViewPtr with_rows(const ViewPtr& view, size_t width) FORMSQL_REQUIRES(mutex_);
-    std::optional<Time> last_invalidation(const std::string& source_name) FORMSQL_REQUIRES(mutex_);
+    Time time_in_metadata(std::string_view name) FORMSQL_REQUIRES(mutex_);
     bool was_invalidated(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
     ViewId insert(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
     bool correct_overlapping(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);

@@ -67,7 +67,7 @@ int cache_clear_command(const Invocation& invocation) {
     if (!invocation.source.empty()) return cache_invalidate_command(invocation);
     const Mediator mediator(without_sources(invocation));
     const int64_t views = cache_of(mediator).totals().views;
-    cache_of(mediator).clear();
+    cache_of(mediator).clear(mediator.now());
     report_removed(views);
     return 0;
 }

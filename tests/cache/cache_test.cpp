@@ -76,7 +76,7 @@ TEST(Cache, APinnedViewOutlivesItsEviction) {
     cache.add(kSource, {make_view(numbers(1, 2), {row(1), row(1)}, kNow, 1)});
     const ViewPtr pinned =
         cache.pin(kSource, cache.find(kSource, numbers(1, 1), Relation::Containing, 1, kNow).at(0));
-    cache.clear();
+    cache.clear(kNow);
     EXPECT_EQ(pinned->rows->rows(), (std::vector{row(1), row(1)}));
     EXPECT_EQ(cache.totals().bytes, 0);
 }

@@ -105,7 +105,7 @@ TEST_F(OnRedis, AFullRedisRefusesNewViewsAndStillLetsOldOnesGo) {
     server.call({"CONFIG", "SET", "maxmemory", "1"});
     refused("SELECT * FROM hotels WHERE airport = 'LAX'", ErrorKind::Local, {"out of memory"});
     EXPECT_EQ(Mediator(settings).invalidate("flights", std::nullopt), 1);
-    cache().clear();
+    cache().clear(now);
     EXPECT_EQ(cache().totals().views, 0);
 }
 

@@ -90,13 +90,21 @@ TEST_P(AnyStore, OrdersKeysMetadataAndSourcesSpanAllSources) {
     EXPECT_GT(store->insert(source, *view_of(1, 1, {})), ids[2]);
 }
 
+TEST_P(AnyStore, ASearchBegunBeforeAClearingIsNotStored) {
+    Cache fetching(open_store(where), make_policy("lru"), kUnlimited);
+    fetching.invalidate("small", source.id, {Region()}, Time(1500));
+    fetching.clear(Time(2000));
+    fetching.add(source, {view_of(1, 1, {a}, 1000), view_of(2, 2, {b}, 1999), view_of(3, 3, {c}, 2001)});
+    EXPECT_EQ(fetching.totals().views, 1);
+}
+
 TEST_P(AnyStore, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
     for_many_seeds(8, [&](Random& random) {
         std::vector<Row> table(60);
         for (Row& row : table) row = random.pick(small_rows());
         const int64_t budget = random.between(200, 4000);
         Cache cache(open_store(where), make_policy(random.pick(policy_names())), budget);
-        cache.clear();
+        cache.clear({});
         for (int step = 0; step < 30; ++step) {
             const Region region = random_region(random, true);
             if (!region.empty())

@@ -114,7 +114,7 @@ TEST_F(SourceRules, InducedRulesAreLimitedToWhatWasFetchedUnlessGuessed) {
         induced_rules_text(session().mediator().catalog().wrapper("flights"), {}, false);
     EXPECT_THAT(rules, testing::AllOf(HasSubstr("# support: "), Not(HasSubstr("GUESS"))));
     describe("flights", std::string(example_descriptions().at("flights.toml")) + rules);
-    cache().clear();
+    cache().clear(now);
     EXPECT_EQ(ask(kTrip + impossible), 0);
     EXPECT_EQ(ask("SELECT * FROM flights WHERE org = 'CLT' AND dst = 'PIT'" + impossible), 1);
     ask("SELECT * FROM flights");

@@ -39,7 +39,7 @@ TEST_F(Widening, AStreamWithLocalityCostsLittleMoreThanTheTableEvenAcrossProcess
         requests += ask(statement);
         restart();
     }
-    cache().clear();
+    cache().clear(now);
     EXPECT_LE(static_cast<double>(requests), 1.2 * static_cast<double>(ask("SELECT * FROM flights")));
 }
 

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 #include "base/assert.hpp"
 #include "base/error.hpp"
-#include "base/text/strings.hpp"
 #include "cache/store/codec.hpp"
+#include "cache/views/reconcile.hpp"
 #include "capabilities/forms/sql_text.hpp"
 
 namespace formsql {
@@ -20,12 +19,7 @@ constexpr size_t kMaxCandidates = 8192;
 // Checking up to this many candidates directly is faster than searching the index again.
 constexpr size_t kFewCandidates = 12;
 
-// The names of the cache's metadata entries.
 constexpr std::string_view kScoringMetadata = "scoring";
-constexpr std::string_view kClearedMetadata = "cleared";
-std::string invalidated_at(const std::string& source) {
-    return "invalidated " + folded(source);
-}
 
 /// Whether the view alone, with no tuple shared, is over `budget`. It may count a repeated row twice.
 bool exceeds(const View& view, int64_t budget) {
@@ -60,8 +54,7 @@ Cache::~Cache() {
     }
 }
 
-template <class Change>
-void Cache::write(Change change) {
+void Cache::write(const std::function<void()>& change) {
     recent_.forget_searches();
     try {
         Transaction transaction(*store_, Transaction::Writing);
@@ -163,6 +156,10 @@ ViewPtr Cache::find_key(const SourceRef& source, const Row& key, Time since) {
     const Transaction transaction(*store_, Transaction::Reading);
     std::optional<KeyedRow> found = std::move(store_->rows_with_keys(source, {key}).front());
     if (!found || found->seen_at < since) return nullptr;
+    // A site may have added the row to a search that did not ask for it, where no later search corrects it.
+    // Any newer view that should have the row lacks it, or the row would have been seen since.
+    const Region place = region_of(found->row, *source.schema);
+    if (!search(source, place, Relation::Containing, 1, found->seen_at + Duration(1)).empty()) return nullptr;
     Region region;
     for (const size_t column : source.schema->key()) {
         region = region.with(column, ValueSet::of((*source.schema)[column].type, {found->row[column]}));
@@ -237,17 +234,6 @@ void Cache::add(const SourceRef& source, const std::vector<ViewPtr>& views) {
             insert(source, *view);
         }
     });
-}
-
-Time Cache::time_in_metadata(std::string_view name) {
-    const std::optional<int64_t> stored = parse_integer(store_->metadata(0, name).value_or(""));
-    return stored ? Time(*stored) : Time::min();
-}
-
-/// Whether the source was invalidated, or the cache cleared, after the view's search began.
-bool Cache::was_invalidated(const SourceRef& source, const View& view) {
-    return view.fetched_at < time_in_metadata(invalidated_at(source.schema->name())) ||
-           view.fetched_at < time_in_metadata(kClearedMetadata);
 }
 
 /// Stores a view and evicts others to make room. Returns its id, or 0 if it is larger than the whole budget.
@@ -330,30 +316,6 @@ void Cache::for_each_view(const SourceRef& source, Time since,
     }
 }
 
-int64_t Cache::invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
-                          Time now) {
-    const MutexLock lock(mutex_);
-    int64_t removed = 0;
-    write([&] {
-        mutex_.assume_held();
-        std::set<SourceId> ids{current};
-        for (const StoredSource& source : store_->sources()) {
-            if (equal_folded(source.name, name)) ids.insert(source.id);
-        }
-        if (time_in_metadata(invalidated_at(name)) < now)
-            store_->set_metadata(0, invalidated_at(name), std::to_string(now.count()));
-        for (const Usage& usage : store_->usages(UsageOrder::Oldest, kAll)) {
-            const ViewPtr view = ids.contains(usage.source) ? store_->view(usage.id) : nullptr;
-            const auto meets = [&](const Region& region) { return region.intersects(view->region); };
-            if (!view || (usage.source == current && std::none_of(regions.begin(), regions.end(), meets)))
-                continue;
-            remove(usage.id);
-            ++removed;
-        }
-    });
-    return removed;
-}
-
 std::vector<std::string> Cache::verify() {
     const MutexLock lock(mutex_);
     check_store_version();
@@ -383,16 +345,6 @@ StoreTotals Cache::totals() {
     check_store_version();
     const Transaction transaction(*store_, Transaction::Reading);
     return store_->totals();
-}
-
-void Cache::clear(Time now) {
-    const MutexLock lock(mutex_);
-    write([&] {
-        mutex_.assume_held();
-        store_->clear();
-        store_->set_metadata(0, kClearedMetadata, std::to_string(now.count()));
-    });
-    store_->shrink();
 }
 
 }  // namespace formsql

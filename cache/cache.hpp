@@ -91,9 +91,9 @@ public:
     /// Pins and visits each view of `source` that was fetched at `since` or later.
     void for_each_view(const SourceRef& source, Time since, const std::function<void(const View&)>& visit);
 
-    /// Removes views of the source called `name`: those of `current` that intersect one of `regions`, and all
-    /// those fetched under other descriptions or identities. No search begun before `now` will be stored
-    /// afterwards. Returns the number of views removed.
+    /// Removes views of the source called `name`: those of `current` that intersect one of `regions` or hold
+    /// a row in one, and all those fetched under other descriptions or identities. No search begun before
+    /// `now` will be stored afterwards. Returns the number of views removed.
     int64_t invalidate(const std::string& name, SourceId current, const std::vector<Region>& regions,
                        Time now);
 
@@ -114,8 +114,7 @@ private:
         int64_t last = 0;
     };
 
-    template <class Change>
-    void write(Change change) FORMSQL_REQUIRES(mutex_);
+    void write(const std::function<void()>& change) FORMSQL_REQUIRES(mutex_);
     void check_store_version() FORMSQL_REQUIRES(mutex_);
     std::vector<ViewPtr> search(const SourceRef& source, const Region& region, Relation relation,
                                 size_t limit, Time since) FORMSQL_REQUIRES(mutex_);
@@ -125,6 +124,8 @@ private:
     ViewPtr with_rows(const ViewPtr& view, size_t width) FORMSQL_REQUIRES(mutex_);
     Time time_in_metadata(std::string_view name) FORMSQL_REQUIRES(mutex_);
     bool was_invalidated(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
+    bool meets_any(const ViewPtr& view, size_t width, const std::vector<Region>& regions)
+        FORMSQL_REQUIRES(mutex_);
     ViewId insert(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
     bool correct_overlapping(const SourceRef& source, const View& view) FORMSQL_REQUIRES(mutex_);
     bool correct(const SourceRef& source, const ViewPtr& other, const View& view) FORMSQL_REQUIRES(mutex_);

@@ -98,6 +98,18 @@ TEST_P(AnyStore, ASearchBegunBeforeAClearingIsNotStored) {
     EXPECT_EQ(fetching.totals().views, 1);
 }
 
+TEST_P(AnyStore, ARowThatTheSiteAddedToAnotherSearchDoesNotOutliveItsDeletion) {
+    Cache cache(open_store(where), make_policy("lru"), kUnlimited);
+    cache.add(keyed, {view_of(1, 1, {a, c, d}), view_of(2, 2, {b})});
+    ASSERT_TRUE(cache.find_key(keyed, {3}, {}));
+    cache.add(keyed, {view_of(3, 3, {}, 2000)});
+    EXPECT_FALSE(cache.find_key(keyed, {3}, {}));
+    ASSERT_TRUE(cache.find_key(keyed, {4}, {}));
+    EXPECT_EQ(cache.invalidate("keyed", keyed.id, {view_of(4, 9, {})->region}, Time(3000)), 1);
+    EXPECT_FALSE(cache.find_key(keyed, {4}, {}));
+    EXPECT_TRUE(cache.find_key(keyed, {2}, {}));
+}
+
 TEST_P(AnyStore, RandomUseKeepsTheBudgetTheCountsAndTheRows) {
     for_many_seeds(8, [&](Random& random) {
         std::vector<Row> table(60);

@@ -109,6 +109,28 @@ TEST_F(Freshness, AKeyedRowThatMovesIsInOnePlace) {
     EXPECT_THAT(cache().verify(), testing::IsEmpty());
 }
 
+TEST_F(Freshness, AKeyedRowThatMovesComesOnceInTheAnswerThatFindsIt) {
+    const std::string lax = "SELECT * FROM hotels WHERE airport = 'LAX'";
+    oracle.rows(
+        "UPDATE hotels SET name = 'Moved', airport = 'NEW', stars = 1, price = 9, rating = NULL WHERE id = "
+        "1");
+    site.inject([](const ServerRequest& request, ServerResponse& response) {
+        if (value_of(request.fields(), "near") != "NEW") return;
+        response.body =
+            "<h2>1 hotels</h2><li class=hotel><h3><a href=/1>Moved</a></h3><abbr>NEW</abbr>"
+            "<i class=stars>1</i><i class=price>9</i>";
+    });
+    settings.cache = "memory";
+    for (const std::string& statement :
+         {lax + " OR airport = 'NEW'", lax + " UNION ALL SELECT * FROM hotels WHERE airport = 'NEW'"}) {
+        restart();
+        ASSERT_EQ(rows(lax + " AND id = 1").size(), 1U);
+        rows(lax);
+        now += 1s;
+        EXPECT_EQ(ask(statement), 1);
+    }
+}
+
 TEST_F(Freshness, InvalidationDropsOnlyWhatMeetsTheCondition) {
     for (const char* meal : {"lunch", "snack"}) ask(kTrip + fmt::format(" AND meal = '{}'", meal));
     ask(kTrip + " AND stp = 1");

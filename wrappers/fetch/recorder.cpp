@@ -104,6 +104,7 @@ void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time star
         FORMSQL_ASSERT(views.back()->rows->has_width(wrapper_.schema().size()));
         FORMSQL_DEBUG_ASSERT(fixes_hidden_columns(wrapper_.schema(), *views.back()));
         views_.hold(views.back());
+        views_.note_fetched(views.back());
     }
     if (Cache* cache = wrapper_.services.cache) cache->add(wrapper_.source, views);
 }

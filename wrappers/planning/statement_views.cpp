@@ -19,7 +19,11 @@ std::optional<Match> if_complete(Match match) {
 
 StatementViews::StatementViews(const SourceRef& source, Cache* cache, const QueryOptions& options,
                                const Clock& clock)
-    : schema_(*source.schema), cache_(cache), matching_(options.matching), held_(schema_) {
+    : schema_(*source.schema),
+      cache_(cache),
+      matching_(options.matching),
+      held_(schema_),
+      versions_(schema_) {
     if (cache == nullptr || options.refresh) return;
     cache->catch_up();
     const Duration max_age = std::min(source.ttl, options.max_age.value_or(Duration::max()));
@@ -104,7 +108,17 @@ std::vector<const Row*> StatementViews::read(const Plan& plan, const PartObserve
         std::vector<const Row*>& all = by_conjunction[part.conjunction];
         all.insert(all.end(), rows.begin(), rows.end());
     }
-    return united(std::move(by_conjunction));
+    rows = united(std::move(by_conjunction));
+    bring_up_to_date(plan, rows);
+    return rows;
+}
+
+void StatementViews::bring_up_to_date(const Plan& plan, std::vector<const Row*>& rows) {
+    const bool reads_cache =
+        std::any_of(plan.parts.begin(), plan.parts.end(), std::mem_fn(&NativeQueryPlan::reads_cache));
+    // Two versions of a row can meet only where there are two views.
+    if (plan.parts.size() > 1 || versions_.fetched_count() > (reads_cache ? 0 : 1))
+        versions_.settle(rows, plan.request.conjunctions);
 }
 
 }  // namespace formsql

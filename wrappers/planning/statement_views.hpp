@@ -5,6 +5,7 @@
 
 #include "cache/cache.hpp"
 #include "cache/index/held_views.hpp"
+#include "cache/matching/row_versions.hpp"
 #include "wrappers/planning/plan.hpp"
 #include "wrappers/planning/statement_context.hpp"
 
@@ -36,6 +37,8 @@ public:
     void hold(ViewPtr view);
     /// Keeps rows that prove nothing about the rest of their region. They are read, but never matched.
     void hold_incomplete(ViewPtr view) { incomplete_.push_back(std::move(view)); }
+    /// Notes that a held view has just been fetched, so that its rows replace their older versions.
+    void note_fetched(ViewPtr view) { versions_.add_fetched(std::move(view)); }
     /// Whether a single held or cached view has all the rows that `search` would fetch. A cached view that
     /// does is held for the rest of the statement.
     bool try_hold(const NativeQuery& search);
@@ -44,6 +47,8 @@ public:
     /// The rows of a plan that are available without a request, each as often as the site has it. The
     /// pointers are valid as long as the plan and this object.
     std::vector<const Row*> read(const Plan& plan, const PartObserver& observe = {});
+    /// Corrects rows that were read for `plan` by what has been fetched since.
+    void bring_up_to_date(const Plan& plan, std::vector<const Row*>& rows);
 
 private:
     std::vector<ViewPtr> views_to_read(const NativeQueryPlan& part, bool with_partial_match);
@@ -54,6 +59,7 @@ private:
     std::optional<CachedViews> cached_;  // Empty if the statement must not read the cache.
     HeldViews held_;
     std::vector<ViewPtr> incomplete_;
+    RowVersions versions_;
 };
 
 }  // namespace formsql

@@ -1,5 +1,6 @@
 #include "cache/store/audit.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "base/error.hpp"
@@ -13,10 +14,12 @@ constexpr size_t kMaxProblems = 20;
 }  // namespace
 
 void Audit::report(std::string problem) {
-    if (problems_.size() < kMaxProblems) problems_.push_back(std::move(problem));
+    if (problems_.size() < kMaxProblems &&
+        std::find(problems_.begin(), problems_.end(), problem) == problems_.end())
+        problems_.push_back(std::move(problem));
 }
 
-void Audit::see_view(ViewId id, std::string_view region, int64_t row_count, int64_t bytes,
+void Audit::see_view(ViewId id, SourceId source, std::string_view region, int64_t row_count, int64_t bytes,
                      std::string_view members) {
     ++counted_.views;
     counted_.bytes += bytes;
@@ -25,30 +28,42 @@ void Audit::see_view(ViewId id, std::string_view region, int64_t row_count, int6
         const std::vector<int64_t> ids = decode_ids(members);
         if (std::ssize(ids) != row_count)
             report(fmt::format("view {} should have {} rows, and has {}", id, row_count, ids.size()));
-        for (const int64_t tuple : std::set(ids.begin(), ids.end())) ++references_[tuple];
+        for (const int64_t tuple : std::set(ids.begin(), ids.end()))
+            references_[tuple] = {source, references_[tuple].views + 1};
     } catch (const Error&) {
         report(fmt::format("view {} cannot be read", id));
     }
 }
 
-void Audit::see_tuple(int64_t id, int64_t references, std::string_view data) {
+void Audit::report_changed(int64_t tuple) {
+    report(fmt::format("tuple {} has changed since it was stored", tuple));
+}
+
+SourceId Audit::see_tuple(int64_t id, int64_t references, uint64_t hash, std::string_view data) {
     ++counted_.tuples;
     counted_.bytes += kBytesPerTuple + std::ssize(data);
     const auto counted = references_.extract(id);
-    const int64_t views = counted ? counted.mapped() : 0;
+    const Holders holders = counted ? counted.mapped() : Holders();
+    const int64_t views = holders.views;
     if (views != references || views == 0)
         report(
             fmt::format("tuple {} has a reference count of {}, and is in {} views", id, references, views));
     try {
-        decode_row(data);
+        const Row row = decode_row(data);
+        if (views > 0)
+            hashes_.try_emplace(holders.source, holders.source).first->second.see_tuple(id, hash, data, row);
     } catch (const Error&) {
         report(fmt::format("tuple {} cannot be read", id));
     }
+    return holders.source;
 }
 
 std::vector<std::string> Audit::finish(const StoreTotals& recorded) && {
-    for (const auto& [tuple, views] : references_)
-        report(fmt::format("tuple {} is missing, and is in {} views", tuple, views));
+    for (const auto& [source, hashes] : hashes_) {
+        for (const int64_t tuple : hashes.mismatches()) report_changed(tuple);
+    }
+    for (const auto& [tuple, holders] : references_)
+        report(fmt::format("tuple {} is missing, and is in {} views", tuple, holders.views));
     if (recorded.views != counted_.views || recorded.tuples != counted_.tuples ||
         recorded.bytes != counted_.bytes) {
         report(fmt::format("the totals say {} views, {} tuples and {} bytes, and there are {}, {} and {}",

@@ -35,6 +35,13 @@ std::map<std::string, std::string> fields_of(const Reply& hash) {
     return fields;
 }
 
+std::string name_from(SourceId source, uint64_t hash, std::string_view encoded) {
+    const XXH128_hash_t content = XXH3_128bits_withSeed(encoded.data(), encoded.size(), source);
+    std::string name;
+    for (const uint64_t part : {hash, content.high64, content.low64}) append_digit(name, part);
+    return name;
+}
+
 }  // namespace
 
 std::string padded(int64_t number) {
@@ -84,11 +91,7 @@ StoredSource decode_source(std::string_view record) {
 }
 
 std::string tuple_name(const SourceRef& source, const Row& row, std::string_view encoded) {
-    const XXH128_hash_t content = XXH3_128bits_withSeed(encoded.data(), encoded.size(), source.id);
-    std::string name;
-    for (const uint64_t part : {tuple_hash(source, row, encoded), content.high64, content.low64})
-        append_digit(name, part);
-    return name;
+    return name_from(source.id, tuple_hash(source, row, encoded), encoded);
 }
 
 std::vector<std::string> audit_group(const Reply& everything) {
@@ -106,12 +109,17 @@ std::vector<std::string> audit_group(const Reply& everything) {
         for (size_t at = 0; at < members.size(); at += kNameBytes)
             tuples.push_back(number_of(members.substr(at, kNameBytes)));
         const ViewPtr view = decode_view(parse_integer(id).value_or(0), record);
-        audit.see_view(view->id, encode_region(view->region), view->row_count,
+        audit.see_view(view->id, static_cast<SourceId>(parse_integer(parts[id + "source"]).value_or(0)),
+                       encode_region(view->region), view->row_count,
                        parse_integer(parts[id + "bytes"]).value_or(0), encode_ids(tuples));
     }
     std::map<std::string, std::string> references = fields_of(everything.items.at(3));
-    for (const auto& [name, data] : fields_of(everything.items.at(2)))
-        audit.see_tuple(number_of(name), parse_integer(references[name]).value_or(0), data);
+    for (const auto& [name, data] : fields_of(everything.items.at(2))) {
+        const uint64_t hash = name.size() == kNameBytes ? digit_at(name, 0) : 0;
+        const SourceId source =
+            audit.see_tuple(number_of(name), parse_integer(references[name]).value_or(0), hash, data);
+        if (source != 0 && name != name_from(source, hash, data)) audit.report_changed(number_of(name));
+    }
     const std::vector<Reply>& totals = everything.items.at(0).items;
     return std::move(audit).finish({totals.at(0).number, totals.at(1).number, totals.at(2).number});
 }

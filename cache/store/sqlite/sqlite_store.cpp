@@ -216,13 +216,15 @@ public:
         for (Database::Query row = db_.query("PRAGMA integrity_check(10)"); row.step();) {
             if (row.bytes(0) != "ok") audit.report(std::string(row.bytes(0)));
         }
-        for (Database::Query row = db_.query(
-                 "SELECT id, region, row_count, bytes, tuples FROM views LEFT JOIN members ON view = id");
+        for (Database::Query row = db_.query("SELECT id, region, row_count, bytes, tuples, source FROM views "
+                                             "LEFT JOIN members ON view = id");
              row.step();) {
-            audit.see_view(row.integer(0), row.bytes(1), row.integer(2), row.integer(3), row.bytes(4));
+            audit.see_view(row.integer(0), static_cast<SourceId>(row.integer(5)), row.bytes(1),
+                           row.integer(2), row.integer(3), row.bytes(4));
         }
-        for (Database::Query row = db_.query("SELECT id, refs, data FROM tuples"); row.step();) {
-            audit.see_tuple(row.integer(0), row.integer(1), row.bytes(2));
+        for (Database::Query row = db_.query("SELECT id, refs, data, hash FROM tuples"); row.step();) {
+            audit.see_tuple(row.integer(0), row.integer(1), static_cast<uint64_t>(row.integer(3)),
+                            row.bytes(2));
         }
         return std::move(audit).finish(totals());
     }

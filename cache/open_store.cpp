@@ -4,6 +4,7 @@
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
 #include "cache/store/redis/redis_store.hpp"
+#include "cache/store/sqlite/sqlite_format.hpp"
 #include "cache/store/sqlite/sqlite_store.hpp"
 
 namespace formsql {
@@ -20,12 +21,17 @@ bool is_mistyped_address(const std::string& where) {
 
 }  // namespace
 
-std::unique_ptr<Store> open_store(const std::string& where, const std::string& password) {
+std::unique_ptr<Store> open_store(const std::string& where, const std::string& password,
+                                  bool discards_damage) {
     const size_t end = where.find("://");
     if (end == std::string::npos && is_mistyped_address(where))
         throw usage_error(
             "--cache takes Redis as redis://HOST:PORT; for a file of such a name, put ./ before it");
-    if (end == std::string::npos) return where == "memory" ? open_memory_store() : open_file_store(where);
+    if (where == "memory") return open_memory_store();
+    if (end == std::string::npos) {
+        if (discards_damage) reset_if_damaged(where);
+        return open_file_store(where);
+    }
     if (equal_folded(where.substr(0, end), "redis")) return open_redis_store(where, password);
     throw usage_error("--cache takes a file, 'memory', 'off' or redis://HOST:PORT, and not a {} URL{}",
                       where.substr(0, end),

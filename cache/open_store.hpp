@@ -10,7 +10,9 @@
 namespace formsql {
 
 /// Opens the store at `where`: "memory", a redis:// URL, or the path of a file, which is created if it is
-/// missing. `password` is used for a URL that has none.
-std::unique_ptr<Store> open_store(const std::string& where, const std::string& password = {});
+/// missing. `password` is used for a URL that has none. With `discards_damage`, a file that is too damaged to
+/// open is emptied.
+std::unique_ptr<Store> open_store(const std::string& where, const std::string& password = {},
+                                  bool discards_damage = false);
 
 }  // namespace formsql

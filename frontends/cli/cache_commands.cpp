@@ -65,7 +65,9 @@ int cache_verify_command(const Invocation& invocation) {
 
 int cache_clear_command(const Invocation& invocation) {
     if (!invocation.source.empty()) return cache_invalidate_command(invocation);
-    const Mediator mediator(without_sources(invocation));
+    MediatorSettings settings = without_sources(invocation);
+    settings.discards_damage = true;
+    const Mediator mediator(settings);
     const int64_t views = cache_of(mediator).totals().views;
     cache_of(mediator).clear(mediator.now());
     report_removed(views);

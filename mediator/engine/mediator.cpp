@@ -24,7 +24,8 @@ std::unique_ptr<Cache> open_cache(const std::string& where, const MediatorSettin
         settings.make_policy ? settings.make_policy() : make_policy(settings.policy);
     if (where == "off") return nullptr;
     const std::string password = settings.variables("FORMSQL_REDIS_PASSWORD").value_or("");
-    return std::make_unique<Cache>(open_store(where, password), std::move(policy), settings.cache_size);
+    return std::make_unique<Cache>(open_store(where, password, settings.discards_damage), std::move(policy),
+                                   settings.cache_size);
 }
 
 std::string named_sources(const MediatorSettings& settings) {

@@ -16,6 +16,8 @@ struct MediatorSettings {
     std::string cache = {};
     /// Whether it is an error if a folder of descriptions is named and cannot be read.
     bool needs_sources = true;
+    /// Whether a cache file that is too damaged to open is emptied.
+    bool discards_damage = false;
     int64_t cache_size = kDefaultCacheSize;
     std::string policy = std::string(kDefaultPolicy);
     Variables variables = process_variable;

@@ -26,6 +26,22 @@ TEST_F(Damage, VerifyFindsAChangedValueInAFile) {
     }
 }
 
+TEST_F(Damage, AFileThatIsCutAnywhereCanBeCleared) {
+    for (const char* size : {"200", "4096", "-4096", "-30000"}) {
+        EXPECT_EQ(shell(fmt::format(R"(formsql query "$TRIP" && truncate -s {} cache.db)", size)), 0) << err;
+        EXPECT_EQ(shell("formsql cache verify"), 1) << size;
+        EXPECT_THAT(err, HasSubstr("formsql cache clear")) << size;
+        EXPECT_EQ(shell(R"(formsql cache clear && formsql query "$TRIP" && formsql cache verify)"), 0)
+            << size << err;
+    }
+}
+
+TEST_F(Damage, ClearingLeavesAnotherProgramsCutFileAlone) {
+    Database(settings.cache, "").script("CREATE TABLE precious AS SELECT zeroblob(50000)");
+    EXPECT_EQ(shell("truncate -s 9000 cache.db; cp cache.db before; formsql cache clear"), 1);
+    EXPECT_EQ(shell("cmp cache.db before"), 0);
+}
+
 TEST_F(Damage, VerifyFindsAnyChangedValueInRedis) {
     const RedisServer server;
     settings.cache = server.url();

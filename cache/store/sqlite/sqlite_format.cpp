@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <sys/stat.h>
 #include "base/sqlite/api.hpp"
+#include "base/time.hpp"
 
 #include <thread>
 
@@ -55,6 +56,12 @@ Contents inspect(Database& database, const std::string& path) {
             path, header.integer(1), kCacheFormat);
     } catch (const Error&) {
         if (sqlite3_errcode(database.handle()) == SQLITE_NOTADB) throw foreign();
+        if (sqlite3_errcode(database.handle()) == SQLITE_CORRUPT) {
+            throw make_error(ErrorCode::Cache,
+                             "the cache {} is damaged; `formsql cache clear` empties it, or name another "
+                             "file with --cache",
+                             path);
+        }
         throw;
     }
 }
@@ -86,7 +93,34 @@ void make_file(const std::filesystem::path& path) {
     mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // If this fails, opening the file reports why.
 }
 
+/// Whether the header says that the file is a cache of this format, and SQLite finds the rest damaged.
+bool is_damaged_cache(Database& database) {
+    try {
+        // With this, SQLite reads the header even if the file is shorter than the header says.
+        database.script("PRAGMA writable_schema = ON");
+        if (database.integer("PRAGMA application_id") != kApplicationId ||
+            database.integer("PRAGMA user_version") != kCacheFormat)
+            return false;
+        database.script("PRAGMA writable_schema = RESET");
+        Database::Query check = database.query("PRAGMA quick_check(1)");
+        return check.step() && check.bytes(0) != "ok";
+    } catch (const Error&) {
+        return sqlite3_errcode(database.handle()) == SQLITE_CORRUPT;
+    }
+}
+
 }  // namespace
+
+void reset_if_damaged(const std::filesystem::path& path) {
+    if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return;
+    Database database(std::filesystem::absolute(path).string(), "the cache " + path.string());
+    if (!is_damaged_cache(database)) return;
+    // Unlike deleting the file, this is safe while other processes have it open.
+    sqlite3_db_config(database.handle(), SQLITE_DBCONFIG_RESET_DATABASE, 1, nullptr);
+    database.script("VACUUM");
+    // Those processes may remember views by their ids, so new ids start beyond any that can have been used.
+    open_cache_file(path).run("INSERT INTO sqlite_sequence VALUES ('views', ?)", system_time().count());
+}
 
 Database open_cache_file(const std::filesystem::path& path) {
     std::error_code ignored;

@@ -14,6 +14,10 @@ constexpr int64_t kCacheFormat = 1;
 /// a later version, is refused untouched.
 Database open_cache_file(const std::filesystem::path& path);
 
+/// Makes a cache file that SQLite cannot read, such as a truncated one, an empty cache. Any other file, and
+/// any file that is not a formsql cache, is left alone.
+void reset_if_damaged(const std::filesystem::path& path);
+
 Database open_cache_in_memory();
 
 }  // namespace formsql

@@ -36,6 +36,7 @@ void RowVersions::index_fetched() {
     for (; indexed_count_ < fetched_.size(); ++indexed_count_) {
         for (const Row& row : fetched_[indexed_count_]->rows->rows()) {
             if (!has_key(row) || latest_.insert(&row).second) continue;
+            if (**latest_.find(&row) != row) fetched_twice_ = &row;
             latest_.erase(&row);
             latest_.insert(&row);
         }

@@ -22,6 +22,9 @@ public:
     /// one row for each key.
     void settle(std::vector<const Row*>& rows, const std::vector<Region>& wanted);
 
+    /// A row that was fetched twice with different values, which suggests that the key is none; else null.
+    const Row* fetched_twice() const { return fetched_twice_; }
+
 private:
     /// Hashes and compares rows by some of their columns.
     struct ByColumns {
@@ -43,6 +46,7 @@ private:
     std::vector<ViewPtr> fetched_;
     size_t indexed_count_ = 0;
     RowIndex latest_;
+    const Row* fetched_twice_ = nullptr;
 };
 
 }  // namespace formsql

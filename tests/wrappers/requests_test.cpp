@@ -128,6 +128,16 @@ TEST_F(Requests, PagesThatDoNotAddUpAreAnError) {
     }
 }
 
+TEST_F(Requests, AKeyThatTwoSearchesGiveDifferentRowsForIsDoubted) {
+    site.answer_with([](const ServerRequest& request) {
+        return ServerResponse{fmt::format(R"({{"r": [{{"n": {}, "id": "same"}}]}})", number(request, "n"))};
+    });
+    source("", "", "op = {'=' = 'n'}\n[[column]]\nname = 'id'");
+    edit("t", "[request]", "key = ['id']\n[request]");
+    EXPECT_EQ(rows("SELECT id FROM t WHERE n IN (1, 2)"), Rows{{"same"}});
+    EXPECT_THAT(warnings, HasSubstr("`key` is wrong"));
+}
+
 TEST_F(Requests, ACappedSearchIsSplitOrRefused) {
     site.answer_with([](const ServerRequest& request) {
         const int64_t low = std::max<int64_t>(1, number(request, "low", 1));

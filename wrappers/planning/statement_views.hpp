@@ -39,6 +39,7 @@ public:
     void hold_incomplete(ViewPtr view) { incomplete_.push_back(std::move(view)); }
     /// Notes that a held view has just been fetched, so that its rows replace their older versions.
     void note_fetched(ViewPtr view) { versions_.add_fetched(std::move(view)); }
+    const RowVersions& versions() const { return versions_; }
     /// Whether a single held or cached view has all the rows that `search` would fetch. A cached view that
     /// does is held for the rest of the statement.
     bool try_hold(const NativeQuery& search);

@@ -1,5 +1,6 @@
 #include "wrappers/reader/source_reader.hpp"
 
+#include "capabilities/forms/sql_text.hpp"
 #include "wrappers/fetch/fetcher.hpp"
 
 #include <deque>
@@ -68,9 +69,18 @@ std::vector<PlannedSearch> SourceReader::replan(const std::vector<PlannedSearch>
 
 std::vector<const Row*> SourceReader::answer(const Plan& plan) {
     if (context_.is_dry_run) return views_.read(plan);
-    return views_.read(plan, [this](const NativeQueryPlan& part, const std::vector<const Row*>& rows) {
-        counter_.count(part, rows);
-    });
+    std::vector<const Row*> rows =
+        views_.read(plan, [this](const NativeQueryPlan& part, const std::vector<const Row*>& read) {
+            counter_.count(part, read);
+        });
+    if (const Row* row = views_.versions().fetched_twice();
+        row != nullptr && !std::exchange(has_doubted_key_, true)) {
+        context_.warn(
+            fmt::format("{}: two searches gave different rows for one key, and only the later is used: {}. "
+                        "If the row has not just changed, `key` is wrong",
+                        wrapper_.schema().name(), abridged(describe_row(*row, wrapper_.schema()), 200)));
+    }
+    return rows;
 }
 
 bool SourceReader::rule_was_contradicted() {

@@ -40,6 +40,10 @@ public:
     /// The rows of a plan that is complete or has been fetched. They are counted in the statistics and as
     /// uses of the cache, and last as long as the plan and this reader.
     std::vector<const Row*> answer(const Plan& plan);
+    /// Corrects the answer to `plan` where a row of it has been fetched again since.
+    void bring_up_to_date(const Plan& plan, std::vector<const Row*>& rows) {
+        views_.bring_up_to_date(plan, rows);
+    }
 
     /// Whether a rule that a plan relied on has been contradicted since the last call.
     bool rule_was_contradicted();
@@ -54,6 +58,7 @@ private:
     Gaps gaps_;
     MatchCounter counter_;
     Rules rules_relied_on_;
+    bool has_doubted_key_ = false;
 };
 
 }  // namespace formsql

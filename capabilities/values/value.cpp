@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/text/strings.hpp"
+#include "capabilities/values/decimal.hpp"
 
 namespace formsql {
 namespace {
@@ -32,7 +33,7 @@ int storage_class(const Value& value) {
 
 std::string Value::to_text() const {
     if (is_integer()) return std::to_string(integer());
-    if (is_real()) return fmt::format("{}", real());
+    if (is_real()) return fmt::format("{}", as_written(real()));
     return is_text() ? text() : std::string();
 }
 

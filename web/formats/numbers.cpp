@@ -3,8 +3,10 @@
 #include <array>
 #include <charconv>
 
+#include "base/text/regex.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
+#include "capabilities/values/decimal.hpp"
 
 namespace formsql {
 namespace {
@@ -72,15 +74,20 @@ std::optional<Value> read_number(std::string_view text, Type type, char decimal)
     const std::optional<std::string> plain = ungrouped(text, decimal);
     if (!plain) return std::nullopt;
     if (type == Type::Integer) return whole_number(*plain);
-    const std::optional<double> real = parse_real(*plain);
+    const std::optional<double> real = parse_decimal(*plain);
     return real ? std::optional<Value>(*real) : std::nullopt;
+}
+
+bool is_ip_address(std::string_view text) {
+    static const Regex address(R"(((25[0-5]|2[0-4]\d|1?\d?\d)\.){3}(25[0-5]|2[0-4]\d|1?\d?\d))");
+    return address.matches_whole(text);
 }
 
 std::string write_number(const Value& number) {
     if (number.is_integer()) return number.to_text();
     std::array<char, 400> digits{};
-    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number.real(),
-                                         std::chars_format::fixed)
+    return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(),
+                                         as_written(number.real()), std::chars_format::fixed)
                                .ptr};
 }
 

@@ -13,6 +13,9 @@ namespace formsql {
 /// apostrophes may group digits, but only in threes (or twos before the last three): "1,5" is not 15.
 std::optional<Value> read_number(std::string_view text, Type type, char decimal);
 
+/// Whether a text is an IPv4 address, whose points may look like the marks between groups of digits.
+bool is_ip_address(std::string_view text);
+
 /// Writes a number with digits and a decimal point, and never with an exponent.
 std::string write_number(const Value& number);
 

@@ -1,4 +1,4 @@
-// Fuzzes the small readers: CSV, charsets, numbers, dates, units, patterns, URLs, Link headers and
+// Fuzzes the small readers: CSV, JSON, charsets, numbers, dates, units, patterns, URLs, Link headers and
 // robots.txt.
 
 #include "base/text/charset.hpp"
@@ -25,6 +25,12 @@ void fuzz(const std::string& input) {
     require(JsonText(json_string(input)).root().text() == input || !is_utf8(input));
     require(percent_decoded(percent_encoded(input)) == input);
     may_refuse([&] { read_csv_table(input); });
+    may_refuse([&] { encode_text(rest, charset_for(first).value_or("GBK")); });
+    may_refuse([&] {
+        const JsonText json(rest);
+        require(is_utf8(json.root().text()));
+        json.root().follow(parse_json_pointer(first));
+    });
     for (const Type type : {Type::Integer, Type::Real}) read_number(first, type, rest.empty() ? '.' : ',');
     parse_duration(first);
     parse_size(first);

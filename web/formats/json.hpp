@@ -29,7 +29,7 @@ public:
     /// Converts to an SQL value. A boolean becomes 1 or 0, and an array or an object becomes its JSON text.
     Value value() const;
 
-    /// A string's content, or else the value as JSON.
+    /// A string's content, or else the value as JSON. An integer keeps all its digits.
     std::string text() const;
 
     /// The items of an array; empty for any other kind.
@@ -37,9 +37,15 @@ public:
     /// The members of an object; empty for any other kind.
     std::vector<std::pair<std::string_view, Json>> members() const;
 
-    /// Finds an object's member by its name, or an array's item by its position.
+    /// Finds an object's member by its name, or an array's item by its position, in which -1 is the last. Of
+    /// two members with one name, the last counts.
     std::optional<Json> find(std::string_view step) const;
     std::optional<Json> at(const std::vector<std::string>& steps) const;
+
+    /// Like at(), but throws a source Error for a step that is miswritten and so can never match, such as a
+    /// name where there is an array. An empty array takes any step, since it is how PHP writes an empty
+    /// object.
+    std::optional<Json> follow(const std::vector<std::string>& steps) const;
 
 private:
     friend struct JsonAccess;
@@ -57,9 +63,13 @@ public:
 
     const Json& root() const { return root_; }
 
+    /// Whether a string had half of a surrogate pair, which was replaced by U+FFFD.
+    bool had_lone_surrogate() const { return had_lone_surrogate_; }
+
 private:
     std::shared_ptr<const void> document_;
     Json root_;
+    bool had_lone_surrogate_ = false;
 };
 
 }  // namespace formsql

@@ -2,6 +2,7 @@
 
 #include <unicode/dtfmtsym.h>
 
+#include <array>
 #include <vector>
 
 #include "base/error.hpp"
@@ -156,7 +157,9 @@ std::string directives_in(std::string_view format) {
     return codes;
 }
 
-std::string write_directive(char code, std::string_view iso, const DateFormat::Names* names) {
+std::string write_directive(char code, std::string_view iso, const DateFormat::Names* names,
+                            DateFormat::Zone zone) {
+    constexpr std::array kOffsets{"+0000", "+1400", "-1200"};
     const auto month = static_cast<size_t>((iso[5] - '0') * 10 + (iso[6] - '0') - 1);
     const auto weekday = static_cast<size_t>((parse_day(iso).value_or(0) % 7 + 11) % 7);
     switch (code) {
@@ -172,7 +175,7 @@ std::string write_directive(char code, std::string_view iso, const DateFormat::N
         case 'a': return names->days[7 + weekday];
         case 'I': return "12";
         case 'p': return "AM";
-        case 'z': return "+0000";
+        case 'z': return kOffsets.at(static_cast<size_t>(zone));
         case 'Z': return "UTC";
         case '%': return "%";
         default: return "00";
@@ -188,6 +191,7 @@ DateFormat::DateFormat(const std::string& format, const std::string& locale)
     if (!has("Yy") || !has("mbBh") || !has("de")) {
         throw usage_error("the date format '{}' needs a year, a month and a day, as in %d.%m.%Y", format);
     }
+    has_time_ = has("HI");
     if (has("bBhaA")) names_ = std::make_shared<const Names>(names_in(locale));
 }
 
@@ -207,7 +211,7 @@ std::optional<std::string> DateFormat::read(std::string_view text) const {
     return day && (rest.empty() || time_follows) ? std::optional(iso_date(*day)) : std::nullopt;
 }
 
-std::string DateFormat::write(std::string_view iso) const {
+std::string DateFormat::write(std::string_view iso, Zone zone) const {
     std::string text;
     for (size_t i = 0; i < format_.size(); ++i) {
         if (format_[i] != '%') {
@@ -217,7 +221,7 @@ std::string DateFormat::write(std::string_view iso) const {
         const bool marked = format_[i + 1] == '-';
         i += marked ? 2 : 1;
         const char code = format_[i];
-        const std::string piece = write_directive(code, iso, names_.get());
+        const std::string piece = write_directive(code, iso, names_.get(), zone);
         text += (marked || code == 'e') && piece.starts_with('0') ? piece.substr(1) : piece;
     }
     return text;

@@ -2,6 +2,7 @@
 // the language of the month and day names.
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -18,7 +19,14 @@ public:
     /// accepts an ISO timestamp, and returns its date with no time zone conversion.
     std::optional<std::string> read(std::string_view text) const;
 
-    std::string write(std::string_view iso) const;
+    /// The time zone in which a day is written, if the format has an offset.
+    enum class Zone : uint8_t { Utc, Earliest, Latest };
+
+    /// Writes a day. If the format has a time, it is the midnight at which the day begins.
+    std::string write(std::string_view iso, Zone zone = Zone::Utc) const;
+
+    /// Whether the format has a time of day, so that what it writes is an instant and not a whole day.
+    bool has_time() const { return has_time_; }
 
     /// Whether the date survives being written and read back. With a two-digit year, it may not.
     bool can_write(std::string_view iso) const { return read(write(iso)) == iso; }
@@ -28,6 +36,7 @@ public:
 private:
     std::string format_;
     std::shared_ptr<const Names> names_;  // This is null unless the format has month or day names.
+    bool has_time_ = false;
 };
 
 }  // namespace formsql

@@ -2,6 +2,7 @@
 
 #include "base/text/regex.hpp"
 #include "base/text/strings.hpp"
+#include "capabilities/values/date.hpp"
 #include "web/formats/numbers.hpp"
 
 namespace formsql {
@@ -12,7 +13,7 @@ std::optional<Value> read_text_cell(std::string& text, const ColumnSpec& /*spec*
     return Value(std::move(text));
 }
 
-std::string write_text_field(const Value& value, const ColumnSpec& spec) {
+std::string write_text_field(const Value& value, Operator /*op*/, const ColumnSpec& spec) {
     return spec.is_regex ? quote_regex(value.to_text()) : value.to_text();
 }
 
@@ -21,7 +22,7 @@ std::optional<Value> read_number_cell(std::string& text, const ColumnSpec& /*spe
     return read_number(trimmed(text), kType, decimal);
 }
 
-std::string write_number_field(const Value& value, const ColumnSpec& /*spec*/) {
+std::string write_number_field(const Value& value, Operator /*op*/, const ColumnSpec& /*spec*/) {
     return write_number(value);
 }
 
@@ -29,8 +30,20 @@ std::optional<Value> read_date_cell(std::string& text, const ColumnSpec& spec, c
     return spec.dates.read(trimmed(text));
 }
 
-std::string write_date_field(const Value& value, const ColumnSpec& spec) {
-    return spec.dates.write(value.text());
+/// The day to write for a bound. With a time in the format, "up to a day" is "up to the next midnight", which
+/// unlike 23:59 covers times that are finer than the format.
+std::string day_to_send(std::string_view iso, Operator op, const DateFormat& dates) {
+    const std::optional<Day> day = parse_day(iso);
+    const bool needs_next = dates.has_time() && op == Operator::LessEqual && day && *day < kLastDay;
+    return needs_next ? iso_date(*day + 1) : std::string(iso);
+}
+
+std::string write_date_field(const Value& value, Operator op, const ColumnSpec& spec) {
+    // A row's date is that of its own time zone, so a range must reach from the earliest zone to the latest.
+    DateFormat::Zone zone = DateFormat::Zone::Utc;
+    if (op == Operator::GreaterEqual || op == Operator::Greater) zone = DateFormat::Zone::Earliest;
+    if (op == Operator::LessEqual || op == Operator::Less) zone = DateFormat::Zone::Latest;
+    return spec.dates.write(day_to_send(value.text(), op, spec.dates), zone);
 }
 
 // The rows are in the order of Type. A missing row does not compile.
@@ -45,6 +58,10 @@ constexpr std::array<TypeSpelling, kTypeCount> kSpellings = std::to_array<TypeSp
 
 const TypeSpelling& type_spelling(Type type) {
     return kSpellings[static_cast<size_t>(type)];
+}
+
+bool can_send_date(std::string_view iso, Operator op, const DateFormat& dates) {
+    return dates.can_write(day_to_send(iso, op, dates));
 }
 
 }  // namespace formsql

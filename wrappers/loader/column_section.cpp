@@ -135,18 +135,31 @@ void read_location(const Setting& table, const Format& format, const Column& col
     if (!has_location && column.shown) table.with_position([&] { format.locate_by_name(column.name, spec); });
 }
 
-std::function<bool(Operator, const Value&)> read_accepts(const Setting& table, const ColumnSpec& spec) {
+/// Whether "equal to a day" must not be sent. With a time in the format it would find only the rows of that
+/// midnight, so it is sent only where the form leaves no other way.
+bool avoids_equality(const Column& column, const ColumnSpec& spec) {
+    const auto is_range = [](const auto& op) {
+        return op.first != Operator::Equal && op.first != Operator::In;
+    };
+    return spec.dates.has_time() && column.shown &&
+           (!column.must_be_bound() || std::any_of(column.ops.begin(), column.ops.end(), is_range));
+}
+
+std::function<bool(Operator, const Value&)> read_accepts(const Setting& table, const Column& column,
+                                                         const ColumnSpec& spec) {
     std::optional<Regex> pattern;
     if (const Setting* accepts = table.find("accepts"))
         pattern = accepts->with_position([text = accepts->text()] { return Regex(text); });
     const bool has_format = table.find("format") != nullptr;
     if (!pattern && spec.separator.empty() && !has_format) return {};
+    const bool only_ranges = avoids_equality(column, spec);
     return [=, separator = spec.separator, dates = spec.dates, codes = spec.codes](Operator op,
                                                                                    const Value& value) {
         const std::string text = value.to_text();
         if (pattern && !pattern->matches_whole(text)) return false;
         if (codes.contains(value)) return true;
-        if (has_format && !dates.can_write(text)) return false;
+        if (has_format && !can_send_date(text, op, dates)) return false;
+        if (only_ranges && (op == Operator::Equal || op == Operator::In)) return false;
         return op != Operator::In || separator.empty() || text.find(separator) == std::string::npos;
     };
 }
@@ -173,7 +186,7 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     if (const Setting* example = table.find("example"))
         spec.example = typed(*example, example->scalar(), column);
     read_location(table, format, column, spec);
-    column.accepts = read_accepts(table, spec);
+    column.accepts = read_accepts(table, column, spec);
     return {std::move(column), std::move(spec)};
 }
 

@@ -94,7 +94,7 @@ std::string field_text(const Description& description, const Term& term) {
     const bool is_whole_value = term.op != Operator::Contains && term.op != Operator::Prefix;
     if (const auto code = spec.codes.find(term.value); code != spec.codes.end() && is_whole_value)
         return code->second;
-    return type_spelling(description.schema[term.column].type).write(term.value, spec);
+    return type_spelling(description.schema[term.column].type).write(term.value, term.op, spec);
 }
 
 Fields form_fields(const Description& description, const std::vector<Term>& terms) {

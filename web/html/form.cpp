@@ -1,13 +1,15 @@
 #include "web/html/form.hpp"
 
+#include <unicode/ubidi.h>
+#include <unicode/unistr.h>
+
 #include <algorithm>
-#include <cmath>
 
 #include "base/error.hpp"
 #include "base/text/charset.hpp"
 #include "base/text/files.hpp"
 #include "base/text/units.hpp"
-#include "web/formats/numbers.hpp"
+#include "web/html/input_value.hpp"
 #include "web/html/tag_scanner.hpp"
 #include "web/http/url.hpp"
 
@@ -59,26 +61,6 @@ std::vector<std::string> selected_values(const Element& select) {
     return values;
 }
 
-std::string slider_value(const Element& input) {
-    const auto number = [&](const char* name) { return parse_real(input.attribute_or_empty(name)); };
-    const double low = number("min").value_or(0);
-    const double high = std::max(low, number("max").value_or(100));
-    const double step = number("step") > 0.0 ? number("step").value_or(1) : 1;
-    const double stepped = low + std::floor((high - low) / 2 / step + 0.5) * step;
-    return write_number(std::clamp(number("value").value_or(stepped), low, high));
-}
-
-/// The value of an <input>, after the value sanitization algorithm of its type.
-std::string input_value(const Element& input, const std::string& type) {
-    std::string value(input.attribute_or_empty("value"));
-    if (type == "hidden") return value;
-    std::erase_if(value, [](char c) { return c == '\n' || c == '\r'; });
-    if (type == "url" || type == "email") return std::string(trimmed(value));
-    if (type == "number" && !parse_real(value)) return "";
-    if (type == "color") return value.size() == 7 && value.front() == '#' ? folded(value) : "#000000";
-    return type == "range" ? slider_value(input) : value;
-}
-
 std::string button_value(const Element& button) {
     return std::string(button.attribute("value").value_or(button.tag == "input" ? "Submit" : ""));
 }
@@ -102,7 +84,8 @@ const Element* submitter_among(const std::vector<const Element*>& controls, cons
     return best;
 }
 
-/// Whether a control is checked. Among radio buttons with one name, only the last checked one counts.
+/// Whether a control is checked. Among radio buttons with one name, only the last checked one counts, even if
+/// it is disabled.
 bool is_checked(const Element& control, const std::string& type,
                 const std::vector<const Element*>& controls) {
     return control.has("checked") &&
@@ -110,6 +93,20 @@ bool is_checked(const Element& control, const std::string& type,
                 return other > &control && other->has("checked") &&
                        other->attribute("name") == control.attribute("name") && control_type(*other) == type;
             }));
+}
+
+/// The direction of a control's text, from the nearest `dir` attribute.
+std::string direction_of(const Element& control, const std::string& value) {
+    for (const Element* element = &control; element != nullptr; element = element->parent) {
+        std::string direction = folded(element->attribute_or_empty("dir"));
+        if (direction == "ltr" || direction == "rtl") return direction;
+        if (direction == "auto") {
+            const auto text = icu::UnicodeString::fromUTF8(element == &control ? value : element->text());
+            return ubidi_getBaseDirection(text.getBuffer(), text.length()) == UBIDI_RTL ? "rtl" : "ltr";
+        }
+        if (element == &control && control_type(control) == "tel") break;
+    }
+    return "ltr";
 }
 
 void add_entries(const Element& control, const std::vector<const Element*>& controls,
@@ -139,8 +136,10 @@ void add_entries(const Element& control, const std::vector<const Element*>& cont
     } else {
         add(name, type == "file" ? "" : input_value(control, type));
     }
-    if (const std::string_view direction = control.attribute_or_empty("dirname"); !direction.empty())
-        add(std::string(direction), "ltr");
+    const std::string dirname(control.attribute_or_empty("dirname"));
+    if (!dirname.empty() && control.tag != "button" &&
+        has_word("hidden text search tel url email password submit textarea", type))
+        add(dirname, direction_of(control, submission.fields.back().value));
 }
 
 std::string charset_of(const HtmlPage& page, const Element& form) {
@@ -153,6 +152,21 @@ std::string charset_of(const HtmlPage& page, const Element& form) {
         }
     }
     return folded(charset).starts_with("utf") ? std::string(kUtf8) : charset;
+}
+
+/// The controls that a form owns, with those that are disabled.
+std::vector<const Element*> owned_controls(const HtmlPage& page, const Element& form) {
+    const size_t end = source_end(page, form);
+    std::vector<const Element*> controls;
+    for (const Element& element : page.document().descendants()) {
+        if (!has_word("input button select textarea", element.tag)) continue;
+        const std::optional<std::string_view> named = element.attribute("form");
+        const bool is_inside =
+            element.above("form") == &form || (element.offset > form.offset && element.offset < end);
+        if (named ? !named->empty() && named == form.attribute("id") : is_inside)
+            controls.push_back(&element);
+    }
+    return controls;
 }
 
 }  // namespace
@@ -187,16 +201,8 @@ std::string option_value(const Element& option) {
 }
 
 std::vector<const Element*> controls_of(const HtmlPage& page, const Element& form) {
-    const size_t end = source_end(page, form);
-    std::vector<const Element*> controls;
-    for (const Element& element : page.document().descendants()) {
-        if (!has_word("input button select textarea", element.tag) || is_disabled(element)) continue;
-        const std::optional<std::string_view> named = element.attribute("form");
-        const bool is_inside =
-            element.above("form") == &form || (element.offset > form.offset && element.offset < end);
-        if (named ? !named->empty() && named == form.attribute("id") : is_inside)
-            controls.push_back(&element);
-    }
+    std::vector<const Element*> controls = owned_controls(page, form);
+    std::erase_if(controls, [](const Element* control) { return is_disabled(*control); });
     return controls;
 }
 
@@ -220,8 +226,9 @@ Submission submission_of(const HtmlPage& page, const Element& form, const Fields
     if (!submission.post) submission.action = without_query(*action);
     if (equal_folded(setting("enctype"), "multipart/form-data")) submission.body = BodyType::Multipart;
     if (equal_folded(setting("enctype"), "text/plain")) submission.body = BodyType::PlainText;
+    const std::vector<const Element*> owned = owned_controls(page, form);
     for (const Element* control : controls) {
-        if (!is_submit_button(*control) || control == submitter) add_entries(*control, controls, submission);
+        if (!is_submit_button(*control) || control == submitter) add_entries(*control, owned, submission);
     }
     return submission;
 }

@@ -8,6 +8,8 @@
 namespace formsql {
 
 void CsvReader::skip_line_end() {
+    // A program that writes CRLF to a file in Windows' text mode ends its lines with CR CR LF.
+    if (text_.substr(at_, 3) == "\r\r\n") ++at_;
     at_ += text_.substr(at_, 2) == "\r\n" ? 2U : 1U;
     ++line_;
 }
@@ -43,9 +45,11 @@ void CsvReader::read_cell(std::string& cell) {
 }
 
 bool CsvReader::next(std::vector<std::string>& cells) {
+    const size_t last_line = line_;
     while (at_ < text_.size() && at_line_end()) skip_line_end();
     if (at_ == text_.size()) return false;
     record_line_ = line_;
+    follows_empty_line_ = line_ > last_line + 1;
     cells.clear();
     read_cell(cells.emplace_back());
     while (at_ < text_.size() && !at_line_end()) {
@@ -55,9 +59,10 @@ bool CsvReader::next(std::vector<std::string>& cells) {
     return true;
 }
 
-bool is_blank(const std::vector<std::string>& cells) {
-    return std::all_of(cells.begin(), cells.end(),
-                       [](const std::string& cell) { return trimmed(cell).empty(); });
+size_t filled_width(const std::vector<std::string>& cells) {
+    size_t width = cells.size();
+    while (width > 0 && trimmed(cells[width - 1]).empty()) --width;
+    return width;
 }
 
 }  // namespace formsql

@@ -21,6 +21,9 @@ public:
     /// The line on which the last record began, counted from 1.
     size_t line() const { return record_line_; }
 
+    /// Whether an empty line stands directly above the last record.
+    bool follows_empty_line() const { return follows_empty_line_; }
+
 private:
     bool at_line_end() const { return text_[at_] == '\n' || text_[at_] == '\r'; }
     void skip_line_end();
@@ -32,8 +35,14 @@ private:
     size_t at_ = 0;
     size_t line_ = 1;
     size_t record_line_ = 0;
+    bool follows_empty_line_ = false;
 };
 
-bool is_blank(const std::vector<std::string>& cells);
+/// The number of cells up to the last one that is not blank.
+size_t filled_width(const std::vector<std::string>& cells);
+
+inline bool is_blank(const std::vector<std::string>& cells) {
+    return filled_width(cells) == 0;
+}
 
 }  // namespace formsql

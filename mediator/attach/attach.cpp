@@ -61,18 +61,22 @@ void load_table(Database& database, const std::string& name, const CsvTable& tab
 }  // namespace
 
 std::vector<std::string> attach_file(Database& database, const Catalog& catalog, const std::string& name,
-                                     const std::string& path) {
+                                     const std::string& path, const std::optional<std::string>& charset) {
     if (catalog.has(name))
         throw usage_error("cannot attach {} as {}, which is the name of a source", path, name);
+    const std::optional<std::string> chosen = charset ? charset_for(*charset) : std::nullopt;
+    if (charset && !chosen) throw usage_error("--charset: unknown charset '{}'", *charset);
     const bool is_database = is_sqlite_file(path);
-    const std::string text = is_database ? "" : read_text_file(path);
+    const DecodedText file = is_database ? DecodedText() : decode_file(path, chosen);
     try {
-        const CsvTable table = is_database ? CsvTable() : read_csv_table(text);
+        CsvTable table = is_database ? CsvTable() : read_csv_table(file.text);
         if (is_database) {
             attach_database(database, catalog, name, path);
         } else {
             load_table(database, name, table);
         }
+        if (!file.doubt.empty())
+            table.warnings.push_back(doubt_with_line(file) + "; name the file's charset with --charset");
         return table.warnings;
     } catch (const Error& error) {
         throw usage_error("cannot attach {}: {}", path, error.what());

@@ -5,10 +5,10 @@
 #include <set>
 
 #include "base/error.hpp"
-#include "base/text/csv.hpp"
+#include "base/text/csv_body.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
-#include "web/formats/numbers.hpp"
+#include "mediator/attach/column_types.hpp"
 
 namespace formsql {
 namespace {
@@ -16,6 +16,7 @@ namespace {
 using Cells = std::vector<std::string>;
 
 constexpr size_t kRecordsSampled = 100;
+constexpr size_t kMostTitleLines = 30;
 
 struct Dialect {
     char separator = ',';
@@ -53,6 +54,36 @@ Dialect find_dialect(std::string_view text) {
     return best;
 }
 
+bool has_number(const Cells& cells) {
+    return std::any_of(cells.begin(), cells.end(),
+                       [](const std::string& cell) { return parse_real(trimmed(cell)).has_value(); });
+}
+
+/// Skips a title of any number of lines that a gap sets off from the table. Each of its lines is narrower
+/// than the headings below the gap.
+void skip_title_block(CsvReader& reader, const Dialect& dialect, std::vector<std::string>& warnings) {
+    CsvReader ahead = reader;
+    CsvReader before = reader;
+    std::string title;
+    size_t widest = 0;
+    bool gap = false;
+    for (Cells cells; ahead.line() < kMostTitleLines && ahead.next(cells); before = ahead) {
+        const size_t width = filled_width(cells);
+        const bool is_wide = 2 * width > dialect.width && width > widest;
+        if (widest > 0 && (gap || ahead.follows_empty_line()) && is_wide && !has_number(cells)) {
+            warnings.push_back(
+                fmt::format("the lines above line {}, from '{}', are taken for a title and skipped",
+                            ahead.line(), abridged(title)));
+            reader = before;
+            return;
+        }
+        if (width >= dialect.width) return;
+        if (widest == 0) title = cells.front();
+        widest = std::max(widest, width);
+        gap = width == 0;
+    }
+}
+
 /// Returns the heading line. It skips blank lines, comments, and a title above the table, which is a line
 /// with one cell filled where the others have more.
 Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::string>& warnings) {
@@ -68,9 +99,7 @@ Cells read_headings(CsvReader& reader, const Dialect& dialect, std::vector<std::
                               (filled(next) > 1 || cells.size() == 1 || cells.front().starts_with('#')) &&
                               !next.empty();
         const bool is_comment = cells.front().starts_with("# ") && cells.size() != dialect.width;
-        const bool has_numbers_below = std::any_of(
-            next.begin(), next.end(), [](const std::string& cell) { return parse_real(cell).has_value(); });
-        if (!is_blank(cells) && (!is_title || has_numbers_below) && !is_comment) return cells;
+        if (!is_blank(cells) && (!is_title || has_number(next)) && !is_comment) return cells;
         if (is_title)
             warnings.push_back(fmt::format("line {}, '{}', is taken for a title and skipped", reader.line(),
                                            abridged(cells.front())));
@@ -92,53 +121,6 @@ std::vector<std::string> distinct_names(const Cells& headings) {
     return names;
 }
 
-/// The number in a cell, or NULL for a marker such as "n/a". Returns nothing for text that would not read
-/// back the same, such as a postcode, a telephone number or a long card number.
-std::optional<Value> number_in(const std::string& cell, char decimal) {
-    if (has_word("na n/a nan null", folded(cell))) return Value();
-    const std::string_view digits = std::string_view(cell).substr(cell.starts_with('-') ? 1 : 0);
-    const bool has_leading_zero = digits.size() > 1 && digits[0] == '0' && digits[1] != decimal;
-    if (digits.empty() || !is_digit(digits.front()) || has_leading_zero ||
-        digits.find(' ') != std::string_view::npos)
-        return std::nullopt;
-    const bool is_whole = digits.find_first_of(std::string{decimal, '+', '-'}) == std::string_view::npos;
-    if (is_whole && has_letter(digits)) return std::nullopt;
-    return read_number(cell, is_whole ? Type::Integer : Type::Real, decimal);
-}
-
-/// Converts a column to numbers if all of its cells can be read with the same decimal mark. Returns the
-/// column's type.
-Type convert_column(CsvTable& table, size_t column, bool prefers_comma) {
-    const auto has_comma = [&](const Row& row) {
-        return row[column].to_text().find(',') != std::string::npos;
-    };
-    const bool comma_first = prefers_comma && std::any_of(table.rows.begin(), table.rows.end(), has_comma);
-    std::vector<std::string> others;
-    for (const char decimal : {comma_first ? ',' : '.', comma_first ? '.' : ','}) {
-        std::vector<Value> numbers;
-        others.clear();
-        for (const Row& row : table.rows) {
-            const std::optional<Value> number =
-                row[column].is_null() ? Value() : number_in(row[column].text(), decimal);
-            if (!number) others.push_back(row[column].text());
-            numbers.push_back(number.value_or(Value()));
-        }
-        const auto count = static_cast<size_t>(
-            std::count_if(numbers.begin(), numbers.end(), std::mem_fn(&Value::is_number)));
-        if (others.empty() && count > 0) {
-            for (size_t i = 0; i < numbers.size(); ++i) table.rows[i][column] = numbers[i];
-            return std::any_of(numbers.begin(), numbers.end(), std::mem_fn(&Value::is_real)) ? Type::Real
-                                                                                             : Type::Integer;
-        }
-        if (!others.empty() && count > 2 * others.size() && !others.front().starts_with('0')) {
-            table.warnings.push_back(fmt::format("{} is read as text, since '{}' is no number",
-                                                 table.names[column], abridged(others.front())));
-            break;
-        }
-    }
-    return Type::Text;
-}
-
 }  // namespace
 
 CsvTable read_csv_table(std::string_view text) {
@@ -147,24 +129,26 @@ CsvTable read_csv_table(std::string_view text) {
     const Dialect dialect = says_separator ? dialect_with(text[4], text.substr(5)) : find_dialect(text);
     CsvReader reader(text.substr(says_separator ? 5 : 0), dialect.separator);
     CsvTable table;
+    skip_title_block(reader, dialect, table.warnings);
     Cells headings = read_headings(reader, dialect, table.warnings);
+    if (has_number({headings.front()})) {
+        table.warnings.push_back(
+            fmt::format("line {} begins with a number, but is taken for the headings", reader.line()));
+    }
+    CsvBody body = read_csv_body(reader, headings);
+    table.warnings.insert(table.warnings.end(), body.warnings.begin(), body.warnings.end());
     size_t used = 0;
-    for (Cells cells; reader.next(cells);) {
-        while (!cells.empty() && trimmed(cells.back()).empty()) cells.pop_back();
-        if (cells.size() > headings.size())
-            throw usage_error("line {} has {} cells under {} headings", reader.line(), cells.size(),
-                              headings.size());
-        if (cells.empty()) continue;
-        used = std::max(used, cells.size());
-        Row& row = table.rows.emplace_back(headings.size());
-        for (size_t i = 0; i < cells.size(); ++i)
-            row[i] = trimmed(cells[i]).empty() ? Value() : Value(std::string(trimmed(cells[i])));
+    for (Cells& record : body.records) {
+        const Cells cells = std::move(record);
+        used = std::max(used, filled_width(cells));
+        Row& row = table.rows.emplace_back();
+        for (const std::string& cell : cells)
+            row.push_back(trimmed(cell).empty() ? Value() : Value(std::string(trimmed(cell))));
     }
     while (headings.size() > used && trimmed(headings.back()).empty()) headings.pop_back();
     for (Row& row : table.rows) row.resize(headings.size());
     table.names = distinct_names(headings);
-    for (size_t column = 0; column < headings.size(); ++column)
-        table.types.push_back(convert_column(table, column, dialect.separator == ';'));
+    convert_columns(table, dialect.separator);
     return table;
 }
 

@@ -37,8 +37,9 @@ Session::Session(Mediator& mediator)
 
 Session::~Session() = default;
 
-void Session::attach(const std::string& name, const std::string& path, const Warn& warn) {
-    for (const std::string& doubt : attach_file(database_, mediator_.catalog(), name, path)) {
+void Session::attach(const std::string& name, const std::string& path, const Warn& warn,
+                     const std::optional<std::string>& charset) {
+    for (const std::string& doubt : attach_file(database_, mediator_.catalog(), name, path, charset)) {
         if (warn) warn(fmt::format("{}: {}", path, doubt));
     }
 }

@@ -35,7 +35,9 @@ public:
     Mediator& mediator() const { return mediator_; }
 
     /// A CSV file becomes the table `name`, and a SQLite file the schema `name`, which is only read.
-    void attach(const std::string& name, const std::string& path, const Warn& warn = {});
+    /// `charset` is that of a CSV file, which is otherwise guessed.
+    void attach(const std::string& name, const std::string& path, const Warn& warn = {},
+                const std::optional<std::string>& charset = std::nullopt);
 
     /// The attached tables and their columns.
     std::map<std::string, std::vector<std::string>> local_tables();

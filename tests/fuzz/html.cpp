@@ -1,6 +1,9 @@
-// Fuzzes the HTML reader: its limits, the tree, tables and forms. The input is a selector on the first line,
-// and then a page.
+// Fuzzes the HTML reader: its limits, the tree, styles, text, tables and forms. The input is a selector on
+// the first line, and then a page.
 
+#include <array>
+
+#include "base/text/encodings.hpp"
 #include "tests/fuzz/fuzz.hpp"
 #include "web/html/form.hpp"
 #include "web/html/selector.hpp"
@@ -19,6 +22,10 @@ void fuzz(const std::string& input) {
         require(selector.first(scope) == (all.empty() ? nullptr : all.front()));
     });
     for (const Element& element : page.document().descendants()) {
+        if (element.tag == "td" && element.descendant_count > 0) {
+            require(is_utf8(element.text()));
+            require(is_utf8(element.lines(std::array{element.last_child})));
+        }
         if (element.tag == "form") may_refuse([&] { submission_of(page, element, {}).request(); });
         if (element.tag != "table") continue;
         const Table table(element);

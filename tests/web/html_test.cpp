@@ -83,6 +83,31 @@ TEST(Pages, TextIsWhatAReaderSees) {
               "a bc d &");
 }
 
+TEST(Pages, TextLeavesOutWhatIsHidden) {
+    const std::string styles =
+        "<style>/* .c {display: none} */ .a, i.b, #n {display:none} .tab {display:none} .tab.on "
+        "{display:block}"
+        "@media print {.c {display:none}}</style><style media=print>.c {display:none}</style>";
+    const auto text_with = [&](const std::string& attributes) {
+        return page_of(styles + "<p>1<i " + attributes + ">x</i>2")->document().text();
+    };
+    for (const char* hidden : {"hidden", "style='color:red;Display : NONE !important'",
+                               "style='visibility:hidden'", "class='z a'", "class=b", "id=n", "class=d-none"})
+        EXPECT_EQ(text_with(hidden), "12") << hidden;
+    for (const char* shown :
+         {"class=c", "class='tab on'", "class='hidden md:inline'", "class=a style='display:inline'",
+          "style='display:none;display:inline'", "class=sr-only", "hidden=until-found"})
+        EXPECT_EQ(text_with(shown), "1x2") << shown;
+}
+
+TEST(Pages, RaisedDigitsStayApartOnlyFromOtherDigits) {
+    EXPECT_EQ(page_of("10<sup>12</sup> <sup>3</sup>40 11<sub>2</sub> km<sup>2</sup> 2<sup>nd</sup> "
+                      "9.<sup>95</sup> CO<sub>2</sub>")
+                  ->document()
+                  .text(),
+              "10¹² ³40 11₂ km2 2nd 9.95 CO2");
+}
+
 TEST(Pages, TheHeaderGoesBeforeTheMeta) {
     const std::string html =
         "<!-- <meta charset=koi8-r> --><meta http-equiv=content-type content='text/html; "
@@ -144,6 +169,38 @@ TEST(Forms, FollowTheSubmitterTheBaseAndTheCharset) {
         <input type=image name=map><button name=do value=a></button><button name=do value=b formaction=other formmethod=get></button></form>)";
     EXPECT_EQ(submitted(html), "http://h/dir/page?old=1 e=%E9&map.x=0&map.y=0");
     EXPECT_EQ(submitted(html, {{"do", "b"}}), "http://h/base/other?e=%E9&do=b");
+}
+
+TEST(Forms, SanitiseTheValuesOfInputs) {
+    const std::vector<std::pair<std::string, std::string>> cases{
+        {"date value=2023-02-29", ""},
+        {"date value=2024-02-29", "2024-02-29"},
+        {"month value=2024-13", ""},
+        {"week value=2020-W53", "2020-W53"},
+        {"week value=2021-W53", ""},
+        {"time value=9:00", ""},
+        {"datetime-local value='2024-05-06 07:00:00.0'", "2024-05-06T07%3A00"},
+        {"datetime-local value=2024-05-06T07:08:10.500", "2024-05-06T07%3A08%3A10.5"},
+        {"number value=1.", ""},
+        {"number value=-.5e1", "-.5e1"},
+        {"color value=#12345z", "%23000000"},
+        {"email multiple value='a@b , c@d'", "a%40b%2Cc%40d"},
+        {"range min=0 step=20 value=51", "60"},
+        {"range min=0 max=1 step=0.1 value=0.25", "0.3"},
+        {"range min=0 max=10 step=4 value=10", "8"},
+        {"range max=3 step=any", "1.5"},
+        {"range step=20 value=51", "51"}};
+    for (const auto& [input, value] : cases)
+        EXPECT_EQ(submitted("<form action=/><input name=v type=" + input + " >"), "http://h/?v=" + value)
+            << input;
+}
+
+TEST(Forms, SendTheDirectionOfTextsAndObeyDisabledRadioButtons) {
+    EXPECT_EQ(
+        submitted("<form action=/ dir=RTL><input name=a dirname=ad><input name=b dirname=bd dir=auto value=x>"
+                  "<input type=number name=n dirname=nd><input type=radio name=r checked><input type=radio "
+                  "name=r disabled checked>"),
+        "http://h/?a=&ad=rtl&b=x&bd=ltr&n=");
 }
 
 TEST(Forms, KeepControlsThatTagSoupMovesOut) {

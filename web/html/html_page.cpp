@@ -1,5 +1,6 @@
 #include "web/html/html_page.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 
@@ -8,6 +9,7 @@
 #include "web/html/gumbo_tree.hpp"
 #include "web/html/nesting.hpp"
 #include "web/html/tag_scanner.hpp"
+#include "web/html/visibility.hpp"
 #include "web/http/url.hpp"
 
 namespace formsql {
@@ -32,23 +34,15 @@ std::optional<std::string> charset_in_meta(std::string_view html) {
     return folded(label).starts_with("utf") ? std::nullopt : charset_for(label);
 }
 
-/// Whether an inline element is invisible. An example is a table cell's hidden sort key, which would
-/// otherwise merge with the digits that are shown.
-bool is_hidden_inline(const Element& element) {
-    if (element.tag == "title") return element.parent->tag == "svg";
-    if (element.tag != "span" || element.attributes.empty()) return false;
-    return element.has("hidden") ||
-           replace_all(element.attribute_or_empty("style"), " ", "").find("display:none") !=
-               std::string::npos;
-}
-
 /// Whether a browser separates the text before a tag from the text after it.
 bool breaks_text(GumboTag tag) {
     static const std::array<bool, GUMBO_TAG_LAST + 1> breaks = [] {
         std::array<bool, GUMBO_TAG_LAST + 1> all{};
         for (const std::string_view name :
-             split("address article aside blockquote br caption dd div dl dt figcaption figure footer h1 h2 "
-                   "h3 h4 h5 h6 header hr li ol option p pre section table td th tr ul",
+             split("address article aside blockquote br caption center dd details dir div dl dt fieldset "
+                   "figcaption "
+                   "figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option "
+                   "p pre section summary table td th tr ul",
                    ' ')) {
             all.at(gumbo_tagn_enum(name.data(), static_cast<unsigned>(name.size()))) = true;
         }
@@ -87,7 +81,9 @@ void walk(const GumboNode& document, Visitor& visitor) {
     }
 }
 
-struct Sizes {
+/// What must be known of a whole page before its elements are built.
+struct PageSurvey {
+    Visibility& visibility;
     size_t elements = 1;
     size_t attributes = 0;
     size_t bytes = 0;
@@ -95,6 +91,11 @@ struct Sizes {
     void enter(const GumboElement& element) {
         ++elements;
         attributes += element.attributes.length;
+        if (element.tag != GUMBO_TAG_STYLE || element.children.length == 0) return;
+        const GumboAttribute* media = gumbo_get_attribute(&element.attributes, "media");
+        const auto* content = static_cast<const GumboNode*>(element.children.data[0]);
+        if (content->type == GUMBO_NODE_TEXT && (media == nullptr || has_word("all screen", media->value)))
+            visibility.add_style_sheet(content->v.text.text);
     }
     void leave(const GumboElement& /*element*/) { bytes += 2; }
     void text(const char* text) { bytes += std::strlen(text); }
@@ -106,19 +107,17 @@ struct Sizes {
 class HtmlPage::Builder {
 public:
     explicit Builder(HtmlPage& page) : page_(page) {
-        Sizes sizes;
-        walk(page.tree_->document(), sizes);
-        page.elements_.reserve(sizes.elements);
-        page.attributes_.reserve(sizes.attributes);
-        page.text_.reserve(sizes.bytes);
-        page.hidden_text_.reserve(sizes.bytes);
+        PageSurvey survey{visibility_};
+        walk(page.tree_->document(), survey);
+        page.elements_.reserve(survey.elements);
+        page.attributes_.reserve(survey.attributes);
+        page.text_.reserve(survey.bytes);
         open_.emplace_back(&page.elements_.emplace_back(), 0);
         walk(page.tree_->document(), *this);
         close();
     }
 
     void enter(const GumboElement& source) {
-        if (breaks_text(source.tag)) buffer() += ' ';
         Element& element = page_.elements_.emplace_back();
         element.tag = name_of(source);
         element.offset = source.start_pos.offset;
@@ -128,19 +127,28 @@ public:
             page_.attributes_.push_back({attribute->name, attribute->value});
         }
         attach(element, *open_.back().first);
-        if (hidden_ == nullptr && is_hidden_inline(element)) hidden_ = &element;
-        open_.emplace_back(&element, buffer().size());
+        element.is_hidden = visibility_.hides(element);
+        if (breaks_text(source.tag) && !element.is_hidden) page_.text_ += kLineBreak;
+        if (source.tag == GUMBO_TAG_PRE) ++open_pres_;
+        open_.emplace_back(&element, page_.text_.size());
     }
 
     void leave(const GumboElement& source) {
-        close();
-        if (breaks_text(source.tag)) buffer() += ' ';
+        const Element& element = close();
+        if (!element.has_plain_text || element.is_hidden || element.is_set_off())
+            open_.back().first->has_plain_text = false;
+        if (breaks_text(source.tag) && !element.is_hidden) page_.text_ += kLineBreak;
+        if (source.tag == GUMBO_TAG_PRE) --open_pres_;
     }
 
-    void text(const char* text) { buffer() += text; }
+    void text(const char* text) {
+        const auto start = std::ssize(page_.text_);
+        page_.text_ += text;
+        if (open_pres_ > 0 && open_.back().first->tag != "textarea")
+            std::replace(page_.text_.begin() + start, page_.text_.end(), '\n', kLineBreak);
+    }
 
 private:
-    std::string& buffer() { return hidden_ != nullptr ? page_.hidden_text_ : page_.text_; }
     std::string_view name_of(const GumboElement& source) {
         if (source.tag != GUMBO_TAG_UNKNOWN) return gumbo_normalized_tagname(source.tag);
         ScannedTag tag;
@@ -160,23 +168,25 @@ private:
         if (alike != nullptr) element.position_of_type = alike->position_of_type + 1;
     }
 
-    void close() {
+    const Element& close() {
         const auto [element, text_start] = open_.back();
         element->descendant_count = static_cast<uint32_t>(&page_.elements_.back() - element);
-        element->raw_text = std::string_view(buffer()).substr(text_start);
-        if (element == hidden_) hidden_ = nullptr;
+        element->raw_text = std::string_view(page_.text_).substr(text_start);
         open_.pop_back();
+        return *element;
     }
 
     HtmlPage& page_;
-    const Element* hidden_ = nullptr;  // This is the outermost hidden element that is open.
+    Visibility visibility_;
+    int open_pres_ = 0;
     std::vector<std::pair<Element*, size_t>> open_;
 };
 
 HtmlPage::HtmlPage(HttpResponse& response) : url_(response.url) {
     std::optional<std::string> declared = charset_in_content_type(response.content_type());
     if (!declared) declared = charset_in_meta(response.body);
-    DecodedText decoded = decode_text(std::move(response.body), declared);
+    DecodedText decoded = decode_text(std::move(response.body), declared, response.charset);
+    charset_doubt_ = std::move(decoded.doubt);
     source_ = std::move(decoded.text);
     charset_ = std::move(decoded.charset);
     check_nesting(source_);

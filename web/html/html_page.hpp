@@ -24,6 +24,8 @@ public:
     const Element& document() const { return elements_.front(); }
     const std::string& source() const { return source_; }
     const std::string& charset() const { return charset_; }
+    /// See DecodedText::doubt.
+    const std::string& charset_doubt() const { return charset_doubt_; }
     const std::string& url() const { return url_; }
 
     /// Resolves a link or a form's action against the page's URL and any <base>. Returns nothing unless the
@@ -36,12 +38,12 @@ private:
     std::string url_;
     std::string source_;
     std::string charset_;
+    std::string charset_doubt_;
     std::unique_ptr<GumboTree> tree_;  // The tree owns the text of the attributes.
     std::deque<std::string> tag_names_;
     std::vector<Attribute> attributes_;
     std::vector<Element> elements_;
     std::string text_;
-    std::string hidden_text_;  // The text of hidden elements is kept apart from that of their ancestors.
 };
 
 /// Whether a response begins like HTML, or has an HTML Content-Type and does not begin like JSON.

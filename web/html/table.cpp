@@ -29,6 +29,10 @@ size_t span_of(const Element& cell, std::string_view attribute, size_t max_span)
     return std::min(span, max_span);
 }
 
+size_t width_of(const Element& cell) {
+    return std::max<size_t>(1, span_of(cell, "colspan", kMaxColspan));
+}
+
 /// Whether a descendant of `cell` has the heading `key`. A cell may hold more than its name, such as a
 /// sorting control.
 bool has_part_named(const Element& cell, const std::string& key) {
@@ -71,6 +75,18 @@ bool is_heading_row(const Element& row) {
                             row.next->below("td") != nullptr);
 }
 
+bool is_one_wide_cell(const Element& row) {
+    const Element* cell = row.first_child();
+    return row.tag == "tr" && cell != nullptr && cell->next == nullptr && width_of(*cell) > 1;
+}
+
+bool is_below_thead(const Element& row) {
+    const Element* group = row.parent->parent != nullptr ? row.parent->parent->first_child() : nullptr;
+    while (group != nullptr && group != row.parent && !has_word("thead tbody", group->tag))
+        group = group->next;
+    return group != nullptr && group != row.parent && group->tag == "thead" && group->descendant_count > 0;
+}
+
 Table::Table(const Element& table) {
     // The parser puts every row in a group. A footer's position affects no column, so the groups stay in
     // source order.
@@ -86,24 +102,47 @@ void Table::add_group(const Element& group, size_t max_slots) {
         if (row->tag == "tr") rows_.push_back({row, {}});
     }
     for (size_t y = first; y < rows_.size(); ++y) {
-        size_t x = 0;
-        rows_[y].slots.reserve(
-            rows_[y].element->last_child != nullptr ? rows_[y].element->last_child->position : 0);
-        for (const Element* child = rows_[y].element->first_child(); child != nullptr; child = child->next) {
-            if (!is_cell(*child)) continue;
-            while (cell(y, x) != nullptr) ++x;
-            const size_t width = std::max<size_t>(1, span_of(*child, "colspan", kMaxColspan));
-            const size_t height = span_of(*child, "rowspan", kMaxRowspan);
-            for (size_t below = y; below < rows_.size() && (height == 0 || below < y + height); ++below) {
-                std::vector<const Element*>& slots = rows_[below].slots;
-                slots_ += x + width - std::min(x, slots.size());
-                if (slots_ > max_slots)
-                    throw source_error("the cells of a table span more than {} places", max_slots);
-                slots.resize(std::max(slots.size(), x + width));
-                std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, child);
-            }
-            x += width;
+        add_cells(y, max_slots);
+        const std::vector<const Element*>& slots = rows_[y].slots;
+        if (!model_row_ && !slots.empty() && slots.front() != slots.back()) model_row_ = y;
+    }
+}
+
+bool Table::fits_with_hidden_cells(size_t y) const {
+    if (!model_row_ || (rows_[y].element->has_plain_text && rows_[*model_row_].element->has_plain_text))
+        return true;
+    const std::vector<const Element*>& slots = rows_[y].slots;
+    auto width = slots.size() - static_cast<size_t>(std::count(slots.begin(), slots.end(), nullptr));
+    for (const Element* child = rows_[y].element->first_child(); child != nullptr; child = child->next) {
+        if (is_cell(*child)) width += width_of(*child);
+    }
+    return width == rows_[*model_row_].slots.size();
+}
+
+void Table::add_cells(size_t y, size_t max_slots) {
+    const Element& row = *rows_[y].element;
+    const bool fits = fits_with_hidden_cells(y);
+    const auto is_hidden_column = [&](size_t x) {
+        const Element* model = cell(model_row_.value_or(0), x);
+        return model != nullptr && model->is_hidden;
+    };
+    rows_[y].slots.reserve(row.last_child != nullptr ? row.last_child->position : 0);
+    size_t x = 0;
+    for (const Element* child = row.first_child(); child != nullptr; child = child->next) {
+        if (!is_cell(*child)) continue;
+        while (cell(y, x) != nullptr || (!fits && !child->is_hidden && is_hidden_column(x))) ++x;
+        if (!fits && child->is_hidden && !is_hidden_column(x)) continue;
+        const size_t width = width_of(*child);
+        const size_t height = span_of(*child, "rowspan", kMaxRowspan);
+        for (size_t below = y; below < rows_.size() && (height == 0 || below < y + height); ++below) {
+            std::vector<const Element*>& slots = rows_[below].slots;
+            slots_ += x + width - std::min(x, slots.size());
+            if (slots_ > max_slots)
+                throw source_error("the cells of a table span more than {} places", max_slots);
+            slots.resize(std::max(slots.size(), x + width));
+            std::fill_n(slots.begin() + static_cast<ptrdiff_t>(x), width, child);
         }
+        x += width;
     }
 }
 

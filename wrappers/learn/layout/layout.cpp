@@ -28,7 +28,7 @@ std::vector<std::vector<const Element*>> repeats_in(const Element& parent) {
         const bool is_control = child->below("select") != nullptr ||
                                 (child->below("input") != nullptr && child->below("label") != nullptr) ||
                                 has_word("label button select", child->tag);
-        if (!trimmed(child->raw_text).empty() && !is_control)
+        if (!child->text().empty() && !is_control)
             groups[std::string(child->tag) + "." + (classes.empty() ? "" : classes.front())].push_back(child);
     }
     std::vector<std::vector<const Element*>> repeats;

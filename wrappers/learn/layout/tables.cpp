@@ -74,7 +74,7 @@ public:
     explicit TableReader(const Element& element) : table_(element) {
         const std::vector<Table::TableRow>& rows = table_.rows();
         for (size_t y = 0; y < std::min<size_t>(rows.size(), 4); ++y) {
-            if (is_heading_row(*rows[y].element)) headings_ = y + 1;
+            if (is_heading_row(*rows[y].element) && !is_below_thead(*rows[y].element)) headings_ = y + 1;
         }
         if (headings_ == 0 && rows.size() > 1 && is_bold(*rows[0].element) && !is_bold(*rows[1].element))
             headings_ = 1;

@@ -80,7 +80,8 @@ std::optional<Spelling> as_numbers(Texts texts, bool numbers_are_marked) {
         return (text.size() > 1 && text[0] == '0' && is_digit(text[1])) || text.starts_with('+') ||
                has_letter(text);
     };
-    if (std::any_of(texts.begin(), texts.end(), is_code)) return std::nullopt;
+    if (std::any_of(texts.begin(), texts.end(), is_code) || all_fit(texts, is_ip_address))
+        return std::nullopt;
     for (const char decimal : {'.', ','}) {
         if (!all_fit(texts, [&](const std::string& text) {
                 return read_number(text, Type::Real, decimal).has_value();

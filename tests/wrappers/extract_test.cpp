@@ -135,5 +135,124 @@ TEST(CsvResults, FindTheirSeparatorAndHeadings) {
     expect_unreadable("format = 'csv'", "a,b\nx,y,1", {"line 2 has 3 cells"});
 }
 
+const std::string kHeaded = "<table><thead><tr><th>a<th>b<th>c</thead><tbody>";
+
+/// Expects these rows, and either a warning that contains `warning` or none at all.
+void expect_page(const Page& page, const Rows& rows, const std::string& warning = "") {
+    EXPECT_EQ(page.rows, rows);
+    if (warning.empty()) {
+        EXPECT_THAT(page.warnings, testing::IsEmpty());
+    } else {
+        EXPECT_THAT(page.warnings, testing::ElementsAre(HasSubstr(warning)));
+    }
+}
+
+TEST(HtmlResults, DigitsThatStandApartAreNotOneNumber) {
+    const std::string marked = kHeaded + "<tr><td>80<sup>1</sup> m<sup>2</sup><td>75<sup><a>4</a></sup><td>";
+    expect_unreadable("rows = 'tr'", marked, {"'75⁴'", "without"});
+    expect_page(read("rows = 'tr'", marked, "", "without = 'sup, .note'"), {{"80¹ m2", 75}});
+    expect_page(read("rows = 'tr'", marked, "", "heading = 'b'\npattern = '\\d+'"), {{"80¹ m2", 75}},
+                "raised");
+    expect_page(read("rows = 'tr'", marked, "", "select = 'td + td sup'"), {{"80¹ m2", 4}});
+    for (const char* cell :
+         {"310<br>200", "<p>310<p>200", "<del>310</del> 200", "<s>310</s>200", "<pre>310\n200</pre>"})
+        expect_unreadable("rows = 'tr'", kHeaded + "<tr><td>x<td>" + cell, {"'310 200'", "several values"});
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td>1<br>200<td>now<br>310\n 200", "",
+                     "heading = 'b'\npattern = 'now (.*)'"),
+                {{"1 200", 310200}});
+    expect_unreadable("format = 'csv'", "a,b\nx,\"310\n200\"", {"several values"});
+    expect_error(ErrorKind::Usage, {"'without' is for HTML"},
+                 [] { read("format = 'json'", "[]", "without = 'b'"); });
+}
+
+TEST(HtmlResults, HiddenPartsAreReadOnlyWhenSelected) {
+    const std::string page =
+        "<div hidden>" + kHeaded + "<tr><td><b hidden>key</b>x<td>1<div style='DISPLAY: none'>9</div>2";
+    expect_page(read("rows = 'tr'", page), {{"x", 12}});
+    expect_page(read("rows = 'tr'", page, "select = 'b'", "select = 'td div'"), {{"key", 9}});
+    expect_page(read("rows = 'tr'", kHeaded + "<tr hidden><td>x<td>1<tr hidden><td><td>"), {{"x", 1}},
+                "hidden");
+}
+
+TEST(HtmlResults, HiddenCellsShiftNoColumn) {
+    for (const char* table :
+         {"<tr><th>a<th>b<tr><td hidden>0<td>x<td>1", "<tr><th hidden>id<th>a<th>b<tr><td>x<td>1",
+          "<tr><th hidden>a<th>b<tr><td hidden>x<td>1", "<tr><th>a<th>b<tr><td hidden>x<td>1"})
+        expect_page(read("rows = 'tr'", std::string("<table>") + table), {{"x", 1}});
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td rowspan=2>x<td>1<td><tr><td hidden>x<td>2<td>"),
+                {{"x", 1}, {"x", 2}});
+}
+
+TEST(HtmlResults, RowsOfThAndEmptyRows) {
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><th>x<th>1<th><tr><th>a<th>b<th>c<tr><th>Asia"),
+                {{"x", 1}});
+    expect_page(read("rows = 'tr'", "<table><tr><th>a<th>b<tr><th>name<th>kg<tr><td>x<td>1"), {{"x", 1}},
+                "'name kg'");
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td rowspan=2>x<td rowspan=2>1<tr></tr>"), {{"x", 1}});
+    expect_page(read("rows = 'tr'", kHeaded + "<tr></tr><tr><td colspan=3>Asia<tr><td>x<td>1",
+                     "select = 'td'", "select = 'td + td'"),
+                {{"x", 1}});
+}
+
+TEST(HtmlResults, SpansThatLeaveADoubtAreNamed) {
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td colspan=2>Asia<td><tr><td>x<td>1<td>"), {{"x", 1}},
+                "caption");
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td>x<td colspan=2>1"), {{"x", 1}}, "under 'b' spans");
+    expect_page(read("rows = 'tr'", kHeaded + "<tr><td>x"), {{"x", {}}}, "fewer cells");
+    const std::string wide = "<table><tr><th colspan=2>a<th>b";
+    expect_page(read("rows = 'tr'", wide + "<tr><td><img><td>x<td>1<tr><td colspan=2>y<td>2"),
+                {{"x", 1}, {"y", 2}});
+    expect_page(read("rows = 'tr'", wide + "<tr><td>x<td>y<td>1"), {{"x", 1}}, "only the first");
+}
+
+TEST(Results, RowsWithNoneOfTheColumnsAreNotTakenInSilence) {
+    const auto cards = [](const std::string& html) {
+        return read("rows = 'li'\nempty = '.none'", html, "select = 'b'", "select = 'i'");
+    };
+    expect_page(cards("<li><b>x</b><li>Advert"), {{"x", {}}, {{}, {}}}, "row of NULLs");
+    expect_page(cards("<li class=none>Nothing found"), {});
+    expect_error(ErrorKind::Source, {"none has any of the columns"}, [&] { cards("<li><u>x</u>"); });
+    expect_unreadable("format = 'json'", R"([{"A": "x", "B": 1}])", {"none has any of the columns (a, b)"});
+    expect_unreadable("format = 'xml'\nrows = '//i'", "<l><i><A>x</A></i></l>", {"none has any"});
+    for (const char* nulls : {"[{}]", R"([{"a": null}])"})
+        expect_page(read("format = 'json'", nulls), {{{}, {}}});
+}
+
+TEST(JsonResults, APointerThatCannotMatchIsNamed) {
+    expect_unreadable("format = 'json'\nrows = '/r'\nnext = '/r/last/a'", R"({"r": [{"a": "x"}]})",
+                      {"/r/last/a", "no index"});
+    expect_page(
+        read("format = 'json'\nnext = '/next'", R"([{"a": {"n": "x"}}, {"a": []}])", "select = '/a/n'"),
+        {{"x", {}}, {{}, {}}});
+    expect_page(read("format = 'json'", R"([{"a": 123456789012345678901234567890}])"),
+                {{"123456789012345678901234567890", {}}});
+    expect_page(read("format = 'json'", R"([{"a": "x\ud83d"}])"), {{"x\uFFFD", {}}}, "surrogate");
+}
+
+TEST(XmlResults, EntitiesThatAreNotExpandedAreNamed) {
+    expect_page(read("format = 'xml'\nrows = '/i'", "<!DOCTYPE i [<!ENTITY e 'x'>]><i><a>&e;</a></i>"),
+                {{"&e;", {}}}, "entities");
+}
+
+TEST(CsvResults, NotesShortLinesAndMissingHeadingsAreNamed) {
+    expect_page(read("format = 'csv'", "a,b\nx,1\n\nCompiled by the port\n"), {{"x", 1}}, "note");
+    expect_page(read("format = 'csv'", "a,b\nx\ny,2\n"), {{"x", {}}, {"y", 2}}, "line 2");
+    expect_unreadable("format = 'csv'", "Report\na;c\nx;1", {"no heading 'b'", "line 2 has: a, c"});
+}
+
+TEST(Results, TheDescriptionsCharsetOverrulesTheSites) {
+    const Headers utf8{{"Content-Type", "text/plain; charset=utf-8"}};
+    const std::vector<std::pair<std::string, std::string>> pages{
+        {"rows = 'tr'", kHeaded + "<tr><td>\xFF<td>1"},
+        {"format = 'csv'", "a,b\n\xFF,1"},
+        {"format = 'json'", "[{\"a\": \"\xFF\", \"b\": 1}]"},
+        {"format = 'xml'\nrows = '/i'", "<i><a>\xFF</a><b>1</b></i>"}};
+    for (const auto& [results, body] : pages) {
+        expect_page(read(results + "\ncharset = 'cp1251'", body, "", "", utf8), {{"я", 1}});
+        expect_page(read(results, body, "", "", utf8), {{"\uFFFD", 1}}, "`charset`");
+    }
+    expect_page(read("rows = 'tr'", "\xA9 us" + kHeaded + "<tr><td>x<td>1", "", "", utf8), {{"x", 1}});
+}
+
 }  // namespace
 }  // namespace formsql

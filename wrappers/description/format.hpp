@@ -33,6 +33,8 @@ struct Locator {
     std::string attribute = {};
     std::optional<Regex> pattern = {};
     std::string header = {};  ///< If set, the text is in this header and not in the body.
+    std::shared_ptr<const Path> without =
+        {};  ///< The parts of an element that are not its text; may be null.
 
     /// The part of `text` that the pattern extracts, or all of it if there is no pattern.
     std::optional<std::string> refine(std::string text) const {

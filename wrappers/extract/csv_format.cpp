@@ -4,7 +4,8 @@
 #include <algorithm>
 
 #include "base/text/charset.hpp"
-#include "base/text/csv.hpp"
+#include "base/text/csv_body.hpp"
+#include "base/text/strings.hpp"
 #include "web/html/table.hpp"
 #include "wrappers/extract/row_builder.hpp"
 
@@ -18,84 +19,106 @@ using Cells = std::vector<std::string>;
 /// A CSV has no structure to select from, so a `select` is a text that the file must contain.
 struct LiteralText final : Path {};
 
-/// A reader that has just passed the line with the headings.
+/// A line that may be that of the headings, and a reader that has just passed it.
 struct Layout {
     CsvReader reader;
-    std::vector<size_t> positions;  // The cell index of each column of the description.
-    size_t width;
+    Cells headings;
+    std::vector<size_t> positions = {};  // The cell index of each column of the description.
+    size_t found = 0;
+    std::optional<size_t> missing = {};  // The first column whose heading the line lacks.
+
+    auto rank() const { return std::pair(found, headings.size()); }
 };
 
-std::optional<std::vector<size_t>> positions_in(Cells cells, const Description& description) {
-    for (std::string& cell : cells) cell = heading_key(cell);
-    std::vector<size_t> positions(description.columns.size());
-    for (size_t i = 0; i < positions.size(); ++i) {
+Layout layout_at(const CsvReader& reader, const Cells& cells, const Description& description) {
+    Layout layout{reader, cells, std::vector<size_t>(description.columns.size())};
+    Cells keys;
+    for (const std::string& cell : cells) keys.push_back(heading_key(cell));
+    for (size_t i = 0; i < layout.positions.size(); ++i) {
         if (!description.schema[i].shown) continue;
-        const auto found = std::find(cells.begin(), cells.end(), heading_key(description.columns[i].heading));
-        if (found == cells.end()) return std::nullopt;
-        if (std::count(found, cells.end(), *found) > 1)
+        const auto found = std::find(keys.begin(), keys.end(), heading_key(description.columns[i].heading));
+        if (found == keys.end()) {
+            layout.missing = layout.missing.value_or(i);
+            continue;
+        }
+        if (std::count(found, keys.end(), *found) > 1)
             throw source_error("the heading '{}' is there twice", *found);
-        positions[i] = static_cast<size_t>(found - cells.begin());
+        layout.positions[i] = static_cast<size_t>(found - keys.begin());
+        ++layout.found;
     }
-    return positions;
+    return layout;
 }
 
-std::optional<Layout> layout_with(char separator, std::string_view text, const Description& description) {
-    CsvReader reader(text, separator);
-    try {
-        for (Cells cells; reader.line() < kMaxLinesBeforeHeadings && reader.next(cells);) {
-            if (auto positions = positions_in(cells, description))
-                return Layout{reader, std::move(*positions), cells.size()};
+/// The first line that has all the headings, or else the one that has the most. Of several separators, the
+/// one that makes the most cells wins.
+std::optional<Layout> find_layout(std::string_view text, const Description& description) {
+    std::optional<Layout> best;
+    for (const char separator : kCsvSeparators) {
+        CsvReader reader(text, separator);
+        try {
+            for (Cells cells; reader.line() < kMaxLinesBeforeHeadings && reader.next(cells);) {
+                const Layout layout = layout_at(reader, cells, description);
+                if (!best || layout.rank() > best->rank()) best = layout;
+                if (!layout.missing) break;
+            }
+        } catch (const Error& error) {
+            if (error.kind() == ErrorKind::Source) throw;
+            // With the wrong separator, quotes need not pair up.
         }
-    } catch (const Error& error) {
-        if (error.kind() == ErrorKind::Source) throw;
-        // With the wrong separator, quotes need not pair up.
     }
-    return std::nullopt;
+    return best;
 }
 
 class CsvDocument final : public Document {
 public:
     explicit CsvDocument(HttpResponse& response)
-        : text_(
-              decode_text(std::move(response.body), charset_in_content_type(response.content_type())).text) {}
+        : body_(decode_text(std::move(response.body), charset_in_content_type(response.content_type()),
+                            response.charset)) {}
 
     std::optional<std::string> first(const Locator& locator) const override {
-        const size_t at = text_.find(locator.select);
+        const size_t at = body_.text.find(locator.select);
         if (at == std::string::npos) return std::nullopt;
-        if (locator.select.empty()) return locator.refine(text_);
+        if (locator.select.empty()) return locator.refine(body_.text);
         const size_t start = at + locator.select.size();
-        return locator.refine(squeezed(text_.substr(start, text_.find_first_of("\r\n", start) - start)));
+        return locator.refine(
+            squeezed(body_.text.substr(start, body_.text.find_first_of("\r\n", start) - start)));
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
-        std::optional<Layout> best;
-        for (const char separator : kCsvSeparators) {
-            std::optional<Layout> layout = layout_with(separator, text_, description);
-            if (layout && (!best || layout->width > best->width)) best = std::move(layout);
+        std::optional<Layout> layout = find_layout(body_.text, description);
+        if (!layout || layout->missing) {
+            if (!layout || may_be_a_message(*layout, description)) return false;
+            throw missing_heading(*layout, description);
         }
-        if (!best) return false;
-        for (Cells cells; best->reader.next(cells);) {
-            if (!is_blank(cells)) add_row(cells, *best, description, rows);
+        const CsvBody table = read_csv_body(layout->reader, layout->headings);
+        for (const std::string& warning : table.warnings) rows.warn(warning);
+        rows.doubt_characters(body_.doubt);
+        for (const Cells& cells : table.records) {
+            rows.begin_row();
+            for (size_t i = 0; i < layout->positions.size(); ++i) {
+                if (description.schema[i].shown) rows.set_lines(i, cells[layout->positions[i]], '\n');
+            }
         }
         return true;
     }
 
 private:
-    static void add_row(Cells& cells, const Layout& layout, const Description& description,
-                        RowBuilder& rows) {
-        while (cells.size() > layout.width && trimmed(cells.back()).empty()) cells.pop_back();
-        if (cells.size() > layout.width) {
-            throw source_error("line {} has {} cells under {} headings", layout.reader.line(), cells.size(),
-                               layout.width);
-        }
-        rows.begin_row();
-        for (size_t i = 0; i < layout.positions.size(); ++i) {
-            if (description.schema[i].shown && layout.positions[i] < cells.size())
-                rows.set_text(i, squeezed(cells[layout.positions[i]]));
-        }
+    /// Whether the response may say, in place of a table, that nothing was found.
+    bool may_be_a_message(const Layout& layout, const Description& description) const {
+        const std::optional<Locator>& empty = description.results.empty;
+        if (empty && empty->header.empty() && first(*empty)) return true;
+        return layout.found == 0 && (layout.headings.size() < 2 || empty || description.results.total);
     }
 
-    std::string text_;
+    Error missing_heading(const Layout& layout, const Description& description) const {
+        const size_t column = layout.missing.value_or(0);
+        return source_error("the CSV has no heading '{}' for the column {}; line {} has: {}{}",
+                            description.columns[column].heading, description.schema[column].name,
+                            layout.reader.line(), abridged(squeezed(join(layout.headings, ", ")), 300),
+                            body_.doubt.empty() ? "" : "; " + body_.doubt + ", so `charset` may help");
+    }
+
+    DecodedText body_;
 };
 
 class CsvFormat final : public Format {

@@ -6,13 +6,10 @@
 
 #include "web/html/html_page.hpp"
 #include "web/html/selector.hpp"
-#include "web/html/table.hpp"
-#include "wrappers/extract/row_builder.hpp"
+#include "wrappers/extract/headed_table.hpp"
 
 namespace formsql {
 namespace {
-
-constexpr size_t kMaxHeadingRows = 32;
 
 // Stands for a link that only a script can follow. It is an error if there are more rows to be had.
 constexpr const char* kByScript = "javascript:";
@@ -22,8 +19,8 @@ struct CssPath final : Path {
     Selector selector;
 };
 
-const Selector& selector_of(const Locator& locator) {
-    return static_cast<const CssPath&>(*locator.path).selector;
+const Selector& selector_of(const Path& path) {
+    return static_cast<const CssPath&>(path).selector;
 }
 
 std::optional<std::string> text_of(const Element& element, const std::string& attribute) {
@@ -46,83 +43,110 @@ bool is_marked_disabled(const Element& element) {
     return marked(element) || marked(*element.parent);
 }
 
-/// A table, and which of its columns stands under each heading of a description.
-class HeadedTable {
+/// Reads the elements that `rows` has matched, of which some are not data.
+class HtmlRows {
 public:
-    HeadedTable(const Element& element, const Element& first_row, const Description& description)
-        : table_(element),
-          description_(description),
-          heading_rows_(std::min(table_.position_of(first_row).value_or(0), kMaxHeadingRows)) {
-        std::optional<Error> failure = find_columns();
-        if (!failure) return;
-        ++heading_rows_;  // `rows` may match a heading row that is not marked as one.
-        if (heading_rows_ > table_.rows().size() || find_columns()) throw Error(*failure);
-    }
+    HtmlRows(const Description& description, RowBuilder& rows)
+        : description_(description),
+          select_(description.results.rows->select),
+          rows_(rows),
+          by_heading_(std::any_of(description.columns.begin(), description.columns.end(),
+                                  [](const ColumnSpec& spec) { return !spec.heading.empty(); })) {}
 
-    /// The position of a data row in the table. Returns nothing for a caption that spans the table, and for a
-    /// row of headings, which then applies to the rows after it.
-    std::optional<size_t> position_of(const Element& row) {
-        const std::optional<size_t> position = table_.position_of(row);
-        if (!position || *position < heading_rows_ || repeats_headings(*position)) return std::nullopt;
-        const std::vector<const Element*>& slots = table_.rows()[*position].slots;
-        if (slots.empty() || (slots.size() > 1 && slots.front() == slots.back())) return std::nullopt;
-        return is_heading_row(row) && takes_headings_from(*position) ? std::nullopt : position;
+    void read(const std::vector<const Element*>& elements) {
+        has_narrow_rows_ = std::any_of(elements.begin(), elements.end(),
+                                       [](const Element* row) { return !is_one_wide_cell(*row); });
+        const Element* last = nullptr;
+        for (const Element* row : elements) {
+            if (row->tag == "tr" && ((last != nullptr && last->contains(*row)) || is_not_data(*row)))
+                continue;
+            last = row;
+            read_row(*row);
+        }
     }
-
-    const Element* cell(size_t row, size_t column) const { return table_.cell(row, columns_[column]); }
 
 private:
-    std::optional<Error> find_columns() {
-        columns_.assign(description_.columns.size(), 0);
-        for (size_t i = 0; i < columns_.size(); ++i) {
-            const std::string& heading = description_.columns[i].heading;
-            if (heading.empty()) continue;
-            const std::vector<size_t> found = table_.columns_under(heading, heading_rows_);
-            if (found.empty())
-                return source_error("the table has no heading '{}' for the column {}; it has: {}", heading,
-                                    description_.schema[i].name, headings());
-            if (found.size() > 1)
-                return source_error(
-                    "the table has the heading '{0}' twice; write 'Upper > {0}', or use `select`", heading);
-            columns_[i] = found.front();
-        }
-        return std::nullopt;
+    bool names(std::string_view word) const { return select_.find(word) != std::string::npos; }
+
+    /// Whether a row is one wide cell, in which no column finds a part of its own.
+    bool is_caption(const Element& row) const {
+        const auto finds_a_part = [&](const ColumnSpec& spec) {
+            if (!spec.locator.path) return spec.locator.pattern || !spec.locator.attribute.empty();
+            const Element* found = selector_of(*spec.locator.path).first(row);
+            return found != nullptr && found != row.first_child();
+        };
+        return is_one_wide_cell(row) &&
+               std::none_of(description_.columns.begin(), description_.columns.end(), finds_a_part);
     }
 
-    bool takes_headings_from(size_t row) {
-        const std::vector<const Element*>& slots = table_.rows()[row].slots;
-        std::vector<size_t> columns(columns_.size());
-        for (size_t i = 0; i < columns.size(); ++i) {
-            const std::string key = heading_key(description_.columns[i].heading);
-            const auto found = std::find_if(slots.begin(), slots.end(), [&](const Element* cell) {
-                return cell != nullptr && heading_key(cell->text()) == key;
-            });
-            if (found == slots.end() && !key.empty()) return false;
-            columns[i] = static_cast<size_t>(found - slots.begin());
-        }
-        columns_ = std::move(columns);
+    bool is_not_data(const Element& row) {
+        if (row.descendant_count == 0 && (by_heading_ || row.attributes.empty())) return true;
+        if (row.is_hidden && row.text().empty()) return true;
+        if (row.parent->tag == "tfoot" && !names("tfoot")) return true;
+        if (!by_heading_ && has_narrow_rows_ && is_caption(row)) return true;
+        if (!is_heading_row(row) || tables_.contains(row.above("table"))) return false;
+        if (!is_below_thead(row)) return true;
+        if (by_heading_) return false;
+        if (row.last_child->position > 1 && row.text() != row.above("table")->below("thead")->text())
+            rows_.warn(
+                "a row in the body of the table has only <th> cells, and is skipped; find columns by "
+                "`heading` to read it");
         return true;
     }
 
-    std::string headings() const {
-        std::vector<std::string> texts;
-        for (size_t y = 0; y < heading_rows_; ++y) {
-            for (const Element* cell = table_.rows()[y].element->first_child(); cell != nullptr;
-                 cell = cell->next)
-                texts.push_back(cell->text());
+    void read_row(const Element& row) {
+        HeadedTable* table = by_heading_ ? &table_of(row) : nullptr;
+        const std::optional<size_t> position = table != nullptr ? table->position_of(row) : 0;
+        if (!position) return;
+        if (row.is_hidden && !names("hidden") && !names("none"))
+            rows_.warn(
+                "`rows` matches hidden elements, which are read like the others; if they are not data, "
+                "exclude them");
+        rows_.begin_row();
+        bool found = by_heading_;
+        for (size_t i = 0; i < description_.columns.size(); ++i) {
+            if (!description_.schema[i].shown) continue;
+            const bool is_headed = table != nullptr && !description_.columns[i].heading.empty();
+            if (read_cell(is_headed ? table->cell(*position, i) : &row, i)) found = true;
         }
-        return texts.empty() ? "none" : abridged(join(texts, ", "), 300);
+        if (found) return;
+        rows_.note_row_without_columns();
+        rows_.warn(
+            "`rows` matches an element that has none of the columns, and gives a row of NULLs; if it is not "
+            "data, exclude it");
     }
 
-    bool repeats_headings(size_t row) const {
-        return heading_rows_ > 0 && table_.rows()[row].slots.size() > 1 &&
-               table_.rows()[row].element->raw_text == table_.rows()[heading_rows_ - 1].element->raw_text;
+    HeadedTable& table_of(const Element& row) {
+        const Element* table = row.above("table");
+        if (row.tag != "tr" || table == nullptr)
+            throw source_error("`heading` needs `rows` to select the <tr> of a table, not <{}>", row.tag);
+        return tables_.try_emplace(table, *table, row, description_, rows_).first->second;
     }
 
-    Table table_;
+    /// Returns whether the column's element is there.
+    bool read_cell(const Element* element, size_t column) {
+        const Locator& locator = description_.columns[column].locator;
+        if (element != nullptr && locator.path) element = selector_of(*locator.path).first(*element);
+        if (element == nullptr) return false;
+        if (!locator.attribute.empty() || element->tag == "input") {
+            if (std::optional<std::string> text = text_of(*element, locator.attribute))
+                rows_.set_text(column, std::move(*text));
+        } else if (locator.without) {
+            rows_.set_lines(column, element->lines(selector_of(*locator.without).all(*element)), kLineBreak);
+        } else if (element->has_plain_text) {
+            rows_.set_lines(column, element->raw_text, kLineBreak);
+        } else {
+            rows_.set_lines(column, element->lines(), kLineBreak);
+        }
+        return true;
+    }
+
     const Description& description_;
-    size_t heading_rows_;
-    std::vector<size_t> columns_;
+    const std::string& select_;
+    RowBuilder& rows_;
+    bool by_heading_;
+    bool has_narrow_rows_ = false;
+    std::map<const Element*, HeadedTable> tables_;
 };
 
 class HtmlDocument final : public Document {
@@ -149,33 +173,18 @@ public:
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
-        const std::vector<ColumnSpec>& columns = description.columns;
-        const bool by_heading = std::any_of(columns.begin(), columns.end(),
-                                            [](const ColumnSpec& spec) { return !spec.heading.empty(); });
-        std::map<const Element*, HeadedTable> tables;
-        const bool wants_footer = description.results.rows->select.find("tfoot") != std::string::npos;
-        const Element* last = nullptr;
-        for (const Element* row : matches(*description.results.rows)) {
-            const bool is_inner = last != nullptr && last->contains(*row);
-            if (row->tag == "tr" && (is_inner || (row->parent->tag == "tfoot" && !wants_footer))) continue;
-            if (is_heading_row(*row) && !tables.contains(row->above("table"))) continue;
-            last = row;
-            HeadedTable* table = by_heading ? &table_of(*row, description, tables) : nullptr;
-            const std::optional<size_t> position = table != nullptr ? table->position_of(*row) : 0;
-            if (!position) continue;
-            rows.begin_row();
-            for (size_t i = 0; i < columns.size(); ++i) {
-                if (description.schema[i].shown)
-                    read_cell(columns[i].heading.empty() ? row : table->cell(*position, i),
-                              columns[i].locator, i, rows);
-            }
-        }
+        rows.doubt_characters(page_.charset_doubt());
+        HtmlRows(description, rows).read(matches(*description.results.rows));
+        // `rows` may match the element that says that nothing was found.
+        const std::optional<Locator>& empty = description.results.empty;
+        if (rows.found_no_column() && empty && empty->header.empty() && first(*empty)) rows.clear();
         return false;
     }
 
 private:
     std::vector<const Element*> matches(const Locator& locator) const {
-        return locator.path ? selector_of(locator).all(page_.document()) : std::vector{&page_.document()};
+        return locator.path ? selector_of(*locator.path).all(page_.document())
+                            : std::vector{&page_.document()};
     }
 
     /// The target of the first matching link. A pattern chooses among links by their text, or else extracts
@@ -191,21 +200,6 @@ private:
             if (link) return is_marked_disabled(*anchor) ? std::nullopt : link;
         }
         return std::nullopt;
-    }
-
-    static HeadedTable& table_of(const Element& row, const Description& description,
-                                 std::map<const Element*, HeadedTable>& tables) {
-        const Element* table = row.above("table");
-        if (row.tag != "tr" || table == nullptr)
-            throw source_error("`heading` needs `rows` to select the <tr> of a table, not <{}>", row.tag);
-        return tables.try_emplace(table, *table, row, description).first->second;
-    }
-
-    static void read_cell(const Element* element, const Locator& locator, size_t column, RowBuilder& rows) {
-        if (element != nullptr && locator.path) element = selector_of(locator).first(*element);
-        if (element == nullptr) return;
-        if (std::optional<std::string> text = text_of(*element, locator.attribute))
-            rows.set_text(column, std::move(*text));
     }
 
     HtmlPage page_;

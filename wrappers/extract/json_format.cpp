@@ -1,6 +1,9 @@
 // The result format for JSON, in which a `select` is a JSON Pointer.
 
+#include <algorithm>
+
 #include "base/text/charset.hpp"
+#include "base/text/strings.hpp"
 #include "web/formats/json.hpp"
 #include "wrappers/extract/row_builder.hpp"
 
@@ -8,30 +11,79 @@ namespace formsql {
 namespace {
 
 struct Pointer final : Path {
-    explicit Pointer(const std::string& select) : steps(parse_json_pointer(select)) {}
+    explicit Pointer(const std::string& select) : text(select), steps(parse_json_pointer(select)) {}
+    std::string text;
     std::vector<std::string> steps;
 };
 
+const std::vector<std::string>& steps_of(const Locator& locator) {
+    return static_cast<const Pointer&>(*locator.path).steps;
+}
+
+/// The value that a locator points to, which may be null.
 std::optional<Json> find(Json json, const Locator& locator) {
-    const std::optional<Json> found =
-        locator.path ? json.at(static_cast<const Pointer&>(*locator.path).steps) : json;
-    return found && found->kind() != Json::Kind::Null ? found : std::nullopt;
+    if (!locator.path) return json;
+    const Pointer& pointer = static_cast<const Pointer&>(*locator.path);
+    try {
+        return json.follow(pointer.steps);
+    } catch (const Error& error) {
+        throw error.prefixed(fmt::format("the JSON Pointer {} cannot match", abridged(pointer.text)));
+    }
+}
+
+/// Whether a locator names a member of a document that is an array. Many APIs answer with a bare array, and
+/// with an object only when they have something else to say.
+bool names_a_member_of_a_list(const Json& root, const Locator& locator) {
+    if (root.kind() != Json::Kind::Array || !locator.path) return false;
+    const std::vector<std::string>& steps = steps_of(locator);
+    return !steps.empty() && has_letter(steps.front());
 }
 
 /// The body as UTF-8. The charset in the header is used only if the body is not valid UTF-8 already.
-std::string decoded(HttpResponse& response) {
+DecodedText decoded(HttpResponse& response) {
     const bool plain = is_utf8(response.body);
     return decode_text(std::move(response.body),
-                       plain ? std::nullopt : charset_in_content_type(response.content_type()))
-        .text;
+                       plain ? std::nullopt : charset_in_content_type(response.content_type()),
+                       response.charset);
+}
+
+/// Whether an item in which no column was found says that they are all NULL: it is {}, or a column's pointer
+/// leads into one of its members.
+bool may_be_all_null(const Json& item, const Description& description) {
+    const auto enters_a_member = [&](const ColumnSpec& spec) {
+        if (!spec.locator.path) return false;
+        const std::vector<std::string>& steps = steps_of(spec.locator);
+        return steps.size() > 1 && item.find(steps.front());
+    };
+    return (item.kind() == Json::Kind::Object && item.members().empty()) ||
+           std::any_of(description.columns.begin(), description.columns.end(), enters_a_member);
+}
+
+void read_json_row(const Json& item, const Description& description, RowBuilder& rows) {
+    rows.begin_row();
+    bool found = false;
+    for (size_t i = 0; i < description.columns.size(); ++i) {
+        const std::optional<Json> cell =
+            description.schema[i].shown ? find(item, description.columns[i].locator) : std::nullopt;
+        found = found || cell;
+        if (!cell || cell->kind() == Json::Kind::Null) continue;
+        if (is_numeric(description.schema[i].type) && cell->kind() != Json::Kind::String) {
+            rows.set_number(i, cell->value());
+        } else {
+            rows.set_text(i, cell->text());
+        }
+    }
+    if (!found && !may_be_all_null(item, description)) rows.note_row_without_columns();
 }
 
 class JsonDocument final : public Document {
 public:
-    explicit JsonDocument(HttpResponse& response) : json_(decoded(response)) {}
+    explicit JsonDocument(const DecodedText& body) : json_(body.text), doubt_(body.doubt) {}
 
     std::optional<std::string> first(const Locator& locator) const override {
+        if (names_a_member_of_a_list(json_.root(), locator)) return std::nullopt;
         const std::optional<Json> found = find(json_.root(), locator);
+        if (found && found->kind() == Json::Kind::Null) return std::nullopt;
         if (!found || (found->kind() == Json::Kind::Boolean && found->value() == 0 && !locator.pattern))
             return std::nullopt;
         return locator.refine(found->text());
@@ -40,19 +92,10 @@ public:
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         const std::optional<Json> list = find(json_.root(), description.results.rows.value_or(Locator{}));
         if (!list || list->kind() != Json::Kind::Array) return false;
-        for (const Json& item : list->items()) {
-            rows.begin_row();
-            for (size_t i = 0; i < description.columns.size(); ++i) {
-                const std::optional<Json> cell =
-                    description.schema[i].shown ? find(item, description.columns[i].locator) : std::nullopt;
-                if (!cell) continue;
-                if (is_numeric(description.schema[i].type) && cell->value().is_number()) {
-                    rows.set_number(i, cell->value());
-                } else {
-                    rows.set_text(i, cell->text());
-                }
-            }
-        }
+        rows.doubt_characters(doubt_);
+        if (json_.had_lone_surrogate())
+            rows.warn("the JSON has half of a surrogate pair, which is replaced by U+FFFD");
+        for (const Json& item : list->items()) read_json_row(item, description, rows);
         return true;
     }
 
@@ -60,6 +103,7 @@ public:
 
 private:
     JsonText json_;
+    std::string doubt_;
 };
 
 class JsonFormat final : public Format {
@@ -72,7 +116,7 @@ public:
     }
     bool needs_rows() const override { return false; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
-        return std::make_unique<JsonDocument>(response);
+        return std::make_unique<JsonDocument>(decoded(response));
     }
 };
 

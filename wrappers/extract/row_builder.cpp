@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/text/encodings.hpp"
 #include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/description/spelling.hpp"
@@ -9,36 +10,87 @@
 namespace formsql {
 namespace {
 
+/// Whether a digit is followed by a raised one, as a footnote mark or an exponent is.
+bool has_raised_digit(std::string_view text) {
+    static const Regex raised(R"(\d[⁰¹²³⁴-⁹])");
+    return !is_ascii(text) && raised.find(text);
+}
+
 Error type_mismatch(const Column& column, const std::string& text) {
     return source_error(
-        "the column {} has '{}', which is no {}; see to its `type`, `{}`, `pattern` or `null`", column.name,
-        abridged(text), type_name(column.type), type_spelling(column.type).key);
+        "the column {} has '{}', which is no {}; {}see to its `type`, `{}`, `pattern` or `null`", column.name,
+        abridged(text), type_name(column.type),
+        has_raised_digit(text) ? "if that is a footnote mark, set without = \"sup\"; else " : "",
+        type_spelling(column.type).key);
 }
 
 }  // namespace
 
-void RowBuilder::set(size_t column, std::string text, char decimal) {
+std::optional<std::string> RowBuilder::value_text(size_t column, std::string text) {
     const ColumnSpec& spec = description_.columns[column];
     const auto is_null = [&] {
         return trimmed(text).empty() ||
                std::find(spec.nulls.begin(), spec.nulls.end(), text) != spec.nulls.end();
     };
-    if (is_null()) return;
-    if (spec.locator.pattern) {
-        text = trimmed(spec.locator.pattern->find(text).value_or(""));
-        if (is_null()) return;
+    if (!character_doubt_.empty() && !is_ascii(text))
+        warn(std::exchange(character_doubt_, {}) + "; set `charset` in [results] if the text is wrong");
+    if (is_null()) return std::nullopt;
+    if (!spec.locator.pattern) return text;
+    if (is_numeric(description_.schema[column].type) && has_raised_digit(text)) {
+        warn(
+            fmt::format("the column {} has a number with raised digits; if they are a footnote mark, set "
+                        "without = \"sup\"",
+                        description_.schema[column].name));
     }
-    std::optional<Value> value = type_spelling(description_.schema[column].type).read(text, spec, decimal);
+    text = trimmed(spec.locator.pattern->find(text).value_or(""));
+    return is_null() ? std::nullopt : std::optional(std::move(text));
+}
+
+void RowBuilder::set(size_t column, std::string text, char decimal) {
+    std::optional<Value> value =
+        type_spelling(description_.schema[column].type).read(text, description_.columns[column], decimal);
     if (!value) throw type_mismatch(description_.schema[column], text);
     rows_.back()[column] = std::move(*value);
 }
 
 void RowBuilder::set_text(size_t column, std::string text) {
-    set(column, std::move(text), description_.columns[column].decimal);
+    if (std::optional<std::string> value = value_text(column, std::move(text)))
+        set(column, std::move(*value), description_.columns[column].decimal);
+}
+
+void RowBuilder::set_lines(size_t column, std::string_view lines, char line_break) {
+    std::optional<std::string> value = value_text(column, squeezed(lines));
+    if (!value) return;
+    const Column& target = description_.schema[column];
+    if (is_numeric(target.type) && value->find(' ') != std::string::npos) {
+        const std::vector<std::string_view> parts = split(lines, line_break);
+        const auto holds_it = [&](std::string_view line) {
+            return squeezed(line).find(*value) != std::string::npos;
+        };
+        if (std::none_of(parts.begin(), parts.end(), holds_it)) {
+            throw source_error(
+                "the column {} has '{}', which is several values and not one {}; choose one with `pattern`, "
+                "`select` or `without`",
+                target.name, abridged(*value), type_name(target.type));
+        }
+    }
+    set(column, std::move(*value), description_.columns[column].decimal);
 }
 
 void RowBuilder::set_number(size_t column, const Value& number) {
-    set(column, number.to_text(), '.');
+    if (std::optional<std::string> value = value_text(column, number.to_text()))
+        set(column, std::move(*value), '.');
+}
+
+void RowBuilder::warn(std::string message) {
+    if (std::find(warnings_.begin(), warnings_.end(), message) == warnings_.end())
+        warnings_.push_back(std::move(message));
+}
+
+void RowBuilder::clear() {
+    rows_.clear();
+    warnings_.clear();
+    rows_without_columns_ = 0;
 }
 
 std::vector<Row> RowBuilder::finish() && {
@@ -52,6 +104,12 @@ std::vector<Row> RowBuilder::finish() && {
             "the column {} must have a value, and has none in the row {}; the layout may have changed, or it "
             "needs nullable = true",
             schema[column].name, abridged(describe_row(*empty, schema), 200));
+    }
+    if (found_no_column()) {
+        throw source_error(
+            "the page has {}, and none has any of the columns ({}); the layout may have changed, or `rows` "
+            "or `select` is wrong",
+            counted(rows_.size(), "row"), abridged(join(schema.column_names(), ", ")));
     }
     return std::move(rows_);
 }

@@ -26,12 +26,24 @@ std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& 
         !query_of(locator).evaluate_boolean(from))
         return std::nullopt;
     if (locator.path && query_of(locator).return_type() != pugi::xpath_type_node_set)
-        return squeezed(query_of(locator).evaluate_string(from));
+        return query_of(locator).evaluate_string(from);
     const pugi::xpath_node node = locator.path ? query_of(locator).evaluate_node(from) : from;
     if (!node) return std::nullopt;
-    if (locator.attribute.empty()) return squeezed(string_value.evaluate_string(node));
+    if (locator.attribute.empty()) return string_value.evaluate_string(node);
     const pugi::xml_attribute attribute = node.node().attribute(locator.attribute.c_str());
-    return attribute.empty() ? std::nullopt : std::optional(squeezed(attribute.value()));
+    return attribute.empty() ? std::nullopt : std::optional<std::string>(attribute.value());
+}
+
+void read_xml_row(const pugi::xpath_node& node, const Description& description, RowBuilder& rows) {
+    rows.begin_row();
+    bool found = false;
+    for (size_t i = 0; i < description.columns.size(); ++i) {
+        if (!description.schema[i].shown) continue;
+        const std::optional<std::string> text = text_at(node, description.columns[i].locator);
+        if (text) rows.set_lines(i, *text, '\n');
+        found = found || text;
+    }
+    if (!found) rows.note_row_without_columns();
 }
 
 std::optional<std::string> declared_charset(const HttpResponse& response) {
@@ -50,7 +62,10 @@ public:
     /// pugixml reads no DTD, so only the five predefined entities and character references are expanded.
     explicit XmlDocument(HttpResponse& response) {
         const std::optional<std::string> charset = declared_charset(response);
-        const std::string text = decode_text(std::move(response.body), charset).text;
+        const DecodedText decoded = decode_text(std::move(response.body), charset, response.charset);
+        const std::string& text = decoded.text;
+        doubt_ = decoded.doubt;
+        declares_entities_ = text.find("<!ENTITY") != std::string::npos;
         const pugi::xml_parse_result result = xml_.load_buffer(
             text.data(), text.size(), pugi::parse_default | pugi::parse_ws_pcdata, pugi::encoding_utf8);
         if (!result)
@@ -62,7 +77,7 @@ public:
 
     std::optional<std::string> first(const Locator& locator) const override {
         const std::optional<std::string> text = text_at(xml_, locator);
-        return text ? locator.refine(*text) : std::nullopt;
+        return text ? locator.refine(squeezed(*text)) : std::nullopt;
     }
 
     std::optional<std::string> link(const Locator& locator) const override {
@@ -78,14 +93,10 @@ public:
             throw source_error("`rows` must select elements");
         pugi::xpath_node_set nodes = query_of(locator).evaluate_node_set(xml_);
         nodes.sort();
-        for (const pugi::xpath_node& node : nodes) {
-            rows.begin_row();
-            for (size_t i = 0; i < description.columns.size(); ++i) {
-                if (!description.schema[i].shown) continue;
-                if (std::optional<std::string> text = text_at(node, description.columns[i].locator))
-                    rows.set_text(i, std::move(*text));
-            }
-        }
+        rows.doubt_characters(doubt_);
+        if (declares_entities_)
+            rows.warn("the XML declares entities of its own, which are left as they are written");
+        for (const pugi::xpath_node& node : nodes) read_xml_row(node, description, rows);
         return !description.results.empty && is_an_empty_list(locator.select);
     }
 
@@ -108,6 +119,8 @@ private:
     }
 
     pugi::xml_document xml_;
+    std::string doubt_;
+    bool declares_entities_ = false;
 };
 
 class XmlFormat final : public Format {

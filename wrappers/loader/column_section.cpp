@@ -129,6 +129,10 @@ void read_location(const Setting& table, const Format& format, const Column& col
         throw table.at("heading").error("'heading' is for HTML tables and CSV; use 'select'");
     }
     spec.locator = read_locator_keys(table, format);
+    if (const Setting* without = table.find("without")) {
+        if (!format.is_html()) throw without->error("'without' is for HTML; use 'pattern'");
+        spec.locator.without = without->with_position([&] { return format.compile(without->text()); });
+    }
     if (!format.selects_cells() && (spec.locator.path || !spec.locator.attribute.empty()))
         throw table.error("a column of a CSV is found by `heading` alone");
     const bool has_location = !spec.heading.empty() || spec.locator.path || !spec.locator.attribute.empty();
@@ -174,7 +178,7 @@ void add_default_operators(const Format& format, Column& column) {
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format) {
     table.allow({"name",        "type",   "heading",   "select", "attribute", "pattern", "null", "nullable",
                  "format",      "locale", "decimal",   "in",     "out",       "op",      "any",  "domain",
-                 "ignore_case", "codes",  "separator", "escape", "accepts",   "example", "iri"});
+                 "ignore_case", "codes",  "separator", "escape", "accepts",   "example", "iri",  "without"});
     Column column{table.at("name").text()};
     if (trimmed(column.name).empty() || column.name.find('\0') != std::string::npos)
         throw table.at("name").error("the column has no name");

@@ -191,6 +191,29 @@ TEST_F(WholeSearches, ASignOfMoreNamesTheKeyToAdd) {
     EXPECT_EQ(warnings, "");
 }
 
+TEST_F(WholeSearches, AnXmlEnvelopeHasSignsToo) {
+    describe("t",
+             "request.url = '${TESTBED_SITE}/t'\nresults = {format = 'xml', rows = '/feed/entry'}\n"
+             "column = [{name = 'n', type = 'integer'}]");
+    const auto serve_with = [&](const std::string& envelope) {
+        serve_pages({{"<feed><entry><n>1</n><next>x</next></entry>" + envelope + "</feed>"}});
+    };
+    serve_with("<link rel='next' href='/2'/>");
+    expect_refusal({"next = \"/feed/link[@rel='next']\""});
+    serve_with("<paging hasMore='true'/>");
+    expect_refusal({"more = \"/feed/paging/@hasMore\""});
+    serve_with("<error><text>index offline</text></error>");
+    expect_refusal({"index offline"});
+    serve_with("<resumptionToken/><errors/><link rel='self' href='/1'/>");
+    expect_numbers(1);
+}
+
+TEST_F(WholeSearches, AMessageMayStandWhereTheRowsWould) {
+    source("", kPagesOfTen + "empty = '/r/none'\nerror = '/r/trouble'");
+    serve({3});
+    expect_numbers(3);
+}
+
 TEST_F(WholeSearches, ANumberThatMayBeATotalGivesAWarning) {
     source("");
     serve_pages({numbers(1, 10, R"(, "total": 70)")});

@@ -3,7 +3,7 @@
 #include "tests/support/expect.hpp"
 #include "web/html/html_page.hpp"
 #include "wrappers/extract/signs/data_signs.hpp"
-#include "wrappers/extract/signs/envelope.hpp"
+#include "wrappers/extract/signs/json_envelope.hpp"
 #include "wrappers/extract/signs/pager_link.hpp"
 
 namespace formsql {

@@ -11,6 +11,7 @@
 #include "capabilities/forms/cdv.hpp"
 #include "web/http/message.hpp"
 #include "wrappers/config/setting.hpp"
+#include "wrappers/description/envelope_member.hpp"
 
 namespace formsql {
 
@@ -33,8 +34,8 @@ struct Locator {
     std::string attribute = {};
     std::optional<Regex> pattern = {};
     std::string header = {};  ///< If set, the text is in this header and not in the body.
-    std::shared_ptr<const Path> without =
-        {};  ///< The parts of an element that are not its text; may be null.
+    /// The parts of an element that are not its text; may be null.
+    std::shared_ptr<const Path> without = {};
 
     /// The part of `text` that the pattern extracts, or all of it if there is no pattern.
     std::optional<std::string> refine(std::string text) const {
@@ -59,6 +60,10 @@ public:
 
     /// Sets the members of `page` that the format itself reports, such as whether the rows were truncated.
     virtual void annotate(Page& /*page*/) const {}
+
+    /// The named values around the `rows`, in which an API says whether it failed and whether more pages
+    /// follow.
+    virtual std::vector<EnvelopeMember> envelope(const Locator& /*rows*/) const { return {}; }
 
     /// The root element of an HTML document; null for other formats.
     virtual const Element* html() const { return nullptr; }

@@ -6,6 +6,7 @@
 #include "base/text/strings.hpp"
 #include "web/formats/json.hpp"
 #include "wrappers/extract/row_builder.hpp"
+#include "wrappers/extract/signs/json_envelope.hpp"
 
 namespace formsql {
 namespace {
@@ -97,6 +98,10 @@ public:
             rows.warn("the JSON has half of a surrogate pair, which is replaced by U+FFFD");
         for (const Json& item : list->items()) read_json_row(item, description, rows);
         return true;
+    }
+
+    std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
+        return envelope_of(json_.root(), rows.select);
     }
 
     const Json* json() const override { return &json_.root(); }

@@ -5,7 +5,6 @@
 #include "web/client/excerpt.hpp"
 #include "wrappers/extract/row_builder.hpp"
 #include "wrappers/extract/signs/data_signs.hpp"
-#include "wrappers/extract/signs/envelope.hpp"
 #include "wrappers/extract/signs/pager_link.hpp"
 
 namespace formsql {
@@ -36,9 +35,7 @@ public:
           expected_(expected),
           head_(head_of(response)),
           document_(results_.format->parse(response)),
-          envelope_(document_->json() != nullptr
-                        ? envelope_of(*document_->json(), results_.rows ? results_.rows->select : "")
-                        : std::vector<EnvelopeMember>()) {}
+          envelope_(document_->envelope(results_.rows.value_or(Locator{}))) {}
 
     void read(Page& page) const {
         const Element* html = document_->html();
@@ -63,6 +60,15 @@ private:
         return locator ? find_in_response(*locator, is_link, head_.headers, *document_) : std::nullopt;
     }
 
+    /// Finds what only an unusual page has. On a page of results, the way to it may lead into the rows.
+    std::optional<std::string> find_unusual(const Locator& locator) const {
+        try {
+            return find(locator);
+        } catch (const Error&) {
+            return std::nullopt;
+        }
+    }
+
     /// Returns whether the structure alone shows a list of results.
     bool read_rows(Page& page) const {
         try {
@@ -81,7 +87,7 @@ private:
     std::optional<std::string> failure(bool has_rows) const {
         if (!results_.error)
             return results_.looks_for_errors ? failure_in(envelope_, has_rows) : std::nullopt;
-        const std::optional<std::string> text = find(for_any_text(*results_.error));
+        const std::optional<std::string> text = find_unusual(for_any_text(*results_.error));
         if (!text || means_no(*text)) return std::nullopt;
         return excerpt_of(HttpResponse{.url = head_.url, .body = *text});
     }
@@ -147,7 +153,7 @@ private:
         if (!results_.empty || results_.empty->select.empty()) return "";
         Locator whole = *results_.empty;
         whole.pattern.reset();
-        return find(whole).value_or("");
+        return find_unusual(whole).value_or("");
     }
 
     /// Whether a page with no rows, which does not say that nothing was found, is a page of results even so.

@@ -5,6 +5,7 @@
 #include "base/text/charset.hpp"
 #include "base/text/strings.hpp"
 #include "wrappers/extract/row_builder.hpp"
+#include "wrappers/extract/signs/xml_envelope.hpp"
 
 namespace formsql {
 namespace {
@@ -98,6 +99,11 @@ public:
             rows.warn("the XML declares entities of its own, which are left as they are written");
         for (const pugi::xpath_node& node : nodes) read_xml_row(node, description, rows);
         return !description.results.empty && is_an_empty_list(locator.select);
+    }
+
+    std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
+        if (query_of(rows).return_type() != pugi::xpath_type_node_set) return {};
+        return envelope_of(xml_.document_element(), query_of(rows).evaluate_node(xml_).node());
     }
 
 private:

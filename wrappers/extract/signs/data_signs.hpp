@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "web/http/message.hpp"
-#include "wrappers/extract/signs/envelope_member.hpp"
+#include "wrappers/description/envelope_member.hpp"
 #include "wrappers/extract/signs/sign.hpp"
 
 namespace formsql {

@@ -1,4 +1,4 @@
-#include "wrappers/extract/signs/envelope.hpp"
+#include "wrappers/extract/signs/json_envelope.hpp"
 
 #include <algorithm>
 #include <span>

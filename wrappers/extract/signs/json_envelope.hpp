@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "web/formats/json.hpp"
-#include "wrappers/extract/signs/envelope_member.hpp"
+#include "wrappers/description/envelope_member.hpp"
 
 namespace formsql {
 

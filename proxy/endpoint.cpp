@@ -18,8 +18,8 @@ std::string checked_url(const std::string& url) {
 Endpoint::Endpoint(const std::string& url, EventLoop& event_loop, Duration timeout)
     : url_(checked_url(url)),
       event_loop_(event_loop),
-      limits_{.rate = 0, .concurrency = kMaxAtOnce, .timeout = timeout},
-      channel_(limits_, make_local_rate_limiter(limits_)) {}
+      limits_{.rate = 0, .timeout = timeout},
+      queue_(kMaxAtOnce) {}
 
 HttpResponse Endpoint::send(const SparqlRequest& request, const std::string& text, bool as_json,
                             RequestBudget& budget) {
@@ -32,11 +32,13 @@ HttpResponse Endpoint::send(const SparqlRequest& request, const std::string& tex
         http_request.headers.emplace_back("Accept", as_json ? kResultTypes.front() : request.accept);
     if (!request.authorization.empty())
         http_request.headers.emplace_back("Authorization", request.authorization);
+    const RequestQueue::Place place = queue_.wait_for_turn([&] { budget.watch(budget); });
+    // A channel has one cookie jar, and one client's cookies must not reach another.
+    Channel channel(limits_, make_local_rate_limiter(limits_));
     HttpResponse response;
     event_loop_.run(budget, [&] {
-        channel_.cookies.reset();  // One client's cookies must not reach another.
-        event_loop_.send(std::make_shared<RequestGroup>(RequestGroup{budget, "the SPARQL endpoint"}),
-                         channel_, std::move(http_request),
+        event_loop_.send(std::make_shared<RequestGroup>(RequestGroup{budget, "the SPARQL endpoint"}), channel,
+                         std::move(http_request),
                          [&](HttpResponse received) { response = std::move(received); });
     });
     if (response.status == 0) throw error_at(without_query(url_), response.failure);

@@ -1,9 +1,8 @@
 // Endpoint, the SPARQL store behind the proxy, to which it forwards queries and updates. Thread-safe.
 #pragma once
 
-#include <atomic>
-
 #include "proxy/protocol.hpp"
+#include "proxy/request_queue.hpp"
 #include "web/client/event_loop.hpp"
 
 namespace formsql::sparql {
@@ -25,7 +24,7 @@ private:
     std::string url_;
     EventLoop& event_loop_;
     Limits limits_;
-    Channel channel_;
+    RequestQueue queue_;
 };
 
 /// Converts the endpoint's response for the client, and keeps only the headers that describe the answer.

@@ -7,8 +7,7 @@
 #include "frontends/server/service.hpp"
 #include "proxy/protocol.hpp"
 #include "testbed/random.hpp"
-#include "tests/support/program.hpp"
-#include "tests/support/virtuoso.hpp"
+#include "tests/proxy/proxy_fixture.hpp"
 
 namespace formsql {
 namespace {
@@ -19,43 +18,11 @@ const std::string kRoads = "SELECT ?a ?b { ?a :to ?b }";
 const std::string kLand = "SELECT ?a ?h { ?a :land :l3 ; :height ?h }";
 const std::string kNewRoad = "INSERT DATA { GRAPH :roads { :p2 :to :p999 . :p999 :from :p2 } }";
 
-class VirtuosoProxy : public Program {
+class VirtuosoProxy : public ProxyFixture {
 protected:
     VirtuosoProxy() {
         store.reset();
         site.answer_with([this](const ServerRequest& request) { return store.relay(request); });
-        options.url = site.url() + "/sparql";
-        options.slow = std::chrono::hours(1);
-    }
-
-    ServerResponse send(const ServerRequest& request) {
-        if (!proxy)
-            proxy.emplace(session().mediator(), options, std::chrono::seconds(30),
-                          [](const std::string& warning) { ADD_FAILURE() << warning; });
-        RequestBudget budget{.watch = [](const RequestBudget& /*budget*/) {}};
-        return proxy->answer(request, budget);
-    }
-
-    static std::string form(const char* kind, const std::string& text, const std::string& more = {}) {
-        return kind + ("=" + form_encoded(std::string(kTestPrefix) + text)) + more;
-    }
-
-    ServerResponse query(const std::string& text, const std::string& more = {}, const Headers& headers = {}) {
-        return send({"GET", "/sparql?" + form("query", text, more), headers});
-    }
-
-    void update(const std::string& text) {
-        EXPECT_EQ(send({"POST",
-                        "/sparql",
-                        {{"Content-Type", "application/sparql-update"}},
-                        std::string(kTestPrefix) + text})
-                      .status,
-                  200)
-            << text;
-    }
-
-    static std::string header(const ServerResponse& response, const char* name) {
-        return find_header(response.headers, name).value_or("");
     }
 
     static std::vector<Solution> content(const std::string& json, bool is_ordered = false) {
@@ -90,8 +57,6 @@ protected:
     }
 
     Virtuoso& store = Virtuoso::shared();
-    ProxyOptions options;
-    std::optional<SparqlProxy> proxy;
 };
 
 TEST_F(VirtuosoProxy, OneAnswerServesOtherSpellingsAndNarrowerQueries) {

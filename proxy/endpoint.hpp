@@ -9,8 +9,9 @@ namespace formsql::sparql {
 
 class Endpoint {
 public:
-    /// Throws a usage Error unless `url` is http or https.
-    Endpoint(const std::string& url, EventLoop& event_loop, Duration timeout);
+    /// Updates go to `update_url`, or to `url` if that is empty. Throws a usage Error unless they are http or
+    /// https.
+    Endpoint(const std::string& url, const std::string& update_url, EventLoop& event_loop, Duration timeout);
 
     const std::string& url() const { return url_; }
     Duration timeout() const { return limits_.timeout; }
@@ -22,6 +23,7 @@ public:
 
 private:
     std::string url_;
+    std::string update_url_;  // It is empty if updates go to url_.
     EventLoop& event_loop_;
     Limits limits_;
     RequestQueue queue_;

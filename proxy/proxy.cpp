@@ -75,7 +75,7 @@ class SparqlProxy::Impl {
 public:
     Impl(Mediator& mediator, const ProxyOptions& options, Duration timeout, const Warn& warn)
         : mediator_(mediator),
-          endpoint_(options.url, mediator.event_loop(), timeout),
+          endpoint_(options.url, options.update_url, mediator.event_loop(), timeout),
           inverses_(inverses_from(options.inverses)),
           sources_(pattern_sources(mediator.catalog())) {
         if (mediator.cache() == nullptr) return;

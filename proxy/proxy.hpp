@@ -9,7 +9,8 @@
 namespace formsql {
 
 struct ProxyOptions {
-    std::string url;  ///< The endpoint's URL; empty for no proxy.
+    std::string url;              ///< The endpoint's URL; empty for no proxy.
+    std::string update_url = {};  ///< The URL that takes updates; empty if it is `url`.
     Duration ttl = std::chrono::hours(1);
     NamedValues inverses = {};  ///< Pairs of IRIs of inverse properties.
     /// The time from which SubPatterns counts a query as slow.

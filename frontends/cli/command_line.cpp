@@ -115,6 +115,8 @@ private:
         ProxyOptions& options = out_.serving.sparql;
         return command
             .option("--sparql", "URL", "An endpoint to be a caching proxy for, at /sparql", options.url)
+            .option("--sparql-update", "URL", "Where it takes updates [the URL of --sparql]",
+                    options.update_url)
             .option("--sparql-ttl", "TIME", "How long its answers are trusted [1h]",
                     [&options](Text given) { options.ttl = duration_from("--sparql-ttl", given); })
             .option("--sparql-cap", "ROWS", "Where it cuts answers with no sign, if that is no round number",
@@ -221,6 +223,8 @@ Invocation read_command_line(int count, const char* const* arguments) {
         throw usage_error("--offline and --refresh exclude each other");
     if (invocation.sql && !invocation.sql_file.empty())
         throw usage_error("give the SQL or --file, and not both");
+    if (invocation.serving.sparql.url.empty() && !invocation.serving.sparql.update_url.empty())
+        throw usage_error("--sparql-update needs --sparql");
     return invocation;
 }
 

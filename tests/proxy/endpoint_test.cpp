@@ -37,5 +37,26 @@ TEST_F(ProxyEndpoint, ClientsThatQueueForItGetNoCookieOfAnother) {
     EXPECT_EQ(site.max_at_once(), 8);
 }
 
+TEST_F(ProxyEndpoint, UpdatesGoToTheirOwnUrlAndStillRemoveAnswers) {
+    options.update_url = site.url() + "/update";
+    query("ASK { :a :p ?o }");
+    update("INSERT DATA { :a :p 1 }");
+    query("ASK { :a :p ?o }");
+    EXPECT_THAT(sent(), testing::ElementsAre(testing::StartsWith("/sparql"), testing::StartsWith("/update"),
+                                             testing::StartsWith("/sparql")));
+    EXPECT_EQ(shell("formsql serve --sparql-update " + options.update_url), 2);
+    EXPECT_THAT(err, HasSubstr("needs --sparql"));
+    EXPECT_EQ(shell("formsql serve --cache memory --sparql " + options.url + " --sparql-update ftp://x"), 2);
+    EXPECT_THAT(err, HasSubstr("--sparql-update must be an http"));
+}
+
+TEST_F(ProxyEndpoint, AFailureNamesTheOptionAndNoPassword) {
+    options.update_url = replace_all(site.url(), "//", "//ada:sesame@") + "/update?key=sesame";
+    site.answer_with([](const ServerRequest& /*request*/) { return ServerResponse{"", 307}; });
+    EXPECT_THAT(expect_error(ErrorKind::Source, {"/update", "give --sparql-update the URL"},
+                             [&] { update("CLEAR ALL"); }),
+                Not(HasSubstr("sesame")));
+}
+
 }  // namespace
 }  // namespace formsql

@@ -4,6 +4,7 @@
 #include "proxy/answer_query.hpp"
 #include "proxy/objects.hpp"
 #include "web/http/url.hpp"
+#include "web/sparql/may_write.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {

@@ -2,6 +2,7 @@
 
 #include "tests/fuzz/fuzz.hpp"
 #include "web/sparql/canonical.hpp"
+#include "web/sparql/may_write.hpp"
 #include "web/sparql/query.hpp"
 #include "web/sparql/results.hpp"
 #include "wrappers/sparql/source_query.hpp"

@@ -4,6 +4,7 @@
 #include "tests/support/small_world.hpp"
 #include "tests/support/virtuoso.hpp"
 #include "web/sparql/canonical.hpp"
+#include "web/sparql/may_write.hpp"
 #include "web/sparql/query.hpp"
 #include "web/sparql/results.hpp"
 
@@ -80,8 +81,20 @@ TEST(SparqlText, AnUpdateMeetsOnlyTheQueriesThatItMayChange) {
     for (const char* update :
          {"CLEAR SILENT GRAPH :h", "WITH :h DELETE { ?s :p ?o } WHERE { GRAPH :g { ?s :p ?o } }"})
         EXPECT_FALSE(meets("ASK FROM :g { :a :p ?o }", update)) << update;
-    EXPECT_TRUE(may_write("define sql:log-enable 2 SELECT 1") && may_write("INSERT IN GRAPH <x:g> { }"));
-    EXPECT_FALSE(may_write("SELECT (RAND() AS ?r) { ?s ?p 'delete' }"));
+}
+
+TEST(SparqlText, OnlyAKeywordMakesAnUnknownTextAWrite) {
+    for (const char* text : {"define sql:log-enable 2 SELECT 1", "INSERT IN GRAPH <x:g> { }",
+                             "SELECT (<sql:wipe>() AS ?x) {}", "# note\nclear graph ex:g",
+                             "ASK { ?a ex:b\\'c '#' };DROP ALL", "ASK { FILTER(1 < 2) } MODIFY <x:g#h>",
+                             "\\u0044ROP ALL", "# \\u000A DROP ALL", "ASK { ?s ?p '\\u0027 } DROP ALL #'"})
+        EXPECT_TRUE(may_write(text)) << text;
+    for (const char* text :
+         {"SELECT (RAND() AS ?r) { ?s ?p 'delete' }", "ASK { ?s ex:name \"Clear \\\" Lake\" ~ }",
+          "BASE <x:> ASK { ?s <add> ?o } # drop it",
+          "ASK { ?copy ex:to-move add:x, ex:a.load, 'x'@add {| |} }",
+          "ASK { ?s ?p '''it's\nclear''', 'mysql: \\u00e9', mysql:x }", "ASK { ?s ?p 'create\\"})
+        EXPECT_FALSE(may_write(text)) << text;
 }
 
 TEST(SparqlText, TheCanonicalFormDoesNotDependOnOrderOrNames) {

@@ -19,8 +19,6 @@ constexpr std::string_view kDeterministicFunctions =
     "sameterm "
     "isiri isuri isblank isliteral isnumeric";
 
-constexpr std::string_view kWritingWords = "insert delete clear drop load create copy move add modify";
-
 std::optional<Tokens> tokens_of(std::string_view text) {
     try {
         return tokenise(text);
@@ -186,24 +184,6 @@ std::optional<Footprint> read_update(std::string_view text) {
     const std::optional<Tokens> tokens = tokens_of(text);
     const std::optional<Tree> tree = tokens ? parse_update(*tokens) : std::nullopt;
     return tree ? std::optional(footprint_of_update(*tree->root)) : std::nullopt;
-}
-
-bool may_write(std::string_view text) {
-    if (const std::optional<Tokens> tokens = tokens_of(text)) {
-        return std::any_of(tokens->begin(), tokens->end(), [](const Token& token) {
-            return token.kind == Token::Kind::Word
-                       ? has_word(kWritingWords, folded(token.text))
-                       : token.kind == Token::Kind::Iri && token.term.text().starts_with("sql:");
-        });
-    }
-    std::string words = folded(text);
-    // This prefix calls Virtuoso's stored procedures.
-    if (words.find("sql:") != std::string::npos) return true;
-    std::replace_if(
-        words.begin(), words.end(), [](char c) { return !is_letter(c); }, ' ');
-    const std::vector<std::string_view> writing = split(kWritingWords, ' ');
-    return std::any_of(writing.begin(), writing.end(),
-                       [&](std::string_view word) { return has_word(words, word); });
 }
 
 }  // namespace formsql::sparql

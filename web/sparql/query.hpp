@@ -70,7 +70,4 @@ std::optional<Query> read_query(std::string_view text, const Dataset& dataset = 
 /// The triples that an update may change; nothing if the text is not understood as an update.
 std::optional<Footprint> read_update(std::string_view text);
 
-/// Whether a text that is not understood may change the store. It errs towards yes.
-bool may_write(std::string_view text);
-
 }  // namespace formsql::sparql

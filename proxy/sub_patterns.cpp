@@ -6,6 +6,7 @@
 #include "base/hash.hpp"
 #include "cache/store/codec.hpp"
 #include "proxy/solutions.hpp"
+#include "web/sparql/portable.hpp"
 
 namespace formsql::sparql {
 namespace {
@@ -92,7 +93,7 @@ std::string values_for(const Pattern& rest, const Solutions& known) {
     for (const Solution& binding : bindings) {
         text += " (";
         for (const Term& term : binding) {
-            if (!term.is(Term::Kind::Iri) || !is_iri(term.text())) return "";
+            if (!term.is(Term::Kind::Iri) || !is_portable_iri(term.text())) return "";
             text += term.code() + " ";
         }
         text += ")";

@@ -3,6 +3,7 @@
 #include "tests/fuzz/fuzz.hpp"
 #include "web/sparql/canonical.hpp"
 #include "web/sparql/may_write.hpp"
+#include "web/sparql/portable.hpp"
 #include "web/sparql/query.hpp"
 #include "web/sparql/results.hpp"
 #include "wrappers/sparql/source_query.hpp"
@@ -12,6 +13,7 @@ namespace formsql {
 void fuzz(const std::string& input) {
     sparql::read_update(input);
     sparql::may_write(input);
+    sparql::is_portable_iri(input);
     sparql::Shape::parse(input);
     may_refuse([&] { GraphPattern::read(input); });
     may_refuse([&] { sparql::write_results(sparql::read_results(input), sparql::ResultFormat::Xml); });

@@ -87,6 +87,19 @@ TEST_F(VirtuosoSource, AJoinSendsItsBindingsTogether) {
     EXPECT_EQ(stats.requests, 2);
 }
 
+TEST_F(VirtuosoSource, ATextThatIsNearlyAnIriIsSentAsAText) {
+    store.ask("update=" + form_encoded(std::string(kTestPrefix) +
+                                       "INSERT DATA { GRAPH :places { <x:50%> :name 'half' ; :height 1 . "
+                                       "<x:Ås[1]> :name 'first' ; :height 1 } }"));
+    EXPECT_EQ(sorted(rows("SELECT name FROM places WHERE place IN "
+                          "('http://example.org/p0', 'x:50%', 'x:Ås[1]', 'no IRI')")),
+              (std::vector<Row>{{"Zoë 0"}, {"first"}, {"half"}}));
+    EXPECT_THAT(query_sent(), testing::AllOf(HasSubstr("\"x:50%\""), Not(HasSubstr("<x:"))));
+    settings.cache = "off";
+    restart();
+    EXPECT_EQ(rows("SELECT name FROM places WHERE place = 'x:Ås[1]'"), std::vector<Row>{{"first"}});
+}
+
 TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     describe_pattern(
         "odd", "?s :land :l0 OPTIONAL { ?s :opened ?day } OPTIONAL { ?s :depth ?depth }",

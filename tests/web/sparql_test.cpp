@@ -5,6 +5,7 @@
 #include "tests/support/virtuoso.hpp"
 #include "web/sparql/canonical.hpp"
 #include "web/sparql/may_write.hpp"
+#include "web/sparql/portable.hpp"
 #include "web/sparql/query.hpp"
 #include "web/sparql/results.hpp"
 
@@ -30,6 +31,16 @@ TEST(SparqlText, TokensComeOutAsTerms) {
                                             "\"true\"^^boolean", "?a", "<=", "?b"));
     for (const char* wrong : {"b:c", "<relative>", "'open", "BASE <x:>", "'\\u0022'", "# \\u000A", "~"})
         expect_error(ErrorKind::Usage, {", at '"}, [&] { tokenise(wrong); });
+}
+
+TEST(SparqlText, AnIriIsPortableOnlyIfAStrictStoreTakesIt) {
+    for (const char* iri : {"http://example.org", "https://u:p@example.org:80/a%20b/Ås_(x)?q=/?#f/?",
+                            "urn:isbn:1", "mailto:a@example.org", "file:///a/.b/c..", "x:", "x:/a?b/../c"})
+        EXPECT_TRUE(is_portable_iri(iri)) << iri;
+    for (const char* text :
+         {"", "plain", "/a:b", "1x:a", "x_y:z", "x:50%", "x:%g0", "x:a[0]", "x:a#b#c", "x:a b",
+          "http://host:port/", "http://a@b@c/", "x:\uE000", "x:\xFF", "x:\x7F", "x:/a/../b"})
+        EXPECT_FALSE(is_portable_iri(text)) << text;
 }
 
 TEST(SparqlText, TheWholeQueryLanguageIsUnderstood) {

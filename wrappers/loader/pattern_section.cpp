@@ -55,7 +55,7 @@ void fit_to_endpoint(const Setting& file, Description& description) {
     for (size_t i = 0; i < columns.size(); ++i) {
         if (const Setting* given = file.find("column"))
             check_column(given->list().at(i), *request.pattern, columns[i], description.columns[i]);
-        fit_to_pattern(*request.pattern, columns[i], description.columns[i]);
+        fit_to_stores(columns[i]);
     }
     description.schema = Schema(description.name(), std::move(columns), description.schema.key());
     request.protocol = &endpoint_protocol();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "web/sparql/grammar.hpp"
+#include "web/sparql/portable.hpp"
 
 namespace formsql {
 namespace {
@@ -68,6 +69,10 @@ std::string search_test(const std::string& variable, Operator op, const std::str
                                   : "isBLANK(" + variable + ") || CONTAINS" + arguments;
 }
 
+bool is_a_portable_iri(const Term& term) {
+    return sparql::is_portable_iri(term.value.text());
+}
+
 class Restrictions {
 public:
     explicit Restrictions(const Description& description) : description_(description) {}
@@ -82,7 +87,9 @@ public:
         if (op == Operator::Contains || op == Operator::Prefix)
             return text_filter(search_test(variable, op, value.text()), variable, terms);
         const bool is_resource = description_.request.pattern->resources.contains(spec.locator.select);
-        const bool is_iri = is_free_text(type) && (is_resource || spec.is_iri);
+        const bool holds_iris = is_free_text(type) && (is_resource || spec.is_iri);
+        // A strict store refuses a query with a malformed IRI, and a lenient one may hold that IRI.
+        const bool is_iri = holds_iris && std::all_of(terms.begin(), terms.end(), is_a_portable_iri);
         std::vector<std::string> values;
         for (const Term& term : terms) {
             if (is_iri) {
@@ -95,6 +102,8 @@ public:
         }
         if (is_iri && is_resource) return fmt::format("VALUES {} {{ {} }}", variable, join(values, " "));
         std::string subject = is_iri || is_numeric(type) ? variable : "STR(" + variable + ")";
+        // In a list, Virtuoso finds the text of a non-ASCII IRI only after a string function has copied it.
+        if (holds_iris && !is_iri && values.size() > 1) subject = "CONCAT(" + subject + ", \"\")";
         if (is_fixed_text(type))
             subject = fmt::format("SUBSTR({}, 1, {})", subject, traits_of(type).text_width);
         const std::string test = op == Operator::In
@@ -156,9 +165,8 @@ GraphPattern GraphPattern::read(const std::string& text) {
     return pattern;
 }
 
-void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec) {
-    const bool is_iri = spec.is_iri || pattern.resources.contains(spec.locator.select);
-    column.accepts = [is_iri, others = column.accepts](Operator op, const Value& value) {
+void fit_to_stores(Column& column) {
+    column.accepts = [others = column.accepts](Operator op, const Value& value) {
         const std::string text = value.is_text() ? folded(value.text()) : "";
         const bool is_whole = op == Operator::Equal || op == Operator::In;
         const bool may_be_blank =
@@ -166,9 +174,7 @@ void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpe
         // Every text contains the empty text, but Virtuoso finds it in none.
         const bool is_in_all = !is_whole && value.is_text() && text.empty();
         return !may_be_blank && !is_in_all && text.find("\\u") == std::string::npos &&
-               text.find('\0') == std::string::npos &&
-               (!is_iri || !is_whole || !value.is_text() || sparql::is_iri(text)) &&
-               (!others || others(op, value));
+               text.find('\0') == std::string::npos && (!others || others(op, value));
     };
 }
 

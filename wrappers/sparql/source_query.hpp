@@ -22,7 +22,7 @@ struct GraphPattern {
 
 /// Restricts the values that a column accepts, so that those which stores interpret differently are never
 /// sent.
-void fit_to_pattern(const GraphPattern& pattern, Column& column, const ColumnSpec& spec);
+void fit_to_stores(Column& column);
 
 /// The variable in which count_query() returns the count.
 constexpr std::string_view kCountVariable = "formsql_count";

@@ -95,6 +95,17 @@ TEST_F(VirtuosoProxy, WhatTheStoreGetsWrongOrBlursServesNoOtherQuery) {
                 "SELECT * { ?a :slope ?s }", "SELECT DISTINCT ?s { ?a :slope ?s }"});
 }
 
+TEST_F(VirtuosoProxy, AQueryWithTheStoresOwnPrefixesIsCachedUntilAnUpdate) {
+    const std::vector<std::string> texts{"SELECT ?l { :p2 rdfs:label ?l }",
+                                         "SELECT ?p { :p2 ?p 'Mill'^^xsd:string }"};
+    expect_all("fwd=miss", texts);
+    EXPECT_EQ(header(query("ASK { ?a :name 'Clear Lake' FILTER(bif:length('add') > 0) }"), "Cache-Status"),
+              "formsql; fwd=bypass");
+    expect_all("hit", texts);
+    update("INSERT DATA { GRAPH :places { :p2 <http://www.w3.org/2000/01/rdf-schema#label> 'Mill' } }");
+    expect_all("fwd=miss", texts);
+}
+
 TEST_F(VirtuosoProxy, AnAnswerAsLongAsTheCapServesNothingElse) {
     options.cap = Virtuoso::kRowLimit;
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.headers.clear(); });

@@ -72,6 +72,25 @@ TEST(SparqlText, NormalisedTextKeepsAllThatMatters) {
         EXPECT_NE(query_of(other)->normalised, normalised) << other;
 }
 
+TEST(SparqlText, WhatOnlyTheStoreCanJudgeIsPartOfTheKeyAndGivesNoPattern) {
+    std::set<std::string> keys{query_of("ASK { ?s :p ?o }")->normalised};
+    for (const char* text :
+         {"ASK { ?s own:p ?o }", "ASK { ?s other:p ?o }", "ASK { ?s <p> ?o }",
+          "BASE <x:/a/> ASK { ?s <p> ?o }", "BASE <x:/b/> ASK { ?s <p> ?o }",
+          "PREFIX own: <a/> ASK { ?s own:p ?o }", "PREFIX : <b/> ASK { ?s :p ?o }",
+          "ASK { ?s :p '1'^^own:t }", "ASK { ?s :p '2'^^own:t }", "ASK { ?s :p ?o FILTER(xsd:integer(?o)) }",
+          "ASK { ?s :p <x:50%> }", "PREFIX unused: <x:50%> ASK { ?s :p ?o }",
+          "PREFIX _x: <x:> ASK { ?s :p ?o }", "ASK { ?s :p 'x'@en- }", "ASK { ?s :p '\xFF' }",
+          "ASK { ?s :p ?o× }", "ASK { ?s\f:p ?o }", "ASK { ?s A ?o }", "ASK { ?s :p TRUE }"}) {
+        const Query query = query_of(text).value();
+        EXPECT_FALSE(query.pattern) << text;
+        EXPECT_TRUE(keys.insert(query.normalised).second) << text;
+    }
+    EXPECT_EQ(query_of("ASK { ?s own:p ?o }")->normalised, query_of("ask{$a own:p ?b} # !")->normalised);
+    EXPECT_FALSE(query_of("SELECT (own:random() AS ?r) {}"));
+    EXPECT_FALSE(query_of("ASK { ?s :p ?o ; PREFIX x: <x:> }"));
+}
+
 TEST(SparqlText, AnUpdateMeetsOnlyTheQueriesThatItMayChange) {
     const auto meets = [](const std::string& query, const std::string& update) {
         return may_overlap(query_of(query).value().footprint,
@@ -81,12 +100,15 @@ TEST(SparqlText, AnUpdateMeetsOnlyTheQueriesThatItMayChange) {
     for (const char* query :
          {"ASK { ?s :p 5.0 }", "ASK { :x :q ?o MINUS { :a ?p [] } }", "ASK FROM :g { :x :q/:p :y }",
           "ASK { ?x :q* ?y }", "ASK { GRAPH ?g {} }", "DESCRIBE :x", "ASK FROM :h { GRAPH :g { ?s :p ?o } }",
-          "SELECT (EXISTS { :a :p ?o } AS ?e) {}"})
+          "SELECT (EXISTS { :a :p ?o } AS ?e) {}", "ASK { own:a :p '5'^^own:t }", "ASK { :b own:search 'x' }",
+          "ASK FROM own:g { ?s :p ?o }", "ASK { GRAPH <g> { ?s :q/own:p ?o } }"})
         EXPECT_TRUE(meets(query, add)) << query;
-    for (const char* query : {"ASK { ?s :p 6 }", "ASK { :b :p ?o }", "ASK FROM :h { ?s ?p ?o }",
-                              "ASK { GRAPH :h { ?s :p ?o } }", "CONSTRUCT { :a :p ?o } { :a :q+ ?o }"})
+    for (const char* query :
+         {"ASK { ?s :p 6 }", "ASK { :b :p ?o }", "ASK FROM :h { ?s ?p ?o }", "ASK { GRAPH :h { ?s :p ?o } }",
+          "CONSTRUCT { :a :p ?o } { :a :q+ ?o }", "ASK { own:a :q ?o }"})
         EXPECT_FALSE(meets(query, add)) << query;
     for (const char* update : {"CLEAR ALL", "LOAD :file", "MOVE :h TO :g", "DELETE WHERE { ?s :p ?o }",
+                               "DROP GRAPH own:g", "INSERT DATA { <a> own:p 1 }",
                                "DROP GRAPH :h ; WITH :g INSERT { ?s ?p 1 } USING :h WHERE { ?s ?p ?o }"})
         EXPECT_TRUE(meets("ASK FROM :g { :a :p ?o }", update)) << update;
     for (const char* update :

@@ -7,7 +7,7 @@ namespace {
 
 using Graphs = std::vector<std::string>;
 
-/// The graph that a Term node names; empty, which means all graphs, for a variable.
+/// The graph that a Term node names; empty, which means all graphs, for a variable or an unresolved name.
 Graphs named_by(const Node& node) {
     return term_of(node).is(Term::Kind::Iri) ? Graphs{std::string(term_of(node).text())} : Graphs();
 }
@@ -52,6 +52,8 @@ private:
                     quads.push_back({{subject, vertex(verb, graphs), std::move(end)}, graphs});
             }
             if (verb.kind == Kind::Path) add_path(verb, graphs);
+            // A store's own property may be a function, such as a text search, that reads any triple.
+            if (term_of(verb).is(Term::Kind::Unresolved)) quads.push_back({{}, graphs});
         }
     }
 

@@ -5,15 +5,21 @@
 #include <map>
 
 #include "base/error.hpp"
+#include "base/text/charset.hpp"
 #include "base/text/unicode.hpp"
+#include "web/sparql/portable.hpp"
 
 namespace formsql::sparql {
 namespace {
 
 using TokenKind = Token::Kind;
 
+bool is_name_start(char c) {
+    return is_letter(c) || static_cast<unsigned char>(c) >= 0x80;
+}
+
 bool is_name_character(char c) {
-    return is_letter(c) || is_digit(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;
+    return is_name_start(c) || is_digit(c) || c == '_';
 }
 
 bool is_among(char c, std::string_view characters) {
@@ -26,27 +32,57 @@ Term typed(std::string_view text, std::string_view type) {
 
 class Lexer {
 public:
-    explicit Lexer(std::string_view text) : text_(text) {}
+    Lexer(std::string_view text, bool must_resolve) : text_(text), must_resolve_(must_resolve) {}
 
-    Tokens all() {
+    ForwardedText all() && {
         Tokens tokens;
         tokens.reserve(std::min<size_t>(64, text_.size() / 2));
+        if (!is_utf8(text_) || text_.find_first_of("\v\f") != std::string_view::npos) leave_to_store(text_);
+        int64_t depth = 0;
         for (skip_blanks(); at_ < text_.size(); skip_blanks()) {
             Token token = next();
-            if (token.is("base")) throw syntax_error("BASE is not supported");
+            if (token.is("base") && must_resolve_) throw syntax_error("BASE is not supported");
             // Declarations stand at the start of a query, and of each operation of an update.
-            if (token.is("prefix") && (tokens.empty() || tokens.back().is(";"))) {
+            const bool may_declare = tokens.empty() || (depth == 0 && tokens.back().is(";"));
+            depth += static_cast<int>(token.is("{")) - static_cast<int>(token.is("}"));
+            if (may_declare && token.is("prefix")) {
                 declare_prefix();
+            } else if (may_declare && token.is("base")) {
+                declare_base();
             } else {
                 tokens.push_back(std::move(token));
             }
         }
-        return tokens;
+        return {std::move(tokens), std::move(store_specific_)};
     }
 
 private:
     Error syntax_error(std::string_view cause) const {
         return usage_error("{}, at '{}'", cause, abridged(text_.substr(start_), 30));
+    }
+
+    void leave_to_store(std::string_view written) {
+        store_specific_ += fmt::format("{}:{} ", written.size(), written);
+    }
+
+    /// The term for the current token, which only the store can expand.
+    Term unresolved(std::string_view cause) {
+        if (must_resolve_) throw syntax_error(cause);
+        leave_to_store(taken());
+        return Term::unresolved(taken());
+    }
+
+    Term resolved(std::string_view iri) {
+        if (!is_portable_iri(iri)) leave_to_store(taken());
+        return Term::iri(iri);
+    }
+
+    /// Reads the characters of a name that pass `test`.
+    template <class Test>
+    std::string_view take_name(const Test& test) {
+        const std::string_view name = take_while(test);
+        if (!is_portable_name(name)) leave_to_store(name);
+        return name;
     }
 
     char peek(size_t ahead = 0) const { return at_ + ahead < text_.size() ? text_[at_ + ahead] : '\0'; }
@@ -84,13 +120,22 @@ private:
         skip_blanks();
         const std::optional<Term> iri = has_colon ? bracketed_iri() : std::nullopt;
         if (!iri) throw syntax_error("PREFIX needs a name, a colon and an IRI");
-        prefixes_[name] = iri->text();
+        if ((!name.empty() && !is_name_start(name.front())) || !iri->is(Term::Kind::Iri))
+            leave_to_store(name);
+        prefixes_.erase(name);
+        if (iri->is(Term::Kind::Iri)) prefixes_[name] = iri->text();
+    }
+
+    void declare_base() {
+        skip_blanks();
+        if (!bracketed_iri()) throw syntax_error("BASE needs an IRI");
+        leave_to_store("BASE " + std::string(taken()));
     }
 
     /// Reads a prefix or a blank node's label. It may contain a dot, but not end in one.
     std::string_view label() {
         std::string_view name =
-            take_while([](char c) { return is_name_character(c) || c == '-' || c == '.'; });
+            take_name([](char c) { return is_name_character(c) || c == '-' || c == '.'; });
         for (; name.ends_with('.'); --at_) name.remove_suffix(1);
         return name;
     }
@@ -99,16 +144,15 @@ private:
         const size_t end = std::min(text_.find_first_of("<>\"{}|^` \t\r\n", at_ + 1), text_.size() - 1);
         if (peek() != '<' || end <= at_ || text_[end] != '>') return std::nullopt;
         const std::string_view iri = text_.substr(at_ + 1, end - at_ - 1);
-        if (!is_iri(iri)) throw syntax_error("an IRI is relative, or has an escape");
+        if (iri.find('\\') != std::string_view::npos) throw syntax_error("an IRI has an escape");
         at_ = end + 1;
-        return Term::iri(iri);
+        return is_iri(iri) ? resolved(iri) : unresolved("an IRI is relative");
     }
 
     /// Reads the local name after the colon of a prefixed name, and returns the full IRI.
     Term expanded(std::string_view prefix) {
         const auto known = prefixes_.find(prefix);
-        if (known == prefixes_.end()) throw syntax_error("a prefix is not declared");
-        std::string iri = known->second;
+        std::string iri = known == prefixes_.end() ? "" : known->second;
         for (const size_t first = at_; at_ != first || !is_among(peek(), "-."); ++at_) {
             const size_t dots = std::min(text_.find_first_not_of('.', at_), text_.size()) - at_;
             if (!is_name_character(peek(dots)) && !is_among(peek(dots), "-:%\\")) break;
@@ -118,7 +162,9 @@ private:
                 throw syntax_error("a name has a wrong escape");
             iri += peek();
         }
-        return Term::iri(iri);
+        if (known == prefixes_.end()) return unresolved("a prefix is not declared");
+        if (!is_portable_name(taken())) leave_to_store(taken());
+        return resolved(iri);
     }
 
     Term iri_after_literal() {
@@ -171,12 +217,14 @@ private:
             const size_t start = start_;
             const Term datatype = iri_after_literal();
             start_ = start;
-            return Term::literal(text, {}, datatype.text());
+            return datatype.is(Term::Kind::Iri) ? Term::literal(text, {}, datatype.text())
+                                                : Term::unresolved(taken());
         }
-        const bool has_language = is_letter(peek(1)) && take("@");
-        return Term::literal(
-            text,
-            has_language ? take_while([](char c) { return is_letter(c) || is_digit(c) || c == '-'; }) : "");
+        if (!is_letter(peek(1)) || !take("@")) return Term::literal(text);
+        const std::string_view language =
+            take_while([](char c) { return is_letter(c) || is_digit(c) || c == '-'; });
+        if (!is_portable_language(language)) leave_to_store(language);
+        return Term::literal(text, language);
     }
 
     bool has_exponent(size_t ahead) const {
@@ -202,8 +250,10 @@ private:
                                  : make_token(TokenKind::Iri, expanded(prefix));
         at_ = start_;
         const uint64_t code = code_of(take_while(is_name_character));
-        if (code == code_of("true") || code == code_of("false"))
-            return make_token(TokenKind::Literal, typed(folded(taken()), "boolean"));
+        const bool is_boolean = code == code_of("true") || code == code_of("false");
+        // Some stores want these words in lower case.
+        if ((is_boolean || code == code_of("a")) && taken() != folded(taken())) leave_to_store(taken());
+        if (is_boolean) return make_token(TokenKind::Literal, typed(folded(taken()), "boolean"));
         return {TokenKind::Word, taken(), code};
     }
 
@@ -216,7 +266,7 @@ private:
         }
         if (is_among(first, "?$") && is_name_character(peek(1))) {
             ++at_;
-            return make_token(TokenKind::Variable, Term::variable(take_while(is_name_character)));
+            return make_token(TokenKind::Variable, Term::variable(take_name(is_name_character)));
         }
         if (is_among(first, "\"'")) return make_token(TokenKind::Literal, string());
         if (is_name_character(first) || first == ':') return word_or_name();
@@ -229,6 +279,8 @@ private:
     }
 
     std::string_view text_;
+    bool must_resolve_;
+    std::string store_specific_;
     size_t at_ = 0;
     size_t start_ = 0;  // This is where the current token starts.
     std::map<std::string_view, std::string> prefixes_;
@@ -237,7 +289,11 @@ private:
 }  // namespace
 
 Tokens tokenise(std::string_view text) {
-    return Lexer(text).all();
+    return Lexer(text, true).all().tokens;
+}
+
+ForwardedText tokenise_forwarded(std::string_view text) {
+    return Lexer(text, false).all();
 }
 
 }  // namespace formsql::sparql

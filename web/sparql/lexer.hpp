@@ -25,4 +25,15 @@ using Tokens = std::vector<Token>;
 /// Error for an invalid token, an undeclared prefix, a relative IRI or BASE.
 Tokens tokenise(std::string_view text);
 
+/// The tokens of a text that is passed on to a store as it is.
+struct ForwardedText {
+    Tokens tokens;
+    /// The pieces of the text that only the store can judge, as they are written: what it must resolve, and
+    /// what some stores refuse. It is empty if the tokens mean the same to every store.
+    std::string store_specific;
+};
+
+/// As tokenise(), but accepts BASE, and gives an Unresolved term for an undeclared prefix or a relative IRI.
+ForwardedText tokenise_forwarded(std::string_view text);
+
 }  // namespace formsql::sparql

@@ -19,9 +19,9 @@ constexpr std::string_view kDeterministicFunctions =
     "sameterm "
     "isiri isuri isblank isliteral isnumeric";
 
-std::optional<Tokens> tokens_of(std::string_view text) {
+std::optional<ForwardedText> lexed(std::string_view text) {
     try {
-        return tokenise(text);
+        return tokenise_forwarded(text);
     } catch (const Error&) {
         return std::nullopt;
     }
@@ -30,6 +30,7 @@ std::optional<Tokens> tokens_of(std::string_view text) {
 bool is_nondeterministic(const Node& node) {
     const Token& name = node.tokens.front();
     if (node.kind != Kind::Call) return node.kind == Kind::Service;
+    if (name.term.is(Term::Kind::Unresolved)) return !name.text.starts_with("xsd:");
     return name.kind == Token::Kind::Iri ? !name.term.text().starts_with(kXsd)
                                          : !has_word(kDeterministicFunctions, folded(name.text));
 }
@@ -67,7 +68,7 @@ void read_dataset(const Node& root, const Dataset& dataset, Query& query) {
         query.from += (from->has("named") ? " FROM NAMED " : " FROM ") + term_of(*from->first).code();
         if (!from->has("named")) query.graphs.emplace_back(term_of(*from->first).text());
         has_default = has_default || !from->has("named");
-        is_overridden = is_overridden || from->has("named");
+        is_overridden = is_overridden || from->has("named") || !term_of(*from->first).is_constant();
     }
     if (!has_default || is_overridden || !dataset.named_graphs.empty()) query.graphs.clear();
 }
@@ -163,26 +164,28 @@ std::string Pattern::to_sparql() const {
 }
 
 std::optional<Query> read_query(std::string_view text, const Dataset& dataset) {
-    const std::optional<Tokens> tokens = tokens_of(text);
-    const std::optional<Tree> tree = tokens ? parse_query(*tokens) : std::nullopt;
+    const std::optional<ForwardedText> input = lexed(text);
+    const std::optional<Tree> tree = input ? parse_query(input->tokens) : std::nullopt;
     if (!tree || tree->root->any(is_nondeterministic)) return std::nullopt;
     const Node& root = *tree->root;
     Query query{};
     query.form = Query::Form::Graph;
-    if (tokens->front().is("select")) query.form = Query::Form::Select;
-    if (tokens->front().is("ask")) query.form = Query::Form::Ask;
-    normalise(*tokens, query);
+    if (root.tokens.front().is("select")) query.form = Query::Form::Select;
+    if (root.tokens.front().is("ask")) query.form = Query::Form::Ask;
+    normalise(input->tokens, query);
+    const bool is_portable = input->store_specific.empty();
+    if (!is_portable) query.normalised += "\n" + input->store_specific;
     read_dataset(root, dataset, query);
     query.footprint = footprint_of_query(root, query.graphs);
-    if (query.form != Query::Form::Graph) read_plain_parts(root, query);
+    if (query.form != Query::Form::Graph && is_portable) read_plain_parts(root, query);
     if (const Node* projection = root.child(Kind::Projection))
         query.end_of_projection = static_cast<size_t>(projection->text().end() - text.begin());
     return query;
 }
 
 std::optional<Footprint> read_update(std::string_view text) {
-    const std::optional<Tokens> tokens = tokens_of(text);
-    const std::optional<Tree> tree = tokens ? parse_update(*tokens) : std::nullopt;
+    const std::optional<ForwardedText> input = lexed(text);
+    const std::optional<Tree> tree = input ? parse_update(input->tokens) : std::nullopt;
     return tree ? std::optional(footprint_of_update(*tree->root)) : std::nullopt;
 }
 

@@ -48,7 +48,7 @@ struct Query {
     enum class Form : uint8_t { Select, Ask, Graph };
 
     Form form;
-    /// A text that is the same whatever the prefixes, the spacing and the names of variables.
+    /// A text that is the same whatever the declared prefixes, the spacing and the names of variables.
     std::string normalised;
     std::vector<Term> variables;  ///< The variables, in the order in which `normalised` numbers them.
     std::string from;             ///< The text of the FROM clauses.
@@ -56,7 +56,8 @@ struct Query {
     std::vector<std::string> graphs;
     Footprint footprint;
 
-    /// Set only for a SELECT or an ASK that a Pattern and Modifiers can express in full.
+    /// Set only for a SELECT or an ASK that a Pattern and Modifiers can express in full, and that every store
+    /// reads alike.
     std::optional<Pattern> pattern = {};
     Modifiers modifiers = {};
     /// The offset in the query's text at which more variables can be selected.

@@ -19,7 +19,16 @@ bool is_ascii(std::string_view text);
 /// An RDF term, a variable, or the unbound value.
 class Term {
 public:
-    enum class Kind : char { Unbound = 0, Iri = '<', Blank = '_', Literal = '"', Variable = '?' };
+    enum class Kind : char {
+        Unbound = 0,
+        Iri = '<',
+        Blank = '_',
+        Literal = '"',
+        Variable = '?',
+        /// A constant of a query that only the store can expand, since it has a relative IRI or one of the
+        /// store's own prefixes. It may be any term.
+        Unresolved = '~',
+    };
 
     Term() = default;
 
@@ -29,6 +38,7 @@ public:
     static Term iri(std::string_view text) { return Term("<" + std::string(text) + ">"); }
     static Term blank(std::string_view label) { return Term("_:" + std::string(label)); }
     static Term variable(std::string_view name) { return Term("?" + std::string(name)); }
+    static Term unresolved(std::string_view written) { return Term("~" + std::string(written)); }
 
     /// The IRI of `name` in the rdf: namespace.
     static Term rdf(std::string_view name);

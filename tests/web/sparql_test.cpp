@@ -62,6 +62,19 @@ TEST(SparqlText, TheWholeQueryLanguageIsUnderstood) {
     EXPECT_FALSE(query_of("ASK { FILTER" + std::string(100'000, '(')));
 }
 
+TEST(SparqlText, AMistakeThatAViewWouldHideIsNotUnderstood) {
+    for (const char* ending :
+         {"} LIMIT 1 LIMIT 2", "} OFFSET 1 LIMIT 2 OFFSET 3", "} LIMIT +1", "} OFFSET -0",
+          "} LIMIT '1'^^<http://www.w3.org/2001/XMLSchema#integer>", "} ORDER BY DESC ?o",
+          "} ORDER BY ASC(?o, ?s)", "FILTER(CONTAINS(DISTINCT ?o, 'a')) }",
+          "FILTER(STRSTARTS(?o, 'a'; SEPARATOR = 'b')) }"})
+        EXPECT_FALSE(query_of(std::string("SELECT ?s { ?s :p ?o ") + ending)) << ending;
+    const Modifiers modifiers =
+        query_of("SELECT ?s { ?s :p ?o } ORDER BY ?s DESC(?o) OFFSET 1 LIMIT 2")->modifiers;
+    EXPECT_EQ(std::tuple(modifiers.order.at(1).descending, modifiers.offset, modifiers.limit),
+              std::tuple(true, 1, 2));
+}
+
 TEST(SparqlText, NormalisedTextKeepsAllThatMatters) {
     const std::string normalised = query_of("SELECT ?a { ?a :p 'x' FILTER(?a > 1) }")->normalised;
     EXPECT_EQ(read_query("select $z{?z <http://example.org/p> \"x\" filter (?z>1)} # !")->normalised,

@@ -1,7 +1,10 @@
-// The grammar of SPARQL 1.1 queries and updates, over tokens. It accepts a little more than the standard.
-// That is safe, since the endpoint checks what it is sent, and only queries that it has answered are cached.
+// The grammar of SPARQL 1.1 queries and updates, over tokens. It accepts a little more than the standard, but
+// only in queries that are cached by their text, once the endpoint has answered them. A view also answers
+// queries that the endpoint has not seen, so the rules for what a Pattern and Modifiers express are exact.
 
 #include "web/sparql/grammar.hpp"
+
+#include <algorithm>
 
 #include "base/parsing/token_grammar.hpp"
 
@@ -38,13 +41,15 @@ constexpr auto name = node(Kind::Term, of_kind(TokenKind::Iri, TokenKind::Variab
 // Expressions. Everything that binds tighter than a comparison becomes one flat Other node.
 
 constexpr auto expressions = expression % t(",");
-constexpr auto function =
-    iri | (!t("having", "values", "filter", "bind", "in", "not", "select", "distinct", "reduced") >>
-           of_kind(TokenKind::Word));
-constexpr auto condition_def =
-    node(Kind::Row, t("(") >> expression >> t(")")) | node(Kind::Other, -t("not") >> t("exists") >> group) |
-    node(Kind::Call, function >> t("(") >> -t("distinct") >> -(t("*") | expressions) >>
-                         -(t(";") >> t("separator") >> t("=") >> constant) >> t(")"));
+constexpr auto aggregate = t("count", "sum", "min", "max", "avg", "sample", "group_concat") | iri;
+constexpr auto function = !t("having", "values", "filter", "bind", "in", "not", "select", "distinct",
+                             "reduced", "asc", "desc") >>
+                          of_kind(TokenKind::Word);
+constexpr auto call = (aggregate >> t("(") >> -t("distinct") >> -(t("*") | expressions) >>
+                       -(t(";") >> t("separator") >> t("=") >> constant) >> t(")")) |
+                      (!aggregate >> function >> t("(") >> -expressions >> t(")"));
+constexpr auto condition_def = node(Kind::Row, t("(") >> expression >> t(")")) |
+                               node(Kind::Other, -t("not") >> t("exists") >> group) | node(Kind::Call, call);
 constexpr auto operand = *t("!", "+", "-") >>
                          ((!(iri >> t("(")) >> node(Kind::Term, constant | variable)) | condition);
 constexpr auto sum_def =
@@ -87,12 +92,16 @@ constexpr auto group_def =
 constexpr auto from = node(Kind::From, t("from") >> -t("named") >> node(Kind::Term, iri));
 constexpr auto where = -t("where") >> group;
 constexpr auto order_key =
-    node(Kind::OrderKey, -t("asc", "desc") >> (node(Kind::Term, variable) | condition));
+    node(Kind::OrderKey, node(Kind::Term, variable) | (-(t("asc", "desc") >> &t("(")) >> condition));
+constexpr auto digits = syntax::TokenParser(
+    [](const Token& token) { return std::all_of(token.text.begin(), token.text.end(), is_digit); });
+constexpr auto limit = node(Kind::Slice, t("limit") >> digits);
+constexpr auto offset = node(Kind::Slice, t("offset") >> digits);
 constexpr auto modifiers_def = node(Kind::Grouping, -(t("group") >> t("by") >>
                                                       +(variable | assignment | (!t("(") >> condition))) >>
                                                         -(t("having") >> +condition)) >>
                                -(t("order") >> t("by") >> +order_key) >>
-                               *node(Kind::Slice, t("limit", "offset") >> constant) >> -values;
+                               -((limit >> -offset) | (offset >> -limit)) >> -values;
 constexpr auto select_def =
     node(Kind::Projection, t("select") >> -t("distinct", "reduced") >>
                                (t("*") | +(node(Kind::Term, variable) | node(Kind::Other, assignment)))) >>

@@ -194,5 +194,24 @@ TEST(SparqlResults, EachFormatKeepsTextAsText) {
     expect_error(ErrorKind::Source, {"bindings"}, [] { read_results(R"({"head": {"vars": []}})"); });
 }
 
+TEST(SparqlResults, ALiteralKeepsItsDirectionInEachFormat) {
+    const auto with = [](const std::string& term) {
+        return R"({"head": {"vars": ["a"]}, "results": {"bindings": [)"
+               "\n"
+               R"({"a": )" +
+               term + "}]}}\n";
+    };
+    const std::string json = with(R"({"type": "literal", "value": "x", "xml:lang": "he", "its:dir": "rtl"})");
+    const Solutions solutions = read_results(json);
+    EXPECT_EQ(write_results(solutions, ResultFormat::Json), json);
+    EXPECT_EQ(write_results(solutions, ResultFormat::Tsv), "?a\n\"x\"@he--rtl\n");
+    EXPECT_THAT(write_results(solutions, ResultFormat::Xml),
+                HasSubstr(R"(<literal xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0" )"
+                          R"(xml:lang="he" its:dir="rtl">x</literal>)"));
+    EXPECT_EQ(Term::literal("x", {}, "x:a--b").direction(), "");
+    expect_error(ErrorKind::Source, {"triple term"},
+                 [&] { read_results(with(R"({"type": "triple", "value": {}})")); });
+}
+
 }  // namespace
 }  // namespace formsql::sparql

@@ -18,14 +18,20 @@ Error malformed(std::string_view cause) {
 Term read_term(const Json& json) {
     std::string type;
     std::string language;
+    std::string direction;
     std::string datatype;
     std::optional<std::string> value;
     for (const auto& [name, member] : json.members()) {
         if (name == "value" && member.kind() != Json::Kind::Object) value = member.text();
         if (name == "type") type = member.text();
         if (name == "xml:lang") language = member.text();
+        if (name == "its:dir") direction = member.text();
         if (name == "datatype") datatype = member.text();
     }
+    if (type == "triple")
+        throw source_error(
+            "the answer has a triple term, which is not supported; select its SUBJECT() or OBJECT()");
+    if (!direction.empty() && !language.empty()) language += "--" + direction;
     if (!value || (language + datatype).find('"') != std::string::npos)
         throw malformed(abridged(json.text()));
     if (type == "uri" || type == "bnode") return type == "uri" ? Term::iri(*value) : Term::blank(*value);
@@ -39,6 +45,22 @@ const char* type_of(const Term& term) {
     return term.is(Term::Kind::Blank) ? "bnode" : "literal";
 }
 
+/// What a literal has beside its text, by the names that JSON and XML share. A value may be empty.
+std::array<std::pair<std::string_view, std::string_view>, 3> attributes_of(const Term& term) {
+    return {{{"xml:lang", term.language()}, {"its:dir", term.direction()}, {"datatype", term.datatype()}}};
+}
+
+void append_json_term(std::string& out, const Term& term) {
+    out.append(R"({"type": ")").append(type_of(term)).append(R"(", "value": )");
+    append_json_string(out, term.text());
+    for (const auto& [name, value] : attributes_of(term)) {
+        if (value.empty()) continue;
+        out.append(", \"").append(name).append("\": ");
+        append_json_string(out, value);
+    }
+    out += '}';
+}
+
 std::string as_json(const Solutions& solutions) {
     if (solutions.truth) return fmt::format("{{\"head\": {{}}, \"boolean\": {}}}\n", *solutions.truth);
     std::vector<std::string> names;
@@ -48,21 +70,8 @@ std::string as_json(const Solutions& solutions) {
         out += out.ends_with('[') ? "\n{" : ",\n{";
         for (size_t i = 0; i < row.size(); ++i) {
             if (row[i].is(Term::Kind::Unbound)) continue;
-            out.append(out.ends_with('{') ? "" : ", ")
-                .append(names[i])
-                .append(R"(: {"type": ")")
-                .append(type_of(row[i]));
-            out += R"(", "value": )";
-            append_json_string(out, row[i].text());
-            if (!row[i].language().empty()) {
-                out += R"(, "xml:lang": )";
-                append_json_string(out, row[i].language());
-            }
-            if (!row[i].datatype().empty()) {
-                out += R"(, "datatype": )";
-                append_json_string(out, row[i].datatype());
-            }
-            out += '}';
+            out.append(out.ends_with('{') ? "" : ", ").append(names[i]).append(": ");
+            append_json_term(out, row[i]);
         }
         out += '}';
     }
@@ -74,6 +83,16 @@ std::string xml_text(std::string_view text) {
                     [](char c) { return c >= 0 && c < ' ' && c != '\t' && c != '\n' && c != '\r'; }))
         throw source_error("the answer has a control character, which XML cannot hold; ask for JSON");
     return replace_all(escape_markup(text), "\r", "&#13;");
+}
+
+std::string xml_term(const Term& term) {
+    std::string attributes;
+    if (!term.direction().empty())
+        attributes = R"( xmlns:its="http://www.w3.org/2005/11/its" its:version="2.0")";
+    for (const auto& [name, value] : attributes_of(term)) {
+        if (!value.empty()) attributes += fmt::format(" {}=\"{}\"", name, xml_text(value));
+    }
+    return fmt::format("<{0}{1}>{2}</{0}>", type_of(term), attributes, xml_text(term.text()));
 }
 
 std::string as_xml(const Solutions& solutions) {
@@ -89,12 +108,8 @@ std::string as_xml(const Solutions& solutions) {
         out += "<result>";
         for (size_t i = 0; i < row.size(); ++i) {
             if (row[i].is(Term::Kind::Unbound)) continue;
-            std::string attribute =
-                row[i].language().empty() ? "" : " xml:lang=\"" + xml_text(row[i].language()) + '"';
-            if (!row[i].datatype().empty()) attribute = " datatype=\"" + xml_text(row[i].datatype()) + '"';
-            out += fmt::format("<binding name=\"{0}\"><{1}{2}>{3}</{1}></binding>",
-                               xml_text(solutions.variables[i].text()), type_of(row[i]), attribute,
-                               xml_text(row[i].text()));
+            out += fmt::format("<binding name=\"{}\">{}</binding>", xml_text(solutions.variables[i].text()),
+                               xml_term(row[i]));
         }
         out += "</result>\n";
     }

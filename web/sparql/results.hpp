@@ -1,5 +1,5 @@
-// Solutions, the result of a SPARQL SELECT or ASK, and the result formats of SPARQL 1.1. JSON is read, and
-// JSON, XML, CSV and TSV are written.
+// Solutions, the result of a SPARQL SELECT or ASK, and the result formats of SPARQL 1.1, with the text
+// direction of 1.2. JSON is read, and JSON, XML, CSV and TSV are written.
 #pragma once
 
 #include <vector>

@@ -92,7 +92,12 @@ std::string_view Term::text() const {
 }
 
 std::string_view Term::language() const {
-    return suffix().starts_with('@') ? suffix().substr(1) : "";
+    return suffix().starts_with('@') ? suffix().substr(0, suffix().find("--")).substr(1) : "";
+}
+
+std::string_view Term::direction() const {
+    const size_t dashes = suffix().starts_with('@') ? suffix().find("--") : std::string_view::npos;
+    return dashes == std::string_view::npos ? "" : suffix().substr(dashes + 2);
 }
 
 std::string_view Term::datatype() const {

@@ -43,7 +43,8 @@ public:
     /// The IRI of `name` in the rdf: namespace.
     static Term rdf(std::string_view name);
 
-    /// Neither the language nor the datatype may have a quotation mark.
+    /// Neither the language nor the datatype may have a quotation mark. The language may end in a direction,
+    /// as in "ar--rtl".
     static Term literal(std::string_view text, std::string_view language = {},
                         std::string_view datatype = {});
 
@@ -54,7 +55,10 @@ public:
 
     /// The IRI, the label, the lexical form or the name.
     std::string_view text() const;
+    /// The language tag, without the direction.
     std::string_view language() const;
+    /// The base direction of a text in some language: "ltr", "rtl" or empty.
+    std::string_view direction() const;
     std::string_view datatype() const;
 
     /// Whether this is a literal with no datatype, or an xsd:string.

@@ -2,6 +2,7 @@
 
 #include "tests/support/end_to_end.hpp"
 #include "tests/support/virtuoso.hpp"
+#include "web/sparql/results.hpp"
 
 namespace formsql {
 namespace {
@@ -115,6 +116,24 @@ TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     refused("SELECT * FROM slopes", ErrorKind::Source, {"slope", "make it real"});
     describe_pattern("keepers", "?s :keeper ?keeper");
     EXPECT_EQ(rows("SELECT s FROM keepers WHERE keeper GLOB '*_:*'").size(), 1);
+}
+
+TEST_F(EndToEnd, ANumberTooLongForTheEndpointIsAskedForAndComparedHere) {
+    site.answer_with([](const ServerRequest& request) {
+        // As a store with 18 decimal places does, it finds these only when asked for what is not numeric.
+        sparql::Solutions solutions{{sparql::Term::variable("n")}};
+        for (const char* text : {"2.5000000000000000000001", "0.5000000000000000000001"}) {
+            if (value_of(request.fields(), "query").find("|| (!isNUMERIC(?n)") != std::string::npos)
+                solutions.rows.push_back(
+                    {sparql::Term::literal(text, {}, std::string(sparql::kXsd) + "decimal")});
+        }
+        return ServerResponse{write_results(solutions, sparql::ResultFormat::Json), 200, "application/json"};
+    });
+    describe("t",
+             "results.format = 'sparql'\nrequest = {url = '${TESTBED_SITE}', pattern = '?s <x:p> ?n'}\n"
+             "column = [{name = 'n', type = 'real'}]");
+    EXPECT_EQ(rows("SELECT n FROM t WHERE n > 1"), std::vector<Row>{{2.5}});
+    EXPECT_EQ(rows("SELECT n FROM t WHERE n = 0.5"), std::vector<Row>{{0.5}});
 }
 
 TEST_F(EndToEnd, AWrongPatternIsRefusedWithItsLine) {

@@ -174,6 +174,10 @@ TEST(SparqlText, WhereStoresMayDifferTheVerdictIsDoubt) {
     for (const Term& no_number :
          {Term::literal("9"), number("1e2", "decimal"), number("300", "byte"), number("7.5", "integer")})
         EXPECT_EQ(judge("?x > 5", no_number), Verdict::Doubt) << no_number.code();
+    for (const Term& too_long : {number("9223372036854775808", "integer"),
+                                 number("7.0000000000000000001", "decimal"), number("1e-50", "float")})
+        EXPECT_EQ(judge("?x > 0", too_long), Verdict::Doubt) << too_long.code();
+    EXPECT_EQ(judge("?x > 0", number("9223372036854775807", "integer")), Verdict::Yes);
     EXPECT_EQ(judge("?x = 'a'", Term::literal("a", "en")), Verdict::Doubt);
     EXPECT_EQ(judge("STRSTARTS(?x, 'b')", Term::literal("ab", "en")), Verdict::No);
     EXPECT_EQ(same(number("5", "integer"), number("5.0", "decimal")), Verdict::Doubt);

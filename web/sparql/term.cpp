@@ -31,6 +31,8 @@ constexpr std::array<IntegerType, 13> kIntegerTypes{{{"integer", -kAny, kAny},
                                                      {"unsignedShort", 0, 65535},
                                                      {"unsignedByte", 0, 255}}};
 constexpr ptrdiff_t kMaxExactDigits = 15;
+// XML Schema asks a processor for this many digits of a decimal, and no more.
+constexpr ptrdiff_t kMaxPortableDigits = 18;
 
 // Virtuoso prints a float with six digits, and compares it with all of them.
 constexpr double kFloatTolerance = 2e-5;
@@ -46,6 +48,16 @@ bool is_of_type(std::string_view type, std::string_view text, double value) {
                                      [&](const IntegerType& candidate) { return candidate.name == type; });
     return found != kIntegerTypes.end() && text.find_first_of(".eE") == std::string_view::npos &&
            value >= found->min_value && value <= found->max_value;
+}
+
+/// Whether every store can compute with this number. A store may take a larger or a longer one for no number.
+bool is_in_range(const Term& term, double value) {
+    const std::string_view text = term.text();
+    if (xsd_name(term) == "float")
+        return value == 0 || (std::abs(value) >= std::numeric_limits<float>::min() &&
+                              std::abs(value) <= std::numeric_limits<float>::max());
+    return term.is_float() || std::count_if(text.begin(), text.end(), is_digit) <= kMaxPortableDigits ||
+           parse_integer(text);
 }
 
 }  // namespace
@@ -139,7 +151,7 @@ std::string Term::to_sparql() const {
 std::optional<int> compare_numbers(const Term& a, const Term& b) {
     const std::optional<double> first = a.number();
     const std::optional<double> second = first ? b.number() : std::nullopt;
-    if (!second) return std::nullopt;
+    if (!first || !second || !is_in_range(a, *first) || !is_in_range(b, *second)) return std::nullopt;
     const bool are_close = std::abs(*first - *second) <= kFloatTolerance * std::abs(*second);
     if (are_close && !(a.is_exact_number() && b.is_exact_number())) return std::nullopt;
     return static_cast<int>(*first > *second) - static_cast<int>(*first < *second);

@@ -98,7 +98,7 @@ enum class Verdict : uint8_t { No, Doubt, Yes };
 Verdict same(const Term& a, const Term& b);
 
 /// Compares two numbers as a store does, and returns a negative value, zero or a positive value. Returns
-/// nothing if the order is in doubt, or if either term is not a number.
+/// nothing if the order is in doubt, or if some store may not take either term for a number.
 std::optional<int> compare_numbers(const Term& a, const Term& b);
 
 }  // namespace formsql::sparql

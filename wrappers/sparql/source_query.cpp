@@ -38,6 +38,17 @@ std::string real_test(const std::string& variable, Operator op, double value) {
     return op == Operator::Less || op == Operator::LessEqual ? to : from;
 }
 
+/// A FILTER for a test on numbers. A store cannot compare a number that is too long for it, and would leave
+/// its row out, so such a number always passes.
+std::string number_filter(const std::string& test, const std::string& variable) {
+    std::vector<std::string> types;
+    for (const char* name : {"decimal", "integer", "nonNegativeInteger", "positiveInteger",
+                             "nonPositiveInteger", "negativeInteger", "unsignedLong"})
+        types.push_back(fmt::format("<{}{}>", sparql::kXsd, name));
+    return fmt::format("FILTER(({0}) || (!isNUMERIC({1}) && DATATYPE({1}) IN ({2})))", test, variable,
+                       join(types, ", "));
+}
+
 /// A test that `subject` is one of `values`. Virtuoso's IN never finds a string with non-ASCII characters, so
 /// those are compared with `=`, in a balanced tree because its || must not nest deeply.
 std::string one_of(const std::string& subject, std::span<const std::string> values) {
@@ -83,7 +94,8 @@ public:
         const Type type = description_.schema[column].type;
         const ColumnSpec& spec = description_.columns[column];
         const std::string variable = "?" + spec.locator.select;
-        if (storage_of(type) == Type::Real) return "FILTER(" + real_test(variable, op, value.number()) + ")";
+        if (storage_of(type) == Type::Real)
+            return number_filter(real_test(variable, op, value.number()), variable);
         if (op == Operator::Contains || op == Operator::Prefix)
             return text_filter(search_test(variable, op, value.text()), variable, terms);
         const bool is_resource = description_.request.pattern->resources.contains(spec.locator.select);
@@ -109,6 +121,9 @@ public:
         const std::string test = op == Operator::In
                                      ? one_of(subject, values)
                                      : fmt::format("{} {} {}", subject, operator_name(op), values.front());
+        // No integer that a store cannot hold equals one of SQL, and a plain = lets the store use its index.
+        if (is_numeric(type) && op != Operator::Equal && op != Operator::In)
+            return number_filter(test, variable);
         return is_free_text(type) && !is_iri ? text_filter(test, variable, terms) : "FILTER(" + test + ")";
     }
 

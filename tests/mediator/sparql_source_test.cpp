@@ -101,6 +101,20 @@ TEST_F(VirtuosoSource, ATextThatIsNearlyAnIriIsSentAsAText) {
     EXPECT_EQ(rows("SELECT name FROM places WHERE place = 'x:Ås[1]'"), std::vector<Row>{{"first"}});
 }
 
+TEST_F(VirtuosoSource, APatternThatIsASubqueryHasTheColumnsThatItSelects) {
+    const std::string subquery = "SELECT ?land (COUNT(?place) AS ?n) { ?place :land ?land } GROUP BY ?land";
+    describe_pattern("lands", subquery);
+    EXPECT_EQ(rows("SELECT * FROM lands WHERE land = 'http://example.org/l3'"),
+              (std::vector<Row>{{"http://example.org/l3", "25"}}));
+    describe_pattern("sizes", subquery, "column = [{name = 'n', type = 'integer'}]");
+    EXPECT_EQ(rows("SELECT sum(n) FROM sizes WHERE n >= 25"), std::vector<Row>{{1000}});
+    describe_pattern("heights", "SELECT DISTINCT * { ?place :height ?height }");
+    EXPECT_EQ(rows("SELECT count(DISTINCT place), count(height) FROM heights"),
+              (std::vector<Row>{{1000, 1000}}));
+    describe_pattern("hidden", subquery, "column = [{name = 'place'}]");
+    refused("SELECT * FROM hidden", ErrorKind::Usage, {"no variable ?place"});
+}
+
 TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     describe_pattern(
         "odd", "?s :land :l0 OPTIONAL { ?s :opened ?day } OPTIONAL { ?s :depth ?depth }",

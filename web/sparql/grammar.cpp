@@ -84,8 +84,8 @@ constexpr auto element =
     node(Kind::Other, (t("optional", "minus") >> group) | (t("bind") >> assignment) | group % t("union"));
 constexpr auto elements_def =
     *((triples >> (t(".") | &t("}", "{") | &of_kind(TokenKind::Word) | x3::eoi)) | (element >> -t(".")));
-constexpr auto group_def =
-    node(Kind::Group, t("{") >> ((&t("select") >> node(Kind::Query, select)) | elements) >> t("}"));
+constexpr auto contents = (&t("select") >> node(Kind::Query, select)) | elements;
+constexpr auto group_def = node(Kind::Group, t("{") >> contents >> t("}"));
 
 // Queries.
 
@@ -138,7 +138,7 @@ std::optional<Tree> parse_update(const Tokens& tokens) {
 }
 
 std::optional<Tree> parse_pattern(const Tokens& tokens) {
-    return tokens.empty() ? std::nullopt : syntax::parse<Node>(tokens, node(Kind::Group, elements));
+    return tokens.empty() ? std::nullopt : syntax::parse<Node>(tokens, node(Kind::Group, contents));
 }
 
 Term term_of(const Node& node) {

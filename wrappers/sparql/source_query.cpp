@@ -15,6 +15,27 @@ using Rdf = sparql::Term;
 // A store may print a float with fewer digits than it compares, and the printed value is the table's.
 constexpr double kFloatMargin = 1e-5;
 
+/// The variables that a pattern offers: all that it names, or those that it selects if it is a subquery.
+std::vector<std::string> variables_of(const sparql::Node& pattern) {
+    std::vector<std::string> names;
+    const auto add = [&](const sparql::Token& token) {
+        if (token.kind == sparql::Token::Kind::Variable &&
+            std::find(names.begin(), names.end(), token.term.text()) == names.end())
+            names.emplace_back(token.term.text());
+    };
+    const sparql::Node* subquery = pattern.child(Kind::Query);
+    if (subquery == nullptr) {
+        std::for_each(pattern.tokens.begin(), pattern.tokens.end(), add);
+        return names;
+    }
+    const std::vector<const sparql::Node*> selected = subquery->child(Kind::Projection)->children();
+    if (selected.empty()) return variables_of(*subquery->child(Kind::Group));
+    // The name of (expression AS ?name) stands before its bracket.
+    for (const sparql::Node* item : selected)
+        add(item->tokens.last(item->kind == Kind::Term ? 1 : 2).front());
+    return names;
+}
+
 void record_resources(const sparql::Node& triples, std::set<std::string>& resources) {
     const auto record = [&](const sparql::Node& node) {
         if (node.kind == Kind::Term && term_of(node).is(Rdf::Kind::Variable))
@@ -169,11 +190,8 @@ GraphPattern GraphPattern::read(const std::string& text) {
             token.kind == sparql::Token::Kind::Iri || token.text.find("^^") != std::string_view::npos;
         pattern.text += may_have_prefix ? token.term.to_sparql() : token.text;
         pattern.text += ' ';
-        if (token.kind == sparql::Token::Kind::Variable &&
-            std::find(pattern.variables.begin(), pattern.variables.end(), token.term.text()) ==
-                pattern.variables.end())
-            pattern.variables.emplace_back(token.term.text());
     }
+    pattern.variables = variables_of(*tree->root);
     if (pattern.variables.empty()) throw usage_error("the pattern has no variable");
     for (const sparql::Node* triples : tree->root->children(Kind::Triples))
         record_resources(*triples, pattern.resources);

@@ -29,15 +29,19 @@ struct CacheableQuery {
 
     /// Stores the answer as the pattern's solutions if possible, since those serve other queries too. If they
     /// cannot reproduce this answer, stores it under the query's text. Returns the view's id, or 0.
-    ViewId store(ResultCache& results, Answer answer) const {
+    ViewId store(ProxyState& state, Answer answer) const {
+        ResultCache& results = state.results;
+        if (answer.solutions) state.column_order.observe(query, answer.solutions->variables);
         if (answer.solutions && answer.row_limit.empty() &&
             is_whole(results, std::ssize(answer.solutions->rows))) {
             std::optional<std::vector<Row>> rows = rows_for(solutions_at.front(), *answer.solutions);
             const ViewId id =
                 rows ? results.put(solutions_at.front(), std::move(*rows), query.footprint, begun) : 0;
-            if (rows && (query.modifiers.order.empty() || answer_from(*answer.solutions, query))) return id;
+            if (rows && state.column_order.of_pattern(query) &&
+                (query.modifiers.order.empty() || answer_from(*answer.solutions, query)))
+                return id;
         }
-        if (query.pattern && query.form == Query::Form::Select)
+        if (query.pattern && query.form == Query::Form::Select && !query.selects_all)
             answer.solutions = projected(answer.solutions.value(), query.modifiers.projection);
         std::optional<std::vector<Row>> rows = rows_of_answer(answer, query);
         return rows ? results.put(answer_at, std::move(*rows), query.footprint, begun) : 0;
@@ -62,6 +66,11 @@ std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form
     } catch (const Error&) {
         return std::nullopt;
     }
+}
+
+Solutions in_order(Solutions answer, const std::vector<Term>& columns) {
+    if (answer.truth || answer.variables == columns) return answer;
+    return projected(answer, columns);
 }
 
 /// The cache key of an answer. A graph is stored as the endpoint's bytes, so its key includes the format.
@@ -91,6 +100,7 @@ public:
         for (int round = 0; !claim_; ++round) {
             const int64_t claims_ended = state_.pending_writes.claims_ended();
             results_.cache().catch_up();
+            if (query_.pattern) columns_ = expected_columns();
             if (std::optional<Answer> hit = request_.may_read ? look_up() : std::nullopt)
                 return respond(*hit, "hit");
             const bool may_wait = request_.may_read && round < kMaxWaits;
@@ -100,13 +110,19 @@ public:
         }
         cacheable_->begun = results_.now();
         if (std::optional<ServerResponse> response =
-                request_.may_read && query_.pattern ? answer_from_parts() : std::nullopt)
+                request_.may_read && columns_ ? answer_from_parts() : std::nullopt)
             return std::move(*response);
         views_.clear();
         return forward();
     }
 
 private:
+    std::optional<std::vector<Term>> expected_columns() {
+        if (auto columns = state_.column_order.of_pattern(query_)) return columns;
+        state_.pending_writes.flush();  // An answer that waits to be stored may show the order.
+        return state_.column_order.of_pattern(query_);
+    }
+
     bool wait_for(const std::vector<CacheSlot>& wanted) {
         return state_.pending_writes.wait_for(wanted, [this] { budget_.watch(budget_); });
     }
@@ -131,19 +147,28 @@ private:
         return view != nullptr;
     }
 
+    /// The answer from all solutions of the pattern, with its columns in the endpoint's order.
+    std::optional<Solutions> answer_of(Solutions all) const {
+        std::optional<Solutions> answer = columns_ ? answer_from(std::move(all), query_) : std::nullopt;
+        return answer && columns_ ? std::optional(in_order(std::move(*answer), *columns_)) : std::nullopt;
+    }
+
     std::optional<Answer> look_up() {
         Answer answer;
         for (const CacheSlot& slot : cacheable_->solutions_at) {
             const auto take = [&](const View& view) {
                 std::optional<Solutions> all = solutions_in(view, slot, *query_.pattern);
-                if (all) answer.solutions = answer_from(std::move(*all), query_);
+                if (all) answer.solutions = answer_of(std::move(*all));
                 return answer.solutions.has_value();
             };
             if (find(slot, take)) return answer;
         }
         const bool is_found = find(answer_slot(), [&](const View& view) {
             answer = answer_in(view, query_);
-            return true;
+            if (!answer.solutions) return true;
+            const auto columns = state_.column_order.of_stored(query_, answer.solutions->variables);
+            if (columns) answer.solutions = in_order(std::move(*answer.solutions), *columns);
+            return columns.has_value();
         });
         return is_found ? std::optional(std::move(answer)) : std::nullopt;
     }
@@ -183,7 +208,7 @@ private:
     /// lineage of past answers. Returns nothing if neither can.
     std::optional<ServerResponse> answer_from_parts() {
         if (const std::optional<Solutions> all = state_.sub_patterns.solve(*query_.pattern, *this)) {
-            const std::optional<Solutions> answer = answer_from(*all, query_);
+            const std::optional<Solutions> answer = answer_of(*all);
             std::optional<std::vector<Row>> rows = budget_.requests > 0 &&
                                                            !cacheable_->solutions_at.empty() &&
                                                            are_true_to_the_store(*query_.pattern)
@@ -208,7 +233,7 @@ private:
                 : std::nullopt;
         if (some && std::ssize(some->rows) > query_.modifiers.limit)
             some->rows.resize(static_cast<size_t>(query_.modifiers.limit));
-        if (some) some = answer_from(std::move(*some), query_);
+        if (some) some = answer_of(std::move(*some));
         if (!some) return std::nullopt;
         views_.clear();
         ServerResponse response = respond({std::move(some)}, "hit; detail=provenance");
@@ -267,7 +292,7 @@ private:
         auto store = [&state = state_, cacheable = cacheable_, read = std::move(read)]() -> ViewId {
             state.sub_patterns.save();
             std::optional<Answer> answer = read();
-            return answer ? cacheable->store(state.results, std::move(*answer)) : 0;
+            return answer ? cacheable->store(state, std::move(*answer)) : 0;
         };
         if (request_.may_store && request_.wants_ticket) views_ = {store()};
         if (request_.may_store && !request_.wants_ticket)
@@ -300,6 +325,8 @@ private:
     std::string context_;
     std::shared_ptr<CacheableQuery> cacheable_;
     const Query& query_;
+    // These are the columns of the answer. They are set if the query has a pattern, and their order is known.
+    std::optional<std::vector<Term>> columns_;
     PendingWrites::Claim claim_;
     std::vector<ViewId> views_;  // These are the views that the answer came from.
     Time oldest_read_ = Time::max();

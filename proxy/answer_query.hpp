@@ -2,6 +2,7 @@
 // endpoint and store the answer. ProxyState is what the proxy keeps between queries.
 #pragma once
 
+#include "proxy/column_order.hpp"
 #include "proxy/endpoint.hpp"
 #include "proxy/lineage.hpp"
 #include "proxy/pending_writes.hpp"
@@ -13,11 +14,13 @@ struct ProxyState {
     ProxyState(Cache& cache, const std::string& endpoint, const ResultCache::Settings& settings,
                Duration slow, const Lineage::Settings& provenance, const Clock& clock, const Warn& warn)
         : results(cache, endpoint, settings, clock),
+          column_order(cache, make_source_id(kTableName, endpoint)),
           sub_patterns(results, make_source_id(kTableName, endpoint), slow),
           lineage(results, provenance),
           pending_writes(warn) {}
 
     ResultCache results;
+    ColumnOrder column_order;
     SubPatterns sub_patterns;
     Lineage lineage;
     // It is declared last, since its destructor stores answers through the other members.

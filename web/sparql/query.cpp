@@ -178,8 +178,10 @@ std::optional<Query> read_query(std::string_view text, const Dataset& dataset) {
     read_dataset(root, dataset, query);
     query.footprint = footprint_of_query(root, query.graphs);
     if (query.form != Query::Form::Graph && is_portable) read_plain_parts(root, query);
-    if (const Node* projection = root.child(Kind::Projection))
+    if (const Node* projection = root.child(Kind::Projection)) {
+        query.selects_all = projection->first == nullptr;
         query.end_of_projection = static_cast<size_t>(projection->text().end() - text.begin());
+    }
     return query;
 }
 

@@ -55,6 +55,7 @@ struct Query {
     /// The graphs that a pattern outside GRAPH reads; empty for all graphs.
     std::vector<std::string> graphs;
     Footprint footprint;
+    bool selects_all = false;  ///< Whether it is a SELECT *.
 
     /// Set only for a SELECT or an ASK that a Pattern and Modifiers can express in full, and that every store
     /// reads alike.

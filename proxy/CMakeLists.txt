@@ -1,1 +1,1 @@
-formsql_layer(proxy PUBLIC formsql_mediator)
+formsql_layer(proxy PUBLIC formsql_mediator PRIVATE pugixml::pugixml)

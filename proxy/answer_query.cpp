@@ -1,5 +1,6 @@
 #include "proxy/answer_query.hpp"
 
+#include "proxy/graph_syntax.hpp"
 #include "proxy/objects.hpp"
 #include "proxy/solutions.hpp"
 #include "proxy/stored_answer.hpp"
@@ -48,14 +49,13 @@ struct CacheableQuery {
     }
 };
 
-/// Parses the endpoint's response. Returns nothing if it is a failure, or not of the form that the query asks
-/// for.
+/// Parses the endpoint's response. Returns nothing if it is a failure, breaks off, or is not of the form that
+/// the query asks for.
 std::optional<Answer> read_answer(const HttpResponse& response, Query::Form form) {
     const std::string limit = find_header(response.headers, kRowLimitHeader).value_or("");
     if (response.status != 200 || find_header(response.headers, kIncompleteHeader)) return std::nullopt;
     if (form == Query::Form::Graph) {
-        // A graph is not parsed, so only its Content-Type reveals an error page.
-        if (folded(response.content_type()).starts_with("text/html")) return std::nullopt;
+        if (!is_whole_graph(response.content_type(), response.body)) return std::nullopt;
         return Answer{std::nullopt, limit, response.content_type(), response.body};
     }
     try {

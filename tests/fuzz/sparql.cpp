@@ -1,4 +1,4 @@
-// Fuzzes the SPARQL lexer and grammar, canonical forms, and the reader of results.
+// Fuzzes the SPARQL lexer and grammar, canonical forms, and the readers of results and graphs.
 
 #include "tests/fuzz/fuzz.hpp"
 #include "web/sparql/canonical.hpp"
@@ -6,6 +6,7 @@
 #include "web/sparql/portable.hpp"
 #include "web/sparql/query.hpp"
 #include "web/sparql/results.hpp"
+#include "web/sparql/turtle.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
 namespace formsql {
@@ -14,6 +15,7 @@ void fuzz(const std::string& input) {
     sparql::read_update(input);
     sparql::may_write(input);
     sparql::is_portable_iri(input);
+    sparql::is_whole_turtle(input);
     sparql::Shape::parse(input);
     may_refuse([&] { GraphPattern::read(input); });
     may_refuse([&] { sparql::write_results(sparql::read_results(input), sparql::ResultFormat::Xml); });

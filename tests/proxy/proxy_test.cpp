@@ -106,6 +106,17 @@ TEST_F(VirtuosoProxy, AQueryWithTheStoresOwnPrefixesIsCachedUntilAnUpdate) {
     expect_all("fwd=miss", texts);
 }
 
+TEST_F(VirtuosoProxy, AGraphIsCachedInEachOfTheUsualFormats) {
+    for (const char* type :
+         {"text/turtle", "application/n-triples", "application/rdf+xml", "application/ld+json"}) {
+        for (const char* text : {"CONSTRUCT WHERE { :p1 ?p ?o }", "CONSTRUCT WHERE { :none ?p ?o }"}) {
+            const ServerResponse first = query(text, "", {{"Accept", type}});
+            const ServerResponse second = query(text, "", {{"Accept", type}});
+            EXPECT_EQ(header(second, "Cache-Status") + second.body, "formsql; hit" + first.body) << type;
+        }
+    }
+}
+
 TEST_F(VirtuosoProxy, AnAnswerAsLongAsTheCapServesNothingElse) {
     options.cap = Virtuoso::kRowLimit;
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) { response.headers.clear(); });

@@ -48,7 +48,7 @@ ServerResponse put_object(ResultCache& results, const CacheSlot& slot, const Ser
         request.header("Content-Type").empty() ? "application/octet-stream" : request.header("Content-Type");
     if (all_fresh(results, ids) &&
         results.put(slot, {{type}, {encode_ids(ids)}, {request.body}}, {}, results.now()) != 0)
-        return {"", 204};
+        return {"", 204, ""};
     return error_response(409,
                           "the object is not kept: an answer that it was built from is outdated or was not "
                           "cached, an update is under way, or it is too large");
@@ -67,7 +67,7 @@ ServerResponse serve_object(ResultCache& results, const std::string& context, co
         for (const ViewPtr& view : editor.overlapping(slot.table->source(), slot.region))
             editor.remove(view->id);
     });
-    return {"", 204};
+    return {"", 204, ""};
 }
 
 }  // namespace formsql::sparql

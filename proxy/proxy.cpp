@@ -96,8 +96,7 @@ public:
         if (path != "/sparql")
             return error_response(
                 404, "there is no such route; objects are at /sparql/objects/KEY, if the cache is on");
-        if (http_request.method != "GET" && http_request.method != "POST")
-            return wrong_method(path, "GET, POST");
+        if (!has_word("GET HEAD POST", http_request.method)) return wrong_method(path, "GET, HEAD, POST");
         sparql::SparqlRequest request = sparql::read_sparql_request(http_request);
         request.may_store = request.may_store && !has_field(endpoint_parameters_, "timeout");
         if (!request.is_update) return query(request, budget);

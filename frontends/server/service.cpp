@@ -33,7 +33,9 @@ std::optional<ServerResponse> console_file(const std::string& path) {
 }
 
 ServerSettings counting_refusals(ServerSettings settings, Metrics& metrics) {
-    settings.on_refusal = [&metrics](int status) { metrics.count_response(status); };
+    settings.on_refusal = [&metrics](const ServerRequest& /*request*/, ServerResponse& response) {
+        metrics.count_response(response.status);
+    };
     return settings;
 }
 

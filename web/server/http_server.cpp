@@ -5,6 +5,7 @@
 #include <httplib.h>
 
 #include <deque>
+#include <utility>
 
 #include "base/error.hpp"
 #include "base/mutex.hpp"
@@ -64,11 +65,52 @@ private:
     std::vector<std::jthread> threads_;
 };
 
+// The library does not send a response's `reason`, so it can mark those that are not the library's own.
+constexpr const char* kAnswered = "answered";
+
 void respond(ServerResponse answer, httplib::Response& response) {
     response.status = answer.status;
+    response.reason = kAnswered;
     for (const auto& [name, value] : answer.headers) response.set_header(name, value);
     response.body = std::move(answer.body);
-    response.set_header("Content-Type", answer.content_type);
+    if (!answer.content_type.empty()) response.set_header("Content-Type", answer.content_type);
+}
+
+/// Sends the response, and then closes the connection. The library closes it only if a content provider
+/// fails.
+void respond_and_close(ServerResponse answer, httplib::Response& response) {
+    const std::string body = std::exchange(answer.body, {});
+    const std::string type = std::exchange(answer.content_type, {});
+    respond(std::move(answer), response);
+    response.set_header("Connection", "close");
+    response.set_content_provider(body.size(), type,
+                                  [body](size_t /*offset*/, size_t /*length*/, httplib::DataSink& sink) {
+                                      sink.write(body.data(), body.size());
+                                      return false;
+                                  });
+}
+
+/// Why the library has refused a request with this status.
+std::string cause_of_refusal(int status) {
+    if (status == 414)
+        return fmt::format("the URL is longer than {} bytes; send the query in the body of a POST",
+                           CPPHTTPLIB_REQUEST_URI_MAX_LENGTH);
+    if (status == 416) return "the Range header is malformed";
+    if (status != 400) return "the server cannot serve this request";
+    return fmt::format(
+        "the request is malformed, or has a header of more than {} bytes; in the URL's parameters, "
+        "write a space as %20 and ? as %3F",
+        CPPHTTPLIB_HEADER_MAX_LENGTH);
+}
+
+/// The library would cut the body to the range that the client asks for, and leave its status 200.
+void ignore_ranges(const httplib::Request& request) {
+    const_cast<httplib::Request&>(request).ranges.clear();
+}
+
+ServerRequest converted(const httplib::Request& request, std::string body) {
+    return {
+        request.method, request.target, {request.headers.begin(), request.headers.end()}, std::move(body)};
 }
 
 }  // namespace
@@ -99,17 +141,22 @@ struct HttpServer::Running {
     socket_t listener = INVALID_SOCKET;
     std::thread thread = {};
 
+    /// Closes the connection too, since what is unread of the request would be taken for another request.
+    void refuse(const httplib::Request& request, ServerResponse refusal, httplib::Response& response) const {
+        if (settings.on_refusal) settings.on_refusal(converted(request, ""), refusal);
+        ignore_ranges(request);
+        respond_and_close(std::move(refusal), response);
+    }
+
     void serve(const httplib::Request& request, std::string body, httplib::Response& response) const {
-        const ServerRequest received{request.method,
-                                     request.target,
-                                     {request.headers.begin(), request.headers.end()},
-                                     std::move(body)};
+        const ServerRequest received = converted(request, std::move(body));
         // The library chooses the compression from this header alone, and would use Brotli at its slowest
         // level.
         httplib::Headers& headers = const_cast<httplib::Request&>(request).headers;
         headers.erase("Accept-Encoding");
         if (settings.compresses && received.header("Accept-Encoding").find("gzip") != std::string::npos)
             headers.emplace("Accept-Encoding", "gzip");
+        ignore_ranges(request);
         respond(handler(received), response);
     }
 
@@ -128,11 +175,10 @@ struct HttpServer::Running {
         });
         headers.emplace("Content-Type", type);
         if (whole) return serve(request, std::move(body), response);
-        respond(error_response(413, fmt::format("the body is cut short, or larger than {} bytes",
-                                                settings.max_body_bytes)),
-                response);
-        response.set_header("Connection", "close");
-        settings.on_refusal(response.status);
+        refuse(request,
+               error_response(413, fmt::format("the body is cut short, or larger than {} bytes",
+                                               settings.max_body_bytes)),
+               response);
     }
 
     void configure() {
@@ -153,6 +199,12 @@ struct HttpServer::Running {
             serve(request, "", response);
             return httplib::Server::HandlerResponse::Handled;
         });
+        server.set_error_handler(httplib::Server::HandlerWithResponse(
+            [this](const httplib::Request& request, httplib::Response& response) {
+                if (response.reason == kAnswered) return httplib::Server::HandlerResponse::Unhandled;
+                refuse(request, error_response(response.status, cause_of_refusal(response.status)), response);
+                return httplib::Server::HandlerResponse::Handled;
+            }));
         const auto with_body = [this](const httplib::Request& request, httplib::Response& response,
                                       const httplib::ContentReader& read) {
             serve_body(request, response, read);

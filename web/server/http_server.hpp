@@ -25,7 +25,7 @@ struct ServerRequest {
 struct ServerResponse {
     std::string body;
     int status = 200;
-    std::string content_type = "text/html; charset=utf-8";
+    std::string content_type = "text/html; charset=utf-8";  ///< If it is empty, none is sent.
     Headers headers = {};
 };
 
@@ -39,8 +39,9 @@ struct ServerSettings {
     size_t max_connections = 32;
     size_t max_body_bytes = 1'000'000;
     bool compresses = false;
-    /// Called with the status when a request is refused before it reaches the handler.
-    std::function<void(int)> on_refusal = [](int /*status*/) {};
+    /// Called when a request is refused before it reaches the handler. It may add to the response. The
+    /// request has no body, and has only the parts that could be read.
+    std::function<void(const ServerRequest&, ServerResponse&)> on_refusal = {};
 };
 
 /// The destructor waits for the requests in progress to finish.

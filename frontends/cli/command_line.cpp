@@ -15,6 +15,19 @@ constexpr const char* kFooter = R"(Examples:
 Exit codes: 0 the answer is complete; 1 a local failure; 2 a mistake in the call, the SQL or a description,
 or a limit; 3 a source failed; 4 rows were printed under --partial and may be incomplete.)";
 
+std::vector<std::string> items_of(Text list) {
+    std::vector<std::string> items;
+    for (const std::string_view item : split(list, ',')) items.emplace_back(trimmed(item));
+    return items;
+}
+
+void check_proxy_options(const ServeOptions& options) {
+    if (!options.sparql.url.empty()) return;
+    if (!options.sparql.update_url.empty()) throw usage_error("--sparql-update needs --sparql");
+    if (!options.origins.empty())
+        throw usage_error("--allow-origin opens only the SPARQL proxy, so it needs --sparql");
+}
+
 /// Declares the commands, and which groups of options each has.
 class Declarations {
 public:
@@ -141,10 +154,10 @@ private:
             .option("--token", "TEXT", "What clients must send as a bearer token [$FORMSQL_TOKEN]",
                     options.token)
             .option("--allow-host", "NAMES", "Other names of this server, with commas between",
-                    [&options](Text given) {
-                        for (const std::string_view name : split(given, ','))
-                            options.names.emplace_back(trimmed(name));
-                    })
+                    [&options](Text given) { options.names = items_of(given); })
+            .option("--allow-origin", "ORIGINS",
+                    "Sites whose pages may use /sparql, such as https://app.example, with commas between",
+                    [&options](Text given) { options.origins = items_of(given); })
             .option("--timeout", "TIME", "The longest that a request may take [1m]",
                     [&options](Text given) {
                         options.timeout = duration_from("--timeout", given);
@@ -223,8 +236,7 @@ Invocation read_command_line(int count, const char* const* arguments) {
         throw usage_error("--offline and --refresh exclude each other");
     if (invocation.sql && !invocation.sql_file.empty())
         throw usage_error("give the SQL or --file, and not both");
-    if (invocation.serving.sparql.url.empty() && !invocation.serving.sparql.update_url.empty())
-        throw usage_error("--sparql-update needs --sparql");
+    check_proxy_options(invocation.serving);
     return invocation;
 }
 

@@ -71,7 +71,8 @@ bool AccessControl::has_token(const ServerRequest& request) const {
     return differences == 0;
 }
 
-std::optional<ServerResponse> AccessControl::refusal(const ServerRequest& request, bool is_public) const {
+std::optional<ServerResponse> AccessControl::refusal(const ServerRequest& request, bool is_public,
+                                                     bool is_origin_named) const {
     const std::string host = request.header("Host");
     if (!is_allowed_host(host))
         return error_response(
@@ -79,9 +80,11 @@ std::optional<ServerResponse> AccessControl::refusal(const ServerRequest& reques
     const std::optional<std::string> origin = find_header(request.headers, "Origin");
     // A browser sends no Origin when a page loads a URL as an image or a frame.
     const bool is_embedded = !is_public && has_word("cross-site same-site", request.header("Sec-Fetch-Site"));
-    if (is_embedded ||
-        (origin && !equal_folded(*origin, "http://" + host) && !equal_folded(*origin, "https://" + host)))
-        return error_response(403, "pages of another origin may not use this server");
+    const bool is_foreign =
+        origin && !equal_folded(*origin, "http://" + host) && !equal_folded(*origin, "https://" + host);
+    if ((is_embedded || is_foreign) && !is_origin_named)
+        return error_response(
+            403, "pages of another origin may not use this server; --allow-origin opens /sparql to one");
     if (is_public || token_.empty() || has_token(request)) return std::nullopt;
     ServerResponse response =
         error_response(401, "send the server's token, as `Authorization: Bearer TOKEN`");

@@ -19,8 +19,10 @@ public:
     AccessControl(const std::string& listening_on, std::vector<std::string> names, std::string token);
 
     /// Returns the response that refuses the request, or nothing if it is allowed. A public route shows no
-    /// data, so it needs no token and other sites may link to it.
-    std::optional<ServerResponse> refusal(const ServerRequest& request, bool is_public) const;
+    /// data, so it needs no token and other sites may link to it. `is_origin_named` waives only the check of
+    /// the origin.
+    std::optional<ServerResponse> refusal(const ServerRequest& request, bool is_public,
+                                          bool is_origin_named = false) const;
 
     bool wants_token() const { return !token_.empty(); }
 

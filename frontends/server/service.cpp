@@ -32,10 +32,8 @@ std::optional<ServerResponse> console_file(const std::string& path) {
                           types.at(split(file->first, '.').back()) + std::string("; charset=utf-8")};
 }
 
-ServerSettings counting_refusals(ServerSettings settings, Metrics& metrics) {
-    settings.on_refusal = [&metrics](const ServerRequest& /*request*/, ServerResponse& response) {
-        metrics.count_response(response.status);
-    };
+ServerSettings with_on_refusal(ServerSettings settings, decltype(ServerSettings::on_refusal) on_refusal) {
+    settings.on_refusal = std::move(on_refusal);
     return settings;
 }
 
@@ -49,12 +47,13 @@ int status_for(ErrorKind kind) {
 Service::Service(const EngineOptions& engine, const ServeOptions& options, const Warn& warn)
     : timeout_(options.timeout),
       access_control_(options.http.host, options.names, options.token),
+      cross_origin_(options.origins),
       mediator_(engine.mediator),
       sql_(mediator_, engine, options.max_rows, metrics_, warn),
       proxy_(options.sparql.url.empty()
                  ? nullptr
                  : std::make_unique<SparqlProxy>(mediator_, options.sparql, options.timeout, warn)),
-      server_(counting_refusals(options.http, metrics_),
+      server_(with_on_refusal(options.http, std::bind_front(&Service::finish, this)),
               [this](const ServerRequest& request) { return answer(request); }) {}
 
 Service::~Service() {
@@ -94,9 +93,11 @@ ServerResponse Service::route(const ServerRequest& request) {
                                                        version()),
                                            200, "application/json"}
                           : console_file(path);
-    if (std::optional<ServerResponse> refusal = access_control_.refusal(request, fixed.has_value()))
+    if (!fixed) fixed = cross_origin_.preflight(request);  // A browser sends no token with it.
+    if (std::optional<ServerResponse> refusal =
+            access_control_.refusal(request, fixed.has_value(), cross_origin_.allows(request)))
         return *refusal;
-    if (path == "/sparql" || path.starts_with("/sparql/")) return through_proxy(request);
+    if (is_for_proxy(request)) return fixed ? *fixed : through_proxy(request);
     if (path == "/query" || path == "/explain") {
         if (request.method != "POST") return wrong_method(path, "POST");
         return path == "/query" ? sql_.query(request, deadline_from_now())
@@ -123,9 +124,15 @@ ServerResponse Service::answer(const ServerRequest& request) {
     } catch (const std::exception& error) {
         response = error_response(500, error.what());
     }
-    metrics_.count_response(response.status);
-    response.headers.insert(response.headers.end(), kCommonHeaders.begin(), kCommonHeaders.end());
+    finish(request, response);
     return response;
+}
+
+/// Counts a response, and adds the headers that all of them have.
+void Service::finish(const ServerRequest& request, ServerResponse& response) {
+    metrics_.count_response(response.status);
+    cross_origin_.add_headers(request, response);
+    response.headers.insert(response.headers.end(), kCommonHeaders.begin(), kCommonHeaders.end());
 }
 
 }  // namespace formsql

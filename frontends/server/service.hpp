@@ -5,6 +5,7 @@
 #include <atomic>
 
 #include "frontends/server/access_control.hpp"
+#include "frontends/server/cross_origin.hpp"
 #include "frontends/server/sql_routes.hpp"
 #include "proxy/proxy.hpp"
 
@@ -13,7 +14,8 @@ namespace formsql {
 struct ServeOptions {
     ServerSettings http{.port = 8080, .max_connections = 256};
     std::string token;
-    std::vector<std::string> names;  ///< The names that the Host header may have.
+    std::vector<std::string> names;         ///< The names that the Host header may have.
+    std::vector<std::string> origins = {};  ///< The origins whose pages may use the SPARQL proxy.
     Duration timeout = std::chrono::minutes(1);
     int64_t max_rows = 100'000;
     ProxyOptions sparql;
@@ -30,6 +32,7 @@ public:
 
 private:
     ServerResponse answer(const ServerRequest& request);
+    void finish(const ServerRequest& request, ServerResponse& response);
     ServerResponse route(const ServerRequest& request);
     ServerResponse through_proxy(ServerRequest request);
     Deadline deadline_from_now() const;
@@ -37,6 +40,7 @@ private:
     Duration timeout_;
     std::atomic<Instant> ends_at_ = Instant::max();
     AccessControl access_control_;
+    CrossOrigin cross_origin_;
     Mediator mediator_;
     Metrics metrics_;
     SqlRoutes sql_;

@@ -1,4 +1,4 @@
-"""Tests through other programs: the console in Chromium, and the extension in pandas.
+"""Tests through other programs: the console and a page of another origin in Chromium, and the extension in pandas.
 
 Usage: clients_test.py, with FORMSQL_BUILD naming the build folder. SCREENSHOTS names a folder for pictures.
 """
@@ -9,8 +9,10 @@ import shutil
 import sqlite3
 import subprocess
 import tempfile
+import threading
 import unittest
 from collections.abc import Callable
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pandas
@@ -53,8 +55,8 @@ class Pandas(WithSites):
             database.execute("SELECT * FROM hotels")
 
 
-class Console(WithSites):
-    def open(self, *options: str) -> None:
+class WithBrowser(WithSites):
+    def open(self, *options: str) -> str:
         url = self.start("formsql", "serve", "--listen", "0", "--sources", str(self.folder), "--cache", "memory", *options)
         settings = webdriver.ChromeOptions()
         for flag in [*QUIET.split(), "--window-size=1280,900", *(["--no-sandbox"] if os.geteuid() == 0 else [])]:
@@ -63,7 +65,10 @@ class Console(WithSites):
         self.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=settings)
         self.addCleanup(self.browser.quit)
         self.browser.get(url)
+        return url
 
+
+class Console(WithBrowser):
     def until(self, test: Callable[[], object]) -> None:
         WebDriverWait(self.browser, 30, 0.05).until(lambda _: test())
 
@@ -126,6 +131,39 @@ class Console(WithSites):
         self.press("#token", "sesame", Keys.ENTER)
         self.run_sql("SELECT 6 * 7")
         self.assertEqual(self.texts("#rows td"), ["42"])
+
+
+class PageAndEndpoint(BaseHTTPRequestHandler):
+    def answer(self, kind: str, body: bytes) -> None:
+        self.wfile.write(f"HTTP/1.0 200 OK\r\nContent-Type: {kind}\r\n\r\n".encode() + body)
+
+    def do_GET(self) -> None:
+        self.answer("text/html", b"<title>A client</title>")
+
+    def do_POST(self) -> None:
+        self.rfile.read(int(self.headers["Content-Length"]))
+        self.answer("application/sparql-results+json", b'{"head": {}, "boolean": true}')
+
+
+class OtherOrigin(WithBrowser):
+    def post(self, url: str, body: str) -> object:
+        script = """return fetch(arguments[0], {method: "POST", body: arguments[1], headers: {
+            "Content-Type": "application/sparql-query", Authorization: "Bearer sesame"}})
+            .then(async reply => [reply.headers.get("Cache-Status"), (await reply.json()).boolean], () => "blocked")"""
+        return self.browser.execute_script(script, url, body)
+
+    def test_a_named_origin_reaches_the_proxy_and_nothing_else(self) -> None:
+        site = self.enterContext(ThreadingHTTPServer(("127.0.0.1", 0), PageAndEndpoint))
+        threading.Thread(target=site.serve_forever, daemon=True).start()
+        self.addCleanup(site.shutdown)
+        named, other = (f"http://{host}:{site.server_port}" for host in ("localhost", "127.0.0.1"))
+        url = self.open("--sparql", other, "--allow-origin", named, "--token", "sesame")
+        self.browser.get(named)
+        for status in ("formsql; fwd=miss", "formsql; hit"):
+            self.assertEqual(self.post(url + "/sparql", "ASK {}"), [status, True])
+        self.assertEqual(self.post(url + "/query", "SELECT 1"), "blocked")
+        self.browser.get(other)
+        self.assertEqual(self.post(url + "/sparql", "ASK {}"), "blocked")
 
 
 if __name__ == "__main__":

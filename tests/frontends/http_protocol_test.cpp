@@ -77,5 +77,55 @@ TEST_F(ServerBytes, AnAnswerIsWholeAndHasATypeOnlyIfItHasContent) {
         EXPECT_THAT(call(line), AllOf(StartsWith("HTTP/1.1 204"), Not(HasSubstr("Content-Type:"))));
 }
 
+const std::string kFromApp = "Origin: https://app.example\nSec-Fetch-Site: cross-site\n";
+const std::string kForApp = "Access-Control-Allow-Origin: https://app.example\r\n";
+
+TEST_F(ServerBytes, ANamedOriginMayReadTheProxysAnswersAndErrors) {
+    options.origins = {"http://localhost:3000", "HTTPS://App.example:443/"};
+    options.token = "sesame";
+    options.http.max_body_bytes = 100;
+    const std::string with_token = kFromApp + "Authorization: Bearer sesame\n";
+    EXPECT_THAT(
+        call("OPTIONS /sparql", kFromApp + "Access-Control-Request-Method: POST\n"
+                                           "Access-Control-Request-Headers: authorization,content-type\n"),
+        AllOf(StartsWith("HTTP/1.1 204"), HasSubstr(kForApp),
+              HasSubstr("Allow-Headers: authorization,content-type\r")));
+    EXPECT_THAT(call("GET " + kAsk, kFromApp), AllOf(StartsWith("HTTP/1.1 401"), HasSubstr(kForApp)));
+    EXPECT_THAT(sent(), testing::IsEmpty());
+    EXPECT_THAT(
+        call("GET " + kAsk, with_token),
+        AllOf(StartsWith("HTTP/1.1 200"), HasSubstr(kForApp), HasSubstr("Expose-Headers: Cache-Status"),
+              HasSubstr("Vary: Origin"), Not(HasSubstr("Allow-Credentials"))));
+    EXPECT_THAT(call("GET /sparql", with_token), AllOf(StartsWith("HTTP/1.1 400"), HasSubstr(kForApp)));
+    EXPECT_THAT(call("POST /sparql", with_token, std::string(101, ' ')),
+                AllOf(StartsWith("HTTP/1.1 413"), HasSubstr(kForApp)));
+}
+
+TEST_F(ServerBytes, ANamedOriginOpensNoOtherRouteAndNoOtherOrigin) {
+    options.origins = {"https://app.example"};
+    const auto is_refused = AllOf(StartsWith("HTTP/1.1 403"), Not(HasSubstr("Access-Control")));
+    for (const char* line : {"POST /query", "OPTIONS /query", "POST /explain", "GET /metrics",
+                             "GET /console/sources", "GET /health", "GET /sparqlx"})
+        EXPECT_THAT(call(line, kFromApp), is_refused) << line;
+    for (const char* headers :
+         {"Origin: http://app.example\n", "Origin: https://app.example:8443\n",
+          "Origin: https://app.example.other.example\n", "Origin: null\n", "Sec-Fetch-Site: cross-site\n"}) {
+        EXPECT_THAT(call("GET " + kAsk, headers), is_refused) << headers;
+        EXPECT_THAT(call("OPTIONS /sparql", headers), is_refused) << headers;
+    }
+    EXPECT_THAT(call("GET " + kAsk, "Host: other.example\n" + kFromApp), StartsWith("HTTP/1.1 403"));
+    EXPECT_THAT(call("POST /sparql/../query", kFromApp, "SELECT 1"), StartsWith("HTTP/1.1 404"));
+    EXPECT_THAT(sent(), testing::IsEmpty());
+}
+
+TEST_F(ServerBytes, AnOriginMustBeNamedInFull) {
+    for (const char* wrong :
+         {"*", "null", "", "app.example", "https://*.example", "https://app.example/page"})
+        expect_error(ErrorKind::Usage, {"--allow-origin", fmt::format("'{}'", wrong)},
+                     [&] { CrossOrigin({std::string(wrong)}); });
+    EXPECT_EQ(shell("formsql serve --allow-origin https://app.example"), 2);
+    EXPECT_THAT(err, HasSubstr("needs --sparql"));
+}
+
 }  // namespace
 }  // namespace formsql

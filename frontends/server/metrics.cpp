@@ -1,5 +1,6 @@
 #include "frontends/server/metrics.hpp"
 
+#include "base/error.hpp"
 #include "base/text/strings.hpp"
 
 namespace formsql {
@@ -15,6 +16,18 @@ std::string heading(std::string_view name, std::string_view type, std::string_vi
 std::string single(std::string_view name, std::string_view help, int64_t value) {
     return heading(name, name.ends_with("_total") ? "counter" : "gauge", help) +
            fmt::format("formsql_{} {}\n", name, value);
+}
+
+/// The other metrics matter most while the cache is away, so its failure is only one more value.
+std::string cache_metrics(Cache* cache) {
+    constexpr std::string_view kHelp = "Whether the cache could be read.";
+    try {
+        const StoreTotals totals = cache != nullptr ? cache->totals() : StoreTotals();
+        return single("cache_up", kHelp, 1) + single("cache_views", "Views in the cache.", totals.views) +
+               single("cache_bytes", "Bytes that count against the cache's budget.", totals.bytes);
+    } catch (const Error&) {
+        return single("cache_up", kHelp, 0);
+    }
 }
 
 }  // namespace
@@ -65,7 +78,7 @@ void Metrics::add_sample(Time now) {
 }
 
 std::string Metrics::text(Cache* cache) const {
-    const StoreTotals totals = cache != nullptr ? cache->totals() : StoreTotals();
+    const std::string of_cache = cache_metrics(cache);
     const MutexLock lock(mutex_);
     std::string out =
         single("statements_total", "Statements answered.", statements_) +
@@ -77,8 +90,7 @@ std::string Metrics::text(Cache* cache) const {
         single("sparql_hits_total", "SPARQL queries answered from the cache.", sparql_hits_) +
         single("sparql_forwarded_total", "SPARQL queries and updates that needed the endpoint.",
                sparql_forwarded_) +
-        single("cache_views", "Views in the cache.", totals.views) +
-        single("cache_bytes", "Bytes that count against the cache's budget.", totals.bytes);
+        of_cache;
     out += heading("matches_total", "counter", "Native queries, by match type.");
     for (size_t i = 0; i < kMatchTypeNames.size(); ++i)
         out += fmt::format("formsql_matches_total{{type=\"{}\"}} {}\n", kMatchTypeNames.at(i),

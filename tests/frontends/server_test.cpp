@@ -8,6 +8,7 @@
 #include "tests/support/process.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/random_sql.hpp"
+#include "tests/support/redis_server.hpp"
 #include "web/formats/json.hpp"
 
 namespace formsql {
@@ -69,6 +70,16 @@ TEST_F(Server, AnswersWithBoundParametersAndSaysWhereTheRowsCameFrom) {
     const std::string metrics = http_call(url() + "/metrics").body;
     EXPECT_THAT(metrics, HasSubstr(fmt::format("\nformsql_source_requests_total {}\n", sent().size())));
     EXPECT_THAT(metrics, HasSubstr("\nformsql_statements_total 3\n"));
+}
+
+TEST_F(Server, MetricsSayThatTheCacheIsAway) {
+    RedisServer redis;
+    settings.cache = redis.url();
+    EXPECT_THAT(http_call(url() + "/metrics").body, HasSubstr("\nformsql_cache_up 1\n"));
+    redis.stop();
+    EXPECT_THAT(http_call(url() + "/metrics").body,
+                testing::AllOf(HasSubstr("\nformsql_cache_up 0\n"),
+                               HasSubstr("\nformsql_statements_total 0\n"), Not(HasSubstr("cache_views"))));
 }
 
 TEST_F(Server, TheStatusSaysWhoseFaultItIs) {

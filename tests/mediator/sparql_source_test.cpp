@@ -115,6 +115,22 @@ TEST_F(VirtuosoSource, APatternThatIsASubqueryHasTheColumnsThatItSelects) {
     refused("SELECT * FROM hidden", ErrorKind::Usage, {"no variable ?place"});
 }
 
+TEST_F(VirtuosoSource, AConditionFindsTheLargestAndTheLeastNumbers) {
+    settings.cache = "off";
+    store.ask("update=" + form_encoded(std::string(kTestPrefix) +
+                                       "INSERT DATA { GRAPH :places { :p0 :mass 1.5e308, -1.5e308, 1e0 } }"));
+    describe_pattern("masses", "?s :mass ?mass", "column = [{name = 'mass', type = 'real'}]");
+    for (const auto& [condition, count] : std::map<std::string, size_t>{{"mass = 1.5e308", 1},
+                                                                        {"mass = -1.5e308", 1},
+                                                                        {"mass <= 1.6e308", 3},
+                                                                        {"mass > -1.6e308", 3},
+                                                                        {"mass > 1.4e308", 1}})
+        EXPECT_EQ(rows("SELECT * FROM masses WHERE " + condition).size(), count) << condition;
+    sent();
+    EXPECT_EQ(rows("SELECT * FROM places WHERE height <= -9223372036854775808").size(), 0);
+    EXPECT_THAT(query_sent(), HasSubstr("\"-9223372036854775808\"^^"));
+}
+
 TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     describe_pattern(
         "odd", "?s :land :l0 OPTIONAL { ?s :opened ?day } OPTIONAL { ?s :depth ?depth }",

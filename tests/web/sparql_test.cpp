@@ -171,8 +171,8 @@ TEST(SparqlText, WhereStoresMayDifferTheVerdictIsDoubt) {
     EXPECT_EQ(judge("?x = 4 || ?x IN (5.0)", number("5", "int")), Verdict::Yes);
     EXPECT_EQ(judge("?x != 5", number("5", "integer")), Verdict::No);
     EXPECT_EQ(judge("?x >= 5", number("5", "double")), Verdict::Doubt);
-    for (const Term& no_number :
-         {Term::literal("9"), number("1e2", "decimal"), number("300", "byte"), number("7.5", "integer")})
+    for (const Term& no_number : {Term::literal("9"), number("1e2", "decimal"), number("300", "byte"),
+                                  number("7.5", "integer"), number("+-7", "integer")})
         EXPECT_EQ(judge("?x > 5", no_number), Verdict::Doubt) << no_number.code();
     for (const Term& too_long : {number("9223372036854775808", "integer"),
                                  number("7.0000000000000000001", "decimal"), number("1e-50", "float")})

@@ -124,7 +124,8 @@ std::optional<double> Term::number() const {
     const std::string_view type = xsd_name(*this);
     if (type.empty()) return std::nullopt;
     const std::string_view digits = text();
-    const std::optional<double> value = parse_real(digits.starts_with('+') ? digits.substr(1) : digits);
+    const std::optional<double> value =
+        parse_real(digits.starts_with('+') && !digits.starts_with("+-") ? digits.substr(1) : digits);
     return value && is_of_type(type, digits, *value) ? value : std::nullopt;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "web/sparql/grammar.hpp"
 #include "web/sparql/portable.hpp"
@@ -14,6 +15,8 @@ using Rdf = sparql::Term;
 
 // A store may print a float with fewer digits than it compares, and the printed value is the table's.
 constexpr double kFloatMargin = 1e-5;
+// Beyond this, a bound with its margin might not be finite.
+constexpr double kLargestBound = 1e308;
 
 /// The variables that a pattern offers: all that it names, or those that it selects if it is a subquery.
 std::vector<std::string> variables_of(const sparql::Node& pattern) {
@@ -52,11 +55,19 @@ void record_resources(const sparql::Node& triples, std::set<std::string>& resour
 }
 
 std::string real_test(const std::string& variable, Operator op, double value) {
-    const double margin = std::abs(value) * kFloatMargin;
-    const std::string from = fmt::format("{} >= {:.15e}", variable, std::max(value - margin, -1e308));
-    const std::string to = fmt::format("{} <= {:.15e}", variable, std::min(value + margin, 1e308));
+    const double bound = std::clamp(value, -kLargestBound, kLargestBound);
+    const double margin = std::abs(bound) * kFloatMargin;
+    const std::string always = "BOUND(" + variable + ")";
+    const std::string from = value < bound ? always : fmt::format("{} >= {:.15e}", variable, bound - margin);
+    const std::string to = value > bound ? always : fmt::format("{} <= {:.15e}", variable, bound + margin);
     if (op == Operator::Equal) return from + " && " + to;
     return op == Operator::Less || op == Operator::LessEqual ? to : from;
+}
+
+/// A store may read a sign apart from its digits, and those of the least integer are out of range alone.
+std::string integer_literal(const Value& value) {
+    if (value != Value(std::numeric_limits<int64_t>::min())) return value.to_text();
+    return Rdf::literal(value.to_text(), {}, std::string(sparql::kXsd) + "integer").to_sparql();
 }
 
 /// A FILTER for a test on numbers. A store cannot compare a number that is too long for it, and would leave
@@ -128,7 +139,7 @@ public:
             if (is_iri) {
                 values.push_back(Rdf::iri(term.value.text()).code());
             } else if (is_numeric(type)) {
-                values.push_back(term.value.to_text());
+                values.push_back(integer_literal(term.value));
             } else {
                 values.push_back(Rdf::literal(term.value.text()).to_sparql());
             }

@@ -69,6 +69,19 @@ TEST_F(ServerBytes, TheBodyOfARefusedRequestIsNotTakenForAnother) {
     EXPECT_EQ(received.rfind("HTTP/1.1"), 0);
 }
 
+TEST_F(ServerBytes, NorIsTheBodyOfAnyOtherMethodThanPost) {
+    const auto with_body = [&](const char* line) {
+        return exchange(fmt::format("{} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000\r\n\r\n{}", line,
+                                    std::string(9000, '\n')));
+    };
+    for (const auto& [line, status] :
+         {std::pair("DELETE /sparql/objects/a", "204"), std::pair("OPTIONS /sparql", "400")}) {
+        const std::string received = with_body(line);
+        EXPECT_THAT(received, StartsWith(fmt::format("HTTP/1.1 {}", status)));
+        EXPECT_EQ(received.rfind("HTTP/1.1"), 0) << line;
+    }
+}
+
 TEST_F(ServerBytes, AnAnswerIsWholeAndHasATypeOnlyIfItHasContent) {
     EXPECT_THAT(call("GET " + kAsk, "Range: bytes=0-3\n"),
                 AllOf(StartsWith("HTTP/1.1 200"), HasSubstr(R"("boolean": true})")));

@@ -108,6 +108,12 @@ void ignore_ranges(const httplib::Request& request) {
     const_cast<httplib::Request&>(request).ranges.clear();
 }
 
+/// Whether the library can read the body of this request, if it has one.
+bool has_readable_body(const httplib::Request& request) {
+    return request.method == "POST" || request.method == "PUT" ||
+           (request.method == "DELETE" && request.has_header("Content-Length"));
+}
+
 ServerRequest converted(const httplib::Request& request, std::string body) {
     return {
         request.method, request.target, {request.headers.begin(), request.headers.end()}, std::move(body)};
@@ -160,6 +166,13 @@ struct HttpServer::Running {
         respond(handler(received), response);
     }
 
+    void serve_without_body(const httplib::Request& request, httplib::Response& response) const {
+        const std::string length = request.get_header_value("Content-Length");
+        if ((length.empty() || length == "0") && !request.has_header("Transfer-Encoding"))
+            return serve(request, "", response);
+        refuse(request, error_response(400, "a request with a body must be a POST or a PUT"), response);
+    }
+
     /// Reads the body and serves the request. The Content-Type is hidden meanwhile, since the library would
     /// parse a form body itself, and accept only a small one.
     void serve_body(const httplib::Request& request, httplib::Response& response,
@@ -194,9 +207,8 @@ struct HttpServer::Running {
             setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof(yes));
         });
         server.set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
-            if (request.method == "POST" || request.method == "PUT")
-                return httplib::Server::HandlerResponse::Unhandled;
-            serve(request, "", response);
+            if (has_readable_body(request)) return httplib::Server::HandlerResponse::Unhandled;
+            serve_without_body(request, response);
             return httplib::Server::HandlerResponse::Handled;
         });
         server.set_error_handler(httplib::Server::HandlerWithResponse(
@@ -209,7 +221,7 @@ struct HttpServer::Running {
                                       const httplib::ContentReader& read) {
             serve_body(request, response, read);
         };
-        server.Post(".*", with_body).Put(".*", with_body);
+        server.Post(".*", with_body).Put(".*", with_body).Delete(".*", with_body);
     }
 };
 

@@ -12,12 +12,10 @@ constexpr size_t kMaxTriples = 16;
 // These are all the functions of SPARQL 1.2 except RAND, NOW, UUID, STRUUID, BNODE and those of triple terms.
 constexpr std::string_view kDeterministicFunctions =
     "contains strstarts strends regex lang langmatches str count sum min max avg sample group_concat "
-    "datatype bound "
-    "iri uri abs ceil floor round concat substr strlen replace ucase lcase encode_for_uri strbefore strafter "
-    "year "
-    "month day hours minutes seconds timezone tz md5 sha1 sha256 sha384 sha512 coalesce if strlang strdt "
-    "sameterm "
-    "isiri isuri isblank isliteral isnumeric langdir haslang haslangdir strlangdir";
+    "datatype bound iri uri abs ceil floor round concat substr strlen replace ucase lcase encode_for_uri "
+    "strbefore strafter year month day hours minutes seconds timezone tz md5 sha1 sha256 sha384 sha512 "
+    "coalesce if strlang strdt sameterm isiri isuri isblank isliteral isnumeric langdir haslang haslangdir "
+    "strlangdir";
 
 std::optional<ForwardedText> lexed(std::string_view text) {
     try {

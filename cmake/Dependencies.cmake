@@ -11,6 +11,7 @@ find_package(Threads REQUIRED)
 find_package(tomlplusplus REQUIRED)
 
 find_package(PkgConfig REQUIRED)
+pkg_check_modules(codings REQUIRED IMPORTED_TARGET libbrotlidec libzstd zlib)
 pkg_check_modules(edit REQUIRED IMPORTED_TARGET libedit)
 pkg_check_modules(hiredis REQUIRED IMPORTED_TARGET hiredis)
 pkg_check_modules(gumbo REQUIRED IMPORTED_TARGET gumbo)

@@ -24,7 +24,7 @@ install_build_packages() {
         libboost-dev libcli11-dev libcpp-httplib-dev libcurl4-openssl-dev libedit-dev libfmt-dev libgumbo-dev \
         libhiredis-dev libicu-dev \
         libpugixml-dev libre2-dev libsimdjson-dev libsqlite3-dev libssl-dev libtomlplusplus-dev libxxhash-dev \
-        libbrotli-dev zlib1g-dev
+        libbrotli-dev libzstd-dev zlib1g-dev
 }
 
 install_test_packages() {

@@ -1,4 +1,3 @@
-pkg_check_modules(codings REQUIRED IMPORTED_TARGET libbrotlidec libzstd zlib)
 formsql_layer(web PUBLIC formsql_capabilities PRIVATE
     Boost::headers CURL::libcurl ICU::i18n ICU::uc PkgConfig::codings PkgConfig::gumbo PkgConfig::httplib
     simdjson::simdjson)

@@ -61,9 +61,7 @@ public:
     virtual Fields fields_for(const Description& description, const std::vector<Term>& terms) const = 0;
 
     /// What is expected to show that a search is whole, for a person to read.
-    virtual std::string end_of_search(SiteSession& /*site*/) const {
-        return std::string(evidence_text(Evidence::BelowRowLimit));
-    }
+    virtual std::string end_of_search(SiteSession& site) const = 0;
 
     /// Sends the search and passes its result to `done`. A failure goes to `group`. Call it only from a step
     /// of the event loop.

@@ -126,6 +126,10 @@ public:
         return {{"query", select_query(description, terms)}};
     }
 
+    std::string end_of_search(SiteSession& /*site*/) const override {
+        return std::string(evidence_text(Evidence::BelowRowLimit));
+    }
+
     void run(SiteSession& site, const RequestGroupPtr& group, Search search,
              std::function<void(SearchResult)> done) const override {
         std::make_shared<EndpointSearch>(site, group, std::move(search), std::move(done))->start();

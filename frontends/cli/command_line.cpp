@@ -48,8 +48,9 @@ public:
             .option("--every", "TIME", "The pause between two looks, such as 30s [5m]",
                     [&out](Text given) { out.every = duration_from("--every", given); });
         declare_learn();
-        add_cache_options(
-            add("check", "Try a description against its site, and say what does not hold", check_command))
+        add_trace_option(
+            add_cache_options(add("check", "Try a description against its site, and say what does not hold",
+                                  check_command)))
             .option("SOURCE", "", "The source [all]", out.source)
             .pairs("--example", "COLUMN=VALUE",
                    "A value that finds rows, for a mandatory column with no domain", out.learning.examples);
@@ -80,9 +81,13 @@ private:
                     settings.policy);
     }
 
+    Command add_trace_option(Command command) {
+        return command.flag("--trace", "Print each request with its status, size and time", out_.trace);
+    }
+
     Command add_query_options(Command command) {
         QueryOptions& query_options = out_.query_options;
-        return add_cache_options(command)
+        return add_trace_option(add_cache_options(command))
             .option("--matching", "M",
                     "exact, extended, knowledge (one best view) or full (all views together) [full]",
                     [&query_options](Text given) { query_options.matching = matching_from(given); })
@@ -172,8 +177,9 @@ private:
 
     void declare_learn() {
         LearnOptions& options = out_.learning;
-        add_cache_options(
-            add("learn", "Draft a description of the search form or the API at a URL", learn_command))
+        add_trace_option(
+            add_cache_options(
+                add("learn", "Draft a description of the search form or the API at a URL", learn_command)))
             .required("URL", "The page with the form, or a request to the API", options.url)
             .pairs("--example", "FIELD=VALUE", "Values that together find several rows", options.examples)
             .option("--name", "TABLE", "The name that it is to be saved under", options.name)
@@ -237,6 +243,7 @@ Invocation read_command_line(int count, const char* const* arguments) {
     if (invocation.sql && !invocation.sql_file.empty())
         throw usage_error("give the SQL or --file, and not both");
     check_proxy_options(invocation.serving);
+    if (invocation.trace) invocation.mediator.trace = [](const std::string& line) { print_note(line); };
     return invocation;
 }
 

@@ -15,6 +15,7 @@ struct Invocation : EngineOptions {
     std::string format;  ///< If empty, the format is table on a terminal, and CSV otherwise.
     bool spreadsheet = false;
     bool summary = false;
+    bool trace = false;
     std::string stats_file;
 
     std::string source;

@@ -89,6 +89,14 @@ TEST_F(Program, WatchPrintsChangesAndOutlivesAFailure) {
     EXPECT_THAT(err, HasSubstr("status 404"));
 }
 
+TEST_F(Program, TraceShowsEachRequestOnStandardError) {
+    EXPECT_EQ(shell(R"(formsql query --trace "$TRIP" 2>&1 >/dev/null | grep -c '^flights: GET .* -> 200, ')"),
+              0);
+    EXPECT_EQ(out, fmt::format("{}\n", sent().size()));
+    EXPECT_EQ(shell("formsql check --trace weather"), 0) << out;
+    EXPECT_THAT(err, HasSubstr("weather: GET "));
+}
+
 TEST_F(Program, AProxyIsUsedAsCurlWouldUseIt) {
     FakeSite proxy;
     proxy.answer_with([](const ServerRequest& /*request*/) { return ServerResponse{"<p id=sorry>"}; });

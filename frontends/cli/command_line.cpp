@@ -105,7 +105,9 @@ private:
                   query_options.partial)
             .flag("--refresh", "Ask the sources again", query_options.refresh)
             .pairs("--attach", "NAME=FILE", "A CSV file as table NAME, or a SQLite file as schema NAME",
-                   out_.attachments);
+                   out_.attachments)
+            .option("--charset", "NAME", "The charset of attached CSV files, such as windows-1251 [guessed]",
+                    [&out = out_](Text given) { out.charset = given; });
     }
 
     Command add_stats_options(Command command) {

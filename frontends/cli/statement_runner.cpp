@@ -20,8 +20,8 @@ std::string read_script(const Invocation& invocation) {
     if (invocation.sql && *invocation.sql != "-") return decode_text(*invocation.sql).text;
     const bool is_in_a_file = !invocation.sql_file.empty() && invocation.sql_file != "-";
     if (!is_in_a_file && input_is_terminal()) print_note("Reading statements until Ctrl-D.");
-    const std::string script =
-        is_in_a_file ? read_text_file(invocation.sql_file) : read_text(stdin, "standard input");
+    const std::string script = is_in_a_file ? read_text_file(invocation.sql_file, print_warning)
+                                            : read_text(stdin, "standard input", print_warning);
     // A CR counts as a line end only in a script with no LF, since it may be part of a quoted string.
     return script.find('\n') == std::string::npos ? with_unix_newlines(script) : script;
 }
@@ -51,7 +51,8 @@ StatementRunner::StatementRunner(const Invocation& invocation)
       mediator_(invocation.mediator),
       session_(mediator_),
       statement_options_{.query = invocation.query_options, .warn = print_warning} {
-    for (const auto& [name, file] : invocation.attachments) session_.attach(name, file, print_warning);
+    for (const auto& [name, file] : invocation.attachments)
+        session_.attach(name, file, print_warning, invocation.charset);
     if (invocation.stats_file.empty()) return;
     stats_file_.reset(std::fopen(invocation.stats_file.c_str(), "a"));
     if (!stats_file_) throw local_error("cannot write {}: {}", invocation.stats_file, errno_text());

@@ -100,7 +100,7 @@ SqlRoutes::SqlRoutes(Mediator& mediator, const EngineOptions& options, int64_t m
       max_rows_(max_rows),
       metrics_(metrics),
       warn_(std::move(warn)),
-      sessions_(mediator, options.attachments, warn_) {}
+      sessions_(mediator, options, warn_) {}
 
 SessionPool::Loan SqlRoutes::borrow() {
     SessionPool::Loan session = sessions_.borrow();

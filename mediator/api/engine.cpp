@@ -66,7 +66,7 @@ struct Engine::Parts {
     explicit Parts(const EngineOptions& options)
         : query_options(options.query_options),
           mediator(options.mediator),
-          sessions(mediator, options.attachments,
+          sessions(mediator, options,
                    [this](const std::string& warning) { attachment_warnings.push_back(warning); }) {}
 
     StatementOptions statement_options(const std::vector<Datum>& parameters) const {

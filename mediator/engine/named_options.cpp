@@ -32,6 +32,7 @@ void EngineOptions::set(const std::string& name, const std::string& value) {
         {"partial", [&] { query_options.partial = truth_from(name, value); }},
         {"refresh", [&] { query_options.refresh = truth_from(name, value); }},
         {"attach", [&] { attachments.push_back(attachment_from(value)); }},
+        {"charset", [&] { charset = value; }},
     };
     if (!setters.contains(name)) {
         std::vector<std::string> known;

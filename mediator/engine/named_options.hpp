@@ -11,7 +11,8 @@ namespace formsql {
 struct EngineOptions {
     MediatorSettings mediator;
     QueryOptions query_options;
-    NamedValues attachments;  ///< The name and the file of each attachment.
+    NamedValues attachments;                  ///< The name and the file of each attachment.
+    std::optional<std::string> charset = {};  ///< That of the attached CSV files.
 
     /// Sets an option by its name on the command line, without the leading dashes. A flag takes "true" or
     /// "false". Throws a usage Error.

@@ -2,14 +2,14 @@
 
 namespace formsql {
 
-SessionPool::SessionPool(Mediator& mediator, NamedValues attachments, const Warn& warn)
-    : mediator_(mediator), attachments_(std::move(attachments)) {
+SessionPool::SessionPool(Mediator& mediator, const EngineOptions& options, const Warn& warn)
+    : mediator_(mediator), attachments_(options.attachments), charset_(options.charset) {
     idle_.push_back(make(warn));
 }
 
 std::unique_ptr<Session> SessionPool::make(const Warn& warn) const {
     auto session = std::make_unique<Session>(mediator_);
-    for (const auto& [name, file] : attachments_) session->attach(name, file, warn);
+    for (const auto& [name, file] : attachments_) session->attach(name, file, warn, charset_);
     return session;
 }
 

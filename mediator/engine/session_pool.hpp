@@ -15,7 +15,7 @@ public:
     using Loan = std::unique_ptr<Session, std::function<void(Session*)>>;
 
     /// Makes the first session at once, so that a bad attachment is reported by the constructor.
-    SessionPool(Mediator& mediator, NamedValues attachments, const Warn& warn);
+    SessionPool(Mediator& mediator, const EngineOptions& options, const Warn& warn);
 
     Loan borrow();
 
@@ -24,6 +24,7 @@ private:
 
     Mediator& mediator_;
     NamedValues attachments_;
+    std::optional<std::string> charset_;
     Mutex mutex_;
     std::vector<std::unique_ptr<Session>> idle_ FORMSQL_GUARDED_BY(mutex_);
 };

@@ -97,6 +97,13 @@ TEST_F(Program, TraceShowsEachRequestOnStandardError) {
     EXPECT_THAT(err, HasSubstr("weather: GET "));
 }
 
+TEST_F(Program, CharsetSettlesHowAnAttachedFileIsRead) {
+    file("f.csv", "town\n\xCE\xEC\xF1\xEA\n");
+    EXPECT_EQ(shell("formsql query --attach f=f.csv --charset windows-1251 'SELECT * FROM f'"), 0);
+    EXPECT_EQ(out + err, "town\n\u041E\u043C\u0441\u043A\n");
+    EXPECT_EQ(shell("formsql query --attach f=f.csv --charset klingon 'SELECT * FROM f'"), 2);
+}
+
 TEST_F(Program, AProxyIsUsedAsCurlWouldUseIt) {
     FakeSite proxy;
     proxy.answer_with([](const ServerRequest& /*request*/) { return ServerResponse{"<p id=sorry>"}; });

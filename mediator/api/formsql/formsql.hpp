@@ -46,7 +46,7 @@ private:
 class FORMSQL_API Engine {
 public:
     /// The options of `formsql query`, with no dashes: sources, cache, cache-size, policy, matching, fetch,
-    /// max-requests and attach; and offline, partial and refresh, which take "true".
+    /// max-requests, attach and charset; and offline, partial and refresh, which take "true".
     using Options = std::multimap<std::string, std::string>;
 
     explicit Engine(const Options& options = {});

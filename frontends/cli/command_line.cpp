@@ -9,7 +9,8 @@ namespace {
 using Text = const std::string&;
 
 constexpr const char* kFooter = R"(Examples:
-  formsql query --sources examples/sources "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'"
+  formsql-testbed site --describe sources &
+  formsql query "SELECT * FROM flights WHERE org = 'LAX' AND dst = 'DCA'"
   formsql query --help
 
 Exit codes: 0 the answer is complete; 1 a local failure; 2 a mistake in the call, the SQL or a description,

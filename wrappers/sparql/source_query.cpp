@@ -67,7 +67,7 @@ std::string real_test(const std::string& variable, Operator op, double value) {
 /// A store may read a sign apart from its digits, and those of the least integer are out of range alone.
 std::string integer_literal(const Value& value) {
     if (value != Value(std::numeric_limits<int64_t>::min())) return value.to_text();
-    return Rdf::literal(value.to_text(), {}, std::string(sparql::kXsd) + "integer").to_sparql();
+    return Rdf::literal(value.to_text(), {}, fmt::format("{}integer", sparql::kXsd)).to_sparql();
 }
 
 /// A FILTER for a test on numbers. A store cannot compare a number that is too long for it, and would leave

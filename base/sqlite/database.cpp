@@ -19,6 +19,17 @@ void SqliteCloser::operator()(sqlite3_stmt* statement) const {
     sqlite3_finalize(statement);
 }
 
+SqliteStatement try_prepare(sqlite3* connection, std::string_view sql) {
+    sqlite3_stmt* statement = nullptr;
+    sqlite3_prepare_v2(connection, sql.data(), static_cast<int>(sql.size()), &statement, nullptr);
+    return SqliteStatement(statement);
+}
+
+std::string column_text(sqlite3_stmt* statement, int column) {
+    const auto* text = reinterpret_cast<const char*>(sqlite3_column_text(statement, column));
+    return text != nullptr ? text : "";
+}
+
 Database::Query::~Query() {
     reset();
 }

@@ -22,6 +22,12 @@ struct SqliteCloser {
 using SqliteConnection = std::unique_ptr<sqlite3, SqliteCloser>;
 using SqliteStatement = std::unique_ptr<sqlite3_stmt, SqliteCloser>;
 
+/// Prepares one statement on any connection. Returns null if SQLite refuses it.
+SqliteStatement try_prepare(sqlite3* connection, std::string_view sql);
+
+/// A column of the current row as text. NULL gives an empty text.
+std::string column_text(sqlite3_stmt* statement, int column);
+
 class Database {
 public:
     /// One execution of a prepared statement. The destructor resets the statement.

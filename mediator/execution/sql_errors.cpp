@@ -8,18 +8,17 @@
 
 #include "base/sqlite/database.hpp"
 #include "base/text/suggestion.hpp"
+#include "base/text/unicode.hpp"
 #include "base/text/units.hpp"
 
 namespace formsql {
 namespace {
 
 std::vector<std::string> first_column_of(sqlite3* connection, const std::string& query) {
-    sqlite3_stmt* raw = nullptr;
-    sqlite3_prepare_v2(connection, query.c_str(), -1, &raw, nullptr);
-    const SqliteStatement statement(raw);
+    const SqliteStatement statement = try_prepare(connection, query);
     std::vector<std::string> texts;
-    while (raw != nullptr && sqlite3_step(raw) == SQLITE_ROW)
-        texts.emplace_back(reinterpret_cast<const char*>(sqlite3_column_text(raw, 0)));
+    while (statement && sqlite3_step(statement.get()) == SQLITE_ROW)
+        texts.push_back(column_text(statement.get(), 0));
     return texts;
 }
 
@@ -66,6 +65,32 @@ std::string hint(sqlite3* connection, const sql::Statement& statement, const Cat
     return nearest.ends_with('?') ? nearest : "";
 }
 
+/// What a character stands in for, if it is one that word processors and web pages put into pasted SQL.
+std::string_view lookalike_of(char32_t code) {
+    constexpr std::u32string_view kSpaces = U"\u00A0\u1680\u2028\u2029\u202F\u205F\u2060\u3000\uFEFF";
+    if (kSpaces.find(code) != std::u32string_view::npos || (code >= U'\u2000' && code <= U'\u200B'))
+        return "a plain space";
+    if (code == U'\u2018' || code == U'\u2019') return "a straight quote (')";
+    if (code == U'\u201C' || code == U'\u201D') return "a straight quote (\")";
+    return code == U'\u2013' || code == U'\u2212' ? "a hyphen (-)" : "";
+}
+
+/// SQLite takes every character beyond ASCII for a letter, so its message about such a lookalike is baffling.
+std::optional<Error> lookalike_error(const sql::Statement& statement, const std::string& message) {
+    for (const sql::Token& token : statement.tokens) {
+        if (token.kind != sql::Token::Kind::Word && token.kind != sql::Token::Kind::Number) continue;
+        for (std::string_view rest = token.text; !rest.empty();) {
+            const Character character = first_character(rest);
+            if (const std::string_view meant = lookalike_of(character.code); !meant.empty())
+                return statement.error_at(
+                    rest.data(), fmt::format("{}; SQL reads U+{:04X} as part of a name, so write {} here",
+                                             message, static_cast<uint32_t>(character.code), meant));
+            rest.remove_prefix(character.size);
+        }
+    }
+    return std::nullopt;
+}
+
 }  // namespace
 
 Error sql_error(sqlite3* connection, const sql::Statement& statement, Catalog& catalog, bool as_written) {
@@ -81,6 +106,9 @@ Error sql_error(sqlite3* connection, const sql::Statement& statement, Catalog& c
     if (code == SQLITE_TOOBIG)
         message += "; the limit is " + format_size(sqlite3_limit(connection, SQLITE_LIMIT_LENGTH, -1));
     if (message.starts_with("unrecognized token")) message.insert(0, "syntax error: ");
+    if (message.starts_with("no such ") || message.find("syntax error") != std::string::npos) {
+        if (std::optional<Error> error = lookalike_error(statement, message)) return *error;
+    }
     if (message.starts_with("no such ")) {
         const std::string name =
             message.substr(message.find_last_of(message.find('.') != std::string::npos ? "." : ":") + 1);

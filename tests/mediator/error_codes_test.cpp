@@ -24,6 +24,15 @@ TEST_F(ErrorCodes, AMistakeInSqlHasItsLineAndColumn) {
     EXPECT_EQ(error.position().column, 8);
 }
 
+TEST_F(ErrorCodes, ACharacterThatOnlyLooksLikeASpaceOrAQuoteIsNamedAtItsPlace) {
+    const Error space = failure_of("SELECT\u00A01");
+    EXPECT_THAT(space.what(), testing::AllOf(HasSubstr("U+00A0"), HasSubstr("a plain space")));
+    EXPECT_EQ(space.position().column, 7);
+    EXPECT_THAT(failure_of("SELECT 1\u202F+ 1").what(), HasSubstr("U+202F"));
+    EXPECT_THAT(failure_of("SELECT \u2018a\u2019").what(), HasSubstr("a straight quote"));
+    EXPECT_THAT(failure_of("SELECT '\u00A0', nope").what(), Not(HasSubstr("U+")));
+}
+
 TEST_F(ErrorCodes, AMistakeInADescriptionHasItsFileAndLine) {
     describe("t", "description = 'x'\n\nnope = 1\n");
     const Error error = failure_of("SELECT * FROM t");

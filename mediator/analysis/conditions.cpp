@@ -120,9 +120,12 @@ Dnf ConditionReader::row_membership(const Node& row, const Node* first, bool tru
         if (first->first->kind != Kind::Values || first->first->next != nullptr) return Dnf::unknown();
         first = first->first->first;
     }
+    // One row's collation or affinity can apply to all the rows.
+    for (const Node* other = first; other != nullptr; other = other->next) {
+        if (other->kind != Kind::Row || other->has("collate") || other->has("cast")) return Dnf::unknown();
+    }
     Combination any(!truth);
     for (const Node* other = first; other != nullptr; other = other->next) {
-        if (other->kind != Kind::Row) return Dnf::unknown();
         Combination all(truth);
         for (const Node *a = row.first, *b = other->first; a != nullptr && b != nullptr;
              a = a->next, b = b->next) {

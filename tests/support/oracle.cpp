@@ -115,7 +115,15 @@ std::optional<size_t> first_misplaced(const Database& database, const TopLevelCl
 
 }  // namespace
 
+void switch_off_faulty_optimisations(const Database& database) {
+    constexpr unsigned kTransitiveConstraints = 0x80;
+    constexpr unsigned kBloomFilter = 0x80000;
+    sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, database.handle(),
+                         kTransitiveConstraints | kBloomFilter);
+}
+
 Oracle::Oracle() {
+    switch_off_faulty_optimisations(database_);
     for (const Dataset* data : {&flights(), &hotels(), &weather()}) {
         std::vector<std::string> columns;
         for (size_t i = 0; i < data->columns.size(); ++i) {

@@ -12,6 +12,10 @@ namespace formsql {
 /// Runs one statement and returns its rows. A failure is thrown as a local Error.
 std::vector<Row> rows_from(const Database& database, const std::string& statement);
 
+/// Makes a connection's answers independent of its plans. SQLite 3.40 loses the collation of
+/// "a = b AND b COLLATE NOCASE = 'x'" under some join orders, and RTRIM in an automatic index.
+void switch_off_faulty_optimisations(const Database& database);
+
 /// An Oracle starts with the tables of the testbed's sites: flights, hotels and weather.
 class Oracle {
 public:

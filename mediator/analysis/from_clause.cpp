@@ -77,31 +77,10 @@ bool FromClause::may_be_null_before(size_t table, size_t join) const {
     return false;
 }
 
-std::vector<size_t> FromClause::hidden_columns_mentioned(size_t table) const {
-    std::vector<size_t> hidden;
-    const std::vector<Column>& columns = schema(table)->columns();
-    if (std::all_of(columns.begin(), columns.end(), [](const Column& column) { return column.shown; }))
-        return hidden;
-    const std::function<void(const Node*, bool)> visit = [&](const Node* node, bool nested) {
-        if (node == nullptr) return;
-        // In a subquery, an unqualified name more likely belongs to one of the subquery's tables.
-        const bool may_be_ours = node->kind == Kind::Column && (!nested || node->tokens.size() > 1);
-        if (const auto column = may_be_ours ? resolve(table, *node) : std::nullopt;
-            column && !columns[*column].shown)
-            hidden.push_back(*column);
-        for (const Node* child = node->first; child != nullptr; child = child->next)
-            visit(child, nested || node->kind == Kind::Query);
-    };
-    visit(where_, false);
-    for (const Table& other : tables_) visit(other.item->child(Kind::On), false);
-    return hidden;
-}
-
 Restriction FromClause::restriction(size_t table, const Constants& constants) const {
     const ConditionReader reader(
         *schema(table), [&](const Node& name) { return resolve(table, name); }, constants);
-    Restriction result{
-        .rows = Dnf::everything(), .required = hidden_columns_mentioned(table), .is_analysed = true};
+    Restriction result{.rows = Dnf::everything()};
     const auto apply = [&](const Node* clause, size_t join) {
         if (clause == nullptr) return;
         const bool with_nulls = may_be_null_before(table, join);

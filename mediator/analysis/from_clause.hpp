@@ -34,7 +34,6 @@ private:
     std::optional<size_t> resolve(size_t table, const sql::Node& name) const;
     bool is_join_column(const std::string& name) const;
     bool may_be_null_before(size_t table, size_t join) const;
-    std::vector<size_t> hidden_columns_mentioned(size_t table) const;
 
     const sql::Node* where_;
     std::vector<Table> tables_;

@@ -12,17 +12,11 @@ namespace formsql {
 struct Restriction {
     Dnf rows = Dnf::unknown();
 
-    /// The hidden columns that a condition mentions. Every search must bind them.
-    std::vector<size_t> required = {};
-
     /// The statement needs only this many of `rows`, and any of them will do.
     int64_t limit = kUnlimited;
 
     /// Whether `rows` holds all the conditions, so that those from SQLite's planner can be ignored.
     bool has_all_conditions = false;
-
-    /// Whether the statement was parsed. If not, only SQLite's planner has seen its literals.
-    bool is_analysed = false;
 
     /// What a scan asks of the source when SQLite adds the constraints in `given`.
     ScanRequest request_for(const Region& given) const {

@@ -2,24 +2,9 @@
 
 #include "base/sqlite/api.hpp"
 #include "base/sqlite/database.hpp"
+#include "mediator/vtab/host_statement.hpp"
 
 namespace formsql {
-namespace {
-
-Collations collations_in(std::string_view text) {
-    const sql::Tokens tokens = sql::tokenise(text);
-    const std::optional<sql::Tree> tree = sql::parse_query(tokens);
-    return {tokens, tree ? tree->root : nullptr};
-}
-
-/// Prepares `text`. Returns null if that fails.
-SqliteStatement statement_on(sqlite3* connection, const char* text) {
-    sqlite3_stmt* statement = nullptr;
-    sqlite3_prepare_v2(connection, text, -1, &statement, nullptr);
-    return SqliteStatement(statement);
-}
-
-}  // namespace
 
 HostedTables::HostedTables(sqlite3* connection, const EngineOptions& options, Warn warn)
     : connection_(connection),
@@ -37,8 +22,7 @@ std::shared_ptr<HostedTables> HostedTables::open(sqlite3* connection, const Engi
     HostedTables* self = hosted.get();
     SourceTables& tables = self->tables_.emplace(
         connection, self->mediator_.catalog(), [self] { return self->current_scheduler(); }, hosted);
-    tables.is_hosted = true;
-    tables.may_collate = [self](std::string_view column) { return self->may_collate(column); };
+    tables.host_statement = [self] { return self->current_statement(); };
     return hosted;
 }
 
@@ -68,33 +52,31 @@ std::shared_ptr<ScanScheduler> HostedTables::current_scheduler() {
     scheduler->context().budget.watch = [this](const RequestBudget& /*budget*/) { check_interrupt(); };
     scheduler_ = scheduler;
     scheduled_for_ = std::move(now);
-    collations_.reset();
+    statement_.reset();
     return scheduler;
 }
 
-/// Whether a COLLATE may affect `column`. It checks the running statements, and the temporary views and
-/// triggers, since no other view or trigger may use the tables.
-bool HostedTables::may_collate(std::string_view column) {
-    current_scheduler();  // This resets `collations_` if the running statements have changed.
-    if (!collations_) {
-        collations_.emplace();
-        for (const auto& [statement, runs] : scheduled_for_) {
-            if (const char* text = sqlite3_sql(statement)) collations_->push_back(collations_in(text));
-        }
-        const SqliteStatement stored =
-            statement_on(connection_, "SELECT sql FROM sqlite_temp_master WHERE type IN ('view', 'trigger')");
-        while (stored && sqlite3_step(stored.get()) == SQLITE_ROW)
-            collations_->push_back(
-                collations_in(reinterpret_cast<const char*>(sqlite3_column_text(stored.get(), 0))));
+/// Returns the statement that is opening a cursor, which current_scheduler() has just seen. A statement that
+/// its program has left half read has a row ready, and the one that SQLite is working on has none.
+std::shared_ptr<HostStatement> HostedTables::current_statement() {
+    std::vector<sqlite3_stmt*> candidates;
+    for (const auto& [statement, runs] : scheduled_for_) candidates.push_back(statement);
+    const auto has_row = [](sqlite3_stmt* statement) { return sqlite3_data_count(statement) > 0; };
+    if (!std::all_of(candidates.begin(), candidates.end(), has_row)) std::erase_if(candidates, has_row);
+    if (statement_ && candidates == statement_for_) return statement_;
+    std::vector<std::string> texts;
+    for (sqlite3_stmt* statement : candidates) {
+        if (const char* text = sqlite3_sql(statement)) texts.emplace_back(text);
     }
-    return std::any_of(collations_->begin(), collations_->end(),
-                       [&](const Collations& collations) { return collations.may_affect(column); });
+    statement_ = std::make_shared<HostStatement>(connection_, texts, tables_->schemas());
+    statement_for_ = std::move(candidates);
+    return statement_;
 }
 
 /// Throws if sqlite3_interrupt() was called. SQLite 3.40 shows that only by stopping a statement, so this
 /// runs a trivial one.
 void HostedTables::check_interrupt() const {
-    const SqliteStatement probe = statement_on(connection_, "SELECT 1");
+    const SqliteStatement probe = try_prepare(connection_, "SELECT 1");
     if ((probe ? sqlite3_step(probe.get()) : sqlite3_errcode(connection_)) == SQLITE_INTERRUPT)
         throw usage_error("interrupted");
 }

@@ -1,5 +1,5 @@
 // HostedTables, which makes the sources tables of a SQLite connection that another program owns, as in the
-// loadable extension. That program's statements cannot be analysed or restarted, so each scan uses only the
+// loadable extension. That program's statements cannot be rewritten or restarted, so each scan uses only the
 // constraints that SQLite's planner passes on, and blocks until its rows are fetched.
 
 #pragma once
@@ -28,7 +28,7 @@ private:
 
     std::vector<Execution> executions() const;
     std::shared_ptr<ScanScheduler> current_scheduler();
-    bool may_collate(std::string_view column);
+    std::shared_ptr<HostStatement> current_statement();
     void check_interrupt() const;
 
     sqlite3* connection_;
@@ -38,8 +38,8 @@ private:
     std::optional<SourceTables> tables_;
     std::weak_ptr<ScanScheduler> scheduler_;
     std::vector<Execution> scheduled_for_;
-    /// One for each running statement, temporary view and trigger. It is filled on first use.
-    std::optional<std::vector<Collations>> collations_;
+    std::shared_ptr<HostStatement> statement_;  // It is made anew with each scheduler.
+    std::vector<sqlite3_stmt*> statement_for_;
     int64_t requests_ = 0;
 };
 

@@ -11,6 +11,7 @@ namespace {
 
 using sql::Kind;
 using sql::Token;
+using TableNames = std::map<const sql::Node*, std::string>;  // For each item of a FROM that is a source.
 
 constexpr std::string_view kOtherStatements =
     "alter analyze attach begin commit create delete detach drop end explain insert pragma reindex release "
@@ -41,6 +42,16 @@ void check_shape(const sql::Statement& statement) {
     }
 }
 
+/// Switches two optimisations of SQLite off or on. In 3.40 they lose rows under a collation, for any table.
+/// One makes "a = b AND b COLLATE NOCASE = 'x'" test a = 'x', and the other hashes texts as if RTRIM did not
+/// exist. No pragma controls them. A version with other numbers for them would at worst plan less well.
+void avoid_collation_faults(sqlite3* connection, bool avoid) {
+    constexpr unsigned kTransitiveConstraints = 0x80;
+    constexpr unsigned kBloomFilter = 0x80000;
+    sqlite3_test_control(SQLITE_TESTCTRL_OPTIMIZATIONS, connection,
+                         avoid ? kTransitiveConstraints | kBloomFilter : 0U);
+}
+
 class Preparer {
 public:
     Preparer(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
@@ -55,16 +66,19 @@ public:
         check_shape(original_);
         tables_.reset();
         parse();
-        tables_.collations = Collations(*tokens_, tree_ ? tree_->root : nullptr);
-        if (tree_) restrict_tables();
+        if (tree_) {
+            analyse_tree();
+        } else {
+            tables_.hazards.add_possible(*tokens_);
+            tables_.has_collations = has_token("collate");
+        }
+        avoid_collation_faults(connection_, !tree_ || tables_.has_collations);
         if (!edits_.empty() || !unchained_.empty()) check_as_written();
         compile_edited();
         if (sqlite3_stmt_readonly(result_.statement.get()) == 0) throw not_a_query(original_);
         if (result_.columns.empty()) take_column_names(result_.statement.get());
         bind_parameters();
-        result_.is_repeatable = std::none_of(tokens_->begin(), tokens_->end(), [](const Token& token) {
-            return token.is("random") || token.is("randomblob");
-        });
+        result_.is_repeatable = !has_token("random") && !has_token("randomblob");
         return std::move(result_);
     }
 
@@ -85,32 +99,66 @@ private:
         }
     }
 
-    void restrict_tables() {
-        Catalog& catalog = tables_.catalog();
-        const SchemaFinder schemas = [&](const std::string& name) {
-            return catalog.has(name) ? &catalog.wrapper(name).schema() : nullptr;
-        };
-        Analysis analysis = analyse(*tree_->root, schemas, Constants(connection_, *tokens_, parameters_));
+    bool has_token(std::string_view word) const {
+        return std::any_of(tokens_->begin(), tokens_->end(),
+                           [&](const Token& token) { return token.is(word); });
+    }
+
+    void analyse_tree() {
+        const sql::Node& root = *tree_->root;
+        Analysis analysis = analyse(root, tables_.schemas(), Constants(connection_, *tokens_, parameters_));
         result_.stops_after = analysis.stops_after;
+        const bool is_plain = has_no_hazard(root, analysis);
+        const Lineages lineages =
+            is_plain ? Lineages() : trace_lineages(root, tables_.schemas(), connection_);
+        // A mention of a source that the analysis does not cover keeps the unrestricted table of that name.
+        const TableNames names =
+            restrict_tables(analysis, lineages.sources.size() > analysis.references.size());
+        if (is_plain) return;
+        tables_.has_collations = lineages.has_collations();
+        remedy(find_hazards(root, lineages), names);
+    }
+
+    /// Gives each reference a table of its own. Returns their names.
+    TableNames restrict_tables(Analysis& analysis, bool spares_first_copy) {
+        TableNames names;
         std::map<const Schema*, size_t> copies;
         for (Reference& reference : analysis.references) {
-            const size_t copy = copies[reference.schema]++;
+            const size_t copy = copies[reference.schema]++ + static_cast<size_t>(spares_first_copy);
             SourceTable& table = tables_.table(reference.schema->name(), copy);
             table.reference.restriction = std::move(reference.restriction);
+            names.emplace(reference.item, table.name);
             if (copy == 0) continue;
             const std::string_view name = reference.item->child(Kind::Table)->tokens.back().text;
             const bool has_alias = reference.item->child(Kind::Alias) != nullptr;
             edits_.push_back({name, " " + enclosed(table.name, '"') +
                                         (has_alias ? "" : " AS " + std::string(name)) + " "});
         }
+        return names;
+    }
+
+    /// Rewrites the conditions that have a remedy, and tells the tables of the other hazards.
+    void remedy(const std::vector<HazardSite>& sites, const TableNames& names) {
+        std::vector<std::pair<const sql::Node*, sql::Wrapping>> wrapped;
+        for (const HazardSite& site : sites) {
+            if (site.remedy) {
+                wrapped.emplace_back(site.condition, *site.remedy);
+                continue;
+            }
+            for (const ColumnOrigin& origin : site.columns) {
+                const auto name = names.find(origin.item);
+                tables_.hazards.add(site.hazard, name != names.end() ? name->second : origin.schema->name(),
+                                    origin.column().name);
+            }
+        }
+        for (sql::Edit& edit : sql::wrapping(wrapped)) edits_.push_back(std::move(edit));
     }
 
     /// Compiles `text`. Returns null if SQLite refuses it, and rethrows what a virtual table threw.
     SqliteStatement compile(std::string_view text) const {
-        sqlite3_stmt* statement = nullptr;
-        sqlite3_prepare_v2(connection_, text.data(), static_cast<int>(text.size()), &statement, nullptr);
-        if (statement == nullptr && tables_.failure) std::rethrow_exception(tables_.failure);
-        return SqliteStatement(statement);
+        SqliteStatement statement = try_prepare(connection_, text);
+        if (!statement && tables_.failure) std::rethrow_exception(tables_.failure);
+        return statement;
     }
 
     /// Compiles with every plan accepted, so that only a mistake in the SQL itself can fail.
@@ -140,13 +188,16 @@ private:
         const std::optional<Error> refusal = tables_.refusal();
         if (!refusal || !compile_permissively(to_run))
             throw sql_error(connection_, original_, tables_.catalog(), edits_.empty() && unchained_.empty());
-        result_.statement = compile_with_ctes_inlined(text);
+        result_.statement = compile_with_more_conditions(text);
         if (!result_.statement) throw Error(*refusal);
     }
 
-    /// An inlined CTE gets the conditions of the query that uses it, which may bind what the form needs.
-    SqliteStatement compile_with_ctes_inlined(std::string_view text) const {
-        std::vector<sql::Edit> edits = tree_ ? sql::inlining_ctes(*tree_->root) : std::vector<sql::Edit>();
+    /// Tries the rewrites that bring more conditions to the scans, which may bind what the forms need.
+    SqliteStatement compile_with_more_conditions(std::string_view text) const {
+        if (!tree_) return nullptr;
+        std::vector<sql::Edit> edits = sql::inlining_ctes(*tree_->root);
+        for (sql::Edit& edit : sql::keeping_false_conjunctions(*tree_->root))
+            edits.push_back(std::move(edit));
         if (edits.empty()) return nullptr;
         edits.insert(edits.end(), edits_.begin(), edits_.end());
         return compile(sql::edited(text, edits));

@@ -7,19 +7,15 @@ namespace {
 
 constexpr int kMaxRuleDepth = 4;
 
-/// Throws if a hidden column is bound in only some regions, or is mentioned and not bound. It is NULL where
-/// it is not bound, so a condition on it would wrongly drop rows.
-void check_hidden_columns(const Schema& schema, const Restriction& restriction,
-                          const std::vector<Region>& regions) {
+/// Throws if a hidden column is bound in only some regions. It is NULL where it is not bound, so a row could
+/// come twice.
+void check_hidden_columns(const Schema& schema, const std::vector<Region>& regions) {
     for (size_t column = 0; column < schema.size(); ++column) {
         if (schema[column].shown) continue;
         const auto binds = [&](const Region& region) { return region.on(column) != nullptr; };
-        const bool required = std::find(restriction.required.begin(), restriction.required.end(), column) !=
-                              restriction.required.end();
-        if (!std::all_of(regions.begin(), regions.end(), binds) &&
-            (required || std::any_of(regions.begin(), regions.end(), binds))) {
+        if (std::any_of(regions.begin(), regions.end(), binds) &&
+            !std::all_of(regions.begin(), regions.end(), binds))
             throw hidden_column_error(schema, column);
-        }
     }
 }
 
@@ -125,7 +121,7 @@ Scan* ScanScheduler::find_or_plan(const TableReference& reference, const Region&
     SourceReader& source = reader(reference.source);
     const Schema& schema = source.wrapper().schema();
     ScanRequest request = reference.restriction.request_for(given);
-    check_hidden_columns(schema, reference.restriction, request.conjunctions);
+    check_hidden_columns(schema, request.conjunctions);
     std::optional<std::vector<Region>> bound =
         with_supplied_values(schema, std::move(request.conjunctions), depth);
     if (!bound) return nullptr;

@@ -62,8 +62,8 @@ private:
 }  // namespace
 
 std::string edited(std::string_view text, std::vector<Edit> edits) {
-    std::sort(edits.begin(), edits.end(),
-              [](const Edit& a, const Edit& b) { return a.old_text.data() < b.old_text.data(); });
+    std::stable_sort(edits.begin(), edits.end(),
+                     [](const Edit& a, const Edit& b) { return a.old_text.data() < b.old_text.data(); });
     std::string result;
     const char* done = text.data();
     for (const Edit& edit : edits) {
@@ -71,6 +71,17 @@ std::string edited(std::string_view text, std::vector<Edit> edits) {
         done = edit.old_text.data() + edit.old_text.size();
     }
     return result.append(done, text.data() + text.size());
+}
+
+std::vector<Edit> wrapping(const std::vector<std::pair<const Node*, Wrapping>>& conditions) {
+    std::vector<Edit> edits;
+    for (const auto& [node, around] : conditions)
+        edits.push_back({node->text().substr(0, 0), std::string(around.before)});
+    for (auto at = conditions.rbegin(); at != conditions.rend(); ++at) {
+        const std::string_view text = at->first->text();
+        edits.push_back({text.substr(text.size()), std::string(at->second.after)});
+    }
+    return edits;
 }
 
 std::optional<std::string> without_chains(const Node& root) {
@@ -106,6 +117,20 @@ std::vector<Edit> inlining_ctes(const Node& root) {
         return false;
     });
     return edits;
+}
+
+std::vector<Edit> keeping_false_conjunctions(const Node& root) {
+    std::vector<std::pair<const Node*, Wrapping>> conditions;
+    root.any([&](const Node& node) {
+        for (const Node* part = node.kind == Kind::And ? node.first : nullptr; part != nullptr;
+             part = part->next) {
+            const Node& bare = part->bare();
+            if (bare.kind == Kind::Literal || (bare.kind == Kind::In && bare.first->next->next == nullptr))
+                conditions.emplace_back(part, kAsPlainValue);
+        }
+        return false;
+    });
+    return wrapping(conditions);
 }
 
 }  // namespace formsql::sql

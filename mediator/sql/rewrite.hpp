@@ -13,8 +13,24 @@ struct Edit {
     std::string new_text;
 };
 
-/// Returns `text` with the edits applied. They must point into `text`, and must not overlap.
+/// Returns `text` with the edits applied. They must point into `text`, and must not overlap. Insertions at
+/// one place keep their order.
 std::string edited(std::string_view text, std::vector<Edit> edits);
+
+/// Text around a condition that leaves its value as it is, but changes how SQLite's planner reads it.
+struct Wrapping {
+    std::string_view before;
+    std::string_view after;
+};
+
+/// The planner makes no use of the condition.
+constexpr Wrapping kAsPlainValue{"+(", ")"};
+
+/// The planner uses an operand of an OR by itself, and does not merge it with the others into an IN.
+constexpr Wrapping kAsConjunction{"(", " AND 1)"};
+
+/// The edits that wrap these conditions. One that lies inside another must come after it.
+std::vector<Edit> wrapping(const std::vector<std::pair<const Node*, Wrapping>>& conditions);
 
 /// The text of `root` with each chain written with AND. Returns nothing if it has no chain.
 std::optional<std::string> without_chains(const Node& root);
@@ -25,5 +41,9 @@ const Token* possible_chain(const Tokens& tokens);
 /// The edits that make SQLite treat each WITH table as a view, so that conditions reach the sources inside
 /// it.
 std::vector<Edit> inlining_ctes(const Node& root);
+
+/// The edits that keep SQLite from dropping the other operands of `AND 0` and `AND x IN ()`. It would still
+/// plan the scans, without the conditions that bind their forms.
+std::vector<Edit> keeping_false_conjunctions(const Node& root);
 
 }  // namespace formsql::sql

@@ -29,11 +29,6 @@ bool equates(Test test) {
     return test == Test::Equal || test == Test::In || test == Test::Is;
 }
 
-bool is_listed(const Region& region, size_t column) {
-    const Constraint* constraint = region.on(column);
-    return constraint != nullptr && !constraint->values().has_null() && constraint->values().count();
-}
-
 /// Whether the form may be able to apply this test to the column.
 bool form_may_accept(const Column& column, Test test) {
     if (equates(test) || !column.shown) return equates(test) && !column.ops.empty();
@@ -46,13 +41,16 @@ bool form_may_accept(const Column& column, Test test) {
                       : column.takes(Operator::Less) || column.takes(Operator::LessEqual);
 }
 
+bool holds_number(sqlite3_value* value) {
+    return sqlite3_value_type(value) == SQLITE_INTEGER || sqlite3_value_type(value) == SQLITE_FLOAT;
+}
+
 /// The value that a column of `type` is compared with. Returns nothing for a text column and a number that is
 /// not a literal. SQLite may then read the texts as numbers, so that 7 equals '007', and the texts to ask for
 /// cannot be listed.
 std::optional<Value> operand(sqlite3_value* value, Type type, bool is_literal) {
-    const bool is_number =
-        sqlite3_value_type(value) == SQLITE_INTEGER || sqlite3_value_type(value) == SQLITE_FLOAT;
-    return is_number && !is_numeric(type) && !is_literal ? std::nullopt : with_affinity(value, type);
+    return holds_number(value) && !is_numeric(type) && !is_literal ? std::nullopt
+                                                                   : with_affinity(value, type);
 }
 
 std::optional<Constraint> members(sqlite3_value* list, Type type) {
@@ -129,6 +127,11 @@ Estimate estimate_one(const Schema& schema, const Region& region, const Access& 
 
 }  // namespace
 
+bool has_argument(const Access& access, size_t column) {
+    return std::any_of(access.begin(), access.end(),
+                       [&](const Argument& argument) { return argument.column == column; });
+}
+
 std::string encode_access(const Access& access) {
     std::string text;
     for (const Argument& argument : access)
@@ -175,23 +178,46 @@ Region region_given(const Schema& schema, const Restriction& restriction, const 
     return region;
 }
 
-std::vector<size_t> left_unbound(const Schema& schema, const Restriction& restriction, const Region& region,
-                                 const Access& access) {
+bool equates_text_with_number(const Schema& schema, const Argument& argument, sqlite3_value* value) {
+    return argument.test == Test::Equal && !argument.is_literal &&
+           is_free_text(schema[argument.column].type) && holds_number(value);
+}
+
+Error number_in_row_error(const Schema& schema, size_t column) {
+    return make_error(
+        ErrorCode::UnsupportedCondition,
+        "{}: {} is text, and a row value compares it with a number, which SQLite can get wrong. "
+        "Write CAST(the other side AS TEXT).",
+        schema.name(), schema[column].name);
+}
+
+std::vector<size_t> left_unbound(const Schema& schema, const Region& region, const Access& access) {
     std::vector<size_t> unbound;
     std::optional<std::vector<size_t>> by_the_form;
     for (size_t i = 0; i < schema.size(); ++i) {
-        const bool required = std::find(restriction.required.begin(), restriction.required.end(), i) !=
-                              restriction.required.end();
-        if ((!schema[i].must_be_bound() && !required) || is_listed(region, i)) continue;
+        if (!schema[i].must_be_bound() || is_listed(region, i)) continue;
         if (std::any_of(access.begin(), access.end(), [&](const Argument& argument) {
                 return argument.column == i && form_may_accept(schema[i], argument.test);
             }))
             continue;
         if (!by_the_form) by_the_form = unbound_columns(schema, region);
-        if (required || std::find(by_the_form->begin(), by_the_form->end(), i) != by_the_form->end())
+        if (std::find(by_the_form->begin(), by_the_form->end(), i) != by_the_form->end())
             unbound.push_back(i);
     }
     return unbound;
+}
+
+bool is_listed(const Region& region, size_t column) {
+    const Constraint* constraint = region.on(column);
+    return constraint != nullptr && !constraint->values().has_null() && constraint->values().count();
+}
+
+Error unreached_condition_error(const Schema& schema, size_t column) {
+    const Error error = hidden_column_error(schema, column);
+    return error.with_message(
+        fmt::format("{}. The condition on {} gives the search no value; put it in the WHERE of the SELECT "
+                    "that reads {}.",
+                    error.what(), schema[column].name, schema.name()));
 }
 
 Estimate estimate(const Schema& schema, const Restriction& restriction, const Access& access) {

@@ -3,6 +3,7 @@
 
 #pragma once
 
+#include "base/error.hpp"
 #include "capabilities/forms/cdv.hpp"
 #include "mediator/analysis/restriction.hpp"
 
@@ -32,6 +33,8 @@ struct Argument {
 /// How SQLite has chosen to scan a table.
 using Access = std::vector<Argument>;
 
+bool has_argument(const Access& access, size_t column);
+
 /// Encodes an Access as text, which SQLite keeps with the statement and passes to each scan.
 std::string encode_access(const Access& access);
 Access decode_access(std::string_view text);
@@ -40,9 +43,20 @@ Access decode_access(std::string_view text);
 Region region_given(const Schema& schema, const Restriction& restriction, const Access& access,
                     sqlite3_value** values);
 
-/// The columns that need a value and get none from `region` or `access`.
-std::vector<size_t> left_unbound(const Schema& schema, const Restriction& restriction, const Region& region,
-                                 const Access& access);
+/// Whether an argument sets a text column equal to a number that is no literal.
+bool equates_text_with_number(const Schema& schema, const Argument& argument, sqlite3_value* value);
+
+/// The error for such an argument if it may come from a row value. See Hazard::NumberInRow.
+Error number_in_row_error(const Schema& schema, size_t column);
+
+/// The mandatory columns that get no value from `region` or `access`.
+std::vector<size_t> left_unbound(const Schema& schema, const Region& region, const Access& access);
+
+/// Whether `region` gives the column a list of values, without NULL.
+bool is_listed(const Region& region, size_t column);
+
+/// The error for a scan that gives a hidden column no value, though a condition reads it.
+Error unreached_condition_error(const Schema& schema, size_t column);
 
 /// The expected cost and size of a scan, by which SQLite's planner chooses the order of a join.
 struct Estimate {

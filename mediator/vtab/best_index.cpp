@@ -2,6 +2,8 @@
 
 #include "base/sqlite/api.hpp"
 
+#include "mediator/vtab/host_scan.hpp"
+
 namespace formsql {
 namespace {
 
@@ -39,11 +41,12 @@ public:
         std::optional<Error> refusal = find_refusal();
         if (!refusal) {
             table_.accepted = true;
-            return set_index_string(encode_access(access_));
+            return set_index_string(table_.owner.is_hosted() ? host_plan(access_, hidden_columns_read())
+                                                             : encode_access(access_));
         }
-        if (table_.owner.is_hosted) {
+        if (table_.owner.is_hosted()) {
             info_.estimatedCost = kCostOfRefusedPlan;
-            return set_index_string(std::string(kRefused) + refusal->what());
+            return set_index_string(refused_host_plan(*refusal));
         }
         table_.refusal = std::move(refusal);
         return SQLITE_CONSTRAINT;
@@ -62,29 +65,50 @@ private:
             !equal_folded(sqlite3_vtab_collation(&info_, position), "BINARY"))
             return;
         if (!schema_[column].shown && test != Test::Equal && test != Test::Is) return;
-        const bool is_list = sqlite3_vtab_in(&info_, position, -1) != 0;
-        if (is_list && table_.owner.collations.may_affect(schema_[column].name)) return;
-        if (is_list) {
-            sqlite3_vtab_in(&info_, position, 1);
-            test = Test::In;
-        }
-        // An analysed statement has its literals in the restriction, with their affinity known for sure.
+        if (sqlite3_vtab_in(&info_, position, -1) != 0) test = Test::In;
         sqlite3_value* literal = nullptr;
-        access_.push_back(
-            {column, *test,
-             !restriction_.is_analysed && sqlite3_vtab_rhs_value(&info_, position, &literal) == SQLITE_OK});
+        const bool is_literal = sqlite3_vtab_rhs_value(&info_, position, &literal) == SQLITE_OK;
+        if (may_be_misreported(column, *test, is_literal)) return;
+        if (test == Test::In) sqlite3_vtab_in(&info_, position, 1);
+        access_.push_back({column, *test, is_literal && !has(Hazard::CastNumber, column)});
         info_.aConstraintUsage[position].argvIndex = static_cast<int>(access_.size());
     }
 
+    bool has(Hazard hazard, size_t column) const {
+        return table_.owner.hazards.has(hazard, table_.name, schema_[column].name);
+    }
+
+    bool may_be_misreported(size_t column, Test test, bool is_literal) const {
+        if (test == Test::In) return has(Hazard::CollatedList, column);
+        if (test == Test::Like || test == Test::Glob) return has(Hazard::PatternInOn, column);
+        return !is_literal && (has(Hazard::CollatedRow, column) ||
+                               (test == Test::Equal && has(Hazard::NumberInRow, column)));
+    }
+
+    /// The columns that the statement reads from this scan, and that are NULL unless it gives them a value.
+    std::vector<size_t> hidden_columns_read() const {
+        constexpr size_t kLastBit = 63;  // It stands for all further columns.
+        std::vector<size_t> columns;
+        for (size_t i = 0; i < schema_.size(); ++i) {
+            if (is_null_unless_asked(schema_[i]) && ((info_.colUsed >> std::min(i, kLastBit)) & 1U) != 0)
+                columns.push_back(i);
+        }
+        return columns;
+    }
+
     std::optional<Error> find_refusal() {
+        const std::vector<size_t> read = hidden_columns_read();
         for (const Region& region : restriction_.rows.regions()) {
             for (const size_t column : hidden_) {
-                const bool given = std::any_of(access_.begin(), access_.end(), [&](const Argument& argument) {
-                    return argument.column == column;
-                });
-                if (!given && region.on(column) == nullptr) return hidden_column_error(schema_, column);
+                if (!has_argument(access_, column) && region.on(column) == nullptr)
+                    return hidden_column_error(schema_, column);
             }
-            const std::vector<size_t> unbound = left_unbound(schema_, restriction_, region, access_);
+            for (const size_t column : read) {
+                if (has(Hazard::HiddenTested, column) && !has_argument(access_, column) &&
+                    !is_listed(region, column))
+                    return unreached_condition_error(schema_, column);
+            }
+            const std::vector<size_t> unbound = left_unbound(schema_, region, access_);
             if (unbound.empty()) continue;
             if (!table_.owner.scheduler()->can_supply(schema_, region, unbound))
                 return refusal_for(region, unbound.front());
@@ -94,13 +118,10 @@ private:
     }
 
     Error refusal_for(const Region& region, size_t column) const {
-        const std::vector<size_t>& required = restriction_.required;
-        if (std::find(required.begin(), required.end(), column) != required.end())
-            return hidden_column_error(schema_, column);
         Error error = unbound_error(schema_, column, region);
-        if (!table_.owner.collations.may_affect(schema_[column].name)) return error;
+        if (!table_.owner.has_collations) return error;
         return error.with_message(fmt::format(
-            "{}\nBeside COLLATE, IN (SELECT ...) supplies no values; write it as a join.", error.what()));
+            "{}\nA comparison under a collation other than BINARY supplies no values.", error.what()));
     }
 
     int set_index_string(const std::string& text) {

@@ -10,9 +10,6 @@ struct sqlite3_index_info;
 
 namespace formsql {
 
-/// The prefix of the index string of a plan that cannot be carried out. The reason follows it.
-constexpr std::string_view kRefused = "refused: ";
-
 /// Fills in `info`, and returns SQLite's result code. A plan that leaves a mandatory column unbound is
 /// rejected, so that SQLite looks for another.
 int best_index(SourceTable& table, const Schema& schema, sqlite3_index_info& info);

@@ -6,6 +6,7 @@
 #include "cache/store/codec.hpp"
 #include "mediator/sql/sqlite_values.hpp"
 #include "mediator/vtab/best_index.hpp"
+#include "mediator/vtab/host_scan.hpp"
 
 namespace formsql {
 namespace {
@@ -22,6 +23,7 @@ struct Table : sqlite3_vtab {
 
 struct Cursor : sqlite3_vtab_cursor {
     std::shared_ptr<ScanScheduler> scheduler = {};
+    std::shared_ptr<HostStatement> host_statement = {};  // It is null unless the connection is hosted.
     const std::vector<const Row*>* rows = nullptr;
     size_t at = 0;
     std::vector<int64_t> ids = {};
@@ -75,7 +77,9 @@ int plan(sqlite3_vtab* base, sqlite3_index_info* info) {
 int open(sqlite3_vtab* base, sqlite3_vtab_cursor** cursor) {
     Table& table = *static_cast<Table*>(base);
     return guarded(table.source.owner, table.zErrMsg, [&] {
-        *cursor = new Cursor{{}, table.source.owner.scheduler()};
+        const SourceTables& owner = table.source.owner;
+        std::shared_ptr<ScanScheduler> scheduler = owner.scheduler();
+        *cursor = new Cursor{{}, std::move(scheduler), owner.is_hosted() ? owner.host_statement() : nullptr};
         return SQLITE_OK;
     });
 }
@@ -85,27 +89,17 @@ int close(sqlite3_vtab_cursor* cursor) {
     return SQLITE_OK;
 }
 
-/// Scans a table of a hosted connection. An IN list that a collation may affect is ignored: see Collations.
-const std::vector<const Row*>* scan_for_host(ScanScheduler& scheduler, const Table& table,
-                                             const Access& access, sqlite3_value** values) {
-    Access trusted;
-    std::vector<sqlite3_value*> trusted_values;
+const std::vector<const Row*>* scan(ScanScheduler& scheduler, const Table& table, const Access& access,
+                                    sqlite3_value** values) {
     for (size_t i = 0; i < access.size(); ++i) {
-        const Column& column = table.schema[access[i].column];
-        if (access[i].test == Argument::Test::In && column.shown &&
-            table.source.owner.may_collate(column.name))
-            continue;
-        trusted.push_back(access[i]);
-        trusted_values.push_back(values[i]);
+        const size_t column = access[i].column;
+        if (equates_text_with_number(table.schema, access[i], values[i]) &&
+            table.source.owner.hazards.has(Hazard::UntypedInRow, table.source.name,
+                                           table.schema[column].name))
+            throw number_in_row_error(table.schema, column);
     }
     const TableReference& reference = table.source.reference;
-    const int64_t requests = scheduler.context().budget.requests;
-    const std::vector<const Row*>* rows = scheduler.scan(
-        reference, region_given(table.schema, reference.restriction, trusted, trusted_values.data()));
-    if (scheduler.context().budget.requests > requests && scheduler.fetch_missed())
-        throw source_error("{}: a rule that the statement relied on does not hold; run it again",
-                           reference.source);
-    return rows;
+    return scheduler.scan(reference, region_given(table.schema, reference.restriction, access, values));
 }
 
 int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*count*/,
@@ -113,15 +107,11 @@ int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*
     Cursor& cursor = *static_cast<Cursor*>(base);
     Table& table = *static_cast<Table*>(base->pVtab);
     return guarded(table.source.owner, table.zErrMsg, [&] {
-        const TableReference& reference = table.source.reference;
         const std::string_view text = access != nullptr ? access : "";
-        if (text.starts_with(kRefused))
-            throw make_error(ErrorCode::UnsupportedCondition, "{}", text.substr(kRefused.size()));
-        const Access given = decode_access(text);
-        cursor.rows = table.source.owner.is_hosted
-                          ? scan_for_host(*cursor.scheduler, table, given, values)
-                          : cursor.scheduler->scan(
-                                reference, region_given(table.schema, reference.restriction, given, values));
+        cursor.rows = cursor.host_statement
+                          ? scan_for_host(*cursor.scheduler, *cursor.host_statement, table.source.reference,
+                                          table.schema, text, values)
+                          : scan(*cursor.scheduler, table, decode_access(text), values);
         cursor.at = 0;
         cursor.ids.clear();
         return cursor.rows != nullptr ? SQLITE_OK : SQLITE_INTERRUPT;

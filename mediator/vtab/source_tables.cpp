@@ -39,15 +39,22 @@ const SourceTable* SourceTables::find_by_number(int number) const {
     return found != tables_.end() ? &found->second : nullptr;
 }
 
+SchemaFinder SourceTables::schemas() const {
+    return [this](const std::string& name) {
+        return catalog_.has(name) ? &catalog_.wrapper(name).schema() : nullptr;
+    };
+}
+
 void SourceTables::reset() {
     for (auto& [key, source_table] : tables_) {
-        if (source_table.reference.restriction.is_analysed) source_table.reference.restriction = {};
+        source_table.reference.restriction = {};
         source_table.refusal.reset();
         source_table.accepted = false;
     }
     failure = nullptr;
     permissive = false;
-    collations = {};
+    hazards = {};
+    has_collations = false;
 }
 
 std::optional<Error> SourceTables::refusal() const {

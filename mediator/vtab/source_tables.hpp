@@ -3,13 +3,14 @@
 
 #pragma once
 
-#include "mediator/analysis/collations.hpp"
+#include "mediator/analysis/hazards.hpp"
 #include "mediator/scan/scan_scheduler.hpp"
 
 struct sqlite3;
 
 namespace formsql {
 
+class HostStatement;
 class SourceTables;
 
 /// A virtual table over a source. It needs no CREATE, so it leaves nothing in the database.
@@ -39,6 +40,9 @@ public:
     SourceTable& table(const std::string& source, size_t copy);
     const SourceTable* find_by_number(int number) const;
 
+    /// Returns the schema of a source by its name, or null if there is no such source.
+    SchemaFinder schemas() const;
+
     /// Clears the state of the last statement.
     void reset();
 
@@ -51,15 +55,19 @@ public:
     /// Whether to accept every plan, because the statement is only being checked for mistakes.
     bool permissive = false;
 
-    Collations collations;
+    /// The hazards that remain in the statement as SQLite is given it.
+    Hazards hazards;
+
+    /// Whether the statement may compare under a collation other than BINARY.
+    bool has_collations = false;
+
+    /// Returns the running statement of a connection that another program owns. It takes the place of
+    /// `hazards`, since such a statement is known only once it runs.
+    std::function<std::shared_ptr<HostStatement>()> host_statement;
 
     /// Whether another program owns the connection. SQLite gives that program no reason when it finds no
     /// plan, so an impossible plan is accepted at the highest cost, and its scan fails with the reason.
-    bool is_hosted = false;
-
-    /// Whether a COLLATE may affect a column. A hosted connection uses it in place of `collations`, since its
-    /// statements are known only once they run.
-    std::function<bool(std::string_view column)> may_collate;
+    bool is_hosted() const { return host_statement != nullptr; }
 
 private:
     sqlite3* connection_;

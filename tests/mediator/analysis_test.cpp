@@ -2,7 +2,6 @@
 
 #include "base/sqlite/database.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "mediator/analysis/collations.hpp"
 #include "mediator/analysis/references.hpp"
 #include "tests/support/expect.hpp"
 
@@ -147,28 +146,15 @@ TEST_F(Restrictions, ALimitReachesTheSourceOnlyIfAnyRowsWillDo) {
         EXPECT_EQ(restrictions(statement).at(0).limit, kUnlimited) << statement;
 }
 
-TEST_F(Restrictions, AHiddenColumnTakesOnlyEqualityAndMustThenBeBound) {
+TEST_F(Restrictions, AHiddenColumnTakesOnlyEquality) {
     EXPECT_EQ(needed("SELECT * FROM box WHERE word IN ('a', 'b')"), "box: word IN ('a', 'b')");
-    EXPECT_THAT(restrictions("SELECT * FROM box WHERE word = 'a' OR title = 'b'").at(0).required,
-                testing::ElementsAre(1));
-    EXPECT_THAT(restrictions("SELECT word FROM box WHERE title = 'b'").at(0).required, testing::IsEmpty());
     for (const std::string condition : {"word > 'a'", "NOT word = 'a'", "word LIKE 'a'", "word ISNULL"})
         expect_error(ErrorKind::Usage, {"word"}, [&] { needed("SELECT * FROM box WHERE " + condition); });
 }
 
-TEST(CollationReach, CoversTheColumnsThatACollateMayBeComparedWith) {
-    const auto reached = [](std::string_view statement) {
-        const sql::Tokens tokens = sql::tokenise(statement);
-        const std::optional<sql::Tree> tree = sql::parse_query(tokens);
-        const Collations collations(tokens, tree ? tree->root : nullptr);
-        return std::string(collations.may_affect("a") ? "a" : "") + (collations.may_affect("B") ? "b" : "");
-    };
-    EXPECT_EQ(reached("SELECT * FROM t WHERE a = 'COLLATE'"), "");
-    EXPECT_EQ(reached("SELECT * FROM t WHERE a = 'x' ORDER BY a COLLATE NOCASE"), "");
-    EXPECT_EQ(reached("SELECT * FROM t WHERE a = 'x' OR b = 'y' COLLATE NOCASE"), "b");
-    EXPECT_EQ(reached("SELECT * FROM t WHERE a IN (SELECT 'x' COLLATE NOCASE)"), "ab");
-    EXPECT_EQ(reached("SELECT * FROM (SELECT a AS c FROM t) WHERE c = 'x' COLLATE NOCASE"), "ab");
-    EXPECT_EQ(reached("SELECT 1 = NOT 0 ORDER BY a COLLATE NOCASE"), "ab") << "The statement has no tree.";
+TEST_F(Restrictions, ACollationOrACastInOneRowOfValuesMayApplyToAll) {
+    EXPECT_EQ(where("(s, n) IN (VALUES ('a', 1), ('b' COLLATE NOCASE, 2))"), "~TRUE");
+    EXPECT_EQ(where("(s, n) IN (VALUES ('7', 1), (CAST(8 AS INTEGER), 2))"), "~TRUE");
 }
 
 }  // namespace

@@ -2,19 +2,22 @@
 
 #include <sqlite3.h>
 
+#include "tests/support/parts_site.hpp"
 #include "tests/support/process.hpp"
-#include "tests/support/program.hpp"
+#include "tests/support/random_sql.hpp"
 #include "tests/support/scoped_variable.hpp"
 
 namespace formsql {
 namespace {
 
 /// The fixture opens a plain SQLite connection, and loads the built extension into it.
-class Extension : public Program {
+class Extension : public WithParts {
 protected:
     const ScopedVariable site_url{"TESTBED_SITE", site.url()};
 
-    Extension() {
+    Extension() { load(); }
+
+    void load() {
         sqlite3_enable_load_extension(host.handle(), 1);
         answer(fmt::format("SELECT load_extension('{}/lib/formsql')", FORMSQL_BUILD_DIR));
         open("'fetch=narrow'");
@@ -32,6 +35,8 @@ protected:
     void fails(const std::string& statement, const std::vector<std::string>& words) {
         expect_error(ErrorKind::Local, words, [&] { answer(statement); });
     }
+
+    void attach_mine_to_host() { host.script("ATTACH " + enclosed(mine_path, '\'') + " AS mine"); }
 
     Database host{folder.path() / "mine.db", "the host"};
 };
@@ -92,6 +97,115 @@ TEST_F(Extension, AnInterruptStopsAFetch) {
         sqlite3_interrupt(host.handle());
     });
     fails(kTrip, {"interrupted"});
+}
+
+TEST_F(Extension, RandomStatementsGiveSqlitesAnswersOrAreRefused) {
+    SCOPED_TRACE(fmt::format("SEED={}", test_seed()));
+    constexpr int kStatements = 600;
+    switch_off_faulty_optimisations(host);
+    attach_mine_to_host();
+    Random random(test_seed());
+    int refusals = 0;
+    for (int i = 0; i < kStatements && !HasFailure(); ++i) {
+        const std::string statement = random_case(random, oracle).statement;
+        try {
+            agrees(statement);
+        } catch (const Error& error) {
+            ++refusals;
+            EXPECT_THAT(error.what(), testing::ContainsRegex("without a value|only = and IN|a row value"))
+                << statement;
+        }
+    }
+    RecordProperty("refusals", refusals);
+    // Most refusals are of values that stand under a NOT, which SQLite does not pass on.
+    EXPECT_LT(refusals, kStatements * 2 / 5);
+}
+
+TEST_F(Extension, APatternInOnKeepsTheRowsThatTheJoinPreserves) {
+    agrees("SELECT p.id, q.id FROM parts p LEFT JOIN parts q ON q.id = p.id AND p.name LIKE '%nut'");
+    open("'refresh', 'fetch=narrow'");
+    sent();
+    agrees("SELECT id FROM (SELECT 1) LEFT JOIN parts ON name LIKE '%nut'");
+    EXPECT_THAT(sent(), testing::ElementsAre("/parts?name=nut"));
+}
+
+TEST_F(Extension, ACastNumberIsNotALiteral) {
+    agrees("SELECT id FROM parts WHERE code = 7");
+    EXPECT_THAT(sent(), testing::ElementsAre("/parts?code=7"));
+    agrees("SELECT id FROM parts WHERE code = CAST(7 AS INTEGER)");
+    agrees("SELECT id FROM parts WHERE code < CAST(1000 AS INTEGER)");
+}
+
+TEST_F(Extension, AnOrKeepsTheCollationThatTheHostsTableDeclares) {
+    attach_mine_to_host();
+    agrees("SELECT id FROM mine.codes CROSS JOIN parts ON a = airport OR b = airport");
+    agrees("SELECT id FROM mine.codes JOIN hotels ON airport = a OR airport = b");
+    fails("SELECT id FROM mine.codes JOIN hotels ON a = airport OR b = airport", {"airport", "collation"});
+}
+
+TEST_F(Extension, ARowValueThatSqliteWouldMiscompareIsRefused) {
+    const std::string condition = "(airport, weight) IN (SELECT 'bos' COLLATE NOCASE, 7)";
+    fails("SELECT id FROM parts WHERE " + condition, {"a row value", "+("});
+    agrees("SELECT id FROM parts WHERE +(" + condition + ")");
+    fails("SELECT id FROM parts WHERE (code, 1) IN (SELECT CAST(7 AS INTEGER), 1)", {"code", "CAST"});
+    attach_mine_to_host();
+    agrees("SELECT id FROM parts WHERE (code, 1) IN (SELECT u, 1 FROM mine.codes WHERE n = 1000)");
+}
+
+TEST_F(Extension, AConditionOnAHiddenColumnIsServedOrRefusedInEveryKindOfStatement) {
+    host.script(
+        "CREATE TEMP VIEW renamed(i, w) AS SELECT id, word FROM finds; CREATE TABLE kept AS SELECT 1 AS id;"
+        "CREATE TABLE log(n); CREATE TEMP TRIGGER copy AFTER INSERT ON log BEGIN SELECT 1;"
+        " INSERT INTO kept SELECT id FROM finds WHERE word || '' = 'nut'; END");
+    const std::vector<Row> nuts = sorted(oracle.rows("SELECT id FROM finds WHERE word = 'nut'"));
+    EXPECT_EQ(answer("SELECT i FROM renamed WHERE w = 'nut'"), nuts);
+    for (const char* statement :
+         {"SELECT id FROM finds WHERE NOT word <> 'nut'", "SELECT i FROM renamed WHERE upper(w) = 'NUT'",
+          "SELECT id FROM finds WHERE word = 'nut' OR id = 1", "INSERT INTO log VALUES (1)",
+          "INSERT INTO kept SELECT id FROM (SELECT * FROM finds LIMIT 99) WHERE word = 'nut'",
+          "DELETE FROM kept WHERE (SELECT count(*) FROM finds WHERE +word = 'nut') RETURNING 1"}) {
+        SCOPED_TRACE(statement);
+        fails(statement, {"finds", "word", "only = and IN"});
+    }
+}
+
+TEST_F(Extension, AHiddenColumnThatNoConditionReadsIsNull) {
+    EXPECT_EQ(answer("SELECT DISTINCT word FROM finds"), std::vector<Row>{{Value()}});
+    EXPECT_EQ(
+        answer("SELECT DISTINCT a.word, b.word FROM finds a JOIN finds b USING (id) WHERE a.word = 'nut'"),
+        (std::vector<Row>{{"nut", Value()}}));
+    Database::Query half = host.query("SELECT * FROM (SELECT * FROM finds) WHERE word = 'nut'");
+    ASSERT_TRUE(half.step());
+    EXPECT_EQ(answer("SELECT DISTINCT word FROM finds"), std::vector<Row>{{Value()}});
+}
+
+TEST_F(Extension, APatternReachesTheFormOnlyIfItsFunctionIsSqlitesOwn) {
+    open("'refresh', 'fetch=narrow'");
+    const std::string count = "SELECT count(*) FROM parts WHERE name ";
+    host.script("PRAGMA case_sensitive_like = ON");
+    EXPECT_EQ(answer(count + "LIKE '%Bolt'"), oracle.rows(count + "GLOB '*Bolt'"));
+    EXPECT_THAT(sent(), testing::ElementsAre("/parts?name=bolt"));
+    for (const std::string name : {"like", "glob"}) {
+        const auto always = [](sqlite3_context* context, int, sqlite3_value**) {
+            sqlite3_result_int(context, 1);
+        };
+        sqlite3_create_function(host.handle(), name.c_str(), 2, SQLITE_UTF8, nullptr, always, nullptr,
+                                nullptr);
+        EXPECT_EQ(answer(count + name + " 'nothing'"), oracle.rows("SELECT count(*) FROM parts")) << name;
+    }
+}
+
+TEST_F(Extension, AHostInUtf16OrdersTextsByItsOwnBytes) {
+    host = Database(":memory:", "the host");
+    host.script("PRAGMA encoding = 'UTF-16le'; CREATE TABLE own(code TEXT)");
+    load();
+    host.script("INSERT INTO own SELECT code FROM parts");
+    for (const std::string condition : {"code >= '\u0101'", "code < 'B'", "code = '\u00C4'"})
+        EXPECT_EQ(answer("SELECT code FROM parts WHERE " + condition),
+                  answer("SELECT * FROM own WHERE " + condition));
+    sent();
+    agrees("SELECT * FROM weather WHERE airport = 'BOS' AND day < '2025-01-09'");
+    EXPECT_EQ(sent().size(), 1U);
 }
 
 TEST_F(Program, TheExtensionDoesNotBundleSqlite) {

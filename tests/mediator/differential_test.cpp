@@ -1,7 +1,7 @@
 // Random statements must give SQLite's answers under every kind of cache and matching.
 
 #include "base/hash.hpp"
-#include "tests/support/end_to_end.hpp"
+#include "tests/support/parts_site.hpp"
 #include "tests/support/random_sql.hpp"
 #include "tests/support/redis_server.hpp"
 
@@ -19,7 +19,7 @@ std::ostream& operator<<(std::ostream& out, const Variant& setup) {
     return out << setup.name;
 }
 
-class Differential : public EndToEnd, public testing::WithParamInterface<Variant> {
+class Differential : public WithParts, public testing::WithParamInterface<Variant> {
 protected:
     Differential() {
         const Variant& variant = GetParam();
@@ -32,6 +32,18 @@ protected:
     /// The mediator writes to its cache as it ends, so it must end before Redis does.
     void TearDown() override { restart(); }
 
+    /// Returns the rows of a case, or nothing if it is refused.
+    std::optional<std::vector<Row>> answer(const RandomCase& drawn) {
+        try {
+            return rows(drawn.statement);
+        } catch (const Error& error) {
+            EXPECT_TRUE(drawn.may_be_refused && error.code() == ErrorCode::UnsupportedCondition)
+                << drawn.statement << "\n"
+                << error.what();
+            return std::nullopt;
+        }
+    }
+
 private:
     std::optional<RedisServer> redis_;
 };
@@ -39,10 +51,21 @@ private:
 TEST_P(Differential, RandomStatementsGiveSqlitesAnswers) {
     SCOPED_TRACE(fmt::format("SEED={}", test_seed()));
     Random random(test_seed() + stable_hash(GetParam().name));
-    for (int i = 0; i < 250 && !HasFailure(); ++i) {
-        if (i % 50 == 49) restart();
-        ask(random_statement(random));
+    constexpr int kStatements = 300;
+    int with_rows = 0;
+    for (int i = 0; i < kStatements && !HasFailure(); ++i) {
+        if (i % 50 == 0) {
+            restart();
+            attach_mine();
+        }
+        const RandomCase drawn = random_case(random, oracle);
+        const std::optional<std::vector<Row>> given = answer(drawn);
+        if (!given) continue;
+        EXPECT_TRUE(oracle.accepts(drawn.statement, *given));
+        with_rows += static_cast<int>(!given->empty());
     }
+    RecordProperty("with_rows", with_rows);
+    EXPECT_GT(with_rows, kStatements / 2) << "Empty answers show little.";
     EXPECT_EQ(warnings, "");
 }
 

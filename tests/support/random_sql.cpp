@@ -7,6 +7,7 @@
 #include <map>
 
 #include "base/text/strings.hpp"
+#include "tests/support/oracle.hpp"
 
 namespace formsql {
 namespace {
@@ -40,7 +41,16 @@ const std::vector<Attribute>& attributes_of(char alias) {
         {"high", {"0", "5", "12", "-3"}},
         {"rain", {"0", "0.5", "12.5"}},
         {"sky", {"'rain'", "'RAIN'", "'clear'", "'Clear'", "'C%'", "'cl*'"}}};
+    static const Texts codes{"7",  "'7'",   "'07'",   "7.0",  "1000",    "'12'",
+                             "-5", "'abc'", "'Abc '", "'a%'", "'\u0101'"};
+    static const std::vector<Attribute> parts{
+        {"code", codes},
+        {"code", codes},
+        {"name", {"'red bolt'", "'Red%'", "'%nut'", "'*Bolt'", "'\u00E4%'"}},
+        {"airport", {"'BOS'", "'bos'", "'LAX '", "'L%'"}},
+        {"weight", {"1", "7", "'07'", "12.0"}}};
     if (alias == 'h') return hotels;
+    if (alias == 'p' || alias == 'q') return parts;
     return alias == 'w' ? weather : flights;
 }
 
@@ -83,7 +93,10 @@ const Texts kCastPredicates{"c = CAST(A AS T)",
                             "c N BETWEEN CAST(A AS T) AND B",
                             "(c, 1) = (CAST(A AS T), 1)",
                             "(c = CAST(A AS T) OR c = B)",
-                            "(c, 1) N IN (SELECT CAST(A AS T), 1)"};
+                            "(c, 1) N IN (SELECT CAST(A AS T), 1)",
+                            "(1, c) N IN (VALUES (1, A), (1, CAST(B AS T)))",
+                            "(c, 1) < (SELECT CAST(A AS T), 2)",
+                            "c <= (SELECT CAST(A AS T))"};
 
 const Texts kCollatePredicates{"c = A COLLATE L",
                                "c COLLATE L = A",
@@ -98,40 +111,39 @@ const Texts kCollatePredicates{"c = A COLLATE L",
                                "(c, 1) = (A COLLATE L, 1)",
                                "(c COLLATE L, 1) = (A, 1)",
                                "(c = A COLLATE L OR c = B)",
-                               "(c, 1) IN (SELECT A COLLATE L, 1)",
-                               "(c, 1) NOT IN (SELECT A COLLATE L, 1)"};
+                               "(A COLLATE L = c OR c IN (B))",
+                               "(c = A OR c COLLATE L = B)",
+                               "(c, 1) N IN (SELECT A COLLATE L, 1)",
+                               "(1, c) N IN (SELECT 1, A COLLATE L)",
+                               "(c, 1) N IN (VALUES (A, 1), (B COLLATE L, 2))",
+                               "(c, 1) >= (SELECT A COLLATE L, 1)"};
 
-// The generator keeps out these shapes, and no others.
-//
-// - formsql drops rows of the preserved table of a LEFT JOIN if ON has a LIKE or a GLOB about that table.
-// - formsql loses the collation of a subquery's result if a row value is tested with IN against it.
-// - formsql refuses an IN that binds a mandatory column through SQLite's planner, if the result of any
-//   subquery has a COLLATE. docs/sql.md says so.
-// - formsql refuses to bind a CTE from a WHERE that has "AND c IN ()", which SQLite folds to false.
-// - SQLite 3.40 itself makes "a = b AND b COLLATE NOCASE = 'x'" test a = 'x' under some join orders, so
-//   the oracle has no reliable answer.
-//
-// SQLite's planner does not look under a NOT, so only the third is kept out there. The collation RTRIM is
-// never drawn, since SQLite 3.40 loses rows when it searches an automatic index under it.
-const Texts kWrongOnPreservedTable{"c LIKE A", "c GLOB A"};
-const Texts kWrongAnywhere{"(c, 1) IN (SELECT A COLLATE L, 1)"};
-const Texts kCollatedSubqueries{"c N IN (SELECT A COLLATE L)", "(c, 1) IN (SELECT A COLLATE L, 1)",
-                                "(c, 1) NOT IN (SELECT A COLLATE L, 1)"};
-const Texts kFoldedToFalse{"c IN ()"};
-const Texts kWrongOnJoinColumn{"c COLLATE L = A", "c COLLATE L IN (A, B)", "(c COLLATE L, 1) = (A, 1)"};
+// These compare `c` with the columns of the local table m, which are `X` and `Y`.
+const Texts kJoinPredicates{"X = c",
+                            "c = X",
+                            "(X = c OR Y = c)",
+                            "(c = X OR c = Y)",
+                            "(X = c OR c = A)",
+                            "c N IN (X, Y)",
+                            "X IS c",
+                            "X < c",
+                            "c <= X",
+                            "c LIKE X",
+                            "(X, 1) = (c, 1)",
+                            "c IN (SELECT X)",
+                            "(c, 1) IN (SELECT m.n, 1)",
+                            "(c, 1) IN (SELECT m.a, 1)",
+                            "(SELECT X, 1) <= (c, 1)",
+                            "c = X AND X = A"};
 
-/// A Shape is a statement with gaps, which Generator::fill describes.
+/// A Shape is a statement with gaps, which Generator::filling describes.
 struct Shape {
-    /// A Trait tells which predicates must be kept out of the shape.
-    enum class Trait { None, BindsBySubquery, BindsOutsideCte, JoinsOnMeal };
-
     std::string text;
-    Texts sort_keys;
-    Trait trait = Trait::None;
+    Texts sort_keys = {"1"};
+    bool may_be_refused = false;
 };
 
-const std::vector<Shape>& shapes() {
-    using enum Shape::Trait;
+const std::vector<Shape>& example_shapes() {
     static const Texts flight_keys{"flt", "stp", "meal", "aircraft", "dst", "flt % 7"};
     static const Texts hotel_keys{"id", "name", "stars", "price", "rating", "CAST(price AS TEXT)"};
     static const Texts join_keys{"1", "2", "f.meal", "h.rating", "h.stars - f.stp"};
@@ -161,7 +173,7 @@ const std::vector<Shape>& shapes() {
          join_keys},
         {"SELECT f.flt, g.flt FROM flights f JOIN flights g USING (org, dst, meal) WHERE {!f} AND {g} AND "
          "{fg}",
-         first_two, JoinsOnMeal},
+         first_two},
         {"SELECT f.flt, h.id FROM hotels h, flights f WHERE {!h} AND h.stars = 5 AND (f.org = h.airport AND "
          "f.dst = 'PIT' AND {f} OR f.dst = h.airport AND f.org = 'PIT' AND {f})",
          join_keys},
@@ -169,17 +181,17 @@ const std::vector<Shape>& shapes() {
          "AND f.org = 'SFO' AND f.flt < h.price AND {fh})",
          hotel_keys},
         {"SELECT * FROM hotels h WHERE airport IN (SELECT dst FROM flights f WHERE {!f} AND {f}) AND {h}",
-         hotel_keys, BindsBySubquery},
+         hotel_keys},
 
         // These outer joins have terms about either side in ON.
         {"SELECT f.flt, h.id FROM flights f LEFT JOIN hotels h ON h.airport = f.dst AND h.price < 110 AND "
-         "{Fh} WHERE {!f} AND {fh}",
+         "{fh} WHERE {!f} AND {fh}",
          join_keys},
-        {"SELECT f.flt, h.id FROM hotels h LEFT JOIN flights f ON {H} AND f.dst = h.airport AND f.org = "
+        {"SELECT f.flt, h.id FROM hotels h LEFT JOIN flights f ON {h} AND f.dst = h.airport AND f.org = "
          "'SFO' AND f.stp = h.stars AND {f} WHERE {!h}",
          join_keys},
         {"SELECT h.id, w.day FROM hotels h LEFT JOIN weather w ON w.airport = h.airport AND w.day BETWEEN "
-         "'2025-02-01' AND '2025-02-11' AND w.high > h.stars AND {Hw} WHERE {!h} AND {hw}",
+         "'2025-02-01' AND '2025-02-11' AND w.high > h.stars AND {hw} WHERE {!h} AND {hw}",
          first_two},
         {"SELECT f.flt, h.id FROM flights f RIGHT JOIN hotels h ON h.stars = f.stp AND {!f} AND {fh} WHERE "
          "{!h} AND {fh}",
@@ -194,13 +206,13 @@ const std::vector<Shape>& shapes() {
          {"1"}},
         {"WITH c AS (SELECT * FROM flights f WHERE {!f} AND {f}) SELECT f.flt, g.flt FROM c f JOIN c g ON "
          "f.stp < g.stp AND f.meal = g.meal WHERE {f} AND {g}",
-         first_two, JoinsOnMeal},
+         first_two},
         {"WITH c AS (SELECT * FROM flights f WHERE {!f}) SELECT f.flt, g.flt FROM c f LEFT JOIN c g ON g.flt "
          "BETWEEN f.flt + 1 AND f.flt + 99 AND {fg} WHERE {f}",
          first_two},
         {"WITH c AS (SELECT * FROM hotels h WHERE {h}) SELECT id, rating FROM c h WHERE airport = 'LAX' AND "
          "{h} UNION ALL SELECT id, stars FROM c h WHERE airport IN ('BOS', 'LAX') AND {h}",
-         first_two, BindsOutsideCte},
+         first_two},
         {"WITH c AS (SELECT * FROM hotels h WHERE {!h}) SELECT * FROM c h WHERE {h} AND price >= (SELECT "
          "avg(price) FROM c h WHERE {h})",
          hotel_keys},
@@ -208,9 +220,67 @@ const std::vector<Shape>& shapes() {
     return all;
 }
 
+/// The shapes over the tables of WithParts.
+const std::vector<Shape>& parts_shapes() {
+    static const Texts part_keys{"id", "code", "name"};
+    static const std::vector<Shape> all{
+        {"SELECT * FROM parts p WHERE {p}", part_keys},
+        {"SELECT * FROM (SELECT * FROM parts) p WHERE {p} AND {p}", part_keys},
+        {"SELECT p.id, q.id FROM parts p JOIN parts q USING (code) WHERE {p} AND {q}"},
+        {"SELECT p.id, q.id FROM parts p LEFT JOIN parts q ON q.code = p.weight AND {pq} WHERE {p}"},
+        {"SELECT p.id, q.id FROM (SELECT * FROM parts) p LEFT JOIN parts q ON {p} AND q.id = p.id + 1"},
+        {"SELECT id FROM parts p WHERE (code, airport) IN (SELECT weight, airport FROM parts q WHERE {q})"},
+        {"SELECT id FROM (SELECT id, code COLLATE NOCASE AS code, name, airport, weight, code AS plain FROM "
+         "parts) p WHERE (code = 'abc' OR plain = '7') AND {p}"},
+        {"WITH c AS (SELECT * FROM parts p WHERE {p}) SELECT p.id, q.id FROM c p JOIN c q ON p.code = q.code "
+         "COLLATE RTRIM WHERE {q}"},
+        // The grammar lacks IN with the name of a table, so this statement is not analysed.
+        {"WITH c AS (VALUES ('BOS'), ('LAX')) SELECT p.id, q.id FROM parts p LEFT JOIN parts q ON {p} AND "
+         "q.id = p.id WHERE p.airport IN c AND {p}"},
+
+        {"SELECT p.id, m.a FROM mine.codes m JOIN parts p ON {=p} WHERE {p}"},
+        {"SELECT p.id, m.a FROM mine.codes m LEFT JOIN parts p ON {=p} AND {p}"},
+        {"SELECT p.id, m.a FROM parts p LEFT JOIN mine.codes m ON {=p} AND {p}"},
+        {"SELECT p.id FROM parts p WHERE EXISTS (SELECT 1 FROM mine.codes m WHERE {=p})"},
+        {"SELECT m.b FROM mine.codes m WHERE EXISTS (SELECT 1 FROM parts p WHERE {=p} AND {p})"},
+
+        // A condition on the hidden column reaches the scan.
+        {"SELECT * FROM finds p WHERE word IN ('bolt', 'red') AND {p}", part_keys},
+        {"SELECT * FROM (SELECT id, code, name, airport, weight, word AS w FROM finds) p WHERE w = 'nut' AND "
+         "{p}",
+         part_keys},
+        {"WITH c AS (SELECT * FROM finds) SELECT p.id FROM c p JOIN c q USING (id) WHERE p.word = 'bolt' AND "
+         "q.word = 'red' AND {pq}"},
+
+        // It may not.
+        {"SELECT * FROM finds p WHERE {?word} AND {p}", part_keys, true},
+        {"WITH c AS MATERIALIZED (SELECT * FROM finds p WHERE {p}) SELECT id FROM c WHERE {?word}",
+         {"1"},
+         true},
+        {"WITH c(a, b, c, d, e, w) AS (SELECT * FROM finds p WHERE {p}) SELECT a FROM c WHERE {?w} UNION "
+         "SELECT -a FROM c WHERE {?w}",
+         {"1"},
+         true},
+        {"SELECT id FROM (SELECT *, rank() OVER (ORDER BY weight) FROM finds p WHERE {p}) WHERE {?word}",
+         {"1"},
+         true},
+        {"SELECT word, count(*) FROM finds p WHERE {p} GROUP BY word HAVING {?word}", {"2"}, true},
+        {"SELECT count(*) FILTER (WHERE {?word}) FROM finds p WHERE {p}", {"1"}, true},
+        {"SELECT id FROM finds p WHERE {p} AND EXISTS (SELECT 1 FROM mine.codes WHERE {?word})", {"1"}, true},
+        {"SELECT id FROM (SELECT id, name FROM parts p WHERE {p} UNION SELECT id, word FROM finds) WHERE "
+         "{?name}",
+         {"1"},
+         true},
+        {"SELECT id FROM (SELECT * FROM finds p WHERE {p} LIMIT 999) NATURAL JOIN (SELECT 'nut' AS word)",
+         {"1"},
+         true},
+    };
+    return all;
+}
+
 class Generator {
 public:
-    explicit Generator(Random& random) : random_(random), shape_(random.pick(shapes())) {}
+    Generator(Random& random, Shape shape) : random_(random), shape_(std::move(shape)) {}
 
     std::string statement() {
         std::string text = fill(shape_.text);
@@ -220,15 +290,30 @@ public:
     }
 
 private:
-    /// Replaces each {xy} by a condition on the tables with the aliases x and y, and each {!x} by one that
-    /// binds the mandatory columns of x. In an ON, a capital marks the table whose rows the join preserves.
     std::string fill(std::string text) {
         for (size_t open = text.find('{'); open != std::string::npos; open = text.find('{', open)) {
-            const std::string aliases = text.substr(open + 1, text.find('}', open) - open - 1);
-            text.replace(open, aliases.size() + 2,
-                         aliases.front() == '!' ? binding(aliases.back()) : condition(aliases, 2, false));
+            const std::string gap = text.substr(open + 1, text.find('}', open) - open - 1);
+            text.replace(open, gap.size() + 2, filling(gap));
         }
         return text;
+    }
+
+    /// {xy} is a condition on the tables with the aliases x and y, and {!x} binds the mandatory columns of x.
+    /// {=x} joins x to the local table m. {?name} asks for words in the hidden column that has this name.
+    std::string filling(const std::string& gap) {
+        switch (gap.front()) {
+            case '!': return binding(gap.back());
+            case '=': return predicate(gap.back(), kJoinPredicates);
+            case '?': return keywords(gap.substr(1));
+            default: return condition(gap, 2);
+        }
+    }
+
+    std::string keywords(const std::string& column) {
+        return fmt::format(fmt::runtime(one_of({"{0} = 'bolt'", "{0} = 'red'", "{0} IN ('nut', 'red')",
+                                                "({0} = 'nut' OR 'bolt' = {0})", "NOT {0} <> 'nut'",
+                                                "{0} IN (SELECT 'bolt')", "{0} || '' = 'nut'"})),
+                           column);
     }
 
     std::string one_of(const Texts& texts) { return random_.pick(texts); }
@@ -263,35 +348,18 @@ private:
         return origin + " AND " + airports(alias + std::string(".dst"));
     }
 
-    bool is_kept_out(const std::string& form, const Attribute& attribute, bool is_preserved,
-                     bool is_negated) const {
-        using enum Shape::Trait;
-        const auto is_in = [&](const Texts& forms) {
-            return std::count(forms.begin(), forms.end(), form) > 0;
-        };
-        if (is_in(kCollatedSubqueries) &&
-            (shape_.trait == BindsBySubquery || shape_.trait == BindsOutsideCte))
-            return true;
-        if (is_negated) return false;
-        return is_in(kWrongAnywhere) || (is_in(kWrongOnPreservedTable) && is_preserved) ||
-               (is_in(kFoldedToFalse) && shape_.trait == BindsOutsideCte) ||
-               (is_in(kWrongOnJoinColumn) && shape_.trait == JoinsOnMeal && attribute.name == "meal");
-    }
-
-    std::string predicate(char alias, bool is_preserved, bool is_negated) {
+    std::string predicate(char alias, const Texts& forms) {
+        static const Texts local_columns{"m.a", "m.a", "m.b", "m.b", "m.r", "m.n", "m.u"};
         const Attribute attribute = random_.pick(attributes_of(alias));
-        const std::array families{&kPlainPredicates, &kPatternPredicates, &kCastPredicates,
-                                  &kCollatePredicates};
-        std::string form;
-        do {
-            form = one_of(*families.at(random_.weighted({12, 3, 2, 2})));
-        } while (is_kept_out(form, attribute, is_preserved, is_negated));
+        const std::string form = one_of(forms);
         const std::map<std::string_view, Texts> choices{{"c", {fmt::format("{}.{}", alias, attribute.name)}},
                                                         {"A", attribute.values},
                                                         {"B", attribute.values},
                                                         {"N", {"", "", "NOT"}},
                                                         {"T", {"INTEGER", "REAL", "NUMERIC", "TEXT"}},
-                                                        {"L", {"NOCASE", "NOCASE", "NOCASE", "BINARY"}}};
+                                                        {"L", {"NOCASE", "NOCASE", "RTRIM", "BINARY"}},
+                                                        {"X", {one_of(local_columns)}},
+                                                        {"Y", local_columns}};
         const std::string spaced =
             replace_all(replace_all(replace_all(form, "(", "( "), ")", " )"), ",", " ,");
         Texts words;
@@ -300,15 +368,16 @@ private:
         return join(words, " ");
     }
 
-    /// `is_negated` says that at least one NOT stands above this condition.
-    std::string condition(const std::string& aliases, int depth, bool is_negated) {
-        if (depth == 0 || random_.chance(0.35)) {
+    std::string condition(const std::string& aliases, int depth) {
+        if (depth == 0 || random_.chance(0.45)) {
+            const std::array families{&kPlainPredicates, &kPatternPredicates, &kCastPredicates,
+                                      &kCollatePredicates};
             const char alias = random_.pick(aliases);
-            return predicate(fold(alias), alias != fold(alias), is_negated);
+            return predicate(alias, *families.at(random_.weighted({10, 3, 3, 3})));
         }
         const bool negates = random_.chance(0.25);
-        const std::string left = condition(aliases, depth - 1, is_negated || negates);
-        const std::string right = condition(aliases, depth - 1, is_negated || negates);
+        const std::string left = condition(aliases, depth - 1);
+        const std::string right = condition(aliases, depth - 1);
         return fmt::format("({}({} {} {}))", negates ? "NOT " : "", left, one_of({"AND", "AND", "OR"}),
                            right);
     }
@@ -320,7 +389,17 @@ private:
 }  // namespace
 
 std::string random_statement(Random& random) {
-    return Generator(random).statement();
+    return Generator(random, random.pick(example_shapes())).statement();
+}
+
+RandomCase random_case(Random& random, Oracle& oracle) {
+    constexpr int kMaxDraws = 4;
+    const Shape shape = random.pick(random.chance(0.5) ? example_shapes() : parts_shapes());
+    Generator generator(random, shape);
+    std::string statement = generator.statement();
+    for (int draws = 1; draws < kMaxDraws && oracle.rows(statement).empty(); ++draws)
+        statement = generator.statement();
+    return {statement, shape.may_be_refused};
 }
 
 }  // namespace formsql

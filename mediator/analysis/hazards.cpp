@@ -189,7 +189,7 @@ void Hazards::add_possible(const sql::Tokens& tokens) {
     if (count("cast") > 0) add(Hazard::CastNumber, "", "");
     if (has_collate && may_compare_rows) add(Hazard::CollatedRow, "", "");
     if (has_pair([](const Token& first, const Token& second) { return first.is(")") && second.is("in"); }))
-        add(Hazard::UntypedInRow, "", "");
+        add(count("cast") > 0 ? Hazard::NumberInRow : Hazard::UntypedInRow, "", "");
     if (count("left") + count("full") > 0) add(Hazard::PatternInOn, "", "");
     // NATURAL, and a "*" in a subquery, can test a column without naming it.
     const bool has_star = has_pair([](const Token& first, const Token& second) {

@@ -66,16 +66,22 @@ private:
             return;
         if (!schema_[column].shown && test != Test::Equal && test != Test::Is) return;
         if (sqlite3_vtab_in(&info_, position, -1) != 0) test = Test::In;
-        sqlite3_value* literal = nullptr;
-        const bool is_literal = sqlite3_vtab_rhs_value(&info_, position, &literal) == SQLITE_OK;
+        const bool is_literal = compares_with_literal(position, column);
         if (may_be_misreported(column, *test, is_literal)) return;
         if (test == Test::In) sqlite3_vtab_in(&info_, position, 1);
-        access_.push_back({column, *test, is_literal && !has(Hazard::CastNumber, column)});
+        access_.push_back({column, *test, is_literal});
         info_.aConstraintUsage[position].argvIndex = static_cast<int>(access_.size());
     }
 
     bool has(Hazard hazard, size_t column) const {
         return table_.owner.hazards.has(hazard, table_.name, schema_[column].name);
+    }
+
+    bool compares_with_literal(int position, size_t column) const {
+        sqlite3_value* value = nullptr;
+        return sqlite3_vtab_rhs_value(&info_, position, &value) == SQLITE_OK &&
+               (sqlite3_value_type(value) == SQLITE_TEXT || is_numeric(schema_[column].type) ||
+                !has(Hazard::CastNumber, column));
     }
 
     bool may_be_misreported(size_t column, Test test, bool is_literal) const {

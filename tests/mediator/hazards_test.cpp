@@ -61,6 +61,12 @@ TEST_F(Misreported, ARowValueBindsFromAnUntypedColumnWhileItHoldsTexts) {
     refused(statement + "7)", ErrorKind::Usage, {"code", "CAST"});
 }
 
+TEST_F(Misreported, ARowValueKeepsItsAffinityInAStatementThatIsNotParsed) {
+    finds_rows(
+        "WITH c AS (VALUES ('BOS'), ('LAX')) SELECT id FROM parts WHERE airport IN c AND code = 7 AND (code, "
+        "1) IN (SELECT CAST(7 AS REAL), 1)");
+}
+
 TEST_F(Misreported, AnEqualityOfRowsKeepsItsCollationUnderAnOr) {
     finds_rows("SELECT id FROM mine.codes LEFT JOIN parts ON code = '12' OR (SELECT a, 1) = (code, 1)");
 }

@@ -2,7 +2,7 @@
 
 #include "base/sqlite/database.hpp"
 #include "capabilities/forms/naturalise.hpp"
-#include "mediator/analysis/collations.hpp"
+#include "mediator/analysis/hazards.hpp"
 #include "mediator/analysis/references.hpp"
 #include "mediator/sql/rewrite.hpp"
 #include "mediator/sql/statement.hpp"
@@ -23,13 +23,15 @@ void fuzz(const std::string& input) {
     for (sql::Statement statement{input}; lexer.next_statement(statement.tokens);) {
         statement.error_at(statement.tokens.back().text.data(), "");
         sql::possible_chain(statement.tokens);
+        Hazards().add_possible(statement.tokens);
         const std::optional<sql::Tree> tree = sql::parse_query(statement.tokens);
         if (!tree) continue;
         may_refuse([&] {
             sql::edited(statement.text(), sql::inlining_ctes(*tree->root));
-            Collations(statement.tokens, tree->root).may_affect("airport");
+            sql::edited(statement.text(), sql::keeping_false_conjunctions(*tree->root));
             sql::without_chains(*tree->root);
             const auto schemas = [](const std::string& /*name*/) { return &schema; };
+            find_hazards(*tree->root, trace_lineages(*tree->root, schemas, database.handle()));
             for (const Reference& reference :
                  analyse(*tree->root, schemas, Constants(database.handle(), statement.tokens, {}))
                      .references) {

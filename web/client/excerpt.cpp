@@ -73,7 +73,7 @@ std::string excerpt_of(const Json& json) {
 std::string excerpt_of(const Element& document) {
     const Element* heading = document.below("title");
     const std::string title = heading != nullptr ? heading->text() : "";
-    const std::string text = main_text(document);
+    std::string text = main_text(document);
     if (text.find(title) != std::string::npos) return text;
     return as_line(text.empty() ? title : title + ": " + text);
 }

@@ -51,7 +51,7 @@ public:
     void start() { request(paging_ != nullptr ? paging_->first() : PageAddress()); }
 
 private:
-    void request(PageAddress address) {
+    void request(const PageAddress& address) {
         const size_t index = addresses_.size();
         addresses_.push_back(address);
         const std::optional<Validator> validator =
@@ -176,7 +176,7 @@ private:
 
     void request_more(const Page& page, int64_t left) {
         const PagePosition position = tally_.position();
-        PageAddress next = paging_->page_at(position, page.next_page.value_or(""), page.url);
+        const PageAddress next = paging_->page_at(position, page.next_page.value_or(""), page.url);
         const auto index = static_cast<size_t>(position.pages);
         if (index < addresses_.size() && addresses_[index] == next) return;
         // Any pages that were asked for ahead assumed another length for this one.
@@ -187,7 +187,7 @@ private:
         if (!search_.enough) group_->budget.expect(left, description_.name());
         if (!next.url.empty() && !followed_.insert(next.url).second)
             throw source_error("the next link leads back to an earlier page");
-        request(std::move(next));
+        request(next);
         // After an uneven page, offsets cannot be foreseen.
         const bool is_uneven = paging_->counts_rows() && tally_.lengths().back() != tally_.lengths().front();
         if (search_.enough || !paging_->page_size() || is_uneven) return;

@@ -181,7 +181,12 @@ bool ScanScheduler::fetch_missed() {
     if (again) {
         const std::vector<Scan*> to_fetch = std::move(missed_);
         missed_.clear();
+        std::vector<Scan*> answered;
+        std::copy_if(in_order_.begin(), in_order_.end(), std::back_inserter(answered),
+                     std::mem_fn(&Scan::ready));
         fetch(to_fetch);
+        // A row that an earlier scan has read may have changed, and must not come in both versions.
+        for (Scan* scan : answered) scan->reader->bring_up_to_date(scan->plan, scan->rows);
     } else if (context_.budget.requests > 0) {
         for (auto& [wrapper, source] : readers_) cross_source_rules_.check(source);
     }

@@ -6,7 +6,7 @@
 #include <limits>
 
 #include "base/text/strings.hpp"
-#include "base/text/units.hpp"
+#include "capabilities/values/decimal.hpp"
 
 namespace formsql {
 namespace {
@@ -20,7 +20,7 @@ std::optional<Value> real_beyond(double real, int direction) {
     const size_t point = text.find('.');
     const int places = point == std::string::npos ? 1 : static_cast<int>(text.size() - point);
     const auto rounded =
-        parse_real(fmt::format("{:.{}f}", real + direction * std::pow(10.0, -places), places));
+        parse_decimal(fmt::format("{:.{}f}", real + direction * std::pow(10.0, -places), places));
     if (rounded && (*rounded - real) * direction > 0) return *rounded;
     return std::nextafter(real, direction * std::numeric_limits<double>::infinity());
 }

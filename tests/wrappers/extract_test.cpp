@@ -103,7 +103,7 @@ TEST(JsonResults, AreReadByPointer) {
     EXPECT_EQ(page.total, 9);
     EXPECT_EQ(page.next_page, "/2");
     EXPECT_EQ(read("format = 'json'", "[]").rows, Rows());
-    expect_unreadable("format = 'json'\nrows = '/r'", R"({"error": "quota"})", {"`rows`"});
+    expect_unreadable("format = 'json'\nrows = '/r'", R"({"note": "quota"})", {"`rows`", "quota"});
     expect_unreadable("format = 'json'", "<html>Wait", {"not JSON", "<html>Wait"});
     expect_unreadable("format = 'json'", std::string(5000, '[') + std::string(5000, ']'), {"1024 deep"});
 }
@@ -117,8 +117,8 @@ TEST(XmlResults, AreReadByXPathAndExpandNoEntity) {
                   .rows,
               (Rows{{"\u00E9 &e;&", 4}}));
     EXPECT_EQ(read(results, "<list/>").rows, Rows());
-    expect_unreadable(results, "<error>quota</error>", {"`rows`"});
-    expect_unreadable("format = 'xml'\nrows = '/rsp/items/item'", "<rsp stat='fail'/>", {"`rows`"});
+    expect_unreadable(results, "<error>quota</error>", {"failure", "quota"});
+    expect_unreadable("format = 'xml'\nrows = '/rsp/items/item'", "<rsp/>", {"`rows`"});
     expect_unreadable("format = 'xml'\nrows = '//item'", "<list xmlns:n='u'><n:item/></list>", {"`rows`"});
     expect_unreadable(results, "<list><item>", {"not XML"});
     std::string deep;

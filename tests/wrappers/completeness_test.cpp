@@ -268,6 +268,14 @@ TEST_F(WholeSearches, AnEmptyPageWithTheSameCursorIsTheEnd) {
     EXPECT_EQ(expect_numbers(5), 4);
 }
 
+TEST_F(WholeSearches, AnEmptyHeaderIsNoCursor) {
+    ServerResponse last = numbers(1, 3);
+    last.headers = {{"X-Next-Page", ""}};
+    serve_pages({last});
+    source("", "cursor = {field = 'p', select = 'header:X-Next-Page'}");
+    EXPECT_EQ(expect_numbers(3), 1);
+}
+
 TEST_F(WholeSearches, AFailureInsideASuccessIsAnError) {
     serve_pages({numbers(1, 3, R"(, "errors": [{"message": "shard 2 is down"}], "woe": {"text": "late"})")});
     source("");

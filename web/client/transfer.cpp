@@ -154,7 +154,8 @@ HttpResponse Transfer::finish(int result) {
     response.status = static_cast<int>(status);
     for (curl_header* header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, nullptr); header != nullptr;
          header = curl_easy_nextheader(handle_, CURLH_HEADER, -1, header)) {
-        response.headers.emplace_back(header->name, header->value);
+        response.headers.emplace_back(header->name,
+                                      trimmed(header->value));  // libcurl gives "\r" for an empty one.
     }
     set_body(response, std::move(body_));
     return response;

@@ -16,9 +16,13 @@ bool Regex::matches_whole(std::string_view text) const {
     return RE2::FullMatch({text.data(), text.size()}, *compiled_);
 }
 
+bool Regex::has_group() const {
+    return compiled_->NumberOfCapturingGroups() > 0;
+}
+
 std::optional<std::string> Regex::find(std::string_view text) const {
     std::array<re2::StringPiece, 2> groups;
-    const int wanted = compiled_->NumberOfCapturingGroups() > 0 ? 2 : 1;
+    const int wanted = has_group() ? 2 : 1;
     if (!compiled_->Match({text.data(), text.size()}, 0, text.size(), RE2::UNANCHORED, groups.data(),
                           wanted)) {
         return std::nullopt;

@@ -19,6 +19,8 @@ public:
 
     bool matches_whole(std::string_view text) const;
 
+    bool has_group() const;
+
     /// The first group of the first match, or all of the match if there is no group.
     std::optional<std::string> find(std::string_view text) const;
 

@@ -268,6 +268,51 @@ TEST_F(WholeSearches, AnEmptyPageWithTheSameCursorIsTheEnd) {
     EXPECT_EQ(expect_numbers(5), 4);
 }
 
+TEST_F(WholeSearches, AFlagOfTheEndIsReadThroughAPattern) {
+    serve_pages({numbers(1, 10, R"(, "last": false)"), numbers(11, 20, R"(, "last": true)")});
+    source("", kPagesOfTen + "more = '/last'");
+    expect_refusal({R"(more = { select = "/last", pattern = "false" })"});
+    source("", kPagesOfTen + "more = {select = '/last', pattern = 'false'}");
+    EXPECT_EQ(expect_numbers(20), 2);
+}
+
+TEST_F(WholeSearches, APageThatSaysThatItIsTheLastIsBelieved) {
+    statement_options.query.refresh = true;
+    source("", kPagesOfTen);
+    for (const char* end : {R"(, "next": null)", R"(, "meta": {"total_count": 3})"}) {
+        serve_pages({numbers(1, 3, end), {"", 500}});
+        EXPECT_EQ(expect_numbers(3), 1);
+    }
+    serve_pages({numbers(1, 10, R"(, "count": 10)"), {"", 404}});
+    EXPECT_EQ(expect_numbers(10), 2);
+    serve_pages({numbers(1, 4, R"(, "count": 4)"), numbers(5, 6, R"(, "count": 2)")});
+    expect_numbers(6);
+    source("", "next = '/to'");
+    serve_pages(
+        {numbers(1, 3, R"(, "to": "/t?p=2")"), numbers(1, 0, R"(, "count": 3, "to": "/t?p=3")"), {"", 500}});
+    expect_numbers(3);
+    EXPECT_EQ(warnings, "");
+}
+
+TEST_F(WholeSearches, AnEndThatMayBeAMistakeOfTheDescriptionGivesAWarning) {
+    serve_pages({numbers(1, 10, R"(, "sheets": 1, "totalElements": 25)"), {"", 404}});
+    for (const char* results : {"pages = '/sheets'", "empty_status = [404]"}) {
+        source("", kPagesOfTen + results);
+        expect_numbers(10);
+        EXPECT_THAT(std::exchange(warnings, {}), HasSubstr("/totalElements is 25"));
+    }
+    serve({25});
+    source("", "page = {field = 'mistyped', size = 50}");
+    expect_numbers(10);
+    EXPECT_THAT(warnings, HasSubstr("check `field`"));
+}
+
+TEST_F(WholeSearches, TheOnlyPageMayLinkToItselfByItsNumber) {
+    source("", "next = '/to'");
+    serve_pages({numbers(1, 3, R"(, "to": "/t?p=1")")});
+    EXPECT_EQ(expect_numbers(3), 2);
+}
+
 TEST_F(WholeSearches, AnEmptyHeaderIsNoCursor) {
     ServerResponse last = numbers(1, 3);
     last.headers = {{"X-Next-Page", ""}};

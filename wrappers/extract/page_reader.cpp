@@ -19,6 +19,11 @@ Locator for_any_text(Locator locator) {
     return locator;
 }
 
+Locator without_pattern(Locator locator) {
+    locator.pattern.reset();
+    return locator;
+}
+
 bool share_a_word(const std::string& a, const std::string& b) {
     const std::string ours = folded(a);
     const std::vector<std::string_view> words = split(ours, ' ');
@@ -51,7 +56,8 @@ public:
         page.page_count = count(results_.pages, "pages", empty.has_value());
         document_->annotate(page);
         read_way_onward(page);
-        if (page.rows.empty() && !empty && page.total != 0 && !has_no_rows_rightly(page, is_list))
+        if (page.rows.empty() && !empty && page.total != 0 && page.page_count != 0 &&
+            !has_no_rows_rightly(page, is_list))
             throw no_results(is_list);
     }
 
@@ -123,24 +129,36 @@ private:
         if (page.next_page && page.next_page->empty()) page.next_page.reset();
         if (paging != nullptr) page.signature = abridged(signature(), kMaxSignatureBytes);
         if (results_.more) page.more = says_more(*results_.more);
-        if (results_.looks_for_more && !page.more) page.signs = signs(page.next_page.has_value());
+        if (!results_.looks_for_more || page.more == true) return;
+        page.signs = signs(page.next_page || page.more.has_value());
+        page.says_last =
+            std::erase_if(page.signs, [](const Sign& sign) { return sign.kind == Sign::Kind::End; }) > 0;
     }
 
     std::optional<bool> says_more(const Locator& locator) const {
-        if (const std::optional<std::string> text = find(for_any_text(locator))) return !means_no(*text);
+        // A pattern with no group is a test, which lets `more` read a flag that is false while pages follow.
+        const bool is_test = locator.pattern && !locator.pattern->has_group();
+        if (const std::optional<std::string> text = find(for_any_text(locator)))
+            return is_test || !means_no(*text);
+        if (is_test && !locator.select.empty() && document_->html() == nullptr)
+            return find(for_any_text(without_pattern(locator))) ? std::optional(false) : std::nullopt;
         if (!find(locator)) return std::nullopt;
         return document_->html() != nullptr;  // An element with no text, such as an icon, is present.
     }
 
-    std::vector<Sign> signs(bool has_next_page) const {
+    /// A link is no sign if the description has found the way onward, or that there is none.
+    std::vector<Sign> signs(bool ignores_links) const {
         const bool is_unpaged = results_.paging == nullptr;
         std::vector<Sign> all = signs_in(head_.headers);
         for (Sign& sign : signs_in(envelope_, is_unpaged)) all.push_back(std::move(sign));
-        if (has_next_page) {
+        if (ignores_links) {
             std::erase_if(all, [](const Sign& sign) { return sign.kind == Sign::Kind::Link; });
         } else if (const Element* html = document_->html()) {
             if (std::optional<Sign> link = pager_link_in(*html, head_.url, is_unpaged))
                 all.push_back(std::move(*link));
+            if (std::optional<Sign> count =
+                    is_unpaged && !results_.total ? row_count_in(*html) : std::nullopt)
+                all.push_back(std::move(*count));
         }
         return all;
     }
@@ -151,9 +169,7 @@ private:
             return title != nullptr ? title->text() : "";
         }
         if (!results_.empty || results_.empty->select.empty()) return "";
-        Locator whole = *results_.empty;
-        whole.pattern.reset();
-        return find_unusual(whole).value_or("");
+        return find_unusual(without_pattern(*results_.empty)).value_or("");
     }
 
     /// Whether a page with no rows, which does not say that nothing was found, is a page of results even so.

@@ -10,45 +10,35 @@ namespace {
 
 using SignKind = Sign::Kind;
 
-// A number of rows that is a multiple of this may be a page size.
-constexpr int64_t kRoundNumber = 5;
-
-bool is_count(const Sign& sign) {
-    return sign.kind != SignKind::Flag && sign.kind != SignKind::Link;
+/// Whether a link may lead to the first page, as the "Next" of some pagers does when there is no other.
+bool may_be_first_page(const std::string& url) {
+    static const Regex first(R"([=/][01]/?(?:&|$))");
+    return first.find(url).has_value();
 }
 
 }  // namespace
 
 std::optional<Evidence> Completeness::judge(const Page& page, const PageCircumstances& circumstances) {
-    if (!page.is_past_the_end && !circumstances.is_repeat) signs_ = unmet_signs(page);
+    if (page.is_empty_by_status) {
+        // A page that is missing by accident has this status too, so a count that is not met still matters.
+        std::erase_if(signs_.of_more, std::not_fn(&Sign::is_count));
+    } else if (!page.is_past_the_end && !circumstances.is_repeat) {
+        signs_ = summarise_signs(page, tally_.position());
+    }
     next_is_extra_ = false;
     const std::optional<Evidence> evidence = end_of(page, circumstances);
     has_seen_more_ = has_seen_more_ || page.more == true;
     if (!evidence) return std::nullopt;
     check_stated(page, *evidence);
     check_signs(*evidence);
+    if (evidence == Evidence::RepeatedPage) doubt_repeat();
     return evidence;
 }
 
-/// The signs of a page, without counts that are met. Such a count also outweighs a link.
-std::vector<Sign> Completeness::unmet_signs(const Page& page) const {
-    const PagePosition position = tally_.position();
-    const auto reached = [&](const Sign& sign) {
-        return sign.kind == SignKind::PageCount ? position.pages : position.rows;
-    };
-    const bool meets_a_count = std::any_of(page.signs.begin(), page.signs.end(), [&](const Sign& sign) {
-        return is_count(sign) && sign.number == reached(sign);
-    });
-    std::vector<Sign> signs = page.signs;
-    std::erase_if(signs, [&](const Sign& sign) {
-        if (sign.kind == SignKind::MaybeRowCount && (position.rows == 0 || position.rows % kRoundNumber != 0))
-            return true;
-        return is_count(sign) ? sign.number <= reached(sign) : sign.kind == SignKind::Link && meets_a_count;
-    });
-    return signs;
-}
-
 std::optional<Evidence> Completeness::end_of(const Page& page, const PageCircumstances& circumstances) {
+    const bool is_missing = page.is_empty_by_status || (page.is_past_the_end && !results_.more);
+    if (is_missing && tally_.position().pages > 1 && paging_->follows_links())
+        throw source_error("the site links to this page, and then says that it is not there");
     if (page.is_past_the_end) return Evidence::RefusedPage;
     if (circumstances.is_repeat) return Evidence::RepeatedPage;
     if (tally_.total() && !tally_.is_short_of_total() && page.more != true) return Evidence::Total;
@@ -68,14 +58,16 @@ std::optional<Evidence> Completeness::ask_extra() {
 
 std::optional<Evidence> Completeness::end_of_links(const Page& page, const PageAddress& address) {
     const bool is_first = tally_.position().pages == 1;
-    if (page.is_empty_by_status && !is_first && paging_->follows_links())
-        throw source_error("the site links to this page, and then says that it is not there");
     if (!page.next_page) return Evidence::NoLink;
+    if (tally_.lengths().back() == 0 && signs_.says_last && page.more != true) return Evidence::LastPageSign;
     if (paging_->follows_links()) {
         const std::optional<std::string> target = resolve_url(page.url, *page.next_page);
         const bool stays =
             (target == address.url || target == page.url) && !trimmed(*page.next_page).starts_with('#');
         if (stays && !is_first) return Evidence::SelfLink;
+        if (is_first && !tally_.total() && !page.more && !is_round(tally_.position().rows) &&
+            may_be_first_page(*page.next_page))
+            return ask_extra();
     } else if (tally_.lengths().back() == 0 && paging_->page_at({}, *page.next_page, page.url) == address) {
         // With rows, a cursor may stay the same while the site moves on; if it does not, the rows repeat.
         return Evidence::SameCursor;
@@ -91,11 +83,12 @@ std::optional<Evidence> Completeness::end_of_counting(const Page& page,
     if (length == 0) return end_at_empty_page(page);
     if (tally_.is_short_of_total() || tally_.is_short_of_pages()) return std::nullopt;
     // A `more` that has never found anything may be a mistake, so it does not overrule a full page.
-    if (length >= size.rows) return results_.more ? ask_extra() : std::nullopt;
-    if (!signs_.empty()) return ask_extra();
+    if (length >= size.rows) return results_.more || signs_.may_be_last ? ask_extra() : std::nullopt;
+    if (!signs_.of_more.empty()) return ask_extra();
     if (results_.more) return Evidence::Flag;
     if (size.is_exact && trusts_exact_) return Evidence::PromisedSize;
     if (length < circumstances.longest_page) return Evidence::ShortPage;
+    if (signs_.says_last) return Evidence::LastPageSign;
     return circumstances.has_every_key ? Evidence::EveryKey : ask_extra();
 }
 
@@ -104,7 +97,7 @@ std::optional<Evidence> Completeness::end_at_empty_page(const Page& page) {
     if (tally_.empty_pages_in_a_row() > 1 || paging_->counts_rows() || page.is_empty_by_status)
         return Evidence::EmptyPage;
     if (tally_.is_short_of_pages()) return std::nullopt;
-    return signs_.empty() || tally_.total() ? Evidence::EmptyPage : ask_extra();
+    return signs_.of_more.empty() || tally_.total() ? Evidence::EmptyPage : ask_extra();
 }
 
 /// Throws if the end contradicts what the description reads from the pages.
@@ -128,12 +121,12 @@ void Completeness::check_signs(Evidence evidence) {
     // A link that has been followed to nothing is one that the site puts on every page.
     const bool was_followed =
         evidence != Evidence::RepeatedPage && tally_.position().pages > 1 && tally_.lengths().back() == 0;
-    for (const Sign& sign : signs_) {
-        if (sign.kind != SignKind::Flag && (meets_a_count || (sign.kind == SignKind::Link && was_followed)))
-            continue;
+    for (const Sign& sign : signs_.of_more) {
+        if (sign.kind == SignKind::Link && (meets_a_count || was_followed)) continue;
+        if (sign.is_count() && evidence == Evidence::Total) continue;
         // A count may be an estimate, so where there is paging, its end weighs more.
         const bool is_weak = meets_a_count || sign.kind == SignKind::MaybeRowCount ||
-                             (is_count(sign) && paging_ != nullptr && evidence != Evidence::RepeatedPage);
+                             (sign.is_count() && paging_ != nullptr && evidence != Evidence::RepeatedPage);
         const std::string message = fmt::format(
             "after {}, the last page suggests that there are more: {}. {}; if it means something else, set "
             "more = false",
@@ -143,8 +136,18 @@ void Completeness::check_signs(Evidence evidence) {
     }
 }
 
+/// A site that ignores the field for paging also repeats its first page.
+void Completeness::doubt_repeat() {
+    if (tally_.position().pages > 2 || !is_round(tally_.position().rows) || signs_.may_be_last) return;
+    doubts_.insert(
+        fmt::format("the second page repeats the first, so its {} rows are taken for all; if there are more, "
+                    "check `field` and `first` in `{}`",
+                    tally_.position().rows, paging_->key()));
+}
+
 std::string Completeness::advice_for(const Sign& sign) const {
-    const bool is_paging = sign.line.starts_with("next") || sign.line.starts_with("cursor");
+    const bool is_paging =
+        sign.line.starts_with("next") || sign.line.starts_with("cursor") || sign.line.starts_with("page ");
     if (paging_ != nullptr)
         return fmt::format("Check `{}`, {} {}", paging_->key(), is_paging ? "or replace it by" : "and add",
                            sign.line);

@@ -6,6 +6,7 @@
 
 #include "wrappers/site/evidence.hpp"
 #include "wrappers/site/page_tally.hpp"
+#include "wrappers/site/sign_summary.hpp"
 
 namespace formsql {
 
@@ -34,7 +35,6 @@ public:
     const std::set<std::string>& doubts() const { return doubts_; }
 
 private:
-    std::vector<Sign> unmet_signs(const Page& page) const;
     std::optional<Evidence> end_of(const Page& page, const PageCircumstances& circumstances);
     std::optional<Evidence> end_of_links(const Page& page, const PageAddress& address);
     std::optional<Evidence> end_of_counting(const Page& page, const PageCircumstances& circumstances);
@@ -42,6 +42,7 @@ private:
     std::optional<Evidence> ask_extra();
     void check_stated(const Page& page, Evidence evidence) const;
     void check_signs(Evidence evidence);
+    void doubt_repeat();
     std::string advice_for(const Sign& sign) const;
 
     const ResultsSpec& results_;
@@ -50,7 +51,7 @@ private:
     bool trusts_exact_;
     bool next_is_extra_ = false;
     bool has_seen_more_ = false;  // Whether `more` has been true, so that its absence now means something.
-    std::vector<Sign> signs_;     // The unmet ones of the last page that the site gave.
+    SignSummary signs_;           // Those of the last page that the site gave.
     std::set<std::string> doubts_;
 };
 

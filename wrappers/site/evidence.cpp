@@ -14,9 +14,11 @@ std::string_view evidence_text(Evidence evidence) {
         case Evidence::EmptyPage: return "a page is empty";
         case Evidence::PromisedSize: return "a page is shorter than `size`, which is exact";
         case Evidence::ShortPage: return "a page is shorter than others of this site";
+        case Evidence::LastPageSign:
+            return "a short page says that it is the last, or meets a count that it states";
         case Evidence::EveryKey: return "it has a row for each key that it asks for";
-        case Evidence::RefusedPage: return "the site refuses the page after a short one";
-        case Evidence::RepeatedPage: return "the page after a short one repeats it";
+        case Evidence::RefusedPage: return "the site refuses the page after the last";
+        case Evidence::RepeatedPage: return "the page after the last repeats it";
         case Evidence::BelowRowLimit: break;
     }
     return "the answer is not as long as a row limit, or agrees with the endpoint's count";

@@ -16,6 +16,7 @@ enum class Evidence : uint8_t {
     EmptyPage,
     PromisedSize,
     ShortPage,
+    LastPageSign,
     EveryKey,
     RefusedPage,
     RepeatedPage,

@@ -85,7 +85,9 @@ void PageTally::check_progress(const Page& page) {
     }
     empty_pages_ = page.rows.empty() ? empty_pages_ + 1 : 0;
     if (empty_pages_ > kMaxPagesWithoutProgress)
-        throw source_error("{} pages in a row have no rows, yet lead on", empty_pages_);
+        throw source_error(
+            "{} pages in a row have no rows, yet lead on; give `total`, `pages` or `more` to stop at",
+            empty_pages_);
 }
 
 void PageTally::add(Page& page) {

@@ -17,6 +17,7 @@ enum StoredField : size_t {
     kTotal,
     kPageCount,
     kMore,
+    kSaysLast,
     kOnward,
     kSignature,
     kHeader,
@@ -41,19 +42,24 @@ bool is_in_a_header(const std::optional<Locator>& locator) {
 /// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
 bool can_be_reused(const Description& description, const Page& page) {
     const Paging* paging = description.results.paging.get();
-    const bool is_short =
-        paging != nullptr && paging->page_size() && std::ssize(page.rows) < paging->page_size()->rows;
-    return page.validator && !page.is_past_the_end && (!is_short || page.total || page.signs.empty());
+    if (!page.validator || page.is_past_the_end) return false;
+    if (paging == nullptr || !paging->page_size() || page.total || page.signs.empty()) return true;
+    const auto leads_on = [](const Sign& sign) {
+        return sign.kind == Sign::Kind::Flag || sign.kind == Sign::Kind::Link;
+    };
+    return std::ssize(page.rows) >= paging->page_size()->rows &&
+           std::any_of(page.signs.begin(), page.signs.end(), leads_on);
 }
 
 }  // namespace
 
 void RevalidationWriter::add(const Description& description, const Page& page) {
     const Validator validator = can_be_reused(description, page) ? *page.validator : Validator{};
-    values_.insert(values_.end(),
-                   {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
-                    stored_number(page.more), page.next_page.value_or(""), page.signature, validator.header,
-                    validator.value, static_cast<int64_t>(validator.url_hash)});
+    values_.insert(
+        values_.end(),
+        {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
+         stored_number(page.more), int64_t{page.says_last ? 1 : 0}, page.next_page.value_or(""),
+         page.signature, validator.header, validator.value, static_cast<int64_t>(validator.url_hash)});
     useful_ = useful_ || !validator.header.empty();
 }
 
@@ -90,6 +96,7 @@ std::vector<Page> pages_of(const View& view) {
         page.total = number_in(values[at + kTotal]);
         page.page_count = number_in(values[at + kPageCount]);
         if (values[at + kMore].is_integer()) page.more = values[at + kMore] != 0;
+        page.says_last = values[at + kSaysLast] == 1;
         page.signature = values[at + kSignature].to_text();
         if (values[at + kOnward] != "") page.next_page = values[at + kOnward].to_text();
         if (values[at + kHeader] == "" || !values[at + kUrlHash].is_integer()) continue;

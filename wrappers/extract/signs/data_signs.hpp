@@ -20,6 +20,9 @@ std::vector<Sign> signs_in(const std::vector<EnvelopeMember>& envelope, bool is_
 /// a part of the answer is missing, so it counts only if there are no rows.
 std::optional<std::string> failure_in(const std::vector<EnvelopeMember>& envelope, bool has_rows);
 
+/// Whether a member of this name, such as `meta` or `pageInfo`, usually holds what is said about the rows.
+bool names_paging_details(std::string_view name);
+
 /// Whether a text that stands for a flag, a cursor or an error means that there is none.
 bool means_no(std::string_view text);
 

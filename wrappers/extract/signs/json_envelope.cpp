@@ -5,9 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "base/text/regex.hpp"
 #include "base/text/strings.hpp"
 #include "web/client/excerpt.hpp"
+#include "wrappers/extract/signs/data_signs.hpp"
 
 namespace formsql {
 namespace {
@@ -31,12 +31,6 @@ bool holds_nothing(const Json& json, int depth = 0) {
                        [&](const auto& member) { return holds_nothing(member.second, depth + 1); });
 }
 
-bool is_about_paging(std::string_view name) {
-    static const Regex paging(
-        R"((?i)_?(?:.*pag(?:e|er|ing|ination).*|.*meta(?:data)?|.*info|links|cursors?|nav.*))");
-    return paging.matches_whole(name);
-}
-
 bool holds_a_list(const Json& object) {
     const auto members = object.members();
     return std::any_of(members.begin(), members.end(),
@@ -49,12 +43,12 @@ public:
     void collect_along(const Json& json, const std::string& pointer, std::span<const std::string> steps) {
         if (steps.empty()) return;
         for (const auto& [name, value] : json.members()) {
-            if (name != steps.front()) add(name, value, pointer + json_pointer_step(name), 0);
+            if (name != steps.front()) add(name, value, pointer + json_pointer_step(name), {});
         }
         // Some APIs answer with a pair: first what is said about the rows, and then the rows.
         if (const std::vector<Json> items = json.items();
             steps.size() == 1 && steps.front() == "1" && !items.empty())
-            collect_within(items.front(), pointer + "/0", 0);
+            collect_within(items.front(), pointer + "/0", {});
         if (const std::optional<Json> next = json.find(steps.front()))
             collect_along(*next, pointer + json_pointer_step(steps.front()), steps.subspan(1));
     }
@@ -62,9 +56,15 @@ public:
     std::vector<EnvelopeMember> members;
 
 private:
-    void collect_within(const Json& object, const std::string& pointer, int depth) {
+    /// How far a member is from the rows.
+    struct Place {
+        int depth = 0;
+        bool is_about_rows = true;
+    };
+
+    void collect_within(const Json& object, const std::string& pointer, Place place) {
         for (const auto& [name, value] : object.members())
-            add(name, value, pointer + json_pointer_step(name), depth);
+            add(name, value, pointer + json_pointer_step(name), place);
     }
 
     /// Reads a list such as `[{"rel": "next", "href": "..."}]`.
@@ -73,25 +73,29 @@ private:
         for (const Json& link : list.items()) {
             const std::string select = fmt::format("{}/{}", pointer, position++);
             for (const auto& [name, value] : link.members()) {
-                if (has_word("rel relation", name)) add(value.text(), link, select, kMaxEnvelopeDepth);
+                if (has_word("rel relation", name)) add(value.text(), link, select, {kMaxEnvelopeDepth});
             }
         }
     }
 
-    void add(std::string_view name, const Json& value, const std::string& pointer, int depth) {
+    void add(std::string_view name, const Json& value, const std::string& pointer, Place place) {
         if (members.size() >= kMaxEnvelopeMembers) return;
         for (const auto& [inner, target] : value.members()) {
-            if (has_word("href url", inner) && folded(name).starts_with("next"))
-                return add(name, target, pointer + json_pointer_step(inner), depth);
+            const bool is_link = has_word("href url", inner) && folded(name).starts_with("next");
+            if (is_link || (inner == "value" && name == "total"))
+                return add(name, target, pointer + json_pointer_step(inner), place);
         }
         const bool is_scalar =
             value.kind() != Kind::Array && value.kind() != Kind::Object && value.kind() != Kind::Null;
         std::string text = is_scalar ? value.text() : "";
         if (!is_scalar && !holds_nothing(value)) text = excerpt_of(value);
-        members.push_back({pointer, std::string(name), std::move(text), depth == 0});
-        if (depth >= kMaxEnvelopeDepth) return;
+        members.push_back(
+            {pointer, std::string(name), std::move(text), place.depth == 0, place.is_about_rows});
+        if (place.depth >= kMaxEnvelopeDepth) return;
         if (has_word("link links _links", name)) collect_links(value, pointer);
-        if (is_about_paging(name) || !holds_a_list(value)) collect_within(value, pointer, depth + 1);
+        const bool is_about_paging = names_paging_details(name);
+        if (is_about_paging || !holds_a_list(value))
+            collect_within(value, pointer, {place.depth + 1, place.is_about_rows && is_about_paging});
     }
 };
 

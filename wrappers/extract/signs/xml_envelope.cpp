@@ -5,6 +5,7 @@
 #include <pugixml.hpp>
 
 #include "base/text/strings.hpp"
+#include "wrappers/extract/signs/data_signs.hpp"
 
 namespace formsql {
 namespace {
@@ -29,7 +30,8 @@ void add_attributes(const pugi::xml_node& element, bool is_beside_rows,
                     std::vector<EnvelopeMember>& members) {
     for (const pugi::xml_attribute& attribute : element.attributes()) {
         members.push_back({fmt::format("{}/@{}", element.path(), attribute.name()),
-                           local_name(attribute.name()), attribute.value(), is_beside_rows});
+                           local_name(attribute.name()), attribute.value(), is_beside_rows,
+                           is_beside_rows || names_paging_details(element.name())});
     }
 }
 
@@ -40,7 +42,8 @@ void add_element(const pugi::xml_node& element, int depth, std::vector<EnvelopeM
         members.push_back({element.path() + "[@rel='next']", "next", element.attribute("href").value()});
         return;
     }
-    members.push_back({element.path(), name, content_of(element), depth == 0});
+    members.push_back({element.path(), name, content_of(element), depth == 0,
+                       depth == 0 || names_paging_details(element.parent().name())});
     if (depth == kMaxXmlEnvelopeDepth) return;
     add_attributes(element, false, members);
     for (const pugi::xml_node& child : element.children()) add_element(child, depth + 1, members);

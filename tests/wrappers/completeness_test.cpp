@@ -313,6 +313,34 @@ TEST_F(WholeSearches, TheOnlyPageMayLinkToItselfByItsNumber) {
     EXPECT_EQ(expect_numbers(3), 2);
 }
 
+TEST_F(WholeSearches, TheExtraRequestAddsNoRowThatHasCome) {
+    statement_options.query.refresh = true;
+    source("", kPagesOfTen, "[[column]]\nname = 'word'\n[[column]]\nname = 'age'");
+    const auto page = [](const std::string& rows) {
+        return ServerResponse{replace_all("{'r': [" + rows + "]}", "'", "\"")};
+    };
+    const ServerResponse first = page("{'n': 1, 'word': 'a', 'age': 5}, {'n': 2, 'word': 'b', 'age': 7}");
+    for (const char* again : {"{'n': 2, 'word': 'b', 'age': 7}, {'n': 1, 'word': 'a', 'age': 5}",
+                              "{'n': 1, 'word': 'a', 'age': 5}",
+                              "{'n': 1, 'word': 'a', 'age': 6}, {'n': 2, 'word': 'b', 'age': 8}", "{}"}) {
+        serve_pages({first, page(again)});
+        EXPECT_EQ(expect_numbers(2), 2) << again;
+    }
+    serve_pages({page("{'n': 1, 'word': 'a'}, {'n': 2, 'word': 'b'}"),
+                 page("{'n': 1, 'word': 'c'}, {'n': 2, 'word': 'd'}")});
+    expect_refusal({"may repeat it"});
+}
+
+TEST_F(WholeSearches, PastTheEndEmptyOutweighsRowsAndALimitOutweighsTheTitle) {
+    describe("t", "request.url = '${TESTBED_SITE}/t'\n[results]\nrows = 'li'\nempty = '#none'\n" +
+                      kPagesOfTen + "[[column]]\nname = 'n'\ntype = 'integer'\nselect = 'b'");
+    const ServerResponse first{"<title>Parts</title><li><b>1</b>"};
+    serve_pages({first, {"<title>Parts</title>Too many requests"}});
+    expect_refusal({"Too many"});
+    serve_pages({first, {"<title>Parts</title><p id=none>Try these:<li><b>7</b>"}});
+    expect_numbers(1);
+}
+
 TEST_F(WholeSearches, AnEmptyHeaderIsNoCursor) {
     ServerResponse last = numbers(1, 3);
     last.headers = {{"X-Next-Page", ""}};

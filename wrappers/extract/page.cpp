@@ -21,8 +21,7 @@ bool shows_login_form(const Description& description, HttpResponse response) {
 
 /// Whether the response is one of the ways in which sites refuse a page after the last.
 bool denies_the_page(const HttpResponse& response) {
-    if (response.status != 200)
-        return response.status == 400 || response.status == 404 || response.status == 416;
+    if (response.status != 200) return has_word("400 404 410 416 422", std::to_string(response.status));
     const std::string_view text = trimmed(response.body);
     const bool is_plain =
         text.size() < kLongestPlainMessage && text.find_first_of("<{[\n") == std::string::npos;

@@ -18,7 +18,8 @@ struct Page {
     /// What a later page with no rows must resemble to be taken for the end of the same list: the title of an
     /// HTML page, and otherwise the text at which `empty` looks.
     std::string signature = {};
-    bool truncated = false;  ///< The response says that it reached the site's row limit.
+    bool matches_empty = false;  ///< `empty` matches, though there may be rows.
+    bool truncated = false;      ///< The response says that it reached the site's row limit.
     bool is_empty_by_status = false;
     bool is_past_the_end = false;  ///< The site refuses the page in a way that means that there is none.
     bool asks_for_login = false;
@@ -32,6 +33,7 @@ struct PageExpectation {
     std::optional<std::string> signature = {};  ///< That of the first page; nothing for the first itself.
     /// The page is asked for only to make sure that the search has ended.
     bool may_be_past_the_end = false;
+    bool matches_empty = false;  ///< Whether the first page did, so that a match says nothing.
 };
 
 /// Reads a response as the description says. Throws a source Error, with the URL, if it is not a page of

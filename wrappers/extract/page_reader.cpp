@@ -24,6 +24,13 @@ Locator without_pattern(Locator locator) {
     return locator;
 }
 
+bool speaks_of_a_limit(std::string_view message) {
+    static const Regex limit(
+        R"((?i)quota|(?:rate|query).limit|limit (?:exceeded|reached)|too many|try again later|unavailable|captcha|)"
+        R"(are you (?:a )?(?:human|robot)|access denied)");
+    return limit.find(message).has_value();
+}
+
 bool share_a_word(const std::string& a, const std::string& b) {
     const std::string ours = folded(a);
     const std::vector<std::string_view> words = split(ours, ' ');
@@ -47,6 +54,11 @@ public:
         page.asks_for_login =
             description_.login && html != nullptr && description_.login->is_login_page(*html);
         if (page.asks_for_login) return;
+        if (results_.paging && results_.empty) page.matches_empty = find_unusual(*results_.empty).has_value();
+        // Past the end, a site may say that it found nothing and show suggestions in place of the rows.
+        page.is_past_the_end = expected_.may_be_past_the_end && page.matches_empty &&
+                               !expected_.matches_empty && html != nullptr;
+        if (page.is_past_the_end) return;
         const bool is_list = read_rows(page);
         const std::optional<std::string> empty = page.rows.empty() ? find(results_.empty) : std::nullopt;
         // A site may report "nothing found" as an error, but a failure may also come with a count of 0.
@@ -178,8 +190,9 @@ private:
         if (is_list && (!results_.empty || leads_on || page.signature == expected_.signature)) return true;
         if (!expected_.may_be_past_the_end || is_list) return false;
         if (document_->html() != nullptr)
-            return share_a_word(page.signature, expected_.signature.value_or("")) ||
-                   speaks_of_the_end(page.signature);
+            return !speaks_of_a_limit(excerpt()) &&
+                   (share_a_word(page.signature, expected_.signature.value_or("")) ||
+                    speaks_of_the_end(page.signature));
         const std::string message = document_->json() != nullptr ? message_in(*document_->json()) : excerpt();
         if (speaks_of_the_end(message)) return true;
         // Where rows are selected, a document without any still has other text.
@@ -215,9 +228,8 @@ private:
 bool speaks_of_the_end(std::string_view message) {
     static const Regex end(
         R"((?i)out of (?:range|bounds)|(?:invalid|no such) (?:page|offset)|page (?:was )?not found|last page|)"
-        R"(\bno (?:more|results?|records?|data|items|rows|matches)\b|nothing (?:was )?found)");
-    static const Regex limit(R"((?i)quota|limit|credit|try again|too many|unavailable)");
-    return end.find(message) && !limit.find(message);
+        R"(\bno (?:more|results?|records?|data|items|rows|matches)\b|\bnothing\b)");
+    return end.find(replace_all(message, "_", " ")) && !speaks_of_a_limit(message);
 }
 
 void read_body(const Description& description, HttpResponse& response, const PageExpectation& expected,

@@ -56,7 +56,8 @@ private:
         addresses_.push_back(address);
         const std::optional<Validator> validator =
             index < search_.earlier.size() ? search_.earlier[index].validator : std::nullopt;
-        site_.fetch_page(group_, {fields_, address, validator, {signature_, completeness_.next_is_extra()}},
+        expected_.may_be_past_the_end = completeness_.next_is_extra();
+        site_.fetch_page(group_, {fields_, address, validator, expected_},
                          [self = shared_from_this(), index, address](Page page) {
                              self->receive(index, address, std::move(page));
                          });
@@ -93,6 +94,10 @@ private:
     /// Adds the next page, and requests more if they are needed. Returns whether the search is over.
     bool process(Page& page) {
         PageCircumstances circumstances{.address = addresses_[static_cast<size_t>(result_.pages)]};
+        // An empty list may come as one item that holds nothing.
+        if (completeness_.next_is_extra() && page.rows.size() == 1 &&
+            page.rows.front() == Row(description_.schema.size()))
+            page = {.url = page.url};
         fill_in_hidden_columns(page.rows);
         circumstances.is_repeat = completeness_.next_is_extra() && tally_.is_repeat(page);
         if (circumstances.is_repeat) page = {.url = page.url};
@@ -125,7 +130,8 @@ private:
 
     void take(Page& page) {
         if (!page.rows.empty() && result_.pages > 0) note_page_that_was_not_last(tally_.lengths().back());
-        if (!signature_) signature_ = page.signature;
+        if (result_.pages == 0)
+            expected_ = {.signature = page.signature, .matches_empty = page.matches_empty};
         if (page.next_page) result_.keys_found.insert(paging_->key());
         if (page.page_count) result_.keys_found.insert("pages");
         if (page.more) result_.keys_found.insert("more");
@@ -222,7 +228,7 @@ private:
     std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.
     std::map<size_t, Page> waiting_;
     std::unordered_set<std::string> followed_;
-    std::optional<std::string> signature_;
+    PageExpectation expected_;
     int64_t longest_page_ = 0;
     RevalidationWriter revalidation_;
     SearchResult result_;

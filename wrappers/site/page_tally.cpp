@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "capabilities/forms/sql_text.hpp"
+#include "wrappers/site/repeats.hpp"
 
 namespace formsql {
 namespace {
@@ -38,8 +39,22 @@ bool PageTally::ends_with(const std::vector<Row>& rows, int64_t count) const {
 bool PageTally::is_repeat(const Page& page) const {
     const int64_t length = std::ssize(page.rows);
     if (fingerprints_.contains(fingerprint(page.rows))) return true;
-    return ends_with(page.rows, length) &&
-           (!description_.schema.key().empty() || (length == lengths_.back() && length < kSmallestPageLimit));
+    if (length == 0 || lengths_.back() == 0 || has_page_limit()) return false;
+    if (length == lengths_.back() && length < kSmallestPageLimit && ends_with(page.rows, length)) return true;
+    const Likeness like =
+        likeness(description_.schema, std::span(rows_).last(static_cast<size_t>(lengths_.back())), page.rows);
+    if (like != Likeness::InDoubt) return like == Likeness::Repeated;
+    throw source_error(
+        "the page after a short one has the same values in some columns, so it may repeat it; give `key`, "
+        "`total`, "
+        "`pages` or `more`, or exact = true beside `size` if the site fills its pages");
+}
+
+/// Whether two short pages of one length have come, so that this is the most that the site gives.
+bool PageTally::has_page_limit() const {
+    const std::optional<PageSize> size = description_.results.paging->page_size();
+    return size && lengths_.size() > 1 && lengths_.back() == lengths_[lengths_.size() - 2] &&
+           lengths_.back() < size->rows;
 }
 
 /// A site that leaves rows out of a page may still count them, so that the next offset falls short by as
@@ -47,9 +62,8 @@ bool PageTally::is_repeat(const Page& page) const {
 void PageTally::check_overlap(const Page& page) const {
     const Paging* paging = description_.results.paging.get();
     if (paging == nullptr || !paging->counts_rows() || lengths_.empty()) return;
-    const bool has_page_limit = lengths_.size() > 1 && lengths_.back() == lengths_[lengths_.size() - 2];
     const int64_t left_out = paging->page_size()->rows - lengths_.back();
-    if (has_page_limit || !ends_with(page.rows, std::min<int64_t>(std::ssize(page.rows), left_out))) return;
+    if (has_page_limit() || !ends_with(page.rows, std::min<int64_t>(std::ssize(page.rows), left_out))) return;
     throw source_error(
         "the page begins with rows of the one before, so the site's offsets count rows that it does not "
         "show; "

@@ -12,7 +12,8 @@ class PageTally {
 public:
     explicit PageTally(const Description& description) : description_(description) {}
 
-    /// Whether a page that was asked for after a short one only repeats what has come.
+    /// Whether a page that was asked for after a short one only repeats what has come. Throws a source Error
+    /// if that cannot be told.
     bool is_repeat(const Page& page) const;
 
     /// Checks the next page, and moves its rows here. Throws a source Error if it contradicts an earlier one.
@@ -35,6 +36,7 @@ public:
 
 private:
     bool ends_with(const std::vector<Row>& rows, int64_t count) const;
+    bool has_page_limit() const;
     void check_counts(const Page& page);
     void check_progress(const Page& page);
     void check_overlap(const Page& page) const;

@@ -42,7 +42,7 @@ bool is_in_a_header(const std::optional<Locator>& locator) {
 /// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
 bool can_be_reused(const Description& description, const Page& page) {
     const Paging* paging = description.results.paging.get();
-    if (!page.validator || page.is_past_the_end) return false;
+    if (!page.validator || page.is_past_the_end || (page.matches_empty && !page.rows.empty())) return false;
     if (paging == nullptr || !paging->page_size() || page.total || page.signs.empty()) return true;
     const auto leads_on = [](const Sign& sign) {
         return sign.kind == Sign::Kind::Flag || sign.kind == Sign::Kind::Link;

@@ -1,0 +1,16 @@
+// Tells whether the page after a short one has new rows. Past the end, sites give the last page again: in
+// another order, in part, or with cells that change with every request, such as a clock or a session id.
+#pragma once
+
+#include <span>
+
+#include "capabilities/forms/cdv.hpp"
+
+namespace formsql {
+
+enum class Likeness : uint8_t { New, Repeated, InDoubt };
+
+/// How `page` stands to `before`. Neither is empty.
+Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page);
+
+}  // namespace formsql

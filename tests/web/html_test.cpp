@@ -108,6 +108,15 @@ TEST(Pages, RaisedDigitsStayApartOnlyFromOtherDigits) {
               "10¹² ³40 11₂ km2 2nd 9.95 CO2");
 }
 
+TEST(Pages, AFootnoteMarkIsRaisedWithoutSupToo) {
+    EXPECT_EQ(page_of("25<a href=#n1>1</a> 25<span class=footnote>2</span> 25<span "
+                      "style='vertical-align:super'>3</span> "
+                      "25<span class=unit>0</span>")
+                  ->document()
+                  .text(),
+              "25¹ 25² 25³ 250");
+}
+
 TEST(Pages, TheHeaderGoesBeforeTheMeta) {
     const std::string html =
         "<!-- <meta charset=koi8-r> --><meta http-equiv=content-type content='text/html; "

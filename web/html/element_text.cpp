@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "base/text/regex.hpp"
 #include "base/text/unicode.hpp"
 #include "web/html/element.hpp"
 
@@ -72,11 +73,28 @@ std::string kept_apart(std::string_view text, const SetOffPart& part) {
         .append(precedes_digit ? 1 : 0, kLineBreak);
 }
 
+/// Whether an element is a footnote mark, which a style sheet most likely raises.
+bool is_note_mark(const Element& element) {
+    static const Regex note_class(
+        R"((?i)footnote|noteref|(?:^|\s)(?:fn|ref|reference|note|sup|super|superscript)(?:\s|$))");
+    static const Regex raised(R"((?i)vertical-align\s*:\s*super)");
+    constexpr size_t kLongestMark = 3;
+    if (element.raw_text.empty() || element.raw_text.size() > kLongestMark ||
+        !is_digit(element.raw_text.front()) || element.attributes.empty() ||
+        !has_word("a span small", element.tag))
+        return false;
+    return element.attribute_or_empty("href").starts_with('#') ||
+           element.attribute("role") == "doc-noteref" ||
+           note_class.find(element.attribute_or_empty("class")) ||
+           raised.find(element.attribute_or_empty("style"));
+}
+
 }  // namespace
 
 bool Element::is_set_off() const {
     using namespace std::string_view_literals;
-    return tag == "sup"sv || tag == "sub"sv || tag == "del"sv || tag == "s"sv || tag == "strike"sv;
+    return tag == "sup"sv || tag == "sub"sv || tag == "del"sv || tag == "s"sv || tag == "strike"sv ||
+           is_note_mark(*this);
 }
 
 std::string Element::lines(std::span<const Element* const> left_out) const {
@@ -92,7 +110,7 @@ std::string Element::lines(std::span<const Element* const> left_out) const {
             inner += inner->descendant_count;
         } else if (open == nullptr && inner->is_set_off()) {
             open = inner;
-            parts.push_back({inner->tag, copier.copy_to_start(*inner), 0});
+            parts.push_back({is_note_mark(*inner) ? "sup" : inner->tag, copier.copy_to_start(*inner), 0});
         }
     }
     if (open != nullptr) parts.back().end = copier.copy_to_end(*open);

@@ -285,6 +285,7 @@ TEST_F(WholeSearches, APageThatSaysThatItIsTheLastIsBelieved) {
     }
     serve_pages({numbers(1, 10, R"(, "count": 10)"), {"", 404}});
     EXPECT_EQ(expect_numbers(10), 2);
+    now += std::chrono::seconds(1);
     serve_pages({numbers(1, 4, R"(, "count": 4)"), numbers(5, 6, R"(, "count": 2)")});
     expect_numbers(6);
     source("", "next = '/to'");
@@ -305,6 +306,17 @@ TEST_F(WholeSearches, AnEndThatMayBeAMistakeOfTheDescriptionGivesAWarning) {
     source("", "page = {field = 'mistyped', size = 50}");
     expect_numbers(10);
     EXPECT_THAT(warnings, HasSubstr("check `field`"));
+    serve_pages({numbers(1, 3, R"(, "total": {"value": 3, "relation": "gte"})")});
+    source("", "total = '/total/value'");
+    expect_numbers(3);
+    EXPECT_THAT(warnings, HasSubstr("lower bound"));
+    site.answer_with([](const ServerRequest& request) {
+        const int64_t first = std::max<int64_t>(1, number(request, "o"));
+        return numbers(first, std::min<int64_t>(first + 9, 12));
+    });
+    source("", "offset = {field = 'o', size = 10}");
+    rows(kAllOfT);
+    EXPECT_THAT(warnings, HasSubstr("first = 1"));
 }
 
 TEST_F(WholeSearches, TheOnlyPageMayLinkToItselfByItsNumber) {

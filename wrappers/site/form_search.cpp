@@ -135,9 +135,9 @@ private:
         if (page.next_page) result_.keys_found.insert(paging_->key());
         if (page.page_count) result_.keys_found.insert("pages");
         if (page.more) result_.keys_found.insert("more");
-        result_.warnings.insert(page.warnings.begin(), page.warnings.end());
         revalidation_.add(description_, page);
         tally_.add(page);
+        result_.warnings.insert(page.warnings.begin(), page.warnings.end());
         ++result_.pages;
         if (tally_.total() > cap_) site_.counts_past_cap = true;
     }

@@ -59,9 +59,16 @@ bool PageTally::has_page_limit() const {
 
 /// A site that leaves rows out of a page may still count them, so that the next offset falls short by as
 /// many.
-void PageTally::check_overlap(const Page& page) const {
+void PageTally::check_overlap(Page& page) const {
     const Paging* paging = description_.results.paging.get();
     if (paging == nullptr || !paging->counts_rows() || lengths_.empty()) return;
+    const std::span<const Row> before(rows_);
+    if (lengths_.size() == 1 && before.size() > 1 && page.rows.size() > 1 && ends_with(page.rows, 1) &&
+        likeness(description_.schema, before, std::span(page.rows).first(1)) == Likeness::Repeated) {
+        page.warnings.emplace_back(
+            "the second page begins with the last row of the first; if the site counts rows from 1, set "
+            "first = 1 in `offset`");
+    }
     const int64_t left_out = paging->page_size()->rows - lengths_.back();
     if (has_page_limit() || !ends_with(page.rows, std::min<int64_t>(std::ssize(page.rows), left_out))) return;
     throw source_error(

@@ -39,7 +39,7 @@ private:
     bool has_page_limit() const;
     void check_counts(const Page& page);
     void check_progress(const Page& page);
-    void check_overlap(const Page& page) const;
+    void check_overlap(Page& page) const;
 
     const Description& description_;
     std::vector<Row> rows_;

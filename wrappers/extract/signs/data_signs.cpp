@@ -52,7 +52,7 @@ bool names_the_next_page(const std::string& name) {
 bool is_bare_cursor(const std::string& name, const std::string& text) {
     static const Regex number_or_time(R"([-+\d:.TZ ]*)");
     if (has_word("after offset", name)) return !means_no(text) && !number_or_time.matches_whole(text);
-    return has_word("cursor endcursor", name) && !means_no(text);
+    return has_word("cursor endcursor marker", name) && !means_no(text);
 }
 
 std::optional<SignKind> kind_of_count(const EnvelopeMember& member) {
@@ -138,6 +138,9 @@ std::vector<Sign> signs_in(const std::vector<EnvelopeMember>& envelope, bool is_
         if (const std::optional<bool> more = says_more(member)) {
             says_last = says_last || (!*more && member.is_about_rows);
             if (*more) signs.push_back(flag_sign(member));
+        } else if (name == "totalrelation" && member.text == "gte") {
+            signs.push_back(
+                {SignKind::Flag, member.select + " says that the total is a lower bound", "cap = ..."});
         } else if (const std::optional<SignKind> count = kind_of_count(member)) {
             signs.push_back(make_sign(*count, member, count == SignKind::PageCount ? "pages" : "total"));
         } else if (names_the_next_page(name)) {

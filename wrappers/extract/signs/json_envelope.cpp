@@ -80,6 +80,8 @@ private:
 
     void add(std::string_view name, const Json& value, const std::string& pointer, Place place) {
         if (members.size() >= kMaxEnvelopeMembers) return;
+        if (const std::optional<Json> relation = name == "total" ? value.find("relation") : std::nullopt)
+            add("totalRelation", *relation, pointer + "/relation", place);
         for (const auto& [inner, target] : value.members()) {
             const bool is_link = has_word("href url", inner) && folded(name).starts_with("next");
             if (is_link || (inner == "value" && name == "total"))

@@ -353,6 +353,26 @@ TEST_F(WholeSearches, PastTheEndEmptyOutweighsRowsAndALimitOutweighsTheTitle) {
     expect_numbers(1);
 }
 
+TEST_F(WholeSearches, AStaleTokenIsNotTheEnd) {
+    site.answer_with([token = 0](const ServerRequest& request) mutable -> ServerResponse {
+        if (request.path() == "/form")
+            return {fmt::format("<form action=/t><input type=hidden name=token value={}>", ++token)};
+        const int64_t page = number(request, "p");
+        if (number(request, "token") != token++ || page > 2) return {"", 400};
+        return numbers(3 * page - 2, 3 * page);
+    });
+    source("form = {url = '${TESTBED_SITE}/form', select = 'form'}", kPagesOfTen);
+    expect_numbers(6);
+}
+
+TEST_F(WholeSearches, ALinkedPageIsNotTakenForARepeatBecauseItsRanksRecur) {
+    const auto page = [](const std::string& text) { return ServerResponse{replace_all(text, "'", "\"")}; };
+    serve_pages({page("{'r': [{'n': 1, 'rank': 1}, {'n': 2, 'rank': 2}], 'to': '/t?kind=1&p=2'}"),
+                 page("{'r': [{'n': 3, 'rank': 1}, {'n': 4, 'rank': 2}]}")});
+    source("", "next = '/to'", "[[column]]\nname = 'rank'");
+    expect_numbers(4);
+}
+
 TEST_F(WholeSearches, AnEmptyHeaderIsNoCursor) {
     ServerResponse last = numbers(1, 3);
     last.headers = {{"X-Next-Page", ""}};

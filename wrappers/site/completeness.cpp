@@ -36,8 +36,7 @@ std::optional<Evidence> Completeness::judge(const Page& page, const PageCircumst
 }
 
 std::optional<Evidence> Completeness::end_of(const Page& page, const PageCircumstances& circumstances) {
-    const bool is_missing = page.is_empty_by_status || (page.is_past_the_end && !results_.more);
-    if (is_missing && tally_.position().pages > 1 && paging_->follows_links())
+    if (page.is_empty_by_status && tally_.position().pages > 1 && paging_->follows_links())
         throw source_error("the site links to this page, and then says that it is not there");
     if (page.is_past_the_end) return Evidence::RefusedPage;
     if (circumstances.is_repeat) return Evidence::RepeatedPage;

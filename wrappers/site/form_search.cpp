@@ -56,7 +56,9 @@ private:
         addresses_.push_back(address);
         const std::optional<Validator> validator =
             index < search_.earlier.size() ? search_.earlier[index].validator : std::nullopt;
-        expected_.may_be_past_the_end = completeness_.next_is_extra();
+        // A link promises its page, unless `more` is what decides.
+        expected_.may_be_past_the_end =
+            completeness_.next_is_extra() && (!paging_->follows_links() || description_.results.more);
         site_.fetch_page(group_, {fields_, address, validator, expected_},
                          [self = shared_from_this(), index, address](Page page) {
                              self->receive(index, address, std::move(page));
@@ -95,7 +97,7 @@ private:
     bool process(Page& page) {
         PageCircumstances circumstances{.address = addresses_[static_cast<size_t>(result_.pages)]};
         // An empty list may come as one item that holds nothing.
-        if (completeness_.next_is_extra() && page.rows.size() == 1 &&
+        if (expected_.may_be_past_the_end && page.rows.size() == 1 &&
             page.rows.front() == Row(description_.schema.size()))
             page = {.url = page.url};
         fill_in_hidden_columns(page.rows);

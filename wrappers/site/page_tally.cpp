@@ -41,6 +41,7 @@ bool PageTally::is_repeat(const Page& page) const {
     if (fingerprints_.contains(fingerprint(page.rows))) return true;
     if (length == 0 || lengths_.back() == 0 || has_page_limit()) return false;
     if (length == lengths_.back() && length < kSmallestPageLimit && ends_with(page.rows, length)) return true;
+    if (!description_.results.paging->page_size()) return false;
     const Likeness like =
         likeness(description_.schema, std::span(rows_).last(static_cast<size_t>(lengths_.back())), page.rows);
     if (like != Likeness::InDoubt) return like == Likeness::Repeated;

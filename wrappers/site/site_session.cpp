@@ -25,6 +25,12 @@ ClientPolicy client_policy_for(const Description& description, WaitRecord& waits
     return client_policy;
 }
 
+/// Whether a page that passes for the end of a search could also be the site's refusal of a stale token.
+bool may_be_a_refusal(const Description& description, const Page& page) {
+    return page.rows.empty() && !page.matches_empty &&
+           (page.is_past_the_end || description.results.format->is_html());
+}
+
 Error with_reason_for_extra_request(const Error& error) {
     return error.with_message(
         fmt::format("{}. This page was asked for to make sure that the one before was the last; `total`, "
@@ -135,16 +141,15 @@ void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) 
     const bool is_extra = pending->request.expected.may_be_past_the_end;
     std::optional<Page> page;
     try {
-        PageExpectation expected = pending->request.expected;
-        // A stale token must not be taken for the end of the search.
-        expected.may_be_past_the_end = is_extra && !may_renew;
-        page = read_page(description_, std::move(response), expected);
+        page = read_page(description_, std::move(response), pending->request.expected);
     } catch (const Error& error) {
         if (!may_renew) throw is_extra ? with_reason_for_extra_request(error) : error;
+    }
+    if (page && page->asks_for_login) return logged_out(pending, page->url);
+    if (!page || (may_renew && is_extra && may_be_a_refusal(description_, *page))) {
         pending->wants_fresh_form = true;
         return proceed(pending);
     }
-    if (page->asks_for_login) return logged_out(pending, page->url);
     if (pending->uses_form() && !(is_extra && page->rows.empty()))
         renewals_in_a_row_ = pending->has_fresh_form ? renewals_in_a_row_ + 1 : 0;
     pending->lock.reset();

@@ -17,8 +17,7 @@ std::string serialised_origin(const std::string& given) {
     if (!syntax.matches_whole(origin))
         throw usage_error(
             "--allow-origin takes origins such as https://app.example or http://localhost:3000, with no path "
-            "or "
-            "wildcard, and not '{}'",
+            "or wildcard, and not '{}'",
             given);
     if ((origin.starts_with("http:") && origin.ends_with(":80")) ||
         (origin.starts_with("https:") && origin.ends_with(":443")))

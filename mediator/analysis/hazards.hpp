@@ -15,12 +15,10 @@ enum class Hazard : uint8_t {
     /// under BINARY.
     CollatedList,
     /// A row value is compared with a subquery that brings a collation. SQLite reports a comparison under
-    /// BINARY
-    /// for each column. If the table takes one from an IN, SQLite itself drops the rows that fail it.
+    /// BINARY for each column. If the table takes one from an IN, SQLite itself drops the rows that fail it.
     CollatedRow,
     /// A row value is tested with IN against a subquery that has a numeric value in the place of a text
-    /// column.
-    /// If the table takes it, SQLite itself compares it as text.
+    /// column. If the table takes it, SQLite itself compares it as text.
     NumberInRow,
     /// The same, but the subquery's value has no type, and most likely is a text.
     UntypedInRow,

@@ -19,8 +19,7 @@ void describe(const Sites& sites, const std::string& folder) {
     for (const std::filesystem::path& file : sites.describe_in(folder)) {
         fmt::print(stderr,
                    "formsql-testbed: warning: {} is not the example, and was left alone; delete it to get "
-                   "the example, "
-                   "or set its address to {}\n",
+                   "the example, or set its address to {}\n",
                    file.string(), sites.url());
     }
 }

@@ -84,8 +84,7 @@ TEST_F(Misreported, AnOrKeepsTheCollationOfAColumn) {
 TEST_F(Misreported, ACollationElsewhereDoesNotStopAnInFromBinding) {
     finds_rows(
         "SELECT id FROM hotels WHERE airport IN (SELECT airport FROM parts WHERE code IN (SELECT 'ABC' "
-        "COLLATE "
-        "NOCASE))");
+        "COLLATE NOCASE))");
 }
 
 TEST_F(Misreported, ACollationOnAJoinedColumnHoldsInEveryJoinOrder) {
@@ -94,8 +93,7 @@ TEST_F(Misreported, ACollationOnAJoinedColumnHoldsInEveryJoinOrder) {
     finds_rows("SELECT id FROM parts CROSS JOIN mine.codes ON airport = a WHERE a = 'lax'");
     finds_rows(
         "SELECT f.flt, g.flt FROM flights f JOIN flights g USING (org, dst, meal) WHERE NOT (f.org <> 'LAX' "
-        "AND "
-        "'PIT' != f.org) AND f.dst = 'LAX' AND g.meal COLLATE NOCASE = 'Lunch' AND f.stp LIKE '1'");
+        "AND 'PIT' != f.org) AND f.dst = 'LAX' AND g.meal COLLATE NOCASE = 'Lunch' AND f.stp LIKE '1'");
 }
 
 TEST_F(Misreported, RtrimHoldsInAnAutomaticIndex) {
@@ -109,8 +107,7 @@ TEST_F(Misreported, AFalseTermDoesNotUnbindAForm) {
     for (const std::string never : {"id IN ()", "0"})
         finds_rows(
             "WITH c AS (SELECT * FROM hotels) SELECT id FROM c WHERE airport = 'LAX' UNION ALL SELECT id "
-            "FROM c "
-            "WHERE airport = 'BOS' AND " +
+            "FROM c WHERE airport = 'BOS' AND " +
             never);
     EXPECT_THAT(sent(), testing::Each(Not(HasSubstr("BOS"))));
 }

@@ -105,8 +105,7 @@ WithParts::WithParts() {
                                 part.name, part.airport, part.weight));
     oracle.rows(
         "CREATE TABLE finds AS SELECT parts.*, CAST(column1 AS TEXT) AS word FROM parts JOIN (VALUES "
-        "('bolt'), "
-        "('nut'), ('red')) ON name LIKE '%' || column1 || '%'");
+        "('bolt'), ('nut'), ('red')) ON name LIKE '%' || column1 || '%'");
 }
 
 }  // namespace formsql

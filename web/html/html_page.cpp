@@ -40,8 +40,8 @@ bool breaks_text(GumboTag tag) {
         std::array<bool, GUMBO_TAG_LAST + 1> all{};
         for (const std::string_view name :
              split("address article aside blockquote br caption center dd details dir div dl dt fieldset "
-                   "figcaption "
-                   "figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol option "
+                   "figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav "
+                   "ol option "
                    "p pre section summary table td th tr ul",
                    ' ')) {
             all.at(gumbo_tagn_enum(name.data(), static_cast<unsigned>(name.size()))) = true;

@@ -210,8 +210,7 @@ private:
         if (is_list) sought = "the list is empty";
         return source_error(
             "{}, and the page does not say that nothing was found. The site may have changed or be asking "
-            "for a "
-            "human; if this is how it shows no results, {} `empty`{}",
+            "for a human; if this is how it shows no results, {} `empty`{}",
             sought, results_.empty ? "correct" : "set", quotation(excerpt()));
     }
 

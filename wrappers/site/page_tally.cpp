@@ -47,8 +47,7 @@ bool PageTally::is_repeat(const Page& page) const {
     if (like != Likeness::InDoubt) return like == Likeness::Repeated;
     throw source_error(
         "the page after a short one has the same values in some columns, so it may repeat it; give `key`, "
-        "`total`, "
-        "`pages` or `more`, or exact = true beside `size` if the site fills its pages");
+        "`total`, `pages` or `more`, or exact = true beside `size` if the site fills its pages");
 }
 
 /// Whether two short pages of one length have come, so that this is the most that the site gives.
@@ -74,8 +73,7 @@ void PageTally::check_overlap(Page& page) const {
     if (has_page_limit() || !ends_with(page.rows, std::min<int64_t>(std::ssize(page.rows), left_out))) return;
     throw source_error(
         "the page begins with rows of the one before, so the site's offsets count rows that it does not "
-        "show; "
-        "set exact = true beside `size`, and `more` or `pages`");
+        "show; set exact = true beside `size`, and `more` or `pages`");
 }
 
 void PageTally::check_counts(const Page& page) {

@@ -38,7 +38,7 @@ TEST(Secrets, AreHiddenHoweverTheyAreEscapedOrShortened) {
         const std::string cut = abridged(echo, echo.find("QXZQ") + 4 + random() % 40);
         const std::string shown = secrets.hide("the site says " + cut + " so check it");
         ASSERT_EQ(shown.find_first_of("QXZ"), std::string::npos) << cut << "\n" << shown;
-        ASSERT_THAT(shown, testing::MatchesRegex("the site says .*valid.*\\*\\*\\*.* so check it"));
+        ASSERT_THAT(shown, testing::MatchesRegex("the site says .*valid.*\\*\\*\\*.*so check it"));
     }
 }
 

@@ -62,9 +62,8 @@ void find_value(std::string_view text, std::string_view value, const Found& foun
         const std::string_view rest = text.substr(at);
         const auto length = static_cast<size_t>(
             std::mismatch(value.begin(), value.end(), rest.begin(), rest.end()).first - value.begin());
-        // Dots in the value may have matched those of the ellipsis.
-        const size_t cut = rest.substr(0, length + kLongestStump + kEllipsis.size())
-                               .find(kEllipsis, length - kEllipsis.size());
+        // The value may have dots itself, so the match can run through the ellipsis and beyond.
+        const size_t cut = rest.substr(0, length + kLongestStump + kEllipsis.size()).rfind(kEllipsis);
         if (length == value.size()) {
             found(at, at + length);
         } else if (cut != std::string_view::npos) {

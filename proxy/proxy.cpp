@@ -43,7 +43,7 @@ sparql::Inverses inverses_from(const NamedValues& pairs) {
 }
 
 std::string location_of(const std::string& url) {
-    return origin_of(url) + without_query(path_and_query(url));
+    return origin_of(url) + path_of(url);
 }
 
 /// Whether `url` may be the proxy that a client calls `host`. A machine has many names, so the port decides.

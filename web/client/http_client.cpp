@@ -21,7 +21,7 @@ bool is_redirect(int status) {
 }
 
 std::string bare_path(const std::string& url) {
-    const std::string path = without_query(path_and_query(url));
+    const std::string path = path_of(url);
     return path.ends_with('/') ? path.substr(0, path.size() - 1) : path;
 }
 

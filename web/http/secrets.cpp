@@ -122,7 +122,7 @@ void Secrets::add_header(const std::string& name, const std::string& value) {
 }
 
 void Secrets::add_suspect_url(const std::string& url) {
-    const std::string path = without_query(path_and_query(url));
+    const std::string path = path_of(url);
     if (path.size() > kShortestKey) add_suspect(path.substr(1));
     for (const std::string_view segment : split(path, '/')) {
         if (looks_like_a_key(segment)) add_suspect(std::string(segment));

@@ -83,6 +83,10 @@ std::string path_and_query(const std::string& url) {
     return parsed(url).get(CURLUPART_PATH) + url.substr(without_query(url).size());
 }
 
+std::string path_of(const std::string& url) {
+    return without_query(path_and_query(url));
+}
+
 std::string without_query(const std::string& url) {
     return url.substr(0, url.find('?'));
 }

@@ -23,6 +23,8 @@ bool same_site(const std::string& home, const std::string& url);
 
 /// The part of a URL from the first slash after the host.
 std::string path_and_query(const std::string& url);
+/// The same, without the query.
+std::string path_of(const std::string& url);
 std::string without_query(const std::string& url);
 std::string query_of(const std::string& url);
 

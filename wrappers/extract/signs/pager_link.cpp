@@ -30,7 +30,7 @@ bool is_switched_off(const Element& element) {
 /// The path of a list's first page, without its ending: "/list" for "/list/page/3/" and for "/list.php".
 std::string list_path(const std::string& url) {
     static const Regex first(R"(^(.*?)(?:[/_-](?:page|p|seite)[/_-]?\d+)?/?(?:\.\w+)?(?:;.*)?$)");
-    return first.find(without_query(path_and_query(url))).value_or("");
+    return first.find(path_of(url)).value_or("");
 }
 
 bool names_a_position(std::string_view field) {

@@ -7,6 +7,12 @@
 namespace formsql {
 namespace {
 
+/// The description of an HTML list in pages of ten. `results` has further lines for [results].
+std::string html_list(const std::string& results = "") {
+    return "request.url = '${TESTBED_SITE}/t'\n[results]\nrows = 'li'\n" + results + kPagesOfTen +
+           "[[column]]\nname = 'n'\ntype = 'integer'\nselect = 'b'";
+}
+
 TEST_F(WholeSearches, RandomSitesGiveAllTheirRows) {
     const std::array<std::string, 4> evidence{"", "total = '/all'", "pages = '/sheets'", "more = '/on'"};
     std::mt19937_64 random(test_seed());
@@ -100,8 +106,7 @@ TEST_F(WholeSearches, AFailureOfTheExtraRequestIsNotTheEnd) {
 }
 
 TEST_F(WholeSearches, AnHtmlPageWithNoRowsIsTheEndOnlyIfItIsTheSameList) {
-    describe("t", "request.url = '${TESTBED_SITE}/t'\n[results]\nrows = 'li'\n" + kPagesOfTen +
-                      "[[column]]\nname = 'n'\ntype = 'integer'\nselect = 'b'");
+    describe("t", html_list());
     const ServerResponse first{"<title>Parts, page 1</title><li><b>1</b>"};
     serve_pages({first, {"<title>Just a moment</title>"}});
     expect_refusal({"Just a moment"});
@@ -128,8 +133,7 @@ TEST_F(WholeSearches, TheExtraRequestAddsNoRowThatHasCome) {
 }
 
 TEST_F(WholeSearches, PastTheEndEmptyOutweighsRowsAndALimitOutweighsTheTitle) {
-    describe("t", "request.url = '${TESTBED_SITE}/t'\n[results]\nrows = 'li'\nempty = '#none'\n" +
-                      kPagesOfTen + "[[column]]\nname = 'n'\ntype = 'integer'\nselect = 'b'");
+    describe("t", html_list("empty = '#none'\n"));
     const ServerResponse first{"<title>Parts</title><li><b>1</b>"};
     serve_pages({first, {"<title>Parts</title>Too many requests"}});
     expect_refusal({"Too many"});

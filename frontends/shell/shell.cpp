@@ -27,7 +27,8 @@ std::vector<Vocabulary::Column> columns_in(const Description& description) {
     for (size_t i = 0; i < description.schema.size(); ++i) {
         Vocabulary::Column& column = columns.emplace_back(Vocabulary::Column{description.schema[i].name});
         for (const Value& value : description.columns[i].listed) column.values.push_back(value.to_sql());
-        for (const auto& code : description.columns[i].codes) column.values.push_back(code.first.to_sql());
+        for (const auto& code : description.columns[i].spelling.codes)
+            column.values.push_back(code.first.to_sql());
     }
     return columns;
 }

@@ -33,6 +33,8 @@ enum class BodyType : uint8_t { Form, Json, Multipart, PlainText };
 struct Body {
     std::string content_type;
     std::string bytes;
+
+    bool operator==(const Body& other) const = default;
 };
 
 Body encode_body(const Fields& fields, BodyType type, const std::string& charset);

@@ -154,7 +154,7 @@ private:
             if (!part.empty()) value = part;
         }
         if (column.ignore_case && value.is_text() &&
-            !wrapper_.description.columns[index].codes.contains(value))
+            !wrapper_.description.columns[index].spelling.codes.contains(value))
             value = with_case_swapped(value.text());
         std::vector<Term> terms{{index, op, value}};
         if (op == Operator::In && values.size() > 2) terms.push_back({index, op, values.front()});

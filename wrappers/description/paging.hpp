@@ -11,6 +11,7 @@ namespace formsql {
 struct PageAddress {
     Fields fields = {};
     std::string url = {};
+    std::optional<Body> body = {};  ///< If it is set, it is posted to the URL.
 
     bool operator==(const PageAddress& other) const = default;
 };

@@ -47,15 +47,15 @@ std::optional<std::string> RowBuilder::value_text(size_t column, std::string tex
 }
 
 void RowBuilder::set(size_t column, std::string text, char decimal) {
-    std::optional<Value> value =
-        type_spelling(description_.schema[column].type).read(text, description_.columns[column], decimal);
+    std::optional<Value> value = type_spelling(description_.schema[column].type)
+                                     .read(text, description_.columns[column].spelling, decimal);
     if (!value) throw type_mismatch(description_.schema[column], text);
     rows_.back()[column] = std::move(*value);
 }
 
 void RowBuilder::set_text(size_t column, std::string text) {
     if (std::optional<std::string> value = value_text(column, std::move(text)))
-        set(column, std::move(*value), description_.columns[column].decimal);
+        set(column, std::move(*value), description_.columns[column].spelling.decimal);
 }
 
 void RowBuilder::set_lines(size_t column, std::string_view lines, char line_break) {
@@ -74,7 +74,7 @@ void RowBuilder::set_lines(size_t column, std::string_view lines, char line_brea
                 target.name, abridged(*value), type_name(target.type));
         }
     }
-    set(column, std::move(*value), description_.columns[column].decimal);
+    set(column, std::move(*value), description_.columns[column].spelling.decimal);
 }
 
 void RowBuilder::set_number(size_t column, const Value& number) {

@@ -4,11 +4,10 @@
 #include <span>
 
 #include "base/hash.hpp"
-#include "base/text/charset.hpp"
 #include "base/text/files.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "wrappers/loader/registry.hpp"
+#include "wrappers/auth/form_login.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
@@ -16,49 +15,6 @@ namespace formsql {
 namespace {
 
 constexpr size_t kMaxColumns = 1000;
-
-/// Reads a key that takes a locator, or `false`. Returns whether it is anything but `false`.
-bool read_unless_false(const Setting* setting, const Format& format, std::optional<Locator>& locator) {
-    if (setting == nullptr) return true;
-    if (!setting->is_boolean()) {
-        locator = read_locator(*setting, format);
-        return true;
-    }
-    if (setting->boolean())
-        throw setting->error(fmt::format("'{}' must say where to look, or be false", setting->key()));
-    return false;
-}
-
-ResultsSpec read_results(const Setting& table) {
-    std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "pages", "more", "error",
-                             "cap", "charset"});
-    table.allow(keys);
-    ResultsSpec results;
-    results.format = &read_format(table);
-    if (results.format->needs_rows() || table.find("rows") != nullptr) {
-        const Setting& rows = table.at("rows");
-        results.rows =
-            Locator{rows.text(), rows.with_position([&] { return results.format->compile(rows.text()); })};
-    }
-    if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
-    if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
-    if (const Setting* pages = table.find("pages")) results.pages = read_locator(*pages, *results.format);
-    results.looks_for_more = read_unless_false(table.find("more"), *results.format, results.more);
-    results.looks_for_errors = read_unless_false(table.find("error"), *results.format, results.error);
-    if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
-    if (const Setting* charset = table.find("charset")) {
-        results.charset = charset_for(charset->text());
-        if (!results.charset) throw charset->error(fmt::format("unknown charset '{}'", charset->text()));
-    }
-    if (const Setting* statuses = table.find("empty_status")) {
-        for (const Setting* status : statuses->one_or_more()) {
-            results.empty_statuses.push_back(static_cast<int>(status->integer(200, 599)));
-        }
-    }
-    results.paging = read_paging(table, *results.format);
-    return results;
-}
 
 std::vector<size_t> read_key(const Setting* key, const std::vector<Column>& columns) {
     std::vector<size_t> positions;
@@ -130,7 +86,7 @@ Description parse_description(const std::string& name, std::string_view toml, co
                               const Variables& variables) {
     const Setting top = Setting::parse(with_unix_newlines(std::string(toml)), file);
     top.allow({"description", "ttl", "key", "login", "request", "results", "column", "find"});
-    ResultsSpec results = read_results(top.at("results"));
+    ResultsSpec results = read_results(top);
     const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
     Description description = read_columns(name, top, std::move(results), pattern.get());
     description.file = file;
@@ -141,7 +97,7 @@ Description parse_description(const std::string& name, std::string_view toml, co
     }
     Environment environment(variables);
     description.request = read_request(top.at("request"), environment);
-    if (const Setting* login = top.find("login")) description.login = read_login(*login, environment);
+    if (const Setting* login = top.find("login")) description.login = read_form_login(*login, environment);
     description.request.pattern = pattern;
     if (pattern) fit_to_endpoint(top, description);
     check_path_fields(top.at("request"), description);

@@ -1,5 +1,4 @@
 #include "wrappers/loader/registry.hpp"
-#include "wrappers/auth/form_login.hpp"
 
 #include <array>
 
@@ -63,10 +62,6 @@ std::shared_ptr<const Paging> read_paging(const Setting& results, const Format& 
         paging = read(*given, format);
     }
     return paging;
-}
-
-std::shared_ptr<const Authenticator> read_login(const Setting& table, Environment& environment) {
-    return read_form_login(table, environment);
 }
 
 }  // namespace formsql

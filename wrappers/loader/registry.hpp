@@ -1,4 +1,4 @@
-// The result formats, paging styles and ways to log in that a description can name.
+// The result formats and paging styles that a description can name.
 
 #pragma once
 
@@ -6,8 +6,6 @@
 #include <string>
 #include <vector>
 
-#include "wrappers/config/environment.hpp"
-#include "wrappers/description/authenticator.hpp"
 #include "wrappers/description/paging.hpp"
 
 namespace formsql {
@@ -20,8 +18,5 @@ std::vector<std::string> paging_keys();
 
 /// The paging style that the `[results]` table chooses; null if all rows come on one page.
 std::shared_ptr<const Paging> read_paging(const Setting& results, const Format& format);
-
-/// The way to log in that a `[login]` table describes.
-std::shared_ptr<const Authenticator> read_login(const Setting& table, Environment& environment);
 
 }  // namespace formsql

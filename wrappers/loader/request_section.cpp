@@ -78,9 +78,7 @@ void fit_to_path(Column& column, const ColumnSpec& spec, const std::string& fiel
     if (std::none_of(column.ops.begin(), column.ops.end(),
                      [&](const auto& op) { return op.second.name == field; }))
         return;
-    column.accepts = [others = column.accepts](Operator op, const Value& value) {
-        return value != "." && value != ".." && (!others || others(op, value));
-    };
+    accept_only(column, [](Operator, const Value& value) { return value != "." && value != ".."; });
 }
 
 }  // namespace

@@ -7,7 +7,13 @@ namespace formsql {
 
 RequestSpec read_request(const Setting& table, Environment& environment);
 
+/// Reads the `[results]` table of the description `file`.
+ResultsSpec read_results(const Setting& file);
+
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format);
+
+/// Keeps the values that fail `test` from being sent, besides those that the column refuses already.
+void accept_only(Column& column, std::function<bool(Operator, const Value&)> test);
 
 /// Gives a column with no `op` the operators that its format supports by default.
 void add_default_operators(const Format& format, Column& column);

@@ -18,7 +18,8 @@ void add_term(const Description& description, const Term& term, Fields& fields) 
     if (joins && earlier != fields.rend()) {
         earlier->value += spec.separator + text;
     } else {
-        const bool bare = term.value.is_number() && !joins && !spec.codes.contains(term.value);
+        const bool bare =
+            !joins && spell(description.schema[term.column].type, spec.spelling, term.op, term.value).is_bare;
         fields.push_back({field.name, text, bare, term.op == Operator::In && !joins});
     }
     for (const auto& [name, value] : field.with) {
@@ -91,10 +92,9 @@ void fill_in_url(const Schema& schema, Submission& submission) {
 
 std::string field_text(const Description& description, const Term& term) {
     const ColumnSpec& spec = description.columns[term.column];
-    const bool is_whole_value = term.op != Operator::Contains && term.op != Operator::Prefix;
-    if (const auto code = spec.codes.find(term.value); code != spec.codes.end() && is_whole_value)
-        return code->second;
-    return type_spelling(description.schema[term.column].type).write(term.value, term.op, spec);
+    const Type type = description.schema[term.column].type;
+    const SpelledValue spelled = spell(type, spec.spelling, term.op, term.value);
+    return spec.is_regex && is_free_text(type) && !spelled.is_code ? quote_regex(spelled.text) : spelled.text;
 }
 
 Fields form_fields(const Description& description, const std::vector<Term>& terms) {

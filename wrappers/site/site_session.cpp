@@ -110,7 +110,7 @@ void SiteSession::load_form(const PendingPagePtr& pending) {
 
 void SiteSession::send(const PendingPagePtr& pending) {
     const PageRequest& page_request = pending->request;
-    HttpRequest request{page_request.address.url};
+    HttpRequest request{page_request.address.url, page_request.address.body};
     if (pending->uses_form()) {
         Fields fields = page_request.fields;
         override_fields(fields, page_request.address.fields);

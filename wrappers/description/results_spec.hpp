@@ -1,0 +1,26 @@
+// ResultsSpec, the `[results]` table of a description, which says how to read a response.
+#pragma once
+
+#include "wrappers/description/format.hpp"
+#include "wrappers/description/paging.hpp"
+
+namespace formsql {
+
+struct ResultsSpec {
+    const Format* format = nullptr;
+    std::optional<Locator> rows;
+    std::optional<Locator> empty;
+    std::optional<Locator> total;
+    std::optional<Locator> pages;
+    std::optional<Locator> more;
+    std::optional<Locator> error;
+    /// Whether to look for the usual signs of more rows, and for those of a failure.
+    bool looks_for_more = true;
+    bool looks_for_errors = true;
+    std::vector<int> empty_statuses;
+    std::shared_ptr<const Paging> paging;  ///< Null if all rows come on one page.
+    std::optional<int64_t> cap;
+    std::optional<std::string> charset;
+};
+
+}  // namespace formsql

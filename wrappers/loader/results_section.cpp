@@ -1,0 +1,56 @@
+// Reads the `[results]` table of a description.
+
+#include "base/text/charset.hpp"
+#include "wrappers/loader/registry.hpp"
+#include "wrappers/loader/sections.hpp"
+
+namespace formsql {
+namespace {
+
+/// Reads a key that takes a locator, or `false`. Returns whether it is anything but `false`.
+bool read_unless_false(const Setting* setting, const Format& format, std::optional<Locator>& locator) {
+    if (setting == nullptr) return true;
+    if (!setting->is_boolean()) {
+        locator = read_locator(*setting, format);
+        return true;
+    }
+    if (setting->boolean())
+        throw setting->error(fmt::format("'{}' must say where to look, or be false", setting->key()));
+    return false;
+}
+
+}  // namespace
+
+ResultsSpec read_results(const Setting& file) {
+    const Setting& table = file.at("results");
+    std::vector<std::string> keys = paging_keys();
+    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "pages", "more", "error",
+                             "cap", "charset"});
+    table.allow(keys);
+    ResultsSpec results;
+    results.format = &read_format(table);
+    if (results.format->needs_rows() || table.find("rows") != nullptr) {
+        const Setting& rows = table.at("rows");
+        results.rows =
+            Locator{rows.text(), rows.with_position([&] { return results.format->compile(rows.text()); })};
+    }
+    if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
+    if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
+    if (const Setting* pages = table.find("pages")) results.pages = read_locator(*pages, *results.format);
+    results.looks_for_more = read_unless_false(table.find("more"), *results.format, results.more);
+    results.looks_for_errors = read_unless_false(table.find("error"), *results.format, results.error);
+    if (const Setting* cap = table.find("cap")) results.cap = cap->integer(1);
+    if (const Setting* charset = table.find("charset")) {
+        results.charset = charset_for(charset->text());
+        if (!results.charset) throw charset->error(fmt::format("unknown charset '{}'", charset->text()));
+    }
+    if (const Setting* statuses = table.find("empty_status")) {
+        for (const Setting* status : statuses->one_or_more()) {
+            results.empty_statuses.push_back(static_cast<int>(status->integer(200, 599)));
+        }
+    }
+    results.paging = read_paging(table, *results.format);
+    return results;
+}
+
+}  // namespace formsql

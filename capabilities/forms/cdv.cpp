@@ -1,5 +1,6 @@
 #include "capabilities/forms/cdv.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "base/text/strings.hpp"
@@ -20,6 +21,14 @@ std::vector<Operator> all_operators() {
     std::vector<Operator> operators;
     for (size_t i = 0; i < kOperatorNames.size(); ++i) operators.push_back(static_cast<Operator>(i));
     return operators;
+}
+
+bool FormField::fits_with(const FormField& other) const {
+    return (name != other.name || is_shared) &&
+           std::all_of(with.begin(), with.end(), [&](const auto& setting) {
+               const auto theirs = other.with.find(setting.first);
+               return theirs == other.with.end() || theirs->second == setting.second;
+           });
 }
 
 ValueSet Column::possible_values() const {

@@ -23,6 +23,10 @@ struct FormField {
     std::string name;
     /// Other fields to set, which say which column a shared search box searches.
     std::map<std::string, std::string> with = {};
+    bool is_shared = false;  ///< Whether it takes several conditions at once, each written by a template.
+
+    /// Whether both can be filled in at once. A search box that columns share can serve only one of them.
+    bool fits_with(const FormField& other) const;
 };
 
 /// A column and its CDV, whose parts a description calls `in`, `out`, `op`, `any` and `domain`.

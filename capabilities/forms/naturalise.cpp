@@ -54,14 +54,6 @@ std::optional<Choice> choice_for(const Schema& schema, size_t index, const Regio
     return choice;
 }
 
-/// Whether two fields can be filled in at once. A search box that columns share can serve only one of them.
-bool compatible(const FormField& a, const FormField& b) {
-    return a.name != b.name && std::all_of(a.with.begin(), a.with.end(), [&](const auto& setting) {
-               const auto other = b.with.find(setting.first);
-               return other == b.with.end() || other->second == setting.second;
-           });
-}
-
 /// Builds the native queries one column at a time.
 class Naturaliser {
 public:
@@ -102,7 +94,7 @@ private:
     bool fits(const Binding& binding) const {
         return std::all_of(binding.terms.begin(), binding.terms.end(), [&](const Term& term) {
             return std::all_of(used_.begin(), used_.end(),
-                               [&](const FormField* other) { return compatible(field(term), *other); });
+                               [&](const FormField* other) { return field(term).fits_with(*other); });
         });
     }
 

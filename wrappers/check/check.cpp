@@ -185,9 +185,9 @@ private:
     Outcome try_terms(const std::vector<Term>& tried) {
         if (tried.empty()) return {Kind::Untried, "the rows seen have too few values to try it with"};
         std::vector<Term> terms = wide_terms_;
-        const auto field = [&](const Term& term) { return schema_[term.column].ops.at(term.op).name; };
+        const auto field = [&](const Term& term) { return schema_[term.column].ops.at(term.op); };
         if (std::any_of(terms.begin(), terms.end(),
-                        [&](const Term& term) { return field(term) == field(tried.front()); }))
+                        [&](const Term& term) { return !field(term).fits_with(field(tried.front())); }))
             return {Kind::Untried, "its field is in use"};
         terms.insert(terms.end(), tried.begin(), tried.end());
         return judge(tried, search(terms), false);

@@ -114,7 +114,7 @@ private:
         std::erase_if(search.terms, [&](const Term& term) { return term.column == column; });
         for (const Term& term : binding->terms) {
             const auto shares_field = [&](const Term& other) {
-                return other.column != column && field_of(other) == field_of(term);
+                return other.column != column && !field_of(other).fits_with(field_of(term));
             };
             if (std::any_of(search.terms.begin(), search.terms.end(), shares_field)) return std::nullopt;
             search.terms.push_back(term);
@@ -122,7 +122,7 @@ private:
         return search;
     }
 
-    const std::string& field_of(const Term& term) const { return schema_[term.column].ops.at(term.op).name; }
+    const FormField& field_of(const Term& term) const { return schema_[term.column].ops.at(term.op); }
 
     const Schema& schema_;
     const NativeQuery& whole_;

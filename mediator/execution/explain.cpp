@@ -46,7 +46,7 @@ std::string fields_text(const Description& description, const std::vector<Term>&
     std::vector<std::string> fields;
     for (const Field& field : search_fields(description, terms))
         fields.push_back(field.name + "=" + field.value);
-    return fields.empty() ? "(no fields)" : abridged(join(fields, " & "), 300);
+    return fields.empty() ? "(no fields)" : abridged(description.secrets.hide(join(fields, " & ")), 300);
 }
 
 class ExplanationWriter {

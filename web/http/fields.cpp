@@ -22,14 +22,11 @@ std::string json_value(const Fields& same_name) {
 
 /// Encodes fields as a JSON object. A name such as "/filter/city" is a path into nested objects.
 std::string json_object(Fields fields) {
-    const auto top = [](const Field& field) {
-        return field.name.starts_with('/') ? field.name.substr(1, field.name.find('/', 1) - 1) : field.name;
-    };
     std::vector<std::string> members;
     while (!fields.empty()) {
-        const std::string name = top(fields.front());
+        const std::string name = top_member(fields.front().name);
         const auto end = std::stable_partition(fields.begin(), fields.end(),
-                                               [&](const Field& f) { return top(f) == name; });
+                                               [&](const Field& f) { return top_member(f.name) == name; });
         Fields group(fields.begin(), end);
         fields.erase(fields.begin(), end);
         const bool nested = std::all_of(group.begin(), group.end(),
@@ -89,6 +86,10 @@ void override_fields(Fields& fields, const Fields& replacements) {
     }
     for (const Field& field : replacements) add_all_named(field.name);
     fields = std::move(result);
+}
+
+std::string top_member(const std::string& name) {
+    return name.starts_with('/') ? name.substr(1, name.find('/', 1) - 1) : name;
 }
 
 Body encode_body(const Fields& fields, BodyType type, const std::string& charset) {

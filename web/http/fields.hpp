@@ -28,6 +28,9 @@ std::string value_of(const Fields& fields, std::string_view name);
 /// Replaces all fields that share a name with one of `replacements`. Replacements with new names go last.
 void override_fields(Fields& fields, const Fields& replacements);
 
+/// The member of a JSON body that a field goes in: "filter" for "/filter/city", and "city" for "city".
+std::string top_member(const std::string& name);
+
 enum class BodyType : uint8_t { Form, Json, Multipart, PlainText };
 
 struct Body {

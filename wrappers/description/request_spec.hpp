@@ -2,12 +2,22 @@
 #pragma once
 
 #include "web/client/channel.hpp"
+#include "web/formats/filter_template.hpp"
+#include "web/formats/graphql.hpp"
 #include "wrappers/description/form_location.hpp"
 
 namespace formsql {
 
 class SearchProtocol;
 struct GraphPattern;
+
+/// How the templates that fill one field are put together.
+struct Join {
+    std::string separator = " ";
+    std::optional<FilterTemplate> around = {};
+    bool repeats = false;  ///< The field is sent once for each template.
+    bool is_json = false;  ///< The result is JSON, and goes into a JSON body as it stands.
+};
 
 struct RequestSpec {
     std::string url;  ///< Empty if searches go to the form's action.
@@ -16,6 +26,8 @@ struct RequestSpec {
     std::optional<bool> post;
     std::optional<BodyType> body;
     Fields fields;
+    std::map<std::string, Join> joins;  ///< It has an entry for each field that templates fill.
+    std::optional<GraphqlQuery> graphql;
     Headers headers;
     Limits limits;
     int retries = 3;

@@ -100,6 +100,8 @@ Description parse_description(const std::string& name, std::string_view toml, co
     if (const Setting* login = top.find("login")) description.login = read_form_login(*login, environment);
     description.request.pattern = pattern;
     if (pattern) fit_to_endpoint(top, description);
+    read_templates(top, description);
+    check_graphql_variables(top, description);
     check_path_fields(top.at("request"), description);
     description.secrets = environment.secrets();
     description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());

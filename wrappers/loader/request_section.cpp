@@ -60,6 +60,15 @@ Limits read_limits(const Setting& table) {
     return limits;
 }
 
+void read_graphql(const Setting& table, RequestSpec& request) {
+    const Setting& query = table.at("graphql");
+    if (request.form || request.post == false || request.body.value_or(BodyType::Json) != BodyType::Json)
+        throw query.error("a GraphQL query is posted as JSON; remove `form`, `method` and `body`");
+    request.graphql = query.with_position([text = query.text()] { return GraphqlQuery::read(text); });
+    request.post = true;
+    request.body = BodyType::Json;
+}
+
 bool always_fills(const Column& column, const std::string& field) {
     const auto names_it = [&](const auto& op) { return op.second.name == field; };
     if (column.any) return std::any_of(column.ops.begin(), column.ops.end(), names_it);
@@ -68,12 +77,13 @@ bool always_fills(const Column& column, const std::string& field) {
 
 /// Restricts a column whose field is part of the URL's path. A path takes only one value, and a server would
 /// resolve "." or ".." instead of searching for it.
-void fit_to_path(Column& column, const ColumnSpec& spec, const std::string& field) {
+void fit_to_path(Column& column, ColumnSpec& spec, const std::string& field) {
     const auto list = column.ops.find(Operator::In);
     if (list != column.ops.end() && list->second.name == field && spec.separator.empty()) {
         const FormField list_field = list->second;
         column.ops.erase(list);
         column.ops.insert_or_assign(Operator::Equal, list_field);
+        spec.syntax[Operator::Equal] = spec.syntax[Operator::In];
     }
     if (std::none_of(column.ops.begin(), column.ops.end(),
                      [&](const auto& op) { return op.second.name == field; }))
@@ -85,7 +95,7 @@ void fit_to_path(Column& column, const ColumnSpec& spec, const std::string& fiel
 
 RequestSpec read_request(const Setting& table, Environment& environment) {
     table.allow({"url", "method", "form", "body", "fields", "headers", "rate", "concurrency", "timeout",
-                 "retries", "robots", "pattern"});
+                 "retries", "robots", "pattern", "join", "graphql"});
     RequestSpec request;
     request.protocol = &form_protocol();
     if (const Setting* form = table.find("form")) {
@@ -100,6 +110,7 @@ RequestSpec read_request(const Setting& table, Environment& environment) {
             throw body->error("a GET request has no body; use method = \"POST\"");
         if (request.body != BodyType::Form) request.post = true;
     }
+    if (table.find("graphql") != nullptr) read_graphql(table, request);
     if (const Setting* fields = table.find("fields")) request.fields = environment.fields(*fields);
     if (const Setting* headers = table.find("headers")) request.headers = read_headers(*headers, environment);
     request.limits = read_limits(table);

@@ -24,6 +24,12 @@ std::shared_ptr<const GraphPattern> read_pattern(const Setting& file);
 /// Checks the columns against the pattern, and sets up the request for the SPARQL protocol.
 void fit_to_endpoint(const Setting& file, Description& description);
 
+/// Reads `join`, and checks the columns' templates. Call it once the request and the columns are read.
+void read_templates(const Setting& file, Description& description);
+
+/// Throws for a field that is no variable of the GraphQL query, and for a required variable with no field.
+void check_graphql_variables(const Setting& file, const Description& description);
+
 /// Throws if some search would leave a {field} in the URL unfilled. Also keeps values such as ".." from being
 /// sent in one.
 void check_path_fields(const Setting& request, Description& description);

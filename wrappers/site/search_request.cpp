@@ -1,42 +1,12 @@
-#include "wrappers/site/search_fields.hpp"
+// Turns the fields of a search into its HTTP request.
 
 #include <algorithm>
 
 #include "web/http/url.hpp"
-#include "wrappers/description/spelling.hpp"
+#include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
 namespace {
-
-void add_term(const Description& description, const Term& term, Fields& fields) {
-    const ColumnSpec& spec = description.columns[term.column];
-    const FormField& field = description.schema[term.column].ops.at(term.op);
-    const std::string text = field_text(description, term);
-    const bool joins = term.op == Operator::In && !spec.separator.empty();
-    const auto earlier = std::find_if(fields.rbegin(), fields.rend(),
-                                      [&](const Field& other) { return other.name == field.name; });
-    if (joins && earlier != fields.rend()) {
-        earlier->value += spec.separator + text;
-    } else {
-        const bool bare =
-            !joins && spell(description.schema[term.column].type, spec.spelling, term.op, term.value).is_bare;
-        fields.push_back({field.name, text, bare, term.op == Operator::In && !joins});
-    }
-    for (const auto& [name, value] : field.with) {
-        if (!has_field(fields, name)) fields.push_back({name, value});
-    }
-}
-
-/// A wild card goes in the field for equality, or else in every field of its column that is still open.
-void add_wild_card(const Column& column, bool is_bound, Fields& fields) {
-    const auto is_equality = [](Operator op) { return op == Operator::Equal || op == Operator::In; };
-    const bool has_equality = column.takes(Operator::Equal) || column.takes(Operator::In);
-    for (const auto& [op, field] : column.ops) {
-        const bool wanted = has_equality ? is_equality(op) && !is_bound : true;
-        if (wanted && column.any && !has_field(fields, field.name))
-            fields.push_back({field.name, *column.any});
-    }
-}
 
 bool is_named_in_an_op(const Schema& schema, const std::string& name) {
     return std::any_of(schema.columns().begin(), schema.columns().end(), [&](const Column& column) {
@@ -88,30 +58,23 @@ void fill_in_url(const Schema& schema, Submission& submission) {
     submission.action = resolve_url("", url).value_or(url);
 }
 
+/// The members of a GraphQL request. Each variable is written as its declared type wants it, so that a number
+/// can be sent as a String, and a cursor as an Int.
+Fields graphql_fields(const GraphqlQuery& query, Fields variables) {
+    static const Regex number(R"(-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?)");
+    for (Field& field : variables) {
+        const GraphqlVariable* variable = query.find(field.name);
+        const std::string type = variable != nullptr ? variable->type : "";
+        if (type == "String" || type == "ID") field.bare = false;
+        if (type == "Int" || type == "Float") field.bare = number.matches_whole(field.value);
+        if (type == "Boolean") field.bare = field.value == "true" || field.value == "false";
+    }
+    return {
+        {"query", query.text},
+        {.name = "variables", .value = encode_body(variables, BodyType::Json, "UTF-8").bytes, .bare = true}};
+}
+
 }  // namespace
-
-std::string field_text(const Description& description, const Term& term) {
-    const ColumnSpec& spec = description.columns[term.column];
-    const Type type = description.schema[term.column].type;
-    const SpelledValue spelled = spell(type, spec.spelling, term.op, term.value);
-    return spec.is_regex && is_free_text(type) && !spelled.is_code ? quote_regex(spelled.text) : spelled.text;
-}
-
-Fields form_fields(const Description& description, const std::vector<Term>& terms) {
-    Fields fields;
-    for (size_t column = 0; column < description.schema.size(); ++column) {
-        for (const Term& term : terms) {
-            if (term.column == column) add_term(description, term, fields);
-        }
-    }
-    for (size_t column = 0; column < description.schema.size(); ++column) {
-        const auto equates = [&](const Term& term) {
-            return term.column == column && (term.op == Operator::Equal || term.op == Operator::In);
-        };
-        add_wild_card(description.schema[column], std::any_of(terms.begin(), terms.end(), equates), fields);
-    }
-    return fields;
-}
 
 HttpRequest search_request(const Description& description, const Submission* form, const Fields& fields) {
     const RequestSpec& spec = description.request;
@@ -126,6 +89,7 @@ HttpRequest search_request(const Description& description, const Submission* for
         submission.action = spec.url;
         fill_in_url(description.schema, submission);
     }
+    if (spec.graphql) submission.fields = graphql_fields(*spec.graphql, std::move(submission.fields));
     return submission.request();
 }
 

@@ -44,7 +44,8 @@ TEST(Authenticators, AreCalledOnceAtFirstAndAgainWhenTheSiteDeniesAccess) {
 
     EventLoop loop;
     SiteMemory memory({description.id, &description.schema, description.ttl}, nullptr, system_time);
-    SiteSession session(description, loop, memory, make_local_rate_limiter(description.request.limits));
+    SiteAccess access(description, loop, nullptr, make_local_rate_limiter(description.request.limits));
+    SiteSession session(description, memory, access);
     RequestBudget budget;
     size_t rows = 0;
     for (int i = 0; i < 3; ++i) {

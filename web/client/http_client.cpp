@@ -100,11 +100,15 @@ void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply 
         Attempt{group, std::move(request), std::move(reply), policy_.obeys_robots}));
 }
 
+bool HttpClient::trusts(const std::string& url) const {
+    return std::any_of(policy_.trusted_urls.begin(), policy_.trusted_urls.end(),
+                       [&](const std::string& home) { return same_site(home, url); });
+}
+
 /// Adds the policy's headers to a request for a home origin. For any other origin, removes the Referer, and
 /// throws if the request may carry a secret.
 HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
-    const auto is_home = [&](const std::string& home) { return same_site(home, request.url); };
-    request.cross_origin = std::none_of(policy_.trusted_urls.begin(), policy_.trusted_urls.end(), is_home);
+    request.cross_origin = !trusts(request.url);
     if (!request.cross_origin) {
         for (const auto& header : policy_.headers) {
             std::erase_if(request.headers,

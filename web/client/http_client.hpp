@@ -41,6 +41,9 @@ public:
 
     const Secrets& secrets() const { return policy_.secrets; }
 
+    /// Whether the origin of `url` may be sent secrets. Thread-safe.
+    bool trusts(const std::string& url) const;
+
     /// Sends `request`, and gives `reply` the last response, whatever its status.
     void fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply);
 

@@ -1,14 +1,13 @@
-// SiteMemory, what a source has been seen to do that later statements rely on: how long its pages are, and
-// how long it has asked to be left alone. It is kept in the cache's metadata, so other processes know it too.
+// SiteMemory, what a source has been seen to do that later statements rely on: how long its pages are. It is
+// kept in the cache's metadata, so other processes know it too.
 #pragma once
 
 #include "cache/cache.hpp"
-#include "web/client/http_client.hpp"
 
 namespace formsql {
 
 /// Thread-safe.
-class SiteMemory final : public WaitRecord {
+class SiteMemory {
 public:
     /// `cache` may be null, and then the memory ends with the process.
     SiteMemory(const SourceRef& source, Cache* cache, Clock clock)
@@ -20,9 +19,6 @@ public:
     /// Records that a page of so many rows was not the last, which voids what was seen of longer ones.
     void observe_page_limit(int64_t rows);
 
-    Time waits_until() override;
-    void wait_until(Time time) override;
-
 private:
     /// A number, and the time that goes with it.
     struct Record {
@@ -30,15 +26,15 @@ private:
         Time time{};
     };
 
-    Record load(const std::string& name);
-    void store(const std::string& name, Record record);
+    Record load();
+    void store(Record record);
 
     SourceRef source_;
     Cache* cache_;
     Clock clock_;
 
     Mutex mutex_;
-    std::map<std::string, Record> without_cache_ FORMSQL_GUARDED_BY(mutex_);
+    Record without_cache_ FORMSQL_GUARDED_BY(mutex_);
 };
 
 }  // namespace formsql

@@ -11,20 +11,6 @@ constexpr int kMaxLogouts = 4;
 // After this many reloads of the form in a row, its token is assumed to be valid for one search only.
 constexpr int kRenewalsBeforeAlways = 3;
 
-ClientPolicy client_policy_for(const Description& description, WaitRecord& waits) {
-    const RequestSpec& request = description.request;
-    ClientPolicy client_policy{.trusted_urls = {},
-                               .headers = request.headers,
-                               .retries = request.retries,
-                               .obeys_robots = request.robots,
-                               .secrets = description.secrets,
-                               .waits = &waits};
-    if (!request.url.empty()) client_policy.trusted_urls.push_back(request.url);
-    if (request.form) client_policy.trusted_urls.push_back(request.form->url);
-    if (description.login) client_policy.trusted_urls.push_back(description.login->url());
-    return client_policy;
-}
-
 /// Whether a page that passes for the end of a search could also be the site's refusal of a stale token.
 bool may_be_a_refusal(const Description& description, const Page& page) {
     return page.rows.empty() && !page.matches_empty &&
@@ -54,23 +40,17 @@ struct SiteSession::PendingPage {
     bool uses_form() const { return request.address.url.empty(); }
 };
 
-SiteSession::SiteSession(const Description& description, EventLoop& event_loop, SiteMemory& memory,
-                         std::unique_ptr<RateLimiter> rate_limiter)
-    : description_(description),
-      memory_(memory),
-      client_(event_loop, Channel(description.request.limits, std::move(rate_limiter)),
-              client_policy_for(description, memory)) {}
-
 void SiteSession::fetch_page(const RequestGroupPtr& group, PageRequest request,
                              std::function<void(Page)> done) {
     proceed(std::make_shared<PendingPage>(PendingPage{group, std::move(request), std::move(done)}));
 }
 
 void SiteSession::proceed(const PendingPagePtr& pending) {
-    if (lock_.taken() && !pending->lock)
+    if (login_.lock.taken() && !pending->lock)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
-    pending->session = session_;
-    if (description_.login && !logged_in_) return log_in(pending);
+    pending->session = login_.session;
+    if (description_.login && !login_.is_logged_in) return log_in(pending);
+    if (form_session_ != login_.session) form_.reset();
     if (renewals_in_a_row_ >= kRenewalsBeforeAlways) pending->wants_fresh_form = true;
     const bool needs_form = !form_ || (pending->wants_fresh_form && !pending->has_fresh_form);
     if (description_.request.form && pending->uses_form() && needs_form) return load_form(pending);
@@ -79,20 +59,19 @@ void SiteSession::proceed(const PendingPagePtr& pending) {
 }
 
 void SiteSession::log_in(const PendingPagePtr& pending) {
-    pending->lock = lock_.take();
-    description_.login->log_in({.client = client_, .group = pending->group, .is_renewal = session_ > 0},
+    pending->lock = login_.lock.take();
+    description_.login->log_in({.client = client_, .group = pending->group, .is_renewal = login_.session > 0},
                                [this, pending] {
-                                   logged_in_ = true;
-                                   ++session_;
-                                   form_.reset();
+                                   login_.is_logged_in = true;
+                                   ++login_.session;
                                    proceed(pending);
                                });
 }
 
 void SiteSession::load_form(const PendingPagePtr& pending) {
-    pending->lock = lock_.take();
+    pending->lock = login_.lock.take();
     // A search that is still in flight with the old token could invalidate the new one.
-    if (in_flight_token_.use_count() > 1)
+    if (login_.in_flight.use_count() > 1)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
     const FormLocation& location = *description_.request.form;
     client_.fetch(pending->group, {location.url}, [this, pending, &location](HttpResponse response) {
@@ -103,6 +82,7 @@ void SiteSession::load_form(const PendingPagePtr& pending) {
             return logged_out(pending, page.url());
         form_ = location.submission(page, description_.request.fields);
         if (!form_) throw location.not_found(page);
+        form_session_ = pending->session;
         pending->has_fresh_form = pending->wants_fresh_form;
         proceed(pending);
     });
@@ -118,7 +98,7 @@ void SiteSession::send(const PendingPagePtr& pending) {
     }
     request.validator = page_request.validator;
     client_.fetch(pending->group, std::move(request),
-                  [this, pending, token = in_flight_token_](HttpResponse response) {
+                  [this, pending, token = login_.in_flight](HttpResponse response) {
                       receive(pending, std::move(response));
                   });
 }
@@ -130,7 +110,7 @@ void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& u
             url, "the site refuses us straight after the login; check that this account may see the page",
             ErrorCode::LoginRefused);
     }
-    if (pending->session == session_) logged_in_ = false;
+    if (pending->session == login_.session) login_.is_logged_in = false;
     proceed(pending);
 }
 

@@ -3,9 +3,9 @@
 // in steps of the event loop.
 #pragma once
 
-#include "web/client/http_client.hpp"
 #include "web/html/form.hpp"
 #include "wrappers/extract/page.hpp"
+#include "wrappers/site/site_access.hpp"
 #include "wrappers/site/site_memory.hpp"
 
 namespace formsql {
@@ -19,8 +19,8 @@ struct PageRequest {
 
 class SiteSession {
 public:
-    SiteSession(const Description& description, EventLoop& event_loop, SiteMemory& memory,
-                std::unique_ptr<RateLimiter> rate_limiter);
+    SiteSession(const Description& description, SiteMemory& memory, SiteAccess& access)
+        : description_(description), memory_(memory), client_(access.client()), login_(access.login()) {}
 
     const Description& description() const { return description_; }
     SiteMemory& memory() const { return memory_; }
@@ -47,14 +47,10 @@ private:
 
     const Description& description_;
     SiteMemory& memory_;
-    HttpClient client_;
-    // Held while logging in or reloading the form, and after a refusal until the retried page has arrived.
-    StepLock lock_;
-    // Each request in flight holds a copy, so the use count tells whether there are any.
-    std::shared_ptr<const bool> in_flight_token_ = std::make_shared<const bool>();
-    bool logged_in_ = false;
-    int64_t session_ = 0;
+    HttpClient& client_;
+    LoginState& login_;
     std::optional<Submission> form_;
+    int64_t form_session_ = 0;  // The login session in which the form was loaded.
     int renewals_in_a_row_ = 0;
 };
 

@@ -18,14 +18,19 @@ struct Services {
 };
 
 struct Wrapper {
-    Wrapper(Description source_description, std::vector<Rule> source_rules, const Services& shared)
+    /// If `site_access` is null, the wrapper gets one of its own.
+    Wrapper(Description source_description, std::vector<Rule> source_rules, const Services& shared,
+            std::shared_ptr<SiteAccess> site_access = nullptr)
         : description(std::move(source_description)),
           services(shared),
           source{description.id, &description.schema, description.ttl},
           rules(description, shared.cache, std::move(source_rules)),
           cost_model(source, shared.cache, shared.clock),
           memory(source, shared.cache, shared.clock),
-          site(description, shared.event_loop, memory, make_rate_limiter(description, shared.cache)),
+          access(site_access ? std::move(site_access)
+                             : std::make_shared<SiteAccess>(description, shared.event_loop, shared.cache,
+                                                            make_rate_limiter(description, shared.cache))),
+          site(description, memory, *access),
           in_flight(source, shared.cache) {}
 
     const Schema& schema() const { return description.schema; }
@@ -36,7 +41,8 @@ struct Wrapper {
     ActiveRules rules;
     CostModel cost_model;
     SiteMemory memory;
-    /// `site` and `in_flight` are not locked. Use them only in steps of the event loop.
+    /// `access`, `site` and `in_flight` are not locked. Use them only in steps of the event loop.
+    const std::shared_ptr<SiteAccess> access;
     SiteSession site;
     InFlightSearches in_flight;
 };

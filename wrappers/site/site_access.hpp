@@ -1,0 +1,47 @@
+// SiteAccess, the way into a site: the HTTP client with its cookies and limits, the state of the login, and
+// the waits that the site has asked for. Several SiteSessions may use one.
+#pragma once
+
+#include "cache/cache.hpp"
+#include "web/client/http_client.hpp"
+#include "wrappers/description/description.hpp"
+
+namespace formsql {
+
+struct LoginState {
+    /// Held while logging in or reloading a form, and after a refusal until the retried page has arrived.
+    StepLock lock;
+    /// Each search in flight holds a copy, so the use count tells whether there are any.
+    std::shared_ptr<const bool> in_flight = std::make_shared<const bool>();
+    bool is_logged_in = false;
+    int64_t session = 0;  ///< The number of logins so far.
+};
+
+/// Not locked. Use it only in steps of the event loop, unless a method says otherwise.
+class SiteAccess final : private WaitRecord {
+public:
+    /// `cache` keeps the waits for other processes. It may be null.
+    SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache,
+               std::unique_ptr<RateLimiter> rate_limiter);
+    SiteAccess(const SiteAccess&) = delete;
+    SiteAccess& operator=(const SiteAccess&) = delete;
+
+    HttpClient& client() { return client_; }
+    LoginState& login() { return login_; }
+
+    /// Whether the description names the origin of `url`, which may then be sent its headers, cookies and
+    /// token. Thread-safe.
+    bool names_origin_of(const std::string& url) const { return client_.trusts(url); }
+
+private:
+    Time waits_until() override;
+    void wait_until(Time time) override;
+
+    Cache* cache_;
+    SourceId id_;
+    Time waits_until_{};  // It is used only if there is no cache.
+    HttpClient client_;
+    LoginState login_;
+};
+
+}  // namespace formsql

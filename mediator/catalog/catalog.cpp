@@ -1,7 +1,10 @@
 #include "mediator/catalog/catalog.hpp"
 
+#include <algorithm>
+
 #include "base/text/files.hpp"
 #include "base/text/suggestion.hpp"
+#include "mediator/catalog/base_files.hpp"
 #include "wrappers/loader/load_description.hpp"
 
 namespace formsql {
@@ -21,6 +24,10 @@ Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables
             throw usage_error("{} and {} name the same table", known->second.file.string(),
                               file.path().string());
     }
+    std::vector<std::filesystem::path> files;
+    for (const auto& [key, source] : entries_) files.push_back(source.file);
+    for (const std::filesystem::path& base : mere_bases_among(files))
+        entries_.erase(folded(base.stem().string()));
     if (error && must_exist)
         throw usage_error("cannot read the folder of sources {}: {}", folder.string(), error.message());
 }
@@ -81,9 +88,13 @@ const std::vector<Inclusion>& Catalog::inclusions() {
     inclusions_.emplace();
     for (const auto& [key, source] : entries_) {
         try {
-            if (folded(read_text_file(source.file)).find("fragment") == std::string::npos) continue;
-            for (Inclusion& inclusion : knowledge_of(outline_locked(key)).inclusions)
-                inclusions_->push_back(std::move(inclusion));
+            if (!lineage_mentions(source.file, "fragment")) continue;
+            for (Inclusion& inclusion : knowledge_of(outline_locked(key)).inclusions) {
+                // Each source that extends a file has that file's rules.
+                const auto is_same = [&](const Inclusion& known) { return known.text == inclusion.text; };
+                if (std::none_of(inclusions_->begin(), inclusions_->end(), is_same))
+                    inclusions_->push_back(std::move(inclusion));
+            }
         } catch (const Error&) {
             // The error is reported when that source is used.
         }

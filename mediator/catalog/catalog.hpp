@@ -1,6 +1,6 @@
 // Catalog, the sources that the .toml files of a folder describe. A description is read when it is first
 // needed, so one that is broken, or whose variables are not set, does not affect the others. Names ignore
-// letter case. It is thread-safe.
+// letter case. A file that is only a base for others is not a source. It is thread-safe.
 
 #pragma once
 

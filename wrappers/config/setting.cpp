@@ -45,6 +45,12 @@ const std::vector<Setting>& Setting::entries() const {
     return items_;
 }
 
+Setting Setting::with_entries(std::vector<Setting> entries) const {
+    Setting table = *this;
+    table.items_ = std::move(entries);
+    return table;
+}
+
 const std::vector<Setting>& Setting::list() const {
     expect(Kind::List, fmt::format("a list: [a, b], or blocks that begin with [[{}]]", key_));
     return items_;

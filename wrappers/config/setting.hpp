@@ -39,6 +39,9 @@ public:
     const std::vector<Setting>& entries() const;
     const std::vector<Setting>& list() const;
 
+    /// A copy of this table with other entries.
+    Setting with_entries(std::vector<Setting> entries) const;
+
     /// The items of this list, or just this setting if it is not a list.
     std::vector<const Setting*> one_or_more() const;
 

@@ -4,7 +4,6 @@
 #include <span>
 
 #include "base/hash.hpp"
-#include "base/text/files.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
 #include "wrappers/auth/form_login.hpp"
@@ -83,9 +82,10 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
 }  // namespace
 
 Description parse_description(const std::string& name, std::string_view toml, const std::string& file,
-                              const Variables& variables) {
-    const Setting top = Setting::parse(with_unix_newlines(std::string(toml)), file);
-    top.allow({"description", "ttl", "key", "login", "request", "results", "column", "find"});
+                              const Variables& variables, const BaseReader& read_base) {
+    const std::vector<Setting> lineage = read_lineage(toml, file, read_base);
+    const Setting top = merge_lineage(lineage);
+    top.allow({"extends", "description", "ttl", "key", "login", "request", "results", "column", "find"});
     ResultsSpec results = read_results(top);
     const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
     Description description = read_columns(name, top, std::move(results), pattern.get());

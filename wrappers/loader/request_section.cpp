@@ -48,18 +48,6 @@ void read_rate(const Setting& setting, Limits& limits) {
     limits.span = *span;
 }
 
-Limits read_limits(const Setting& table) {
-    Limits limits;
-    if (const Setting* rate = table.find("rate")) read_rate(*rate, limits);
-    if (const Setting* concurrency = table.find("concurrency"))
-        limits.concurrency = static_cast<size_t>(concurrency->integer(1, kMaxConcurrency));
-    if (const Setting* timeout = table.find("timeout")) {
-        limits.timeout = timeout->duration();
-        if (limits.timeout.count() == 0) throw timeout->error("'timeout' must be more than zero");
-    }
-    return limits;
-}
-
 void read_graphql(const Setting& table, RequestSpec& request) {
     const Setting& query = table.at("graphql");
     if (request.form || request.post == false || request.body.value_or(BodyType::Json) != BodyType::Json)
@@ -92,6 +80,18 @@ void fit_to_path(Column& column, ColumnSpec& spec, const std::string& field) {
 }
 
 }  // namespace
+
+Limits read_limits(const Setting& table) {
+    Limits limits;
+    if (const Setting* rate = table.find("rate")) read_rate(*rate, limits);
+    if (const Setting* concurrency = table.find("concurrency"))
+        limits.concurrency = static_cast<size_t>(concurrency->integer(1, kMaxConcurrency));
+    if (const Setting* timeout = table.find("timeout")) {
+        limits.timeout = timeout->duration();
+        if (limits.timeout.count() == 0) throw timeout->error("'timeout' must be more than zero");
+    }
+    return limits;
+}
 
 RequestSpec read_request(const Setting& table, Environment& environment) {
     table.allow({"url", "method", "form", "body", "fields", "headers", "rate", "concurrency", "timeout",

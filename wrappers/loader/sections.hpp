@@ -7,6 +7,9 @@ namespace formsql {
 
 RequestSpec read_request(const Setting& table, Environment& environment);
 
+/// Reads `rate`, `concurrency` and `timeout` from a `[request]` table.
+Limits read_limits(const Setting& table);
+
 /// Reads the `[results]` table of the description `file`.
 ResultsSpec read_results(const Setting& file);
 

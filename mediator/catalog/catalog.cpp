@@ -14,7 +14,8 @@ Catalog::Catalog(const std::filesystem::path& folder, bool must_exist, Variables
     : folder_(folder),
       variables_(std::move(variables)),
       services_(std::move(services)),
-      rules_(std::move(rules)) {
+      rules_(std::move(rules)),
+      accesses_(services_) {
     std::error_code error;
     for (const auto& file : std::filesystem::directory_iterator(folder, error)) {
         const std::string name = file.path().stem().string();
@@ -63,7 +64,9 @@ Wrapper& Catalog::wrapper(std::string_view name) {
         Description description =
             parse_description(source.name, read_text_file(source.file), source.file, variables_);
         std::vector<Rule> rules = rules_ ? rules_(source.name) : knowledge_of(description).rules;
-        loaded = std::make_unique<Wrapper>(std::move(description), std::move(rules), services_);
+        std::shared_ptr<SiteAccess> access = accesses_.access_for(description);
+        loaded =
+            std::make_unique<Wrapper>(std::move(description), std::move(rules), services_, std::move(access));
     }
     return *loaded;
 }

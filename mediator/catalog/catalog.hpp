@@ -52,6 +52,7 @@ private:
     std::map<std::string, Entry> entries_;  // The keys are case-folded names. It never changes.
 
     Mutex mutex_;
+    AccessPool accesses_ FORMSQL_GUARDED_BY(mutex_);
     std::map<const Entry*, std::unique_ptr<Wrapper>> wrappers_ FORMSQL_GUARDED_BY(mutex_);
     std::map<const Entry*, std::unique_ptr<Description>> outlines_ FORMSQL_GUARDED_BY(mutex_);
     std::optional<std::vector<Inclusion>> inclusions_ FORMSQL_GUARDED_BY(mutex_);

@@ -4,6 +4,7 @@
 #include "tests/support/fake_site.hpp"
 #include "wrappers/loader/load_description.hpp"
 #include "wrappers/site/site_session.hpp"
+#include "wrappers/source/access_pool.hpp"
 
 namespace formsql {
 namespace {
@@ -44,8 +45,9 @@ TEST(Authenticators, AreCalledOnceAtFirstAndAgainWhenTheSiteDeniesAccess) {
 
     EventLoop loop;
     SiteMemory memory({description.id, &description.schema, description.ttl}, nullptr, system_time);
-    SiteAccess access(description, loop, nullptr, make_local_rate_limiter(description.request.limits));
-    SiteSession session(description, memory, access);
+    const std::shared_ptr<SiteAccess> access =
+        AccessPool({nullptr, loop, system_time}).access_for(description);
+    SiteSession session(description, memory, *access);
     RequestBudget budget;
     size_t rows = 0;
     for (int i = 0; i < 3; ++i) {

@@ -1,4 +1,5 @@
-// Channel, the state that the requests to one source share: its Limits, its RateLimiter and its cookies.
+// Channel, the state that the requests to one source share: its limits and its cookies. Each of these may
+// also be shared with other channels.
 #pragma once
 
 #include <chrono>
@@ -24,6 +25,9 @@ class RateLimiter {
 public:
     virtual ~RateLimiter() = default;
 
+    /// How long it is at least until a permit is free. It takes none, and asks no other process.
+    virtual Duration known_wait() const = 0;
+
     /// Takes a permit and returns zero, or returns how long to wait before trying again.
     virtual Duration try_acquire() = 0;
 
@@ -38,18 +42,38 @@ Duration span_with_margin(const Limits& limits);
 /// Returns a sliding-window rate limiter that counts only the requests of this process.
 std::unique_ptr<RateLimiter> make_local_rate_limiter(const Limits& limits);
 
+/// Returns a limiter that grants a permit only when all of `limiters` do. It asks them in their order.
+std::unique_ptr<RateLimiter> combine_rate_limiters(std::vector<std::shared_ptr<RateLimiter>> limiters);
+
+/// A limit on the requests that are in progress at once.
+struct Slots {
+    size_t count;
+    size_t taken = 0;
+};
+
 class CookieJar;
+
+/// Each jar is made when it is first needed.
+struct Cookies {
+    std::shared_ptr<CookieJar> home;
+    std::shared_ptr<CookieJar> cross_origin;
+};
 
 /// Not locked. Only an EventLoop and the steps that it runs may use it.
 struct Channel {
-    Channel(const Limits& given_limits, std::unique_ptr<RateLimiter> limiter)
-        : limits(given_limits), rate_limiter(std::move(limiter)) {}
+    Channel(const Limits& limits, std::unique_ptr<RateLimiter> limiter)
+        : timeout(limits.timeout),
+          rate_limiter(std::move(limiter)),
+          slots{std::make_shared<Slots>(Slots{limits.concurrency})} {}
 
-    Limits limits;
+    bool has_free_slot() const;
+    void take_slot();
+    void release_slot();
+
+    Duration timeout;
     std::unique_ptr<RateLimiter> rate_limiter;
-    size_t in_flight = 0;
-    std::shared_ptr<CookieJar> cookies;
-    std::shared_ptr<CookieJar> cross_origin_cookies;
+    std::vector<std::shared_ptr<Slots>> slots;  ///< A request takes one of each.
+    std::shared_ptr<Cookies> cookies = std::make_shared<Cookies>();
 };
 
 }  // namespace formsql

@@ -46,7 +46,7 @@ public:
     }
 
     void send(const RequestGroupPtr& group, Channel& channel, HttpRequest request, Reply reply) {
-        queues_[&channel].push_back({group, std::move(request), std::move(reply)});
+        queues_[&channel].push_back({group, std::move(request), std::move(reply), ++requests_queued_});
     }
 
     void after(const RequestGroupPtr& group, Duration delay, Step step) {
@@ -78,6 +78,7 @@ private:
         RequestGroupPtr group;
         HttpRequest request;
         Reply reply;
+        int64_t number;
     };
 
     struct Sent {
@@ -148,31 +149,45 @@ private:
         ++queued.group->requests;
         auto transfer = std::make_unique<Transfer>(channel, std::move(queued.request));
         curl_multi_add_handle(multi_.get(), transfer->handle());
-        ++channel.in_flight;
+        channel.take_slot();
         sent_.push_back({std::move(queued.group), &channel, std::move(transfer), std::move(queued.reply)});
     }
 
-    void start_what_is_allowed(Channel& channel, std::deque<Queued>& queue) {
-        for (Duration wait{};
-             wait.count() == 0 && !queue.empty() && channel.in_flight < channel.limits.concurrency;) {
-            if (is_dropped(queue.front().group)) {
-                queue.pop_front();
-                continue;
-            }
-            guarded(queue.front().group->budget, [&] {
-                wait = channel.rate_limiter->try_acquire();
-                if (wait.count() > 0) return;
-                Queued next = std::move(queue.front());
-                queue.pop_front();
-                start(channel, std::move(next));
-            });
-            if (wait.count() > 0) sleep_ = std::min(sleep_, wait);
+    /// Starts or drops the first request of a queue. Returns false if it has to wait.
+    bool advance(Channel& channel, std::deque<Queued>& queue) {
+        if (is_dropped(queue.front().group)) {
+            queue.pop_front();
+            return true;
+        }
+        if (!channel.has_free_slot()) return false;
+        Duration wait{};
+        guarded(queue.front().group->budget, [&] {
+            wait = channel.rate_limiter->try_acquire();
+            if (wait.count() > 0) return;
+            Queued next = std::move(queue.front());
+            queue.pop_front();
+            start(channel, std::move(next));
+        });
+        if (wait.count() > 0) sleep_ = std::min(sleep_, wait);
+        return wait.count() == 0;
+    }
+
+    /// The oldest request goes first, so that no channel keeps a limit that it shares to itself.
+    void start_what_is_allowed() {
+        std::map<int64_t, Channel*> by_age;
+        for (const auto& [channel, queue] : queues_) {
+            if (!queue.empty()) by_age.emplace(queue.front().number, channel);
+        }
+        while (!by_age.empty()) {
+            Channel* channel = by_age.extract(by_age.begin()).mapped();
+            std::deque<Queued>& queue = queues_.at(channel);
+            if (advance(*channel, queue) && !queue.empty()) by_age.emplace(queue.front().number, channel);
         }
     }
 
     void release(const Sent& sent) {
         curl_multi_remove_handle(multi_.get(), sent.transfer->handle());
-        --sent.channel->in_flight;
+        sent.channel->release_slot();
     }
 
     /// Starts requests and collects responses, so that a connection that becomes free is reused before any
@@ -181,7 +196,7 @@ private:
         size_t answers = 0;
         do {
             answers = answers_.size();
-            for (auto& [channel, queue] : queues_) start_what_is_allowed(*channel, queue);
+            start_what_is_allowed();
             collect_answers();
         } while (answers_.size() > answers && answers_.size() < kMaxPagesUnread);
     }
@@ -241,6 +256,7 @@ private:
     std::unique_ptr<CURLM, CURLMcode (*)(CURLM*)> multi_{nullptr, curl_multi_cleanup};
     std::map<RequestBudget*, Caller*> callers_;
     std::map<Channel*, std::deque<Queued>> queues_;
+    int64_t requests_queued_ = 0;
     std::list<Sent> sent_;
     std::deque<Timer> answers_;
     std::multimap<Instant, Timer> timers_;

@@ -94,6 +94,15 @@ Error response_error(const HttpResponse& response) {
                     ErrorCode::HttpStatus);
 }
 
+HttpClient::HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy policy,
+                       std::shared_ptr<ClientState> state)
+    : event_loop_(event_loop),
+      channel_(std::move(channel)),
+      policy_(std::move(policy)),
+      state_(std::move(state)) {
+    channel_.cookies = state_->cookies;
+}
+
 void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply) {
     group->secrets = &policy_.secrets;
     begin(std::make_shared<Attempt>(
@@ -137,7 +146,7 @@ void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
 /// returns false and restarts the attempt later.
 bool HttpClient::cleared_by_robots(const std::shared_ptr<Attempt>& attempt) {
     const std::string& url = attempt->request.url;
-    KnownRobots& known = robots_[origin_of(url)];
+    KnownRobots& known = state_->robots[origin_of(url)];
     if (known.rules) {
         if (known.rules->allow(path_and_query(url))) return true;
         throw error_at(url,

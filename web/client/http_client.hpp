@@ -31,11 +31,22 @@ struct ClientPolicy {
     WaitRecord* waits = nullptr;  ///< If it is null, only this client keeps to a wait.
 };
 
+struct KnownRobots {
+    std::optional<Robots> rules;
+    StepLock loading;
+};
+
+/// What a client has been given by a site. Clients that share it are one visitor to that site.
+struct ClientState {
+    std::shared_ptr<Cookies> cookies = std::make_shared<Cookies>();
+    std::map<std::string, KnownRobots> robots;  ///< The key is the origin.
+};
+
 /// Not locked. Use it only in steps that the event loop runs. It reports failures as source Errors.
 class HttpClient {
 public:
-    HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy policy)
-        : event_loop_(event_loop), channel_(std::move(channel)), policy_(std::move(policy)) {}
+    HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy policy,
+               std::shared_ptr<ClientState> state = std::make_shared<ClientState>());
 
     EventLoop& event_loop() const { return event_loop_; }
 
@@ -49,10 +60,6 @@ public:
 
 private:
     struct Attempt;
-    struct KnownRobots {
-        std::optional<Robots> rules;
-        StepLock loading;
-    };
 
     void begin(const std::shared_ptr<Attempt>& attempt);
     bool cleared_by_robots(const std::shared_ptr<Attempt>& attempt);
@@ -66,7 +73,7 @@ private:
     EventLoop& event_loop_;
     Channel channel_;
     ClientPolicy policy_;
-    std::map<std::string, KnownRobots> robots_;  // The key is the origin.
+    std::shared_ptr<ClientState> state_;
 };
 
 /// The Error for a failed response: the URL, the status or other cause, what to try, and what the site says.

@@ -26,7 +26,8 @@ namespace {
 static_assert(CURL_ERROR_SIZE <= 256);
 
 std::shared_ptr<CookieJar> jar_for(Channel& channel, const HttpRequest& request) {
-    std::shared_ptr<CookieJar>& jar = request.cross_origin ? channel.cross_origin_cookies : channel.cookies;
+    std::shared_ptr<CookieJar>& jar =
+        request.cross_origin ? channel.cookies->cross_origin : channel.cookies->home;
     if (!jar) jar = std::make_shared<CookieJar>();
     return jar;
 }
@@ -63,7 +64,7 @@ void set_body(HttpResponse& response, std::string body) {
 
 Transfer::Transfer(Channel& channel, HttpRequest request)
     : request_(std::move(request)),
-      timeout_(channel.limits.timeout),
+      timeout_(channel.timeout),
       cookies_(jar_for(channel, request_)),
       handle_(curl_easy_init()) {
     if (handle_ == nullptr) throw local_error("libcurl cannot start a request");

@@ -12,6 +12,7 @@
 #include "wrappers/description/column_spec.hpp"
 #include "wrappers/description/request_spec.hpp"
 #include "wrappers/description/results_spec.hpp"
+#include "wrappers/description/sharing.hpp"
 
 namespace formsql {
 
@@ -36,6 +37,7 @@ struct Description {
     ResultsSpec results = {};
     std::vector<FindSpec> finds = {};
     Secrets secrets = {};
+    Sharing sharing = {};
     SourceId id = 0;        ///< Changes with any setting that can change the rows.
     uint64_t revision = 0;  ///< Changes with any setting at all.
 

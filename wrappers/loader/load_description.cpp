@@ -7,6 +7,7 @@
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
 #include "wrappers/auth/form_login.hpp"
+#include "wrappers/loader/read_sharing.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
 
@@ -79,6 +80,14 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
             .results = std::move(results)};
 }
 
+void read_login(const Setting& file, Environment& environment, Description& description) {
+    const Setting* table = file.find("login");
+    if (table == nullptr) return;
+    const size_t read_before = environment.identity().size();
+    description.login = read_form_login(*table, environment);
+    description.sharing.login = table->canonical() + environment.identity().substr(read_before);
+}
+
 }  // namespace
 
 Description parse_description(const std::string& name, std::string_view toml, const std::string& file,
@@ -97,7 +106,8 @@ Description parse_description(const std::string& name, std::string_view toml, co
     }
     Environment environment(variables);
     description.request = read_request(top.at("request"), environment);
-    if (const Setting* login = top.find("login")) description.login = read_form_login(*login, environment);
+    description.sharing = read_sharing(name, lineage);
+    read_login(top, environment, description);
     description.request.pattern = pattern;
     if (pattern) fit_to_endpoint(top, description);
     read_templates(top, description);

@@ -17,17 +17,28 @@ struct LoginState {
     int64_t session = 0;  ///< The number of logins so far.
 };
 
+/// What the sources that are one user of one site share.
+struct SiteState {
+    SourceId id = 0;     ///< The site's waits are kept in the cache under this.
+    Time waits_until{};  ///< It is used only if there is no cache.
+    std::shared_ptr<ClientState> client = std::make_shared<ClientState>();
+    LoginState login;
+};
+
+/// The URLs whose origins may be sent a description's headers, cookies and token.
+std::vector<std::string> trusted_urls_of(const Description& description);
+
 /// Not locked. Use it only in steps of the event loop, unless a method says otherwise.
 class SiteAccess final : private WaitRecord {
 public:
     /// `cache` keeps the waits for other processes. It may be null.
-    SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache,
-               std::unique_ptr<RateLimiter> rate_limiter);
+    SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache, Channel channel,
+               std::shared_ptr<SiteState> state);
     SiteAccess(const SiteAccess&) = delete;
     SiteAccess& operator=(const SiteAccess&) = delete;
 
     HttpClient& client() { return client_; }
-    LoginState& login() { return login_; }
+    LoginState& login() { return state_->login; }
 
     /// Whether the description names the origin of `url`, which may then be sent its headers, cookies and
     /// token. Thread-safe.
@@ -38,10 +49,8 @@ private:
     void wait_until(Time time) override;
 
     Cache* cache_;
-    SourceId id_;
-    Time waits_until_{};  // It is used only if there is no cache.
+    std::shared_ptr<SiteState> state_;
     HttpClient client_;
-    LoginState login_;
 };
 
 }  // namespace formsql

@@ -1,7 +1,5 @@
 #include "wrappers/source/shared_rate_limiter.hpp"
 
-#include "web/http/url.hpp"
-
 namespace formsql {
 namespace {
 
@@ -9,6 +7,11 @@ class SharedRateLimiter final : public RateLimiter {
 public:
     SharedRateLimiter(Coordinator& coordinator, SourceId site, const Limits& limits)
         : coordinator_(coordinator), site_(site), rate_(limits.rate), span_(span_with_margin(limits)) {}
+
+    Duration known_wait() const override {
+        return std::max(Duration(),
+                        std::chrono::ceil<Duration>(not_before_ - std::chrono::steady_clock::now()));
+    }
 
     Duration try_acquire() override {
         const Instant now = std::chrono::steady_clock::now();
@@ -29,15 +32,9 @@ private:
 
 }  // namespace
 
-std::unique_ptr<RateLimiter> make_rate_limiter(const Description& description, Cache* cache) {
-    const RequestSpec& request = description.request;
-    if (cache == nullptr || cache->coordinator() == nullptr) return make_local_rate_limiter(request.limits);
-    // The limit is keyed by name and origin, because workers with other logins, or with another revision of
-    // the description, load the same site.
-    const std::string origin =
-        origin_of(request.url.empty() && request.form ? request.form->url : request.url);
-    return std::make_unique<SharedRateLimiter>(*cache->coordinator(),
-                                               make_source_id(description.name(), origin), request.limits);
+std::unique_ptr<RateLimiter> make_shared_rate_limiter(Coordinator& coordinator, SourceId site,
+                                                      const Limits& limits) {
+    return std::make_unique<SharedRateLimiter>(coordinator, site, limits);
 }
 
 }  // namespace formsql

@@ -1,14 +1,13 @@
-// Makes the rate limiter of a source. Workers that share a cache also share the limit, so that together they
-// keep to the site's rate.
+// The rate limiter of workers that share a cache, so that together they keep to the site's rate.
 #pragma once
 
 #include "cache/cache.hpp"
-#include "wrappers/description/description.hpp"
+#include "web/client/channel.hpp"
 
 namespace formsql {
 
-/// Returns a limiter that is shared with other workers if the cache has a Coordinator, and otherwise one that
-/// is local to this process. `cache` may be null.
-std::unique_ptr<RateLimiter> make_rate_limiter(const Description& description, Cache* cache);
+/// Returns a limiter that counts the requests of all workers that give the same `site`.
+std::unique_ptr<RateLimiter> make_shared_rate_limiter(Coordinator& coordinator, SourceId site,
+                                                      const Limits& limits);
 
 }  // namespace formsql

@@ -5,17 +5,10 @@
 #include "wrappers/planning/active_rules.hpp"
 #include "wrappers/planning/cost_model.hpp"
 #include "wrappers/site/site_session.hpp"
+#include "wrappers/source/access_pool.hpp"
 #include "wrappers/source/in_flight_searches.hpp"
-#include "wrappers/source/shared_rate_limiter.hpp"
 
 namespace formsql {
-
-/// What all wrappers share.
-struct Services {
-    Cache* cache;  ///< Null with --cache off.
-    EventLoop& event_loop;
-    Clock clock;
-};
 
 struct Wrapper {
     /// If `site_access` is null, the wrapper gets one of its own.
@@ -27,9 +20,7 @@ struct Wrapper {
           rules(description, shared.cache, std::move(source_rules)),
           cost_model(source, shared.cache, shared.clock),
           memory(source, shared.cache, shared.clock),
-          access(site_access ? std::move(site_access)
-                             : std::make_shared<SiteAccess>(description, shared.event_loop, shared.cache,
-                                                            make_rate_limiter(description, shared.cache))),
+          access(site_access ? std::move(site_access) : AccessPool(shared).access_for(description)),
           site(description, memory, *access),
           in_flight(source, shared.cache) {}
 

@@ -36,6 +36,7 @@ struct Locator {
     std::string header = {};  ///< If set, the text is in this header and not in the body.
     /// The parts of an element that are not its text; may be null.
     std::shared_ptr<const Path> without = {};
+    bool reads_null = false;  ///< Whether the pattern is tried on a JSON null, which is otherwise no match.
 
     /// The part of `text` that the pattern extracts, or all of it if there is no pattern.
     std::optional<std::string> refine(std::string text) const {
@@ -65,6 +66,9 @@ public:
     /// follow.
     virtual std::vector<EnvelopeMember> envelope(const Locator& /*rows*/) const { return {}; }
 
+    /// The named values in the only row, among which an API may report a failure.
+    virtual std::vector<EnvelopeMember> members_of_row(const Locator& /*row*/) const { return {}; }
+
     /// The root element of an HTML document; null for other formats.
     virtual const Element* html() const { return nullptr; }
 
@@ -88,6 +92,8 @@ public:
     virtual std::vector<Operator> operators_for(Type /*type*/) const { return {}; }
 
     virtual bool needs_rows() const { return true; }
+    /// Whether a part of a document can be named as its only row.
+    virtual bool takes_one_row() const { return false; }
     virtual bool selects_cells() const { return true; }
     virtual bool has_headings() const { return false; }
     virtual bool is_html() const { return false; }

@@ -9,6 +9,8 @@ namespace formsql {
 struct ResultsSpec {
     const Format* format = nullptr;
     std::optional<Locator> rows;
+    /// Whether `rows` locates the answer's only row. With no path, that is the whole document.
+    bool is_one_row = false;
     std::optional<Locator> empty;
     std::optional<Locator> total;
     std::optional<Locator> pages;

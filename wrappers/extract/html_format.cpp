@@ -5,6 +5,7 @@
 #include <map>
 
 #include "web/html/html_page.hpp"
+#include "web/html/labels.hpp"
 #include "web/html/selector.hpp"
 #include "wrappers/extract/headed_table.hpp"
 
@@ -95,6 +96,7 @@ private:
     }
 
     void read_row(const Element& row) {
+        if (description_.results.is_one_row && row.tag != "tr") return read_record(row);
         HeadedTable* table = by_heading_ ? &table_of(row) : nullptr;
         const std::optional<size_t> position = table != nullptr ? table->position_of(row) : 0;
         if (!position) return;
@@ -114,6 +116,27 @@ private:
         rows_.warn(
             "`rows` matches an element that has none of the columns, and gives a row of NULLs; if it is not "
             "data, exclude it");
+    }
+
+    /// Reads the only row of a page, in which a heading is the label of a value.
+    void read_record(const Element& record) {
+        rows_.begin_row();
+        bool found = false;
+        for (size_t i = 0; i < description_.columns.size(); ++i) {
+            if (!description_.schema[i].shown) continue;
+            const std::string& heading = description_.columns[i].heading;
+            if (read_cell(heading.empty() ? &record : labelled_cell(record, heading), i)) found = true;
+        }
+        if (!found) rows_.note_row_without_columns();
+    }
+
+    static const Element* labelled_cell(const Element& record, const std::string& label) {
+        const std::vector<const Element*> cells = cells_labelled(record, label);
+        const auto differs = [&](const Element* cell) { return cell->text() != cells.front()->text(); };
+        if (std::any_of(cells.begin(), cells.end(), differs))
+            throw source_error("the heading '{}' has {} values; narrow `row`, or use `select` or `rows`",
+                               label, cells.size());
+        return cells.empty() ? nullptr : cells.front();
     }
 
     HeadedTable& table_of(const Element& row) {
@@ -217,6 +240,7 @@ public:
         if (!column.locator.pattern) column.heading = name;
     }
 
+    bool takes_one_row() const override { return true; }
     bool has_headings() const override { return true; }
     bool is_html() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {

@@ -60,6 +60,13 @@ bool may_be_all_null(const Json& item, const Description& description) {
            std::any_of(description.columns.begin(), description.columns.end(), enters_a_member);
 }
 
+/// Whether a value is null, {} or [].
+bool is_blank(const Json& json) {
+    const Json::Kind kind = json.kind();
+    return kind == Json::Kind::Null || (kind == Json::Kind::Object && json.members().empty()) ||
+           (kind == Json::Kind::Array && !json.find("0"));
+}
+
 void read_json_row(const Json& item, const Description& description, RowBuilder& rows) {
     rows.begin_row();
     bool found = false;
@@ -84,7 +91,8 @@ public:
     std::optional<std::string> first(const Locator& locator) const override {
         if (names_a_member_of_a_list(json_.root(), locator)) return std::nullopt;
         const std::optional<Json> found = find(json_.root(), locator);
-        if (found && found->kind() == Json::Kind::Null) return std::nullopt;
+        if (found && found->kind() == Json::Kind::Null && !(locator.reads_null && locator.pattern))
+            return std::nullopt;
         if (!found || (found->kind() == Json::Kind::Boolean && found->value() == 0 && !locator.pattern))
             return std::nullopt;
         return locator.refine(found->text());
@@ -92,16 +100,23 @@ public:
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         const std::optional<Json> list = find(json_.root(), description.results.rows.value_or(Locator{}));
-        if (!list || list->kind() != Json::Kind::Array) return false;
+        const bool is_one_row = description.results.is_one_row;
+        if (!list || (is_one_row ? is_blank(*list) : list->kind() != Json::Kind::Array)) return false;
         rows.doubt_characters(doubt_);
         if (json_.had_lone_surrogate())
             rows.warn("the JSON has half of a surrogate pair, which is replaced by U+FFFD");
-        for (const Json& item : list->items()) read_json_row(item, description, rows);
+        for (const Json& item : is_one_row ? std::vector{*list} : list->items())
+            read_json_row(item, description, rows);
         return true;
     }
 
     std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
         return envelope_of(json_.root(), rows.select);
+    }
+
+    std::vector<EnvelopeMember> members_of_row(const Locator& row) const override {
+        const std::optional<Json> found = json_.root().at(parse_json_pointer(row.select));
+        return found ? envelope_of(*found, "") : std::vector<EnvelopeMember>();
     }
 
     const Json* json() const override { return &json_.root(); }
@@ -119,6 +134,7 @@ public:
     void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.path = compile(json_pointer_step(name));
     }
+    bool takes_one_row() const override { return true; }
     bool needs_rows() const override { return false; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<JsonDocument>(decoded(response));

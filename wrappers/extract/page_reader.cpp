@@ -6,6 +6,7 @@
 #include "wrappers/extract/row_builder.hpp"
 #include "wrappers/extract/signs/data_signs.hpp"
 #include "wrappers/extract/signs/pager_link.hpp"
+#include "wrappers/extract/signs/row_failure.hpp"
 
 namespace formsql {
 namespace {
@@ -47,7 +48,7 @@ public:
           expected_(expected),
           head_(head_of(response)),
           document_(results_.format->parse(response)),
-          envelope_(document_->envelope(results_.rows.value_or(Locator{}))) {}
+          envelope_(read_envelope()) {}
 
     void read(Page& page) const {
         const Element* html = document_->html();
@@ -74,6 +75,12 @@ public:
     }
 
 private:
+    std::vector<EnvelopeMember> read_envelope() const {
+        const Locator rows = results_.rows.value_or(Locator{});
+        if (results_.is_one_row && !rows.path) return {};  // Nothing is around the row.
+        return document_->envelope(rows);
+    }
+
     std::optional<std::string> find(const std::optional<Locator>& locator, bool is_link = false) const {
         return locator ? find_in_response(*locator, is_link, head_.headers, *document_) : std::nullopt;
     }
@@ -89,22 +96,32 @@ private:
 
     /// Returns whether the structure alone shows a list of results.
     bool read_rows(Page& page) const {
+        // What stands in the place of a missing row may have some of its columns, such as a title.
+        if (results_.is_one_row && results_.empty && find_unusual(*results_.empty)) return false;
         try {
             RowBuilder rows(description_);
             const bool is_list = document_->read_rows(description_, rows);
+            if (results_.is_one_row && rows.found_no_column()) rows.clear();
             page.warnings = rows.warnings();
             page.rows = std::move(rows).finish();
-            return is_list;
+            if (results_.is_one_row && page.rows.size() > 1)
+                throw source_error("`row` matches {} elements; narrow it, or use `rows`", page.rows.size());
+            return is_list && !results_.is_one_row;
         } catch (const Error&) {
             // The site's own explanation is worth more than the cell that it has spoilt.
-            if (const std::optional<std::string> message = failure(true)) throw failure_error(*message);
+            if (const std::optional<std::string> message = failure(page, true)) throw failure_error(*message);
             throw;
         }
     }
 
-    std::optional<std::string> failure(bool has_rows) const {
-        if (!results_.error)
-            return results_.looks_for_errors ? failure_in(envelope_, has_rows) : std::nullopt;
+    std::optional<std::string> usual_failure(const Page& page, bool has_rows) const {
+        std::optional<std::string> message = failure_in(envelope_, has_rows);
+        if (message || !results_.is_one_row) return message;
+        return failure_in_row(description_, *document_, page.rows.empty() ? nullptr : &page.rows.front());
+    }
+
+    std::optional<std::string> failure(const Page& page, bool has_rows) const {
+        if (!results_.error) return results_.looks_for_errors ? usual_failure(page, has_rows) : std::nullopt;
         const std::optional<std::string> text = find_unusual(for_any_text(*results_.error));
         if (!text || means_no(*text)) return std::nullopt;
         return excerpt_of(HttpResponse{.url = head_.url, .body = *text});
@@ -118,7 +135,7 @@ private:
     }
 
     void refuse_failure(Page& page) const {
-        const std::optional<std::string> message = failure(!page.rows.empty());
+        const std::optional<std::string> message = failure(page, !page.rows.empty());
         if (!message) return;
         page.is_past_the_end =
             expected_.may_be_past_the_end && page.rows.empty() && speaks_of_the_end(*message);
@@ -165,7 +182,8 @@ private:
         for (Sign& sign : signs_in(envelope_, is_unpaged)) all.push_back(std::move(sign));
         if (ignores_links) {
             std::erase_if(all, [](const Sign& sign) { return sign.kind == Sign::Kind::Link; });
-        } else if (const Element* html = document_->html()) {
+        } else if (const Element* html = document_->html(); html != nullptr && !results_.is_one_row) {
+            // On the page of one record, "Next" leads to another record.
             if (std::optional<Sign> link = pager_link_in(*html, head_.url, is_unpaged))
                 all.push_back(std::move(*link));
             if (std::optional<Sign> count =
@@ -207,6 +225,7 @@ private:
     Error no_results(bool is_list) const {
         std::string sought = "it has no list with the described columns";
         if (results_.rows) sought = fmt::format("nothing matches `rows` ({})", results_.rows->select);
+        if (results_.is_one_row) sought = "`row` finds nothing that has any of the columns";
         if (is_list) sought = "the list is empty";
         return source_error(
             "{}, and the page does not say that nothing was found. The site may have changed or be asking "

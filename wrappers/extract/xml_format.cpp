@@ -90,23 +90,38 @@ public:
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         const Locator& locator = *description.results.rows;
-        if (query_of(locator).return_type() != pugi::xpath_type_node_set)
+        if (locator.path && query_of(locator).return_type() != pugi::xpath_type_node_set)
             throw source_error("`rows` must select elements");
-        pugi::xpath_node_set nodes = query_of(locator).evaluate_node_set(xml_);
-        nodes.sort();
         rows.doubt_characters(doubt_);
         if (declares_entities_)
             rows.warn("the XML declares entities of its own, which are left as they are written");
-        for (const pugi::xpath_node& node : nodes) read_xml_row(node, description, rows);
+        for (const pugi::xpath_node& node : nodes_at(locator)) read_xml_row(node, description, rows);
         return !description.results.empty && is_an_empty_list(locator.select);
     }
 
     std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
-        if (query_of(rows).return_type() != pugi::xpath_type_node_set) return {};
-        return envelope_of(xml_.document_element(), query_of(rows).evaluate_node(xml_).node());
+        if (rows.path && query_of(rows).return_type() != pugi::xpath_type_node_set) return {};
+        return envelope_of(xml_.document_element(), first_node_at(rows));
+    }
+
+    std::vector<EnvelopeMember> members_of_row(const Locator& row) const override {
+        if (row.path && query_of(row).return_type() != pugi::xpath_type_node_set) return {};
+        return envelope_of(first_node_at(row), {});
     }
 
 private:
+    /// The nodes in document order. With no path, the locator names the document element.
+    std::vector<pugi::xpath_node> nodes_at(const Locator& locator) const {
+        if (!locator.path) return {xml_.document_element()};
+        pugi::xpath_node_set nodes = query_of(locator).evaluate_node_set(xml_);
+        nodes.sort();
+        return {nodes.begin(), nodes.end()};
+    }
+
+    pugi::xml_node first_node_at(const Locator& locator) const {
+        return locator.path ? query_of(locator).evaluate_node(xml_).node() : xml_.document_element();
+    }
+
     /// Whether a document with no rows is an empty list and not an error page, which XML does not mark. It
     /// must have the element that would hold the rows, no element whose name suggests a failure, and no rows
     /// under a namespace prefix that `rows` lacks.
@@ -142,6 +157,7 @@ public:
     void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.path = compile(name);
     }
+    bool takes_one_row() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<XmlDocument>(response);
     }

@@ -19,22 +19,40 @@ bool read_unless_false(const Setting* setting, const Format& format, std::option
     return false;
 }
 
+Locator read_selector(const Setting& setting, const Format& format) {
+    return {setting.text(), setting.with_position([&] { return format.compile(setting.text()); })};
+}
+
+void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results) {
+    if (table.find("rows") != nullptr)
+        throw row.error("give 'row' if the answer is one row, or 'rows' if it is a list, and not both");
+    if (!results.format->takes_one_row()) throw row.error("'row' is for JSON, HTML and XML; leave it out");
+    results.is_one_row = true;
+    results.rows = row.text().empty() ? Locator{} : read_selector(row, *results.format);
+    if (!results.empty) return;
+    results.empty->reads_null = true;
+    if (!results.empty->pattern && results.empty->select == row.text())
+        throw table.at("empty").error(
+            "'empty' finds the row itself; give it a pattern for what stands there when nothing is found, as "
+            "in pattern = '^null$'");
+}
+
 }  // namespace
 
 ResultsSpec read_results(const Setting& file) {
     const Setting& table = file.at("results");
     std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "rows", "empty", "empty_status", "total", "pages", "more", "error",
-                             "cap", "charset"});
+    keys.insert(keys.end(), {"format", "row", "rows", "empty", "empty_status", "total", "pages", "more",
+                             "error", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
     results.format = &read_format(table);
-    if (results.format->needs_rows() || table.find("rows") != nullptr) {
-        const Setting& rows = table.at("rows");
-        results.rows =
-            Locator{rows.text(), rows.with_position([&] { return results.format->compile(rows.text()); })};
-    }
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
+    if (const Setting* row = table.find("row")) {
+        read_one_row(table, *row, results);
+    } else if (results.format->needs_rows() || table.find("rows") != nullptr) {
+        results.rows = read_selector(table.at("rows"), *results.format);
+    }
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
     if (const Setting* pages = table.find("pages")) results.pages = read_locator(*pages, *results.format);
     results.looks_for_more = read_unless_false(table.find("more"), *results.format, results.more);

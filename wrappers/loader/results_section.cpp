@@ -19,6 +19,17 @@ bool read_unless_false(const Setting* setting, const Format& format, std::option
     return false;
 }
 
+/// The answer to a GraphQL query is JSON.
+const Format& read_format_of(const Setting& file) {
+    const Setting& table = file.at("results");
+    const Setting* request = file.find("request");
+    if (request == nullptr || !request->is_table() || request->find("graphql") == nullptr)
+        return read_format(table);
+    if (const Setting* name = table.find("format"); name != nullptr && &read_format(table) != &json_format())
+        throw name->error("the answer to 'graphql' is JSON; leave 'format' out");
+    return json_format();
+}
+
 Locator read_selector(const Setting& setting, const Format& format) {
     return {setting.text(), setting.with_position([&] { return format.compile(setting.text()); })};
 }
@@ -46,7 +57,7 @@ ResultsSpec read_results(const Setting& file) {
                              "error", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
-    results.format = &read_format(table);
+    results.format = &read_format_of(file);
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* row = table.find("row")) {
         read_one_row(table, *row, results);

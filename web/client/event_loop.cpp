@@ -92,6 +92,7 @@ private:
     struct Timer {
         RequestGroupPtr group;
         Step step;
+        bool must_run = false;
     };
 
     bool is_dropped(const RequestGroupPtr& group) const {
@@ -140,7 +141,22 @@ private:
     void deliver_one() {
         const Timer answer = std::move(answers_.front());
         answers_.pop_front();
-        run_step(answer.group, answer.step);
+        if (!answer.must_run || !is_dropped(answer.group)) return run_step(answer.group, answer.step);
+        sleep_ = {};
+        try {
+            answer.step();
+        } catch (const Error& error) {
+            // Nobody waits for the site's answer any more, but a failure to keep it must be told.
+            if (error.kind() == ErrorKind::Local)
+                callers_.at(&answer.group->budget)->failure = std::current_exception();
+        }
+    }
+
+    void withdraw(Queued queued) {
+        answers_.push_back(
+            {std::move(queued.group), [reply = std::move(queued.reply), url = queued.request.url] {
+                 reply({.url = url, .is_withdrawn = true});
+             }});
     }
 
     void start(Channel& channel, Queued queued) {
@@ -153,9 +169,14 @@ private:
         sent_.push_back({std::move(queued.group), &channel, std::move(transfer), std::move(queued.reply)});
     }
 
-    /// Starts or drops the first request of a queue. Returns false if it has to wait.
+    /// Starts, drops or withdraws the first request of a queue. Returns false if it has to wait.
     bool advance(Channel& channel, std::deque<Queued>& queue) {
         if (is_dropped(queue.front().group)) {
+            queue.pop_front();
+            return true;
+        }
+        if (const auto& is_outdated = queue.front().request.is_outdated; is_outdated && is_outdated()) {
+            withdraw(std::move(queue.front()));
             queue.pop_front();
             return true;
         }
@@ -215,8 +236,9 @@ private:
                                   std::chrono::ceil<Duration>(now() - sent->started)));
             }
             release(*sent);
-            answers_.push_back(
-                {sent->group, [reply = std::move(sent->reply), response] { reply(std::move(*response)); }});
+            answers_.push_back({sent->group,
+                                [reply = std::move(sent->reply), response] { reply(std::move(*response)); },
+                                sent->transfer->request().must_finish});
             sent_.erase(sent);
         }
     }
@@ -224,11 +246,15 @@ private:
     /// Drops the steps and requests of abandoned groups and of failed callers.
     void drop_abandoned() {
         std::erase_if(timers_, [&](const auto& timer) { return is_dropped(timer.second.group); });
-        std::erase_if(answers_, [&](const Timer& answer) { return is_dropped(answer.group); });
+        std::erase_if(answers_,
+                      [&](const Timer& answer) { return is_dropped(answer.group) && !answer.must_run; });
+        const auto is_unwanted = [&](const Sent& sent) {
+            return is_dropped(sent.group) && !sent.transfer->request().must_finish;
+        };
         for (const Sent& sent : sent_) {
-            if (is_dropped(sent.group)) release(sent);
+            if (is_unwanted(sent)) release(sent);
         }
-        std::erase_if(sent_, [&](const Sent& sent) { return is_dropped(sent.group); });
+        std::erase_if(sent_, is_unwanted);
         for (auto& [channel, queue] : queues_)
             std::erase_if(queue, [&](const Queued& queued) { return is_dropped(queued.group); });
         std::erase_if(queues_, [](const auto& entry) { return entry.second.empty(); });

@@ -29,7 +29,8 @@ std::string bare_path(const std::string& url) {
 /// the fields of a search, and we would take the rows of an empty search for the answer. After a login, a 301
 /// to another path is the way into the site.
 bool keeps_body(const HttpRequest& request, int status, const std::string& target) {
-    if (status == 301) return !request.is_login || bare_path(target) == bare_path(request.url);
+    if (status == 301)
+        return !request.is_login || request.asks_for_token || bare_path(target) == bare_path(request.url);
     return status == 307 || status == 308;
 }
 
@@ -105,8 +106,8 @@ HttpClient::HttpClient(EventLoop& event_loop, Channel channel, ClientPolicy poli
 
 void HttpClient::fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply) {
     group->secrets = &policy_.secrets;
-    begin(std::make_shared<Attempt>(
-        Attempt{group, std::move(request), std::move(reply), policy_.obeys_robots}));
+    const bool obeys_robots = policy_.obeys_robots && !request.asks_for_token;
+    begin(std::make_shared<Attempt>(Attempt{group, std::move(request), std::move(reply), obeys_robots}));
 }
 
 bool HttpClient::trusts(const std::string& url) const {
@@ -114,18 +115,33 @@ bool HttpClient::trusts(const std::string& url) const {
                        [&](const std::string& home) { return same_site(home, url); });
 }
 
+void HttpClient::use_token(AccessToken token) {
+    policy_.secrets.add_token(token.secret);
+    state_->token = std::move(token);
+}
+
+void HttpClient::add_policy_headers(HttpRequest& request) const {
+    for (const auto& header : policy_.headers) {
+        // A request for a token has its own body and its own credentials.
+        if (request.asks_for_token &&
+            (find_header(request.headers, header.first) || equal_folded(header.first, "Content-Type")))
+            continue;
+        std::erase_if(request.headers,
+                      [&](const auto& given) { return equal_folded(given.first, header.first); });
+        request.headers.push_back(header);
+    }
+    const std::optional<AccessToken>& token = state_->token;
+    if (!token || request.asks_for_token) return;
+    policy_.secrets.add_token(token->secret);  // Another client may have got it.
+    request.headers.emplace_back(token->header_name, token->header_value);
+}
+
 /// Adds the policy's headers to a request for a home origin. For any other origin, removes the Referer, and
 /// throws if the request may carry a secret.
 HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
     request.cross_origin = !trusts(request.url);
-    if (!request.cross_origin) {
-        for (const auto& header : policy_.headers) {
-            std::erase_if(request.headers,
-                          [&](const auto& given) { return equal_folded(given.first, header.first); });
-        }
-        request.headers.insert(request.headers.end(), policy_.headers.begin(), policy_.headers.end());
-        return request;
-    }
+    if (!request.cross_origin) add_policy_headers(request);
+    if (!request.cross_origin || request.asks_for_token) return request;
     if (policy_.secrets.occur_in(request.url) || (request.body && policy_.secrets.has_fields())) {
         throw error_at(without_query(request.url),
                        "the site leads here, but secrets go only to origins that the description names",
@@ -194,6 +210,9 @@ std::optional<Duration> HttpClient::record_wait(const HttpResponse& response) {
 }
 
 void HttpClient::receive(const std::shared_ptr<Attempt>& attempt, HttpResponse response) {
+    if (response.is_withdrawn) return attempt->reply(std::move(response));
+    // To withdraw a retry would start the count of failures anew.
+    attempt->request.is_outdated = nullptr;
     const std::optional<Duration> wait = record_wait(response);
     if (is_transient(attempt->request, response) && wait <= kLongestWait &&
         attempt->failures++ < policy_.retries) {
@@ -214,6 +233,13 @@ void HttpClient::redirect(const std::shared_ptr<Attempt>& attempt, const HttpRes
         throw error_at(
             response.url,
             fmt::format("more than {} redirects in a row: a loop, or the site wants a login", kMaxRedirects));
+    }
+    if (attempt->request.asks_for_token && !same_site(response.url, *target)) {
+        throw error_at(
+            without_query(response.url),
+            fmt::format("it redirects to {}, but credentials go only to the origin of `url` under [auth]",
+                        origin_of(*target)),
+            ErrorCode::Forbidden);
     }
     if (!keeps_body(attempt->request, response.status, *target)) attempt->request.body.reset();
     attempt->request.url = *target;

@@ -36,10 +36,18 @@ struct KnownRobots {
     StepLock loading;
 };
 
+/// A token, and the header that carries it.
+struct AccessToken {
+    std::string secret;
+    std::string header_name;
+    std::string header_value;
+};
+
 /// What a client has been given by a site. Clients that share it are one visitor to that site.
 struct ClientState {
     std::shared_ptr<Cookies> cookies = std::make_shared<Cookies>();
     std::map<std::string, KnownRobots> robots;  ///< The key is the origin.
+    std::optional<AccessToken> token;
 };
 
 /// Not locked. Use it only in steps that the event loop runs. It reports failures as source Errors.
@@ -55,6 +63,9 @@ public:
     /// Whether the origin of `url` may be sent secrets. Thread-safe.
     bool trusts(const std::string& url) const;
 
+    /// Sends `token` to the trusted origins from now on, as do the clients that share this one's state.
+    void use_token(AccessToken token);
+
     /// Sends `request`, and gives `reply` the last response, whatever its status.
     void fetch(const RequestGroupPtr& group, HttpRequest request, Reply reply);
 
@@ -69,6 +80,7 @@ private:
     std::optional<Duration> record_wait(const HttpResponse& response);
     void keep_to_wait(const std::string& url);
     HttpRequest with_origin_policy(HttpRequest request) const;
+    void add_policy_headers(HttpRequest& request) const;
 
     EventLoop& event_loop_;
     Channel channel_;

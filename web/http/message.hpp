@@ -2,6 +2,7 @@
 // their headers.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -36,6 +37,12 @@ struct HttpRequest {
     bool is_login = false;  ///< Whether it submits credentials.
     /// An HttpClient sends it only with a GET of its URL, which may come after a redirect.
     std::optional<Validator> validator = {};
+    /// Such a request brings its own credentials, and is not redirected to another origin.
+    bool asks_for_token = false;
+    /// Once it has been sent, its response is awaited and delivered even if the statement has failed.
+    bool must_finish = false;
+    /// It is asked while the request waits for its turn. If it returns true, the request is withdrawn.
+    std::function<bool()> is_outdated = {};
 };
 
 struct HttpResponse {
@@ -47,6 +54,7 @@ struct HttpResponse {
     bool permanent_failure = false;  ///< Whether a retry would fail in the same way.
     /// The charset that the user says the body has. It overrules what the site declares.
     std::optional<std::string> charset = {};
+    bool is_withdrawn = false;  ///< The request was outdated, and was not sent.
 
     bool ok() const { return status >= 200 && status < 300; }
     /// Whether the status asks for other credentials. A 403 that states a rate limit does not.

@@ -1,5 +1,6 @@
 #include "web/http/secrets.hpp"
 
+#include "base/mutex.hpp"
 #include "base/text/regex.hpp"
 #include "base/text/strings.hpp"
 #include "web/http/fields.hpp"
@@ -7,6 +8,7 @@
 #include "web/http/url.hpp"
 
 #include <algorithm>
+#include <deque>
 
 namespace formsql {
 
@@ -16,6 +18,7 @@ namespace {
 constexpr size_t kShortestValue = 4;
 // A shorter part of a URL or a header is taken for a word, such as "json", and not for a key.
 constexpr size_t kShortestKey = 8;
+constexpr size_t kMaxTokensRemembered = 64;
 constexpr int kMaxEscapeLevels = 6;
 // A text may be shortened in the middle of an escape, such as "%25252F", which leaves a stump this long.
 constexpr size_t kLongestStump = 12;
@@ -99,6 +102,29 @@ bool names_a_credential(std::string_view name) {
     return credential.matches_whole(name);
 }
 
+struct Secrets::Tokens {
+    Mutex mutex;
+    std::deque<std::string> latest FORMSQL_GUARDED_BY(mutex);  // The newest comes first.
+};
+
+Secrets::Secrets() : tokens_(std::make_shared<Tokens>()) {}
+
+void Secrets::add_token(const std::string& token) const {
+    Tokens& tokens = *tokens_;
+    const MutexLock lock(tokens.mutex);
+    std::erase(tokens.latest, token);
+    tokens.latest.push_front(token);
+    if (tokens.latest.size() > kMaxTokensRemembered) tokens.latest.pop_back();
+}
+
+std::vector<std::string> Secrets::token_spellings() const {
+    Tokens& tokens = *tokens_;
+    const MutexLock lock(tokens.mutex);
+    std::vector<std::string> spellings;
+    for (const std::string& token : tokens.latest) add_spellings(token, spellings);
+    return spellings;
+}
+
 void Secrets::add_value(const std::string& value) {
     add_spellings(value, values_);
 }
@@ -135,11 +161,11 @@ void Secrets::add_suspect_url(const std::string& url) {
 }
 
 bool Secrets::occur_in(std::string_view text) const {
-    return any_occurs(values_, text);
+    return any_occurs(values_, text) || any_occurs(token_spellings(), text);
 }
 
 bool Secrets::may_store(std::string_view text) const {
-    return !any_occurs(values_, text) && !any_occurs(suspects_, text);
+    return !occur_in(text) && !any_occurs(suspects_, text);
 }
 
 bool Secrets::is_hidden_field(const std::string& name) const {
@@ -148,12 +174,14 @@ bool Secrets::is_hidden_field(const std::string& name) const {
 
 std::string Secrets::hide(std::string_view message) const {
     std::vector<bool> is_hidden(message.size());
+    const std::vector<std::string> tokens = token_spellings();
     for_each_level(message, [&](const UnescapedText& level) {
         const auto mark = [&](size_t begin, size_t end) {
             for (size_t at = level.origin(begin); at < level.origin(end); ++at) is_hidden[at] = true;
         };
         const std::string plain = comparable(level.text());
         for (const std::string& value : values_) find_value(plain, value, mark);
+        for (const std::string& value : tokens) find_value(plain, value, mark);
         for (const std::string& value : suspects_) find_value(plain, value, mark);
         find_fields(level.text(), [&](std::string_view name, size_t begin, size_t end) {
             const std::string decoded = percent_decoded(replace_all(name, "+", " "));

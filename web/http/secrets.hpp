@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 
+#include <memory>
 #include <set>
 #include <string>
 #include <string_view>
@@ -13,11 +14,17 @@ namespace formsql {
 
 class Secrets {
 public:
+    Secrets();
+
     void add_value(const std::string& value);
     /// Marks a field whose value is secret wherever the field appears in a URL.
     void add_field(const std::string& name) { fields_.insert(name); }
     /// Adds a header's value, and the credentials within it, such as the token after "Bearer".
     void add_header(const std::string& name, const std::string& value);
+
+    /// Adds a token that a site has given out. All copies of this object learn it, on any thread. Only the
+    /// latest tokens are remembered.
+    void add_token(const std::string& token) const;
 
     /// Adds a value that may or may not be a secret. It is neither printed nor stored, but a site may pass it
     /// on to another origin.
@@ -38,12 +45,16 @@ public:
     Error hide(const Error& error) const;
 
 private:
+    struct Tokens;
+
+    std::vector<std::string> token_spellings() const;
     bool is_hidden_field(const std::string& name) const;
 
     std::vector<std::string> values_;
     std::vector<std::string> suspects_;
     std::set<std::string> fields_;
     std::set<std::string> suspect_fields_;
+    std::shared_ptr<Tokens> tokens_;
 };
 
 /// Whether a field or a header of this name usually holds a credential, as `api_key` does.

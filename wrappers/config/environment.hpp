@@ -32,6 +32,11 @@ public:
     /// host is. Variables in the query string are percent-encoded.
     std::string url(const Setting& setting);
 
+    /// The value of a variable that has no bearing on the rows, such as HOME; empty if it is not set.
+    std::string look_up(const std::string& name) const {
+        return variables_ ? variables_(name).value_or("") : "";
+    }
+
     Secrets& secrets() { return secrets_; }
 
     /// The values of all variables read so far, joined into one text to be hashed.

@@ -13,13 +13,21 @@ namespace formsql {
 class HttpClient;
 struct Element;
 
+/// What one login leaves for its caller, and for the next login.
+struct LoginMemory {
+    std::optional<Duration> lifetime;   ///< How long the login lasts, if the site says so.
+    bool sends_secret_in_body = false;  ///< Where an OAuth 2 server has taken the client's secret.
+    std::string unsaved_refresh_token;  ///< The latest one, if it could not be written to the disk.
+};
+
 /// One try at logging in.
 struct LoginAttempt {
-    HttpClient& client;  ///< The client keeps the cookies that the login sets.
+    HttpClient& client;  ///< The client keeps the cookies or the token that the login gives.
     RequestGroupPtr group;
     bool is_renewal = false;  ///< The client has been logged in before, and may still be.
     /// The response from the authenticator's URL, if the caller already has it.
     std::optional<HttpResponse> login_page = {};
+    std::shared_ptr<LoginMemory> memory = std::make_shared<LoginMemory>();
 };
 
 /// An authenticator is immutable, and is shared by all statements. The state of a login lives in the client.
@@ -27,8 +35,12 @@ class Authenticator {
 public:
     virtual ~Authenticator() = default;
 
-    /// Where the login starts. The origin of this URL may be sent secrets.
+    /// Where the login starts.
     virtual const std::string& url() const = 0;
+
+    /// Whether the login gives a token for a header. If so, the origin of url() gets only the requests for
+    /// tokens. If not, it is a part of the site, and may be sent its secrets.
+    virtual bool uses_token() const { return false; }
 
     /// Logs in, and then calls `done`. Call it only from a step of the event loop. A refusal fails the
     /// attempt's group with ErrorCode::LoginRefused.

@@ -6,6 +6,7 @@
 #include "base/hash.hpp"
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
+#include "wrappers/auth/auth_section.hpp"
 #include "wrappers/auth/form_login.hpp"
 #include "wrappers/loader/read_sharing.hpp"
 #include "wrappers/loader/sections.hpp"
@@ -81,10 +82,15 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
 }
 
 void read_login(const Setting& file, Environment& environment, Description& description) {
-    const Setting* table = file.find("login");
+    const Setting* login = file.find("login");
+    const Setting* auth = file.find("auth");
+    if (login != nullptr && auth != nullptr)
+        throw auth->error("[auth] and [login] are two ways to log in; keep one");
+    const Setting* table = login != nullptr ? login : auth;
     if (table == nullptr) return;
     const size_t read_before = environment.identity().size();
-    description.login = read_form_login(*table, environment);
+    if (login != nullptr) description.login = read_form_login(*login, environment);
+    if (auth != nullptr) read_auth(*auth, environment, description);
     description.sharing.login = table->canonical() + environment.identity().substr(read_before);
 }
 
@@ -94,7 +100,8 @@ Description parse_description(const std::string& name, std::string_view toml, co
                               const Variables& variables, const BaseReader& read_base) {
     const std::vector<Setting> lineage = read_lineage(toml, file, read_base);
     const Setting top = merge_lineage(lineage);
-    top.allow({"extends", "description", "ttl", "key", "login", "request", "results", "column", "find"});
+    top.allow(
+        {"extends", "description", "ttl", "key", "login", "auth", "request", "results", "column", "find"});
     ResultsSpec results = read_results(top);
     const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
     Description description = read_columns(name, top, std::move(results), pattern.get());

@@ -24,13 +24,14 @@ std::vector<std::string> trusted_urls_of(const Description& description) {
     std::vector<std::string> urls;
     if (!description.request.url.empty()) urls.push_back(description.request.url);
     if (description.request.form) urls.push_back(description.request.form->url);
-    if (description.login) urls.push_back(description.login->url());
+    if (description.login && !description.login->uses_token()) urls.push_back(description.login->url());
     return urls;
 }
 
-SiteAccess::SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache, Channel channel,
-                       std::shared_ptr<SiteState> state)
+SiteAccess::SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache, Clock clock,
+                       Channel channel, std::shared_ptr<SiteState> state)
     : cache_(cache),
+      clock_(std::move(clock)),
       state_(std::move(state)),
       client_(event_loop, std::move(channel), client_policy_for(description, *this), state_->client) {}
 

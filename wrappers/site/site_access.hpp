@@ -5,17 +5,9 @@
 #include "cache/cache.hpp"
 #include "web/client/http_client.hpp"
 #include "wrappers/description/description.hpp"
+#include "wrappers/site/login_state.hpp"
 
 namespace formsql {
-
-struct LoginState {
-    /// Held while logging in or reloading a form, and after a refusal until the retried page has arrived.
-    StepLock lock;
-    /// Each search in flight holds a copy, so the use count tells whether there are any.
-    std::shared_ptr<const bool> in_flight = std::make_shared<const bool>();
-    bool is_logged_in = false;
-    int64_t session = 0;  ///< The number of logins so far.
-};
 
 /// What the sources that are one user of one site share.
 struct SiteState {
@@ -32,13 +24,14 @@ std::vector<std::string> trusted_urls_of(const Description& description);
 class SiteAccess final : private WaitRecord {
 public:
     /// `cache` keeps the waits for other processes. It may be null.
-    SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache, Channel channel,
-               std::shared_ptr<SiteState> state);
+    SiteAccess(const Description& description, EventLoop& event_loop, Cache* cache, Clock clock,
+               Channel channel, std::shared_ptr<SiteState> state);
     SiteAccess(const SiteAccess&) = delete;
     SiteAccess& operator=(const SiteAccess&) = delete;
 
     HttpClient& client() { return client_; }
     LoginState& login() { return state_->login; }
+    Time now() const { return clock_(); }
 
     /// Whether the description names the origin of `url`, which may then be sent its headers, cookies and
     /// token. Thread-safe.
@@ -49,6 +42,7 @@ private:
     void wait_until(Time time) override;
 
     Cache* cache_;
+    Clock clock_;
     std::shared_ptr<SiteState> state_;
     HttpClient client_;
 };

@@ -1,5 +1,6 @@
 #include "wrappers/site/site_session.hpp"
 
+#include "web/client/excerpt.hpp"
 #include "web/http/rate_limit_headers.hpp"
 #include "wrappers/site/search_fields.hpp"
 
@@ -17,6 +18,29 @@ bool may_be_a_refusal(const Description& description, const Page& page) {
            (page.is_past_the_end || description.results.format->is_html());
 }
 
+/// Whether a new token may mend a refusal. Status 403 means that the token lacks a right (RFC 6750), but some
+/// APIs also give it for one that has expired. `may_be_stale` is false if the token has never worked.
+bool asks_for_new_token(const HttpResponse& refusal, bool may_be_stale) {
+    const std::string challenge = find_header(refusal.headers, "WWW-Authenticate").value_or("");
+    if (challenge.find("insufficient_scope") != std::string::npos) return false;
+    return refusal.status == 401 || may_be_stale || challenge.find("invalid_token") != std::string::npos;
+}
+
+Error token_refused(const HttpResponse& refusal, bool was_sent_token) {
+    const std::string excerpt = excerpt_of(refusal);
+    const std::string challenge =
+        abridged(find_header(refusal.headers, "WWW-Authenticate").value_or(""), 300);
+    return error_at(
+        refusal.url,
+        fmt::format(
+            "status {}; {}{}", refusal.status,
+            was_sent_token
+                ? "the site refuses the token; check that its account and its scope may see the page"
+                : "the site leads here, but the token goes only to origins that the description names",
+            quotation(has_letter(excerpt) ? excerpt : challenge)),
+        ErrorCode::LoginRefused);
+}
+
 Error with_reason_for_extra_request(const Error& error) {
     return error.with_message(
         fmt::format("{}. This page was asked for to make sure that the one before was the last; `total`, "
@@ -31,6 +55,7 @@ struct SiteSession::PendingPage {
     RequestGroupPtr group;
     PageRequest request;
     std::function<void(Page)> done;
+    int64_t login_failures;  // Those that there had been before it was asked for.
     StepLock::Token lock = {};
     int64_t session = 0;  // The login session in which it was last sent.
     int logouts = 0;
@@ -42,50 +67,54 @@ struct SiteSession::PendingPage {
 
 void SiteSession::fetch_page(const RequestGroupPtr& group, PageRequest request,
                              std::function<void(Page)> done) {
-    proceed(std::make_shared<PendingPage>(PendingPage{group, std::move(request), std::move(done)}));
+    proceed(std::make_shared<PendingPage>(
+        PendingPage{group, std::move(request), std::move(done), login_.failures()}));
 }
 
 void SiteSession::proceed(const PendingPagePtr& pending) {
     if (login_.lock.taken() && !pending->lock)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
-    pending->session = login_.session;
-    if (description_.login && !login_.is_logged_in) return log_in(pending);
-    if (form_session_ != login_.session) form_.reset();
+    pending->session = login_.session();
+    if (description_.login && !login_.is_valid(access_.now())) return log_in(pending);
+    if (form_session_ != login_.session()) form_.reset();
     if (renewals_in_a_row_ >= kRenewalsBeforeAlways) pending->wants_fresh_form = true;
     const bool needs_form = !form_ || (pending->wants_fresh_form && !pending->has_fresh_form);
-    if (description_.request.form && pending->uses_form() && needs_form) return load_form(pending);
+    if (description_.request.form && pending->uses_form() && needs_form)
+        return load_form(pending, *description_.request.form);
     if (pending->logouts == 0 && !pending->wants_fresh_form) pending->lock.reset();
     send(pending);
 }
 
 void SiteSession::log_in(const PendingPagePtr& pending) {
+    login_.rethrow_failure_after(pending->login_failures);
     pending->lock = login_.lock.take();
-    description_.login->log_in({.client = client_, .group = pending->group, .is_renewal = login_.session > 0},
-                               [this, pending] {
-                                   login_.is_logged_in = true;
-                                   ++login_.session;
-                                   proceed(pending);
-                               });
+    login_.log_in(*description_.login, client_, pending->group, access_.now(),
+                  [this, pending] { proceed(pending); });
 }
 
-void SiteSession::load_form(const PendingPagePtr& pending) {
+void SiteSession::load_form(const PendingPagePtr& pending, const FormLocation& location) {
     pending->lock = login_.lock.take();
     // A search that is still in flight with the old token could invalidate the new one.
     if (login_.in_flight.use_count() > 1)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
-    const FormLocation& location = *description_.request.form;
-    client_.fetch(pending->group, {location.url}, [this, pending, &location](HttpResponse response) {
-        if (description_.login && response.denies_access()) return logged_out(pending, response.url);
-        if (!response.ok()) throw response_error(response);
-        const HtmlPage page(response);
-        if (description_.login && description_.login->is_login_page(page.document()))
-            return logged_out(pending, page.url());
-        form_ = location.submission(page, description_.request.fields);
-        if (!form_) throw location.not_found(page);
-        form_session_ = pending->session;
-        pending->has_fresh_form = pending->wants_fresh_form;
-        proceed(pending);
+    fetch(pending, {location.url}, [this, pending, &location](HttpResponse response) {
+        receive_form(pending, location, std::move(response));
     });
+}
+
+void SiteSession::receive_form(const PendingPagePtr& pending, const FormLocation& location,
+                               HttpResponse response) {
+    if (description_.login && response.denies_access()) return logged_out(pending, response);
+    if (!response.ok()) throw response_error(response);
+    const HttpResponse head = head_of(response);
+    const HtmlPage page(response);
+    if (description_.login && description_.login->is_login_page(page.document()))
+        return logged_out(pending, head);
+    form_ = location.submission(page, description_.request.fields);
+    if (!form_) throw location.not_found(page);
+    form_session_ = pending->session;
+    pending->has_fresh_form = pending->wants_fresh_form;
+    proceed(pending);
 }
 
 void SiteSession::send(const PendingPagePtr& pending) {
@@ -97,20 +126,41 @@ void SiteSession::send(const PendingPagePtr& pending) {
         request = search_request(description_, form_ ? &*form_ : nullptr, fields);
     }
     request.validator = page_request.validator;
+    fetch(pending, std::move(request), [this, pending, token = login_.in_flight](HttpResponse response) {
+        receive(pending, std::move(response));
+    });
+}
+
+/// Sends a request in the present session. If that has a token which ends while the request waits for its
+/// turn, the page starts over.
+void SiteSession::fetch(const PendingPagePtr& pending, HttpRequest request, Reply reply) {
+    if (uses_token()) {
+        request.is_outdated = [this, session = pending->session] {
+            return session != login_.session() || !login_.is_valid(access_.now());
+        };
+    }
     client_.fetch(pending->group, std::move(request),
-                  [this, pending, token = login_.in_flight](HttpResponse response) {
-                      receive(pending, std::move(response));
+                  [this, pending, reply = std::move(reply)](HttpResponse response) {
+                      if (response.is_withdrawn) return proceed(pending);
+                      reply(std::move(response));
                   });
 }
 
-void SiteSession::logged_out(const PendingPagePtr& pending, const std::string& url) {
+void SiteSession::logged_out(const PendingPagePtr& pending, const HttpResponse& refusal) {
     const bool just_logged_in = pending->lock && pending->logouts > 0;
-    if (just_logged_in || ++pending->logouts > kMaxLogouts) {
+    ++pending->logouts;
+    if (uses_token()) {
+        // The renewals need no other bound, since each one ends with a page or with this error.
+        const bool may_be_stale = pending->session != login_.session() || login_.has_worked();
+        if (just_logged_in || !client_.trusts(refusal.url) || !asks_for_new_token(refusal, may_be_stale))
+            throw token_refused(refusal, client_.trusts(refusal.url));
+    } else if (just_logged_in || pending->logouts > kMaxLogouts) {
         throw error_at(
-            url, "the site refuses us straight after the login; check that this account may see the page",
+            refusal.url,
+            "the site refuses us straight after the login; check that this account may see the page",
             ErrorCode::LoginRefused);
     }
-    if (pending->session == login_.session) login_.is_logged_in = false;
+    login_.end(pending->session);
     proceed(pending);
 }
 
@@ -119,13 +169,15 @@ void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) 
     const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
                            response.status != 0 && !is_rate_limited(response);
     const bool is_extra = pending->request.expected.may_be_past_the_end;
+    const HttpResponse head = head_of(response);
+    login_.observe(pending->session, response.ok());
     std::optional<Page> page;
     try {
         page = read_page(description_, std::move(response), pending->request.expected);
     } catch (const Error& error) {
         if (!may_renew) throw is_extra ? with_reason_for_extra_request(error) : error;
     }
-    if (page && page->asks_for_login) return logged_out(pending, page->url);
+    if (page && page->asks_for_login) return logged_out(pending, head);
     if (!page || (may_renew && is_extra && may_be_a_refusal(description_, *page))) {
         pending->wants_fresh_form = true;
         return proceed(pending);

@@ -20,7 +20,11 @@ struct PageRequest {
 class SiteSession {
 public:
     SiteSession(const Description& description, SiteMemory& memory, SiteAccess& access)
-        : description_(description), memory_(memory), client_(access.client()), login_(access.login()) {}
+        : description_(description),
+          memory_(memory),
+          access_(access),
+          client_(access.client()),
+          login_(access.login()) {}
 
     const Description& description() const { return description_; }
     SiteMemory& memory() const { return memory_; }
@@ -40,13 +44,17 @@ private:
     void proceed(const PendingPagePtr& pending);
     void log_in(const PendingPagePtr& pending);
 
-    void load_form(const PendingPagePtr& pending);
+    void load_form(const PendingPagePtr& pending, const FormLocation& location);
+    void receive_form(const PendingPagePtr& pending, const FormLocation& location, HttpResponse response);
     void send(const PendingPagePtr& pending);
+    void fetch(const PendingPagePtr& pending, HttpRequest request, Reply reply);
     void receive(const PendingPagePtr& pending, HttpResponse response);
-    void logged_out(const PendingPagePtr& pending, const std::string& url);
+    void logged_out(const PendingPagePtr& pending, const HttpResponse& refusal);
+    bool uses_token() const { return description_.login && description_.login->uses_token(); }
 
     const Description& description_;
     SiteMemory& memory_;
+    SiteAccess& access_;
     HttpClient& client_;
     LoginState& login_;
     std::optional<Submission> form_;

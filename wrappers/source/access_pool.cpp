@@ -84,7 +84,7 @@ std::shared_ptr<SiteAccess> AccessPool::access_for(const Description& descriptio
         state = std::make_shared<SiteState>();
         state->id = sharing.extends ? make_source_id(sharing.last_base.name, user) : description.id;
     }
-    return std::make_shared<SiteAccess>(description, services_.event_loop, services_.cache,
+    return std::make_shared<SiteAccess>(description, services_.event_loop, services_.cache, services_.clock,
                                         channel_for(description), state);
 }
 

@@ -5,6 +5,7 @@
 
 #include "base/text/strings.hpp"
 #include "web/client/excerpt.hpp"
+#include "web/client/page_refresh.hpp"
 #include "web/http/rate_limit_headers.hpp"
 #include "web/http/url.hpp"
 
@@ -43,8 +44,9 @@ HttpRequest with_validator(HttpRequest request) {
 bool is_transient(const HttpRequest& request, const HttpResponse& response) {
     const int status = response.status;
     if (status == 0) return !response.permanent_failure;
-    // A 202 means that the answer is still being made. To repeat a POST would only start another.
-    if (status == 202) return !request.body;
+    // A 202 means that the answer is still being made. To repeat a POST would only start another. One with
+    // a refresh says where the answer will be.
+    if (status == 202) return !request.body && !refresh_of(head_of(response));
     return status == 408 || status == 425 || is_rate_limited(response) ||
            (status >= 500 && status != 501 && status != 505);
 }

@@ -58,6 +58,7 @@ public:
 
     EventLoop& event_loop() const { return event_loop_; }
 
+    Duration timeout() const { return channel_.timeout; }
     const Secrets& secrets() const { return policy_.secrets; }
 
     /// Whether the origin of `url` may be sent secrets. Thread-safe.

@@ -1,6 +1,7 @@
 // FormLogin, which logs in as a browser does: it loads an HTML form, fills it in and submits it.
 #pragma once
 
+#include "web/client/page_refresh.hpp"
 #include "wrappers/description/authenticator.hpp"
 #include "wrappers/description/form_location.hpp"
 
@@ -15,7 +16,10 @@ public:
     bool is_login_page(const Element& document) const override;
 
 private:
-    void submit(const LoginAttempt& attempt, HttpResponse response, const std::function<void()>& done) const;
+    void submit(const LoginAttempt& attempt, HttpResponse response, RefreshChain chain,
+                const std::function<void()>& done) const;
+    void finish(const LoginAttempt& attempt, HttpResponse response, RefreshChain chain,
+                const std::function<void()>& done) const;
     void check_accepted(HttpResponse response) const;
 
     FormLocation form_;

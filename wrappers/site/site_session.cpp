@@ -2,6 +2,7 @@
 
 #include "web/client/excerpt.hpp"
 #include "web/http/rate_limit_headers.hpp"
+#include "web/http/url.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -41,6 +42,23 @@ Error token_refused(const HttpResponse& refusal, bool was_sent_token) {
         ErrorCode::LoginRefused);
 }
 
+/// The refresh of a response that only leads on. `page` is nothing if the response is not a page of results.
+std::optional<PageRefresh> refresh_to_follow(const Description& description, const HttpResponse& response,
+                                             const std::optional<Page>& page,
+                                             const PageExpectation& expected) {
+    // A page with no rows may be an empty frame for them, unless it says that nothing was found.
+    const bool may_be_a_frame = page && page->rows.empty() && !page->total && !page->page_count &&
+                                !page->matches_empty && !page->is_empty_by_status &&
+                                (!description.results.empty || expected.may_be_past_the_end);
+    if (page && !may_be_a_frame) return std::nullopt;
+    std::optional<PageRefresh> refresh = refresh_of(response);
+    if (!refresh) return std::nullopt;
+    if (refresh->speaks_of_failure) return !page && description.login ? refresh : std::nullopt;
+    return !page || refresh->is_interim() || (expected.may_be_past_the_end && refresh->to != refresh->from)
+               ? refresh
+               : std::nullopt;
+}
+
 Error with_reason_for_extra_request(const Error& error) {
     return error.with_message(
         fmt::format("{}. This page was asked for to make sure that the one before was the last; `total`, "
@@ -62,6 +80,15 @@ struct SiteSession::PendingPage {
     bool wants_fresh_form = false;
     bool has_fresh_form = false;
 
+    // These describe the last time that it was sent.
+    std::shared_ptr<const bool> in_flight = {};
+    int64_t number = 0;
+    bool was_sent_alone = false;
+    bool was_refreshed = false;
+    // After a page that tells of a failure, refreshes are followed only in case they lead to the login.
+    bool has_met_failure = false;
+    std::optional<Error> failure = {};
+
     bool uses_form() const { return request.address.url.empty(); }
 };
 
@@ -72,6 +99,7 @@ void SiteSession::fetch_page(const RequestGroupPtr& group, PageRequest request,
 }
 
 void SiteSession::proceed(const PendingPagePtr& pending) {
+    pending->in_flight.reset();
     if (login_.lock.taken() && !pending->lock)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
     pending->session = login_.session();
@@ -81,7 +109,13 @@ void SiteSession::proceed(const PendingPagePtr& pending) {
     const bool needs_form = !form_ || (pending->wants_fresh_form && !pending->has_fresh_form);
     if (description_.request.form && pending->uses_form() && needs_form)
         return load_form(pending, *description_.request.form);
-    if (pending->logouts == 0 && !pending->wants_fresh_form) pending->lock.reset();
+    if (sends_one_at_a_time_) {
+        pending->lock = login_.lock.take();
+        if (login_.in_flight.use_count() > 1)
+            return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
+    } else if (pending->logouts == 0 && !pending->wants_fresh_form) {
+        pending->lock.reset();
+    }
     send(pending);
 }
 
@@ -98,12 +132,12 @@ void SiteSession::load_form(const PendingPagePtr& pending, const FormLocation& l
     if (login_.in_flight.use_count() > 1)
         return event_loop().after(pending->group, kPollDelay, [this, pending] { proceed(pending); });
     fetch(pending, {location.url}, [this, pending, &location](HttpResponse response) {
-        receive_form(pending, location, std::move(response));
+        receive_form(pending, location, std::move(response), {});
     });
 }
 
 void SiteSession::receive_form(const PendingPagePtr& pending, const FormLocation& location,
-                               HttpResponse response) {
+                               HttpResponse response, RefreshChain chain) {
     if (description_.login && response.denies_access()) return logged_out(pending, response);
     if (!response.ok()) throw response_error(response);
     const HttpResponse head = head_of(response);
@@ -111,7 +145,14 @@ void SiteSession::receive_form(const PendingPagePtr& pending, const FormLocation
     if (description_.login && description_.login->is_login_page(page.document()))
         return logged_out(pending, head);
     form_ = location.submission(page, description_.request.fields);
-    if (!form_) throw location.not_found(page);
+    if (!form_) {
+        const std::optional<PageRefresh> refresh = refresh_of(head);
+        const auto arrive = [this, pending, &location](HttpResponse next, RefreshChain longer) {
+            receive_form(pending, location, std::move(next), longer);
+        };
+        if (refresh && chain.follow(client_, pending->group, *refresh, arrive)) return;
+        throw location.not_found(page);
+    }
     form_session_ = pending->session;
     pending->has_fresh_form = pending->wants_fresh_form;
     proceed(pending);
@@ -126,9 +167,13 @@ void SiteSession::send(const PendingPagePtr& pending) {
         request = search_request(description_, form_ ? &*form_ : nullptr, fields);
     }
     request.validator = page_request.validator;
-    fetch(pending, std::move(request), [this, pending, token = login_.in_flight](HttpResponse response) {
-        receive(pending, std::move(response));
-    });
+    pending->was_sent_alone = login_.in_flight.use_count() == 1;
+    pending->in_flight = login_.in_flight;
+    pending->number = ++pages_sent_;
+    pending->was_refreshed = pending->has_met_failure = false;
+    pending->failure.reset();
+    fetch(pending, std::move(request),
+          [this, pending](HttpResponse response) { receive(pending, std::move(response), {}); });
 }
 
 /// Sends a request in the present session. If that has a token which ends while the request waits for its
@@ -164,28 +209,72 @@ void SiteSession::logged_out(const PendingPagePtr& pending, const HttpResponse& 
     proceed(pending);
 }
 
-void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response) {
-    // Sites report a stale token in many ways, so any refusal is retried once with a fresh form.
-    const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
-                           response.status != 0 && !is_rate_limited(response);
-    const bool is_extra = pending->request.expected.may_be_past_the_end;
+void SiteSession::receive(const PendingPagePtr& pending, HttpResponse response, RefreshChain chain) {
     const HttpResponse head = head_of(response);
     login_.observe(pending->session, response.ok());
+    const PageExpectation& expected = pending->request.expected;
     std::optional<Page> page;
     try {
-        page = read_page(description_, std::move(response), pending->request.expected);
+        page = read_page(description_, std::move(response), expected);
     } catch (const Error& error) {
-        if (!may_renew) throw is_extra ? with_reason_for_extra_request(error) : error;
+        if (!pending->failure)
+            pending->failure = expected.may_be_past_the_end ? with_reason_for_extra_request(error) : error;
     }
     if (page && page->asks_for_login) return logged_out(pending, head);
-    if (!page || (may_renew && is_extra && may_be_a_refusal(description_, *page))) {
+    if (const std::optional<PageRefresh> refresh = refresh_to_follow(description_, head, page, expected);
+        refresh && follow(pending, *refresh, chain))
+        return;
+    // Sites report a stale token in many ways, so any refusal is retried once with a fresh form.
+    const bool may_renew = description_.request.form && pending->uses_form() && !pending->has_fresh_form &&
+                           head.status != 0 && !is_rate_limited(head);
+    if (pending->failure && !may_renew) throw Error(*pending->failure);
+    if (!page || pending->failure ||
+        (may_renew && expected.may_be_past_the_end && may_be_a_refusal(description_, *page))) {
         pending->wants_fresh_form = true;
         return proceed(pending);
     }
-    if (pending->uses_form() && !(is_extra && page->rows.empty()))
+    deliver(pending, std::move(*page));
+}
+
+void SiteSession::deliver(const PendingPagePtr& pending, Page page) {
+    if (sends_one_at_a_time_ && pending->was_refreshed && !pending->lock) return proceed(pending);
+    if (pending->uses_form() && !(pending->request.expected.may_be_past_the_end && page.rows.empty()))
         renewals_in_a_row_ = pending->has_fresh_form ? renewals_in_a_row_ + 1 : 0;
     pending->lock.reset();
-    pending->done(std::move(*page));
+    pending->in_flight.reset();
+    pending->done(std::move(page));
+}
+
+/// Returns false if the refresh is not followed, and the page stands as it is.
+bool SiteSession::follow(const PendingPagePtr& pending, const PageRefresh& refresh, RefreshChain chain) {
+    if (refresh.delay > client_.timeout()) return false;
+    pending->has_met_failure = pending->has_met_failure || refresh.speaks_of_failure;
+    if (!pending->has_met_failure) {
+        pending->failure.reset();
+        pending->was_refreshed = true;
+        if (may_serve_other_searches(pending, refresh)) sends_one_at_a_time_ = true;
+    }
+    if (sends_one_at_a_time_ && !pending->lock) {
+        const bool is_alone = pending->was_sent_alone && pending->number == pages_sent_ &&
+                              login_.in_flight.use_count() == 2 && !login_.lock.taken();
+        if (!is_alone) {
+            proceed(pending);
+            return true;
+        }
+        pending->lock = login_.lock.take();
+    }
+    return chain.follow(client_, pending->group, refresh,
+                        [this, pending](HttpResponse next, RefreshChain longer) {
+                            receive(pending, std::move(next), longer);
+                        });
+}
+
+/// Whether the target of a refresh may show whichever search the visitor has made last.
+bool SiteSession::may_serve_other_searches(const PendingPagePtr& pending, const PageRefresh& refresh) {
+    std::erase_if(refresh_targets_, [](const auto& target) { return target.second.expired(); });
+    if (refresh_targets_.try_emplace(refresh.to, pending).first->second.lock() != pending) return true;
+    const std::string path = path_and_query(refresh.to);
+    return path.find_first_of("?0123456789") == std::string::npos;
 }
 
 }  // namespace formsql

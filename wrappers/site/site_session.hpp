@@ -1,8 +1,9 @@
 // SiteSession, which fetches result pages from one site as a browser would. It logs in and loads the search
-// form first, and does either again when the login or the form's token has expired. Not locked. Use it only
-// in steps of the event loop.
+// form first, and does either again when the login or the form's token has expired. It waits at pages that
+// only lead on. Not locked. Use it only in steps of the event loop.
 #pragma once
 
+#include "web/client/page_refresh.hpp"
 #include "web/html/form.hpp"
 #include "wrappers/extract/page.hpp"
 #include "wrappers/site/site_access.hpp"
@@ -45,10 +46,14 @@ private:
     void log_in(const PendingPagePtr& pending);
 
     void load_form(const PendingPagePtr& pending, const FormLocation& location);
-    void receive_form(const PendingPagePtr& pending, const FormLocation& location, HttpResponse response);
+    void receive_form(const PendingPagePtr& pending, const FormLocation& location, HttpResponse response,
+                      RefreshChain chain);
     void send(const PendingPagePtr& pending);
     void fetch(const PendingPagePtr& pending, HttpRequest request, Reply reply);
-    void receive(const PendingPagePtr& pending, HttpResponse response);
+    void receive(const PendingPagePtr& pending, HttpResponse response, RefreshChain chain);
+    void deliver(const PendingPagePtr& pending, Page page);
+    bool follow(const PendingPagePtr& pending, const PageRefresh& refresh, RefreshChain chain);
+    bool may_serve_other_searches(const PendingPagePtr& pending, const PageRefresh& refresh);
     void logged_out(const PendingPagePtr& pending, const HttpResponse& refusal);
     bool uses_token() const { return description_.login && description_.login->uses_token(); }
 
@@ -60,6 +65,10 @@ private:
     std::optional<Submission> form_;
     int64_t form_session_ = 0;  // The login session in which the form was loaded.
     int renewals_in_a_row_ = 0;
+    int64_t pages_sent_ = 0;
+    // The site keeps one search for each visitor, so a second would take the place of the first.
+    bool sends_one_at_a_time_ = false;
+    std::map<std::string, std::weak_ptr<PendingPage>> refresh_targets_;
 };
 
 }  // namespace formsql

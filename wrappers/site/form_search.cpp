@@ -70,7 +70,8 @@ private:
         const bool is_wanted = index < addresses_.size() && addresses_[index] == address &&
                                std::cmp_greater_equal(index, result_.pages);
         if (!is_wanted) return;
-        waiting_.emplace(index, page.unchanged ? earlier_page(index, page.url) : std::move(page));
+        waiting_.emplace(index,
+                         page.unchanged ? confirmed_page(search_.earlier, index, page) : std::move(page));
         while (done_ && !waiting_.empty() && std::cmp_equal(waiting_.begin()->first, result_.pages)) {
             Page next = std::move(waiting_.extract(waiting_.begin()).mapped());
             try {
@@ -83,14 +84,6 @@ private:
             done_ = nullptr;
             done(std::move(result_));
         }
-    }
-
-    Page earlier_page(size_t index, const std::string& url) const {
-        Page page = index < search_.earlier.size() ? search_.earlier[index] : Page();
-        if (!page.validator || !page.validator->is_for(url))
-            throw error_at(url, "status 304, though we asked for the whole page");
-        page.url = url;
-        return page;
     }
 
     /// Adds the next page, and requests more if they are needed. Returns whether the search is over.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cache/store/codec.hpp"
+#include "web/client/http_client.hpp"
 
 namespace formsql {
 namespace {
@@ -104,6 +105,14 @@ std::vector<Page> pages_of(const View& view) {
                           static_cast<uint64_t>(values[at + kUrlHash].integer())};
     }
     return pages;
+}
+
+Page confirmed_page(const std::vector<Page>& earlier, size_t index, const Page& answer) {
+    Page page = index < earlier.size() ? earlier[index] : Page();
+    if (!page.validator || !page.validator->is_for(answer.url))
+        throw error_at(answer.url, "status 304, though we asked for the whole page");
+    page.url = answer.url;
+    return page;
 }
 
 }  // namespace formsql

@@ -24,4 +24,7 @@ private:
 /// annotation.
 std::vector<Page> pages_of(const View& view);
 
+/// The page at `index` among the `earlier` ones, which the site has confirmed by `answer`, of status 304.
+Page confirmed_page(const std::vector<Page>& earlier, size_t index, const Page& answer);
+
 }  // namespace formsql

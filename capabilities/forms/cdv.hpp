@@ -41,9 +41,14 @@ struct Column {
     std::optional<ValueSet> domain = {};
     bool nullable = true;
     bool ignore_case = false;
+    /// Whether it is on a page of its own for each row. It is then NULL in the rows of a view.
+    bool is_detail = false;
 
     /// Whether the site takes this value for this operator. If it is unset, the site takes every value.
     std::function<bool(Operator, const Value&)> accepts = {};
+
+    /// Whether it is read from the pages of a search.
+    bool is_listed() const { return shown && !is_detail; }
 
     bool takes(Operator op) const { return ops.contains(op); }
 

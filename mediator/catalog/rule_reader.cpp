@@ -14,7 +14,12 @@ using sql::Node;
 
 size_t column_named(const Node& name, const Schema& schema) {
     const std::string column_name = name.tokens.back().name();
-    if (const std::optional<size_t> column = schema.find(column_name)) return *column;
+    const std::optional<size_t> column = schema.find(column_name);
+    if (column && schema[*column].is_detail)
+        throw usage_error(
+            "{} is on a detail page, and only the columns of a search's results can be named here",
+            column_name);
+    if (column) return *column;
     throw usage_error("{} has no column '{}'{}", schema.name(), column_name,
                       suggestion(column_name, schema.column_names()));
 }
@@ -53,7 +58,9 @@ private:
         std::vector<size_t> all;
         for (const Node* result : core.children(Kind::Result)) {
             if (result->first == nullptr) {
-                for (size_t column = 0; column < schema.size(); ++column) all.push_back(column);
+                for (size_t column = 0; column < schema.size(); ++column) {
+                    if (!schema[column].is_detail) all.push_back(column);
+                }
             } else if (result->first->kind == Kind::Column) {
                 all.push_back(column_named(*result->first, schema));
             } else {

@@ -59,6 +59,16 @@ Duration back_off(int failures) {
     return Duration(std::uniform_int_distribution(longest.count() / 2, longest.count())(random));
 }
 
+void keep_to_origins(const std::vector<std::string>& origins, const std::string& url) {
+    if (origins.empty() || std::any_of(origins.begin(), origins.end(),
+                                       [&](const std::string& named) { return same_site(named, url); }))
+        return;
+    throw error_at(without_query(url),
+                   "the site leads here, but detail pages come only from origins that the description names; "
+                   "see `origins`",
+                   ErrorCode::Forbidden);
+}
+
 std::string advice_for(const HttpResponse& response) {
     const int status = response.status;
     const std::optional<Duration> wait = requested_wait(response, system_time());
@@ -154,6 +164,8 @@ HttpRequest HttpClient::with_origin_policy(HttpRequest request) const {
 }
 
 void HttpClient::begin(const std::shared_ptr<Attempt>& attempt) {
+    if (!attempt->request.asks_for_token && !trusts(attempt->request.url))
+        keep_to_origins(attempt->group->only_origins, attempt->request.url);
     keep_to_wait(attempt->request.url);
     if (attempt->obeys_robots && !cleared_by_robots(attempt)) return;
     event_loop_.send(attempt->group, channel_, with_origin_policy(with_validator(attempt->request)),

@@ -46,6 +46,8 @@ struct RequestGroup {
     /// The secrets that the event loop hides in the group's errors. The HttpClient sets this with the first
     /// request.
     const Secrets* secrets = nullptr;
+    /// If there are any, the group's requests go only to the origins of these URLs and to trusted ones.
+    std::vector<std::string> only_origins = {};
 };
 
 using RequestGroupPtr = std::shared_ptr<RequestGroup>;

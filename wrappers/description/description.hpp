@@ -10,6 +10,7 @@
 #include "wrappers/config/environment.hpp"
 #include "wrappers/description/authenticator.hpp"
 #include "wrappers/description/column_spec.hpp"
+#include "wrappers/description/detail_spec.hpp"
 #include "wrappers/description/request_spec.hpp"
 #include "wrappers/description/results_spec.hpp"
 #include "wrappers/description/sharing.hpp"
@@ -32,9 +33,13 @@ struct Description {
     std::string file = {};
     std::string about = {};
     Duration ttl = std::chrono::hours(24);
+    /// Whether the site's headers say how long rows last. `ttl` then limits only what is learnt about the
+    /// site.
+    bool site_sets_ttl = false;
     std::shared_ptr<const Authenticator> login = {};  ///< Null if the site needs no login.
     RequestSpec request = {};
     ResultsSpec results = {};
+    std::vector<DetailSpec> details = {};
     std::vector<FindSpec> finds = {};
     Secrets secrets = {};
     Sharing sharing = {};

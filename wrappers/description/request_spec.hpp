@@ -4,6 +4,7 @@
 #include "web/client/channel.hpp"
 #include "web/formats/filter_template.hpp"
 #include "web/formats/graphql.hpp"
+#include "wrappers/description/detail_address.hpp"
 #include "wrappers/description/form_location.hpp"
 
 namespace formsql {
@@ -29,6 +30,7 @@ struct RequestSpec {
     std::map<std::string, Join> joins;  ///< It has an entry for each field that templates fill.
     std::optional<GraphqlQuery> graphql;
     Headers headers;
+    std::optional<DetailAddress> detail;  ///< It is set if the source is the detail pages of another.
     Limits limits;
     int retries = 3;
     bool robots = false;

@@ -35,7 +35,7 @@ Layout layout_at(const CsvReader& reader, const Cells& cells, const Description&
     Cells keys;
     for (const std::string& cell : cells) keys.push_back(heading_key(cell));
     for (size_t i = 0; i < layout.positions.size(); ++i) {
-        if (!description.schema[i].shown) continue;
+        if (!description.schema[i].is_listed()) continue;
         const auto found = std::find(keys.begin(), keys.end(), heading_key(description.columns[i].heading));
         if (found == keys.end()) {
             layout.missing = layout.missing.value_or(i);
@@ -96,7 +96,7 @@ public:
         for (const Cells& cells : table.records) {
             rows.begin_row();
             for (size_t i = 0; i < layout->positions.size(); ++i) {
-                if (description.schema[i].shown) rows.set_lines(i, cells[layout->positions[i]], '\n');
+                if (description.schema[i].is_listed()) rows.set_lines(i, cells[layout->positions[i]], '\n');
             }
         }
         return true;

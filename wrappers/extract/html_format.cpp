@@ -107,7 +107,7 @@ private:
         rows_.begin_row();
         bool found = by_heading_;
         for (size_t i = 0; i < description_.columns.size(); ++i) {
-            if (!description_.schema[i].shown) continue;
+            if (!description_.schema[i].is_listed()) continue;
             const bool is_headed = table != nullptr && !description_.columns[i].heading.empty();
             if (read_cell(is_headed ? table->cell(*position, i) : &row, i)) found = true;
         }
@@ -123,7 +123,7 @@ private:
         rows_.begin_row();
         bool found = false;
         for (size_t i = 0; i < description_.columns.size(); ++i) {
-            if (!description_.schema[i].shown) continue;
+            if (!description_.schema[i].is_listed()) continue;
             const std::string& heading = description_.columns[i].heading;
             if (read_cell(heading.empty() ? &record : labelled_cell(record, heading), i)) found = true;
         }

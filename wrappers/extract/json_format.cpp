@@ -72,7 +72,7 @@ void read_json_row(const Json& item, const Description& description, RowBuilder&
     bool found = false;
     for (size_t i = 0; i < description.columns.size(); ++i) {
         const std::optional<Json> cell =
-            description.schema[i].shown ? find(item, description.columns[i].locator) : std::nullopt;
+            description.schema[i].is_listed() ? find(item, description.columns[i].locator) : std::nullopt;
         found = found || cell;
         if (!cell || cell->kind() == Json::Kind::Null) continue;
         if (is_numeric(description.schema[i].type) && cell->kind() != Json::Kind::String) {

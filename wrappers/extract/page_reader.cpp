@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "web/client/excerpt.hpp"
+#include "wrappers/extract/detail_links.hpp"
 #include "wrappers/extract/row_builder.hpp"
 #include "wrappers/extract/signs/data_signs.hpp"
 #include "wrappers/extract/signs/pager_link.hpp"
@@ -68,6 +69,7 @@ public:
         page.total = count(results_.total, "total", empty.has_value());
         page.page_count = count(results_.pages, "pages", empty.has_value());
         document_->annotate(page);
+        fix_detail_links(description_, html, page);
         read_way_onward(page);
         if (page.rows.empty() && !empty && page.total != 0 && page.page_count != 0 &&
             !has_no_rows_rightly(page, is_list))

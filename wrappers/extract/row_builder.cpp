@@ -96,7 +96,7 @@ void RowBuilder::clear() {
 std::vector<Row> RowBuilder::finish() && {
     const Schema& schema = description_.schema;
     for (size_t column = 0; column < schema.size(); ++column) {
-        if (schema[column].nullable || !schema[column].shown) continue;
+        if (schema[column].nullable || !schema[column].is_listed()) continue;
         const auto empty =
             std::find_if(rows_.begin(), rows_.end(), [&](const Row& row) { return row[column].is_null(); });
         if (empty == rows_.end()) continue;

@@ -39,7 +39,7 @@ void read_xml_row(const pugi::xpath_node& node, const Description& description, 
     rows.begin_row();
     bool found = false;
     for (size_t i = 0; i < description.columns.size(); ++i) {
-        if (!description.schema[i].shown) continue;
+        if (!description.schema[i].is_listed()) continue;
         const std::optional<std::string> text = text_at(node, description.columns[i].locator);
         if (text) rows.set_lines(i, *text, '\n');
         found = found || text;

@@ -42,7 +42,8 @@ void read_capabilities(const Setting& table, const Format& format, Column& colum
     if (const Setting* domain = table.find("domain")) read_domain(*domain, column, spec);
     column.ignore_case = table.boolean_or("ignore_case", false);
     column.nullable = table.boolean_or("nullable", !column.must_be_bound());
-    if (!column.shown) column.nullable = !column.must_be_bound();
+    column.is_detail = has("detail");
+    if (!column.is_listed()) column.nullable = !column.must_be_bound();
     if (column.ops.empty() && (column.mandatory || column.any || !column.shown)) {
         throw table.error(
             fmt::format("'{}' needs an 'op' that names its field, as in op = {{ \"=\" = \"{}\" }}",
@@ -67,7 +68,7 @@ void add_default_operators(const Format& format, Column& column) {
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format) {
     std::vector<std::string> keys{"name",   "null",    "nullable", "in",          "out",
                                   "op",     "any",     "domain",   "ignore_case", "separator",
-                                  "escape", "accepts", "example",  "iri"};
+                                  "escape", "accepts", "example",  "iri",         "detail"};
     for (const std::vector<std::string>& more : {spelling_keys(), location_keys()})
         keys.insert(keys.end(), more.begin(), more.end());
     table.allow(keys);

@@ -8,6 +8,7 @@
 #include "base/text/suggestion.hpp"
 #include "wrappers/auth/auth_section.hpp"
 #include "wrappers/auth/form_login.hpp"
+#include "wrappers/loader/detail_section.hpp"
 #include "wrappers/loader/read_sharing.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/sparql/source_query.hpp"
@@ -61,7 +62,7 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
     }
     for (const Setting& table :
          takes_variables ? std::span<const Setting>() : std::span(file.at("column").list())) {
-        auto [column, spec] = read_column(table, *results.format);
+        auto [column, spec] = read_column(table, format_of_column(file, table, *results.format));
         const std::string& column_name = column.name;
         if (std::any_of(columns.begin(), columns.end(),
                         [&](const Column& other) { return equal_folded(other.name, column_name); })) {
@@ -72,7 +73,8 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
         columns.push_back(std::move(column));
         specs.push_back(std::move(spec));
     }
-    if (std::none_of(columns.begin(), columns.end(), [](const Column& column) { return column.shown; })) {
+    if (std::none_of(columns.begin(), columns.end(),
+                     [](const Column& column) { return column.is_listed(); })) {
         throw file.at("column").error("the results must show at least one column");
     }
     std::vector<size_t> key = read_key(file.find("key"), columns);
@@ -100,8 +102,8 @@ Description parse_description(const std::string& name, std::string_view toml, co
                               const Variables& variables, const BaseReader& read_base) {
     const std::vector<Setting> lineage = read_lineage(toml, file, read_base);
     const Setting top = merge_lineage(lineage);
-    top.allow(
-        {"extends", "description", "ttl", "key", "login", "auth", "request", "results", "column", "find"});
+    top.allow({"extends", "description", "ttl", "key", "login", "auth", "request", "results", "column",
+               "detail", "find"});
     ResultsSpec results = read_results(top);
     const std::shared_ptr<const GraphPattern> pattern = read_pattern(top);
     Description description = read_columns(name, top, std::move(results), pattern.get());
@@ -120,9 +122,11 @@ Description parse_description(const std::string& name, std::string_view toml, co
     read_templates(top, description);
     check_graphql_variables(top, description);
     check_path_fields(top.at("request"), description);
+    read_details(top, environment, description);
     description.secrets = environment.secrets();
     description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());
     description.revision = stable_hash(top.canonical());
+    describe_detail_pages(top, description);
     return description;
 }
 

@@ -51,13 +51,16 @@ void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results
 }  // namespace
 
 ResultsSpec read_results(const Setting& file) {
-    const Setting& table = file.at("results");
+    return read_results_table(file.at("results"), read_format_of(file));
+}
+
+ResultsSpec read_results_table(const Setting& table, const Format& format) {
     std::vector<std::string> keys = paging_keys();
     keys.insert(keys.end(), {"format", "row", "rows", "empty", "empty_status", "total", "pages", "more",
                              "error", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
-    results.format = &read_format_of(file);
+    results.format = &format;
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* row = table.find("row")) {
         read_one_row(table, *row, results);

@@ -12,6 +12,8 @@ Limits read_limits(const Setting& table);
 
 /// Reads the `[results]` table of the description `file`.
 ResultsSpec read_results(const Setting& file);
+/// Reads a table with the keys of `[results]`, whose format has been found.
+ResultsSpec read_results_table(const Setting& table, const Format& format);
 
 std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& format);
 

@@ -22,7 +22,11 @@ struct Wrapper {
           memory(source, shared.cache, shared.clock),
           access(site_access ? std::move(site_access) : AccessPool(shared).access_for(description)),
           site(description, memory, *access),
-          in_flight(source, shared.cache) {}
+          in_flight(source, shared.cache) {
+        for (const DetailSpec& detail : description.details)
+            detail_pages.push_back(
+                std::make_unique<Wrapper>(*detail.pages, std::vector<Rule>(), shared, access));
+    }
 
     const Schema& schema() const { return description.schema; }
 
@@ -36,6 +40,8 @@ struct Wrapper {
     const std::shared_ptr<SiteAccess> access;
     SiteSession site;
     InFlightSearches in_flight;
+    /// For each of the description's `details`, the source that its pages are.
+    std::vector<std::unique_ptr<Wrapper>> detail_pages;
 };
 
 }  // namespace formsql

@@ -145,13 +145,56 @@ Scan* ScanScheduler::find_or_plan(const TableReference& reference, const Region&
 const std::vector<const Row*>* ScanScheduler::scan(const TableReference& reference, const Region& given) {
     static const std::vector<const Row*> none;
     if (given.empty()) return &none;
-    if (missed_.size() >= max_misses_) return nullptr;
+    if (missed() >= max_misses_) return nullptr;
     const Scan* found = find_or_plan(reference, given, 0);
     return found != nullptr ? &found->rows : &none;
 }
 
+DetailReader& ScanScheduler::detail_reader(std::string_view source, size_t index) {
+    SourceReader& list = reader(source);
+    return detail_readers_.try_emplace({&list, index}, list, index).first->second;
+}
+
+const Value* ScanScheduler::detail(const TableReference& reference, const Row& row, size_t column) {
+    static const Value null;
+    const std::vector<DetailSpec>& details = catalog_.wrapper(reference.source).description.details;
+    const auto spec = std::find_if(details.begin(), details.end(), [&](const DetailSpec& detail) {
+        return std::find(detail.columns.begin(), detail.columns.end(), column) != detail.columns.end();
+    });
+    DetailReader& pages = detail_reader(reference.source, static_cast<size_t>(spec - details.begin()));
+    if (const Value* known = pages.value(row, column)) return known;
+    // After any other miss, a row may have got this far only because other rows are missing.
+    if (!pass_is_complete() && (!missed_.empty() || first_to_miss_ != &reference)) return &null;
+    if (missed() >= max_misses_) return nullptr;
+    const size_t before = pages.wanted_count();
+    pages.want(row);
+    if (blocking_) {
+        fetch({});
+        return pages.value(row, column);
+    }
+    missed_pages_ += pages.wanted_count() - before;
+    first_to_miss_ = &reference;
+    return &null;
+}
+
+/// The searches for these scans, and for the detail pages that are wanted.
+std::vector<FetchBatch> ScanScheduler::batches_with_details(const std::vector<Scan*>& scans) {
+    std::vector<FetchBatch> batches = batches_for(scans);
+    for (auto& [key, pages] : detail_readers_) {
+        if (pages.wanted_count() == 0) continue;
+        std::vector<const Plan*> plans;
+        for (const Scan* scan : in_order_) {
+            if (scan->reader == key.first) plans.push_back(&scan->plan);
+        }
+        batches.push_back(pages.plan_fetch(plans));
+    }
+    return batches;
+}
+
 void ScanScheduler::fetch(const std::vector<Scan*>& scans) {
-    SourceReader::fetch(batches_for(scans));
+    SourceReader::fetch(batches_with_details(scans));
+    for (auto& [key, pages] : detail_readers_) pages.finish_fetch();
+    missed_pages_ = 0;
     for (Scan* scan : scans) {
         scan->rows = scan->reader->answer(scan->plan);
         scan->ready = true;
@@ -171,8 +214,8 @@ bool ScanScheduler::discard_scans_if_rule_dropped() {
     return true;
 }
 
-std::vector<FetchBatch> ScanScheduler::plan_missed() const {
-    return batches_for(missed_);
+std::vector<FetchBatch> ScanScheduler::plan_missed() {
+    return batches_with_details(missed_);
 }
 
 bool ScanScheduler::fetch_missed() {

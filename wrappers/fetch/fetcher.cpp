@@ -55,6 +55,7 @@ bool Fetcher::has_enough() {
 
 /// Drops the native queries whose rows have become available since planning. Returns whether any is left.
 bool Fetcher::still_needed(PlannedSearch& planned) {
+    if (planned.is_renewal) return true;
     if (planned.is_widened())
         return std::any_of(planned.instead_of.begin(), planned.instead_of.end(),
                            [&](PlannedSearch& narrow) { return still_needed(narrow); });
@@ -158,6 +159,7 @@ void Fetcher::finish(const ActiveSearchPtr& active, SearchResult result) {
     recorder_.observe(planned, result);
 
     if (result.end == SearchResult::End::Complete) {
+        if (planned.amend) planned.amend(result.rows);
         recorder_.keep(planned, std::move(result), active->started);
     } else if (planned.is_widened()) {
         put_first(planned.instead_of);

@@ -6,6 +6,7 @@
 #include "capabilities/forms/scan_request.hpp"
 
 #include <algorithm>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <vector>
@@ -53,6 +54,10 @@ struct PlannedSearch {
     std::optional<double> expected_pages = {};
     /// Whether planning it again may find a cheaper way, once another statement has fetched part of it.
     bool may_be_replanned = false;
+    /// Whether the cache's view of it is known to be out of date, and so does not make it needless.
+    bool is_renewal = false;
+    /// If it is set, it completes the rows of the search before they are kept.
+    std::function<void(std::vector<Row>&)> amend = {};
 
     bool is_widened() const { return !instead_of.empty(); }
     std::vector<Term> terms() const;

@@ -6,6 +6,20 @@
 #include <deque>
 
 namespace formsql {
+namespace {
+
+/// The rows of a view do not have the columns of detail pages, so conditions on those are left to SQLite.
+void leave_out_details(const Schema& schema, ScanRequest& request) {
+    for (Region& region : request.conjunctions) {
+        for (size_t column = 0; column < schema.size(); ++column) {
+            if (!schema[column].is_detail || region.on(column) == nullptr) continue;
+            region = region.without(column);
+            request.limit = kUnlimited;
+        }
+    }
+}
+
+}  // namespace
 
 SourceReader::SourceReader(Wrapper& wrapper, StatementContext& context, CrossSourceMatcher match_elsewhere)
     : wrapper_(wrapper),
@@ -18,6 +32,7 @@ SourceReader::SourceReader(Wrapper& wrapper, StatementContext& context, CrossSou
       counter_(wrapper, context) {}
 
 Plan SourceReader::plan(ScanRequest request) {
+    leave_out_details(wrapper_.schema(), request);
     Plan plan = planner_.plan(std::move(request), wrapper_.rules.in_force(context_.warn));
     const auto uses_a_rule = [](const NativeQueryPlan& part) { return !part.match.rules.empty(); };
     if (!rules_relied_on_ && std::any_of(plan.parts.begin(), plan.parts.end(), uses_a_rule))

@@ -61,6 +61,7 @@ private:
     void visit_children(const Node& node, const Node* place) {
         if (node.kind == Kind::Query) place = nullptr;
         if (node.kind == Kind::Result && has_outer_join_) place = &node;
+        if (node.kind == Kind::Where || node.kind == Kind::On) check_details(*node.first);
         const int outer_alternatives = alternatives_;
         alternatives_ =
             node.kind == Kind::Query ? 0 : alternatives_ + static_cast<int>(node.kind == Kind::Or);
@@ -85,6 +86,34 @@ private:
         std::erase_if(hidden,
                       [](const ColumnOrigin& origin) { return !is_null_unless_asked(origin.column()); });
         if (!hidden.empty()) sites_.push_back({Hazard::HiddenTested, condition, std::move(hidden)});
+    }
+
+    /// A term may be hidden from the planner only if it could not have given a value to any scan.
+    void check_details(const Node& condition) {
+        const Node& term = condition.bare();
+        if (term.kind == Kind::And) {
+            for (const Node* part = term.first; part != nullptr; part = part->next) check_details(*part);
+            return;
+        }
+        const Lineage& lineage = lineages_.of(term);
+        Lineage details = lineage;
+        std::erase_if(details.origins, [](const ColumnOrigin& origin) { return !origin.column().is_detail; });
+        add(Hazard::DetailTested, term, details);
+        const auto may_be_sent = [](const ColumnOrigin& origin) { return !origin.column().ops.empty(); };
+        const auto is_query = [](const Node& node) { return node.kind == Kind::Query; };
+        if (std::none_of(lineage.origins.begin(), lineage.origins.end(), may_be_sent) &&
+            !term.any(is_query) && item_count(term) == 1)
+            add(Hazard::DetailTested, term, details, sql::kAsLastCondition);
+    }
+
+    size_t item_count(const Node& expression) const {
+        std::set<const Node*> items;
+        expression.any([&](const Node& node) {
+            if (const auto item = lineages_.items.find(&node); item != lineages_.items.end())
+                items.insert(item->second);
+            return false;
+        });
+        return items.size();
     }
 
     /// Checks one operand of an OR. SQLite reads `a IN (1)` and `likely(a = 1)` as equalities too.
@@ -157,7 +186,9 @@ bool has_no_hazard(const Node& query, const Analysis& analysis) {
     if (analysis.references.size() != 1 || query.has("collate") || query.has("cast")) return false;
     const Reference& only = analysis.references.front();
     const std::vector<Column>& columns = only.schema->columns();
-    return std::none_of(columns.begin(), columns.end(), is_null_unless_asked) &&
+    return std::none_of(
+               columns.begin(), columns.end(),
+               [](const Column& column) { return is_null_unless_asked(column) || column.is_detail; }) &&
            !query.any([&](const Node& node) {
                return (node.kind == Kind::Item && &node != only.item) ||
                       (node.kind == Kind::Query && &node != &query);

@@ -1,5 +1,5 @@
 // Hazards, the conditions of a statement that SQLite's planner reports wrongly to a virtual table, or not at
-// all, where that would lose rows.
+// all, where that would lose rows or waste requests.
 
 #pragma once
 
@@ -30,6 +30,8 @@ enum class Hazard : uint8_t {
     CastNumber,
     /// A condition reads a hidden column. A scan that is not told of it would give NULL there.
     HiddenTested,
+    /// A condition reads a detail page. SQLite would not leave it until the row has passed the others.
+    DetailTested,
 };
 
 /// Whether a column is NULL in a search that gives it no value.

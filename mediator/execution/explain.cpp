@@ -59,8 +59,9 @@ public:
                 write_reference(*scan->reference, {});
         }
         for (const JoinStep& step : steps_of(prepared, tables)) {
-            if (shown.insert(&step.table->reference).second)
-                write_reference(step.table->reference, step.access);
+            if (!shown.insert(&step.table->reference).second) continue;
+            write_reference(step.table->reference, step.access);
+            write_details(*step.table);
         }
         write_requests();
     }
@@ -113,6 +114,32 @@ private:
                  : "known once the rows above are fetched; its values are then injected or, if "
                    "that is cheaper, all of it is fetched");
         has_unplanned_join_ = has_unplanned_join_ || !scheduler_.pass_is_complete();
+    }
+
+    void write_details(const SourceTable& table) {
+        const Description& description = tables_.catalog().wrapper(table.reference.source).description;
+        const auto is_unfetched = [&](const Scan* scan) {
+            return scan->reference == &table.reference && !scan->ready;
+        };
+        for (size_t i = 0; i < description.details.size(); ++i) {
+            const DetailSpec& detail = description.details[i];
+            std::vector<std::string> names;
+            for (const size_t column : detail.columns) {
+                if (table.details_read.contains(column)) names.push_back(description.schema[column].name);
+            }
+            if (names.empty()) continue;
+            line(1, "detail",
+                 fmt::format("{} from the page behind {}", join(names, ", "),
+                             description.schema[detail.link].name));
+            const DetailReader& pages = scheduler_.detail_reader(table.reference.source, i);
+            const bool is_known =
+                std::none_of(scheduler_.scans().begin(), scheduler_.scans().end(), is_unfetched) &&
+                (scheduler_.pass_is_complete() || pages.wanted_count() > 0);
+            line(2, "pages",
+                 is_known ? fmt::format("{} cached, {} to fetch", pages.cached_count(), pages.wanted_count())
+                          : "one for each row that passes the other conditions, unless it is cached");
+            has_unplanned_details_ = has_unplanned_details_ || !is_known;
+        }
     }
 
     void write_plan(const Scan& scan, size_t& native_count) {
@@ -200,14 +227,16 @@ private:
             return;
         }
         result_.text +=
-            fmt::format("expected requests: {:.0f} (at least {}){}\n",
+            fmt::format("expected requests: {:.0f} (at least {}){}{}\n",
                         std::max(std::round(expected), static_cast<double>(result_.min_requests)),
-                        result_.min_requests, has_unplanned_join_ ? ", and then those of the join" : "");
+                        result_.min_requests, has_unplanned_join_ ? ", and then those of the join" : "",
+                        has_unplanned_details_ ? ", and then the detail pages" : "");
     }
 
     ScanScheduler& scheduler_;
     SourceTables& tables_;
     bool has_unplanned_join_ = false;
+    bool has_unplanned_details_ = false;
     Explanation result_;
 };
 

@@ -17,7 +17,6 @@ namespace {
 using Test = Argument::Test;
 
 constexpr double kRowsPerPage = 25;
-constexpr double kCostOfRequest = 1000;  // In SQLite's unit of cost, which is about one row read.
 constexpr size_t kMaxRegionsEstimated = 32;
 
 // The estimates are poor. A plan that sends a join's values to the form can still fetch the whole table if

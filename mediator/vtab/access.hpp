@@ -58,6 +58,8 @@ bool is_listed(const Region& region, size_t column);
 /// The error for a scan that gives a hidden column no value, though a condition reads it.
 Error unreached_condition_error(const Schema& schema, size_t column);
 
+constexpr double kCostOfRequest = 1000;  ///< In SQLite's unit of cost, which is about one row read.
+
 /// The expected cost and size of a scan, by which SQLite's planner chooses the order of a join.
 struct Estimate {
     double cost = 0;

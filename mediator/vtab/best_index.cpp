@@ -3,6 +3,7 @@
 #include "base/sqlite/api.hpp"
 
 #include "mediator/vtab/host_scan.hpp"
+#include "mediator/vtab/row_order.hpp"
 
 namespace formsql {
 namespace {
@@ -33,16 +34,25 @@ public:
 
     int answer() {
         for (int i = 0; i < info_.nConstraint && !restriction_.has_all_conditions; ++i) consider(i);
+        table_.details_read.clear();
+        for (size_t i = 0; i < schema_.size(); ++i) {
+            if (schema_[i].is_detail && is_read(i)) table_.details_read.insert(i);
+        }
         const Estimate expected =
             restriction_.has_all_conditions ? Estimate{1, 1} : estimate(schema_, restriction_, access_);
         info_.idxNum = table_.number;
-        info_.estimatedCost = expected.cost;
+        // Each row that reaches a condition on a detail page costs a request, so other tables should narrow
+        // them first.
+        info_.estimatedCost = expected.cost + (tests_details() ? expected.rows * kCostOfRequest : 0);
         info_.estimatedRows = static_cast<sqlite3_int64>(expected.rows) + 1;
         std::optional<Error> refusal = find_refusal();
         if (!refusal) {
             table_.accepted = true;
-            return set_index_string(table_.owner.is_hosted() ? host_plan(access_, hidden_columns_read())
-                                                             : encode_access(access_));
+            const RowOrder order = order_to_take();
+            info_.orderByConsumed = order.empty() ? 0 : 1;
+            return set_index_string((table_.owner.is_hosted() ? host_plan(access_, hidden_columns_read())
+                                                              : encode_access(access_)) +
+                                    encode_order(order));
         }
         if (table_.owner.is_hosted()) {
             info_.estimatedCost = kCostOfRefusedPlan;
@@ -59,6 +69,7 @@ private:
             constraint.op == SQLITE_INDEX_CONSTRAINT_OFFSET)
             return;
         const auto column = static_cast<size_t>(constraint.iColumn);
+        if (schema_[column].is_detail) return;
         if (!schema_[column].shown) hidden_.push_back(column);
         std::optional<Test> test = test_of(constraint.op);
         if (!test || constraint.usable == 0 ||
@@ -91,13 +102,35 @@ private:
                                (test == Test::Equal && has(Hazard::NumberInRow, column)));
     }
 
+    bool is_read(size_t column) const {
+        constexpr size_t kLastBit = 63;  // It stands for all further columns.
+        return ((info_.colUsed >> std::min(column, kLastBit)) & 1U) != 0;
+    }
+
+    bool tests_details() const {
+        return std::any_of(table_.details_read.begin(), table_.details_read.end(),
+                           [&](size_t column) { return has(Hazard::DetailTested, column); });
+    }
+
+    /// The ORDER BY, if sorting here can save detail pages.
+    RowOrder order_to_take() const {
+        RowOrder order;
+        for (int i = 0; !table_.details_read.empty() && i < info_.nOrderBy; ++i) {
+            const auto column = static_cast<size_t>(info_.aOrderBy[i].iColumn);
+            // Another program's database may be in UTF-16, whose texts sort differently.
+            if (column >= schema_.size() || schema_[column].is_detail ||
+                (table_.owner.is_hosted() && is_free_text(schema_[column].type)))
+                return {};
+            order.push_back({column, info_.aOrderBy[i].desc != 0});
+        }
+        return order;
+    }
+
     /// The columns that the statement reads from this scan, and that are NULL unless it gives them a value.
     std::vector<size_t> hidden_columns_read() const {
-        constexpr size_t kLastBit = 63;  // It stands for all further columns.
         std::vector<size_t> columns;
         for (size_t i = 0; i < schema_.size(); ++i) {
-            if (is_null_unless_asked(schema_[i]) && ((info_.colUsed >> std::min(i, kLastBit)) & 1U) != 0)
-                columns.push_back(i);
+            if (is_null_unless_asked(schema_[i]) && is_read(i)) columns.push_back(i);
         }
         return columns;
     }

@@ -7,6 +7,7 @@
 #include "mediator/sql/sqlite_values.hpp"
 #include "mediator/vtab/best_index.hpp"
 #include "mediator/vtab/host_scan.hpp"
+#include "mediator/vtab/row_order.hpp"
 
 namespace formsql {
 namespace {
@@ -25,6 +26,7 @@ struct Cursor : sqlite3_vtab_cursor {
     std::shared_ptr<ScanScheduler> scheduler = {};
     std::shared_ptr<HostStatement> host_statement = {};  // It is null unless the connection is hosted.
     const std::vector<const Row*>* rows = nullptr;
+    std::vector<const Row*> sorted = {};
     size_t at = 0;
     std::vector<int64_t> ids = {};
 };
@@ -108,10 +110,15 @@ int filter(sqlite3_vtab_cursor* base, int /*number*/, const char* access, int /*
     Table& table = *static_cast<Table*>(base->pVtab);
     return guarded(table.source.owner, table.zErrMsg, [&] {
         const std::string_view text = access != nullptr ? access : "";
-        cursor.rows = cursor.host_statement
-                          ? scan_for_host(*cursor.scheduler, *cursor.host_statement, table.source.reference,
-                                          table.schema, text, values)
-                          : scan(*cursor.scheduler, table, decode_access(text), values);
+        cursor.rows =
+            cursor.host_statement
+                ? scan_for_host(*cursor.scheduler, *cursor.host_statement, table.source.reference,
+                                table.schema, text, values)
+                : scan(*cursor.scheduler, table, decode_access(text.substr(0, text.find(' '))), values);
+        if (const RowOrder order = order_in_plan(text); !order.empty() && cursor.rows != nullptr) {
+            cursor.sorted = sorted_by(order, *cursor.rows);
+            cursor.rows = &cursor.sorted;
+        }
         cursor.at = 0;
         cursor.ids.clear();
         return cursor.rows != nullptr ? SQLITE_OK : SQLITE_INTERRUPT;
@@ -130,9 +137,21 @@ int at_end(sqlite3_vtab_cursor* base) {
 
 int column(sqlite3_vtab_cursor* base, sqlite3_context* context, int position) {
     const Cursor& cursor = *static_cast<Cursor*>(base);
-    if (at_end(base) == 0)
-        set_sqlite_result(context, (*(*cursor.rows)[cursor.at])[static_cast<size_t>(position)]);
-    return SQLITE_OK;
+    if (at_end(base) != 0) return SQLITE_OK;
+    Table& table = *static_cast<Table*>(base->pVtab);
+    const Row& row = *(*cursor.rows)[cursor.at];
+    const auto index = static_cast<size_t>(position);
+    if (!table.schema[index].is_detail) {
+        set_sqlite_result(context, row[index]);
+        return SQLITE_OK;
+    }
+    // SQLite reads a column only when it needs it, so only the pages of rows that have got this far are
+    // fetched.
+    return guarded(table.source.owner, table.zErrMsg, [&] {
+        const Value* value = cursor.scheduler->detail(table.source.reference, row, index);
+        if (value != nullptr) set_sqlite_result(context, *value);
+        return value != nullptr ? SQLITE_OK : SQLITE_INTERRUPT;
+    });
 }
 
 /// SQLite uses the row id to tell whether two scans gave the same row. So the id is a hash of the row's

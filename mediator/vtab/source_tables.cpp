@@ -50,6 +50,7 @@ void SourceTables::reset() {
         source_table.reference.restriction = {};
         source_table.refusal.reset();
         source_table.accepted = false;
+        source_table.details_read.clear();
     }
     failure = nullptr;
     permissive = false;

@@ -19,8 +19,9 @@ struct SourceTable {
     std::string name;
     int number;  ///< It identifies the table in SQLite's plans, as their index number.
     TableReference reference;
-    std::optional<Error> refusal = {};  ///< Why the last rejected plan was rejected.
-    bool accepted = false;              ///< Whether any plan was accepted.
+    std::optional<Error> refusal = {};   ///< Why the last rejected plan was rejected.
+    bool accepted = false;               ///< Whether any plan was accepted.
+    std::set<size_t> details_read = {};  ///< The columns on detail pages that the statement may read.
 };
 
 class SourceTables {

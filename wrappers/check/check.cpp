@@ -1,6 +1,7 @@
 #include "wrappers/check/check.hpp"
 
 #include "capabilities/forms/sql_text.hpp"
+#include "wrappers/check/detail_verdicts.hpp"
 #include "wrappers/check/first_searches.hpp"
 #include "wrappers/check/paging_verdicts.hpp"
 #include "wrappers/check/probing.hpp"
@@ -34,6 +35,10 @@ public:
         attempt("pages are read as described", [&] { return find_rows(first_searches); });
         if (verdicts_.back().kind != Kind::Holds) return std::move(verdicts_);
         for (size_t column = 0; column < schema_.size(); ++column) check_column(column);
+        for (size_t i = 0; i < wrapper_.detail_pages.size(); ++i) {
+            for (Verdict& verdict : check_detail_pages(wrapper_, i, wide_.rows, budget_))
+                verdicts_.push_back(std::move(verdict));
+        }
         for (const Rule& rule : *wrapper_.rules.in_force([](const std::string&) {})) {
             report("rule: " + rule.text, "it is contradicted by",
                    [&](const Row& row) { return rule.contradicted_by(row); });
@@ -114,7 +119,7 @@ private:
 
     void check_column(size_t index) {
         const Column& column = schema_[index];
-        if (!column.shown) return;
+        if (!column.is_listed()) return;
         if (values_of(index).empty())
             verdicts_.push_back({wide_.rows.size() >= 20 ? Kind::Fails : Kind::Untried,
                                  column.name + " is found on the page", "it is NULL in every row"});

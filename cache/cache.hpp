@@ -158,22 +158,4 @@ private:
     bool has_enforced_budget_ FORMSQL_GUARDED_BY(mutex_) = false;
 };
 
-/// The cache's views of one source that were fetched at `since` or later.
-class CachedViews final : public ViewFinder {
-public:
-    CachedViews(Cache& cache, const SourceRef& source, Time since)
-        : cache_(cache), source_(source), since_(since) {}
-
-    std::vector<ViewPtr> find(const Region& region, Relation relation, size_t limit) override {
-        return cache_.find(source_, region, relation, limit, since_);
-    }
-    ViewPtr find_key(const Row& key) override { return cache_.find_key(source_, key, since_); }
-    ViewPtr pin(const ViewPtr& view) override { return cache_.pin(source_, view); }
-
-private:
-    Cache& cache_;
-    SourceRef source_;
-    Time since_;
-};
-
 }  // namespace formsql

@@ -74,8 +74,9 @@ void Cache::move_row(const SourceRef& source, const Row& old, const Row& now) {
 void Cache::replace_rows(const SourceRef& source, const View& view, std::vector<Row> rows) {
     Usage usage = store_->usage(view.id).value_or(Usage());
     remove(view.id);
-    usage.id =
-        store_->insert(source, *make_view(view.region, std::move(rows), view.fetched_at, view.requests));
+    View corrected = *make_view(view.region, std::move(rows), view.fetched_at, view.requests);
+    if (source.views_set_expiry) corrected.expires_at = usage.expires;
+    usage.id = store_->insert(source, corrected);
     store_->update(usage);
 }
 

@@ -77,6 +77,9 @@ struct View {
     /// Bytes that the view's maker keeps with it. The cache never reads them, and drops them when it corrects
     /// the rows.
     std::string annotation = {};
+    /// When a view that is being stored expires, if that is not after its source's ttl. It is then in its
+    /// Usage.
+    std::optional<Time> expires_at = {};
 };
 
 using ViewPtr = std::shared_ptr<const View>;
@@ -89,6 +92,9 @@ struct SourceRef {
     SourceId id;
     const Schema* schema;
     Duration ttl;
+    bool views_set_expiry = false;  ///< Each view has an expiry of its own, in place of the ttl.
+
+    Time expiry_of(const View& view) const { return view.expires_at.value_or(view.fetched_at + ttl); }
 };
 
 }  // namespace formsql

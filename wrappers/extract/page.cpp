@@ -51,6 +51,7 @@ void read_content_range(const Description& description, const HttpResponse& resp
 
 Page read_page(const Description& description, HttpResponse response, const PageExpectation& expected) {
     Page page{.url = response.url, .unchanged = response.status == 304, .validator = validator_of(response)};
+    if (description.site_sets_ttl) page.freshness = freshness_of(response.headers, system_time());
     const std::vector<int>& empty = description.results.empty_statuses;
     page.is_empty_by_status = std::find(empty.begin(), empty.end(), response.status) != empty.end();
     if (page.unchanged || response.status == 204 || page.is_empty_by_status) return page;

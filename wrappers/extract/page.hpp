@@ -1,6 +1,7 @@
 // Page, the content of one response to a search: its rows, and all that it says about the rest of the search.
 #pragma once
 
+#include "web/http/freshness.hpp"
 #include "wrappers/description/description.hpp"
 #include "wrappers/extract/signs/sign.hpp"
 
@@ -25,6 +26,7 @@ struct Page {
     bool asks_for_login = false;
     bool unchanged = false;  ///< The status was 304, Not Modified.
     std::optional<Validator> validator = {};
+    Freshness freshness = {};                ///< It is read only if the site sets the ttl.
     std::vector<std::string> warnings = {};  ///< What was doubtful in reading the page.
 };
 

@@ -99,14 +99,17 @@ void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time star
     std::vector<ViewPtr> views;
     for (size_t i = 0; i < shares.size(); ++i) {
         const int64_t requests = std::max<int64_t>(1, result.pages * std::ssize(shares[i]) / total);
-        views.push_back(make_view(planned.natives[i].region, std::move(shares[i]), started, requests,
-                                  shares.size() == 1 ? result.revalidation : ""));
+        View view = *make_view(planned.natives[i].region, std::move(shares[i]), started, requests,
+                               shares.size() == 1 ? result.revalidation : "");
+        if (wrapper_.source.views_set_expiry) view.expires_at = started + result.freshness.lifetime;
+        views.push_back(std::make_shared<const View>(std::move(view)));
         FORMSQL_ASSERT(views.back()->rows->has_width(wrapper_.schema().size()));
         FORMSQL_DEBUG_ASSERT(fixes_hidden_columns(wrapper_.schema(), *views.back()));
         views_.hold(views.back());
         views_.note_fetched(views.back());
     }
-    if (Cache* cache = wrapper_.services.cache) cache->add(wrapper_.source, views);
+    if (Cache* cache = wrapper_.services.cache; cache != nullptr && result.freshness.may_store)
+        cache->add(wrapper_.source, views);
 }
 
 void Recorder::keep_incomplete(const PlannedSearch& planned, std::vector<Row> rows) {

@@ -83,6 +83,11 @@ Description read_columns(const std::string& name, const Setting& file, ResultsSp
             .results = std::move(results)};
 }
 
+void read_ttl(const Setting& ttl, Description& description) {
+    description.site_sets_ttl = ttl.is_text() && ttl.text() == "site";
+    if (!description.site_sets_ttl) description.ttl = ttl.duration();
+}
+
 void read_login(const Setting& file, Environment& environment, Description& description) {
     const Setting* login = file.find("login");
     const Setting* auth = file.find("auth");
@@ -109,7 +114,7 @@ Description parse_description(const std::string& name, std::string_view toml, co
     Description description = read_columns(name, top, std::move(results), pattern.get());
     description.file = file;
     description.about = top.text_or("description");
-    if (const Setting* ttl = top.find("ttl")) description.ttl = ttl->duration();
+    if (const Setting* ttl = top.find("ttl")) read_ttl(*ttl, description);
     if (const Setting* finds = top.find("find")) {
         for (const Setting& find : finds->list()) description.finds.push_back(read_find(find));
     }
@@ -124,7 +129,9 @@ Description parse_description(const std::string& name, std::string_view toml, co
     check_path_fields(top.at("request"), description);
     read_details(top, environment, description);
     description.secrets = environment.secrets();
-    description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity());
+    // The expiry of a view that was stored under another ttl is not the site's.
+    const char* expiry = description.site_sets_ttl ? " site's ttl" : "";
+    description.id = make_source_id(name, what_decides_the_rows(top) + environment.identity() + expiry);
     description.revision = stable_hash(top.canonical());
     describe_detail_pages(top, description);
     return description;

@@ -26,8 +26,7 @@ StatementViews::StatementViews(const SourceRef& source, Cache* cache, const Quer
       versions_(schema_) {
     if (cache == nullptr || options.refresh) return;
     cache->catch_up();
-    const Duration max_age = std::min(source.ttl, options.max_age.value_or(Duration::max()));
-    cached_.emplace(*cache, source, clock() - max_age + Duration(1));
+    cached_.emplace(*cache, source, clock(), options.max_age.value_or(Duration::max()));
 }
 
 std::optional<Match> StatementViews::match_held(const NativeQuery& native) {

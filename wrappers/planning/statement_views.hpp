@@ -3,7 +3,7 @@
 // whatever the cache evicts.
 #pragma once
 
-#include "cache/cache.hpp"
+#include "cache/cached_views.hpp"
 #include "cache/index/held_views.hpp"
 #include "cache/matching/row_versions.hpp"
 #include "wrappers/planning/plan.hpp"

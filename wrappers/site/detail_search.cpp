@@ -16,7 +16,8 @@ SearchResult result_of_detail_page(const Description& description, const Search&
             .rows = std::move(page.rows),
             .pages = 1,
             .revalidation = revalidation.finish(description),
-            .warnings = {page.warnings.begin(), page.warnings.end()}};
+            .warnings = {page.warnings.begin(), page.warnings.end()},
+            .freshness = page.freshness};
 }
 
 class DetailProtocol final : public SearchProtocol {

@@ -89,6 +89,8 @@ private:
     /// Adds the next page, and requests more if they are needed. Returns whether the search is over.
     bool process(Page& page) {
         PageCircumstances circumstances{.address = addresses_[static_cast<size_t>(result_.pages)]};
+        // A page past the end is often an error page, whose headers say nothing about the rows.
+        if (!page.is_past_the_end) result_.freshness.limit_to(page.freshness);
         // An empty list may come as one item that holds nothing.
         if (expected_.may_be_past_the_end && page.rows.size() == 1 &&
             page.rows.front() == Row(description_.schema.size()))

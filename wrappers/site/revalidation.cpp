@@ -112,6 +112,7 @@ Page confirmed_page(const std::vector<Page>& earlier, size_t index, const Page& 
     if (!page.validator || !page.validator->is_for(answer.url))
         throw error_at(answer.url, "status 304, though we asked for the whole page");
     page.url = answer.url;
+    page.freshness = answer.freshness;
     return page;
 }
 

@@ -50,6 +50,7 @@ struct SearchResult {
     std::set<std::string_view> keys_found = {};  ///< The keys of `[results]` whose locators have matched.
     int64_t short_page =
         0;  ///< The rows of a page that was shorter than `size` and not the last; 0 if none was.
+    Freshness freshness = {};  ///< That of its least lasting page.
 };
 
 /// How a kind of source is searched: through form fields and pages, or through SPARQL queries.

@@ -16,7 +16,7 @@ struct Wrapper {
             std::shared_ptr<SiteAccess> site_access = nullptr)
         : description(std::move(source_description)),
           services(shared),
-          source{description.id, &description.schema, description.ttl},
+          source{description.id, &description.schema, description.ttl, description.site_sets_ttl},
           rules(description, shared.cache, std::move(source_rules)),
           cost_model(source, shared.cache, shared.clock),
           memory(source, shared.cache, shared.clock),

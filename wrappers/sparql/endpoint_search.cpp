@@ -31,6 +31,7 @@ private:
         ++result_.pages;
         site_.fetch_page(group_, {{{"query", std::move(query)}}, {}},
                          [self = shared_from_this(), on_page = std::move(on_page)](Page page) {
+                             self->result_.freshness.limit_to(page.freshness);
                              on_page(std::move(page));
                          });
     }

@@ -128,10 +128,8 @@ public:
     ViewId insert(const SourceRef& source, const View& view) override {
         const ViewId id =
             commit_log_.next_id(group_of(source.id), Duration(view.row_count / kRowsStoredPerMs));
-        const Usage usage{.id = id,
-                          .source = source.id,
-                          .requests = view.requests,
-                          .expires = view.fetched_at + source.ttl};
+        const Usage usage{
+            .id = id, .source = source.id, .requests = view.requests, .expires = source.expiry_of(view)};
         std::string entry = index_key(source.id, *source.schema, view.region);
         append_digit(entry, static_cast<Digit>(id));
         Command rows;

@@ -137,7 +137,7 @@ public:
             "revalidation)"
             " VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
             source.id, index_key(source.id, *source.schema, view.region), region, view.fetched_at.count(),
-            (view.fetched_at + source.ttl).count(), view.row_count, view.requests, bytes, view.annotation);
+            source.expiry_of(view).count(), view.row_count, view.requests, bytes, view.annotation);
         const ViewId id = db_.last_id();
         db_.run("INSERT INTO members VALUES (?, ?)", id, ids);
         add_to_totals(added.views, added.tuples, added.bytes + bytes);

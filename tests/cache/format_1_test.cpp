@@ -56,6 +56,11 @@ protected:
         }
     }
 
+    std::string stored_format() {
+        if (redis_) return redis_->call({"HGET", "formsql:{ledger}:state", "format"}).text;
+        return std::to_string(Database(settings.cache, "the cache").integer("PRAGMA user_version"));
+    }
+
 private:
     void restore_redis() {
         settings.cache = redis_.emplace().url();
@@ -80,6 +85,17 @@ TEST_P(Format1Store, ItsViewsAnswerWithNoRequestAndPassVerification) {
     EXPECT_EQ(warnings, "");
     restart();
     EXPECT_EQ(verified(), "ok: 8 views over 21 tuples\n");
+}
+
+TEST_P(Format1Store, ItBecomesFormat2WithItsFirstWriteAndKeepsItsViews) {
+    EXPECT_EQ(verified(), "ok: 8 views over 21 tuples\n");
+    EXPECT_EQ(stored_format(), "1");
+    cache().set_metadata(0, {{"any", "thing"}});
+    restart();
+    EXPECT_EQ(stored_format(), "2");
+    EXPECT_EQ(verified(), "ok: 8 views over 21 tuples\n");
+    for (const SqlCase& hit : parse_sql_file(read_text_file(kFormat1Folder / "hits.sql")))
+        EXPECT_EQ(ask(hit.statement), 0) << hit.statement;
 }
 
 TEST_P(Format1Store, ItsViewsCoverNoMoreAndLastNoLongerThanTheyDid) {

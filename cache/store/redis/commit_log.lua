@@ -2,7 +2,7 @@
 -- recent changes to the index.
 -- ARGV: the operation, the epoch and the version that the caller knows, then the operation's arguments.
 
-local FORMAT = '1'
+local FORMAT = '2'
 local LOGGED_COMMITS = 512
 local state, lock, log, notes, groups = KEYS[1], KEYS[2], KEYS[3], KEYS[4], KEYS[5]
 
@@ -49,7 +49,7 @@ function operations.lock(milliseconds)
   redis.call('DEL', lock) -- A full Redis lets a script write if its first write is a deletion.
   local token = next_number()
   redis.call('SET', lock, token, 'PX', milliseconds)
-  redis.call('HSET', state, 'writer', token)
+  redis.call('HSET', state, 'writer', token, 'format', FORMAT)
   return {news(), token}
 end
 
@@ -97,7 +97,8 @@ function operations.forget_notes()
 end
 
 local format, writer, listed = unpack(redis.call('HMGET', state, 'format', 'writer', 'groups'))
-if format and format ~= FORMAT then
+-- Format 2 only adds column types to format 1, which is read as it is until the first writer comes.
+if format and format ~= FORMAT and format ~= '1' then
   return redis.error_reply('it has cache format ' .. format .. ', and this formsql reads format ' .. FORMAT)
 end
 if not format or tonumber(listed) ~= redis.call('SCARD', groups) then

@@ -1,5 +1,5 @@
 // How views, usages, sources and tuples are encoded in Redis. Together with the Lua scripts and the codec,
-// this is format 1 of the Redis store.
+// this is format 2 of the Redis store.
 #pragma once
 
 #include "cache/store/redis/connection.hpp"

@@ -34,6 +34,10 @@ INSERT INTO totals VALUES (0, 0, 0);
 
 enum class Contents { Nothing, Ours };
 
+bool is_known_format(int64_t format) {
+    return format >= 1 && format <= kCacheFormat;
+}
+
 Contents inspect(Database& database, const std::string& path) {
     const auto foreign = [&] {
         return make_error(ErrorCode::Cache,
@@ -48,7 +52,7 @@ Contents inspect(Database& database, const std::string& path) {
         if (header.integer(0) == 0 && header.integer(1) == 0 && header.integer(2) == 0)
             return Contents::Nothing;
         if (header.integer(0) != kApplicationId) throw foreign();
-        if (header.integer(1) == kCacheFormat) return Contents::Ours;
+        if (is_known_format(header.integer(1))) return Contents::Ours;
         throw make_error(
             ErrorCode::Cache,
             "{} has cache format {}, and this formsql reads format {}; upgrade it, or name another "
@@ -93,13 +97,13 @@ void make_file(const std::filesystem::path& path) {
     mknod(path.c_str(), S_IFREG | S_IRUSR | S_IWUSR, 0);  // If this fails, opening the file reports why.
 }
 
-/// Whether the header says that the file is a cache of this format, and SQLite finds the rest damaged.
+/// Whether the header says that the file is a cache of a known format, and SQLite finds the rest damaged.
 bool is_damaged_cache(Database& database) {
     try {
         // With this, SQLite reads the header even if the file is shorter than the header says.
         database.script("PRAGMA writable_schema = ON");
         if (database.integer("PRAGMA application_id") != kApplicationId ||
-            database.integer("PRAGMA user_version") != kCacheFormat)
+            !is_known_format(database.integer("PRAGMA user_version")))
             return false;
         database.script("PRAGMA writable_schema = RESET");
         Database::Query check = database.query("PRAGMA quick_check(1)");
@@ -110,6 +114,11 @@ bool is_damaged_cache(Database& database) {
 }
 
 }  // namespace
+
+void migrate(Database& database) {
+    if (database.integer("PRAGMA user_version") < kCacheFormat)
+        database.script(fmt::format("PRAGMA user_version = {}", kCacheFormat));
+}
 
 void reset_if_damaged(const std::filesystem::path& path) {
     if (std::error_code ignored; !std::filesystem::is_regular_file(path, ignored)) return;

@@ -62,8 +62,15 @@ public:
 
     std::string label() const override { return label_; }
 
-    void begin(bool writing) override { db_.run(writing ? "BEGIN IMMEDIATE" : "BEGIN"); }
-    void commit() override { db_.run("COMMIT"); }
+    void begin(bool writing) override {
+        db_.run(writing ? "BEGIN IMMEDIATE" : "BEGIN");
+        is_writing_ = writing;
+    }
+
+    void commit() override {
+        if (is_writing_) migrate(db_);
+        db_.run("COMMIT");
+    }
 
     void rollback() noexcept override {
         // This fails only if SQLite has already rolled back by itself.
@@ -294,6 +301,7 @@ private:
 
     Database db_;
     std::string label_;
+    bool is_writing_ = false;
 };
 
 }  // namespace

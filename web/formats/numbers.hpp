@@ -13,6 +13,10 @@ namespace formsql {
 /// apostrophes may group digits, but only in threes (or twos before the last three): "1,5" is not 15.
 std::optional<Value> read_number(std::string_view text, Type type, char decimal);
 
+/// Like read_number(), but also takes one currency before or after the digits, and the negatives of accounts:
+/// "-$3.00", "($4.50)" and "12.00-".
+std::optional<Value> read_amount(std::string_view text, Type type, char decimal);
+
 /// Whether a text is an IPv4 address, whose points may look like the marks between groups of digits.
 bool is_ip_address(std::string_view text);
 

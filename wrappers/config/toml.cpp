@@ -34,6 +34,23 @@ public:
     }
 
 private:
+    static std::string text_of(const toml::date& date) {
+        return fmt::format("{:04}-{:02}-{:02}", date.year, date.month, date.day);
+    }
+
+    /// Writes RFC 3339, with no offset if the file gives none.
+    static std::string text_of(const toml::date_time& given) {
+        const toml::time& time = given.time;
+        std::string text =
+            fmt::format("{}T{:02}:{:02}:{:02}", text_of(given.date), time.hour, time.minute, time.second);
+        if (time.nanosecond != 0) text += fmt::format(".{:09}", time.nanosecond);
+        if (!given.offset) return text;
+        const int minutes = given.offset->minutes;
+        if (minutes == 0) return text + "Z";
+        return fmt::format("{}{}{:02}:{:02}", text, minutes < 0 ? '-' : '+', std::abs(minutes) / 60,
+                           std::abs(minutes) % 60);
+    }
+
     static void read_scalar(const toml::node& node, Setting& setting) {
         setting.kind_ = node.is_number() ? Setting::Kind::Number : Setting::Kind::Text;
         if (const auto* text = node.as_string()) {
@@ -43,8 +60,9 @@ private:
         } else if (const auto* real = node.as_floating_point(); real != nullptr && !std::isnan(real->get())) {
             setting.value_ = real->get();
         } else if (const auto* date = node.as_date()) {
-            setting.value_ =
-                fmt::format("{:04}-{:02}-{:02}", date->get().year, date->get().month, date->get().day);
+            setting.value_ = text_of(date->get());
+        } else if (const auto* time = node.as_date_time()) {
+            setting.value_ = text_of(time->get());
         } else if (const auto* boolean = node.as_boolean()) {
             setting.kind_ = Setting::Kind::Boolean;
             setting.value_ = boolean->get() ? "true" : "false";

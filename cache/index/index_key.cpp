@@ -75,8 +75,8 @@ std::vector<size_t> indexed_columns(const Schema& schema) {
 
 Digit ordinal(const Value& value, Type type) {
     Digit digit = 0;
-    if (is_discrete(type)) {
-        digit = static_cast<Digit>(traits_of(type).ranking->rank(value)) ^ kSignBit;
+    if (has_positions(type)) {
+        digit = static_cast<Digit>(position_of(type, value)) ^ kSignBit;
     } else if (is_numeric(type)) {
         digit = std::bit_cast<Digit>(value.real());
         digit = (digit & kSignBit) != 0 ? ~digit : digit | kSignBit;

@@ -27,13 +27,8 @@ std::optional<Value> real_beyond(double real, int direction) {
 
 /// A value just past `value` in `direction`, so that a strict operator (< or >) given it includes `value`.
 std::optional<Value> beyond(Type type, const Value& value, int direction) {
-    if (is_discrete(type)) {
-        const Ranking& ranking = *traits_of(type).ranking;
-        const int64_t rank = ranking.rank(value);
-        if (direction > 0 ? rank >= ranking.last : rank <= ranking.first) return std::nullopt;
-        return ranking.at_rank(rank + direction);
-    }
-    return is_numeric(type) ? real_beyond(value.real(), direction) : std::nullopt;
+    return storage_of(type) == Type::Real ? real_beyond(value.real(), direction)
+                                          : next_value(type, value, direction);
 }
 
 /// Fills in the fields of one column.
@@ -126,19 +121,26 @@ private:
         if (range.high && !implied(*range.high, known.high)) bind_bound(*range.high, +1);
     }
 
+    bool send_bound(const Bound& bound, int outwards) {
+        const Operator from = bound.inclusive ? Operator::GreaterEqual : Operator::Greater;
+        const Operator to = bound.inclusive ? Operator::LessEqual : Operator::Less;
+        const Operator op = outwards < 0 ? from : to;
+        if (!can_send(op, bound.value)) return false;
+        if (column_.reach) return send(op, bound.value, column_.reach(op, bound.value).sure);
+        Interval side;
+        (outwards < 0 ? side.low : side.high) = bound;
+        return send(op, bound.value, ValueSet::spanning(column_.type, {side}));
+    }
+
     void bind_bound(const Bound& bound, int outwards) {
-        const auto send_bound = [&](const Value& value, bool inclusive) {
-            const Operator from = inclusive ? Operator::GreaterEqual : Operator::Greater;
-            const Operator to = inclusive ? Operator::LessEqual : Operator::Less;
-            Interval side;
-            (outwards < 0 ? side.low : side.high) = Bound{value, inclusive};
-            return send(outwards < 0 ? from : to, value, ValueSet::spanning(column_.type, {side}));
-        };
-        if (send_bound(bound.value, bound.inclusive)) return;
+        if (send_bound(bound, outwards)) return;
         if (!bound.inclusive) {
-            send_bound(bound.value, true);
+            // "Before midnight" must not be rounded up to the end of the day that then begins.
+            const std::optional<Value> last =
+                column_.reach && outwards > 0 ? next_value(column_.type, bound.value, -1) : std::nullopt;
+            send_bound({last.value_or(bound.value)}, outwards);
         } else if (const std::optional<Value> outside = beyond(column_.type, bound.value, outwards)) {
-            send_bound(*outside, false);
+            send_bound({*outside, false}, outwards);
         }
     }
 
@@ -184,8 +186,7 @@ std::optional<std::vector<Binding>> bind_in_parts(const Schema& schema, size_t c
     const ValueSet& values = wanted.values();
     if (values.has_null()) return std::nullopt;
     const Column& spec = schema[column];
-    const bool takes_ranges = (spec.takes(Operator::GreaterEqual) || spec.takes(Operator::Greater)) &&
-                              (spec.takes(Operator::LessEqual) || spec.takes(Operator::Less));
+    const bool takes_ranges = spec.takes_ranges();
     const std::optional<uint64_t> count = values.count();
     if (count && *count <= max_parts && (!takes_ranges || spec.takes(Operator::In))) {
         return bind_each(schema, column, each_value(values));

@@ -29,6 +29,12 @@ struct FormField {
     bool fits_with(const FormField& other) const;
 };
 
+/// What a site returns for a bound that had to be rounded to what its field takes.
+struct Reach {
+    ValueSet sure;      ///< It returns every row with one of these values, however it reads the bound.
+    ValueSet possible;  ///< It may return rows with these values too. They include the sure ones.
+};
+
 /// A column and its CDV, whose parts a description calls `in`, `out`, `op`, `any` and `domain`.
 struct Column {
     std::string name;
@@ -49,8 +55,17 @@ struct Column {
 
     /// Whether it is read from the pages of a search.
     bool is_listed() const { return shown && !is_detail; }
+    /// The reach of a range operator with an accepted value. It is set if the field rounds its bounds, and is
+    /// then sure of at least what was asked.
+    std::function<Reach(Operator, const Value&)> reach = {};
 
     bool takes(Operator op) const { return ops.contains(op); }
+
+    /// Whether the form takes both a lower and an upper bound.
+    bool takes_ranges() const {
+        return (takes(Operator::GreaterEqual) || takes(Operator::Greater)) &&
+               (takes(Operator::LessEqual) || takes(Operator::Less));
+    }
 
     /// Whether every search must give this column a value.
     bool must_be_bound() const { return mandatory && !any; }

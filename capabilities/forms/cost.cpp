@@ -15,6 +15,7 @@ double share_of_values(const Column& column, const ValueSet& values) {
                static_cast<double>(*all);
     }
     if (!values.has_values()) return kOneValue;
+    if (is_enumerable(column.type)) return values.has_all_values() ? 1 : kOneBound;
     const Interval span = values.span();
     const double by_bounds = (span.low ? kOneBound : 1) * (span.high ? kOneBound : 1);
     const std::optional<uint64_t> count = values.count();

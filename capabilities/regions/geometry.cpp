@@ -19,8 +19,8 @@ constexpr double kShareOfSomeTexts = 0.1;
 constexpr double kShareOfOneReal = 1e-9;
 
 double coordinate(Type type, const Value& value) {
-    return is_discrete(type) ? static_cast<double>(traits_of(type).ranking->rank(value))
-                             : std::clamp(value.number(), -1e30, 1e30);
+    return has_positions(type) ? static_cast<double>(position_of(type, value))
+                               : std::clamp(value.number(), -1e30, 1e30);
 }
 
 /// The width of one value: 1 for a discrete type, whose values each take up the unit that follows them, else
@@ -29,7 +29,7 @@ double value_width(Type type) {
     return is_discrete(type) ? 1 : 0;
 }
 
-/// The extent of each constrained column that holds numbers or dates.
+/// The extent of each constrained column that holds anything but free text.
 class Extents {
 public:
     Extents(const Region& query, const std::vector<const Region*>& views) {

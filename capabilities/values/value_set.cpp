@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace formsql {
 namespace {
@@ -28,16 +27,14 @@ struct CutPosition {
     Cut cut = {};
 };
 
-CutPosition locate_among_integers(const Value& value, bool above) {
+CutPosition locate_among_integers(const Ranking& ranking, const Value& value, bool above) {
     if (value.is_real() && value.real() >= 0x1p63) return {CutPosition::End};
     if (value.is_real() && value.real() < -0x1p63) return {CutPosition::Start};
     const int64_t floor = value.is_real() ? static_cast<int64_t>(std::floor(value.real())) : value.integer();
-    if (above || Value(floor) < value) {
-        if (floor == std::numeric_limits<int64_t>::max()) return {CutPosition::End};
-        return {CutPosition::Inside, {floor + 1}};
-    }
-    return floor == std::numeric_limits<int64_t>::min() ? CutPosition{CutPosition::Start}
-                                                        : CutPosition{CutPosition::Inside, {floor}};
+    const bool is_past_floor = above || Value(floor) < value;
+    if (is_past_floor ? floor >= ranking.last : floor > ranking.last) return {CutPosition::End};
+    const int64_t next = floor + (is_past_floor ? 1 : 0);
+    return next <= ranking.first ? CutPosition{CutPosition::Start} : CutPosition{CutPosition::Inside, {next}};
 }
 
 CutPosition locate_among_reals(const Value& value, bool above) {
@@ -54,14 +51,37 @@ CutPosition locate_among_ranked_texts(Type type, const Value& text, bool above) 
                                : CutPosition{CutPosition::Inside, {ranking.at_rank(next)}};
 }
 
+/// Moves a cut to a valid text, so that `at >= '2024-03-02'` and `at >= '2024-03-02 00:00:00'` are one set.
+CutPosition locate_on_scale(Type type, const Value& text, bool above) {
+    if (fits_type(text, type)) return {CutPosition::Inside, {text, above}};
+    const std::optional<Value> before = next_value(type, text, -1);
+    const std::optional<Value> after = next_value(type, text, +1);
+    if (!before) return {CutPosition::Start};
+    if (!after) return {CutPosition::End};
+    // Either neighbour can name the cut, and the shorter is the rounder.
+    const bool is_after_rounder = after->text().size() <= before->text().size();
+    return {CutPosition::Inside, is_after_rounder ? Cut{*after, false} : Cut{*before, true}};
+}
+
 CutPosition locate_cut(Type type, const Value& value, bool above) {
     if (is_numeric(type)) {
         if (value.is_text()) return {CutPosition::End};
-        return is_discrete(type) ? locate_among_integers(value, above) : locate_among_reals(value, above);
+        return is_discrete(type) ? locate_among_integers(*traits_of(type).ranking, value, above)
+                                 : locate_among_reals(value, above);
     }
     if (!value.is_text() || (value.text().empty() && !above)) return {CutPosition::Start};
+    if (is_free_text(type)) return {CutPosition::Inside, {value, above}};
     return is_discrete(type) ? locate_among_ranked_texts(type, value, above)
-                             : CutPosition{CutPosition::Inside, {value, above}};
+                             : locate_on_scale(type, value, above);
+}
+
+std::vector<Value> enumerated_members(const ValueSet& set) {
+    const Ranking& ranking = *traits_of(set.type()).ranking;
+    std::vector<Value> members;
+    for (int64_t at = ranking.first; at <= ranking.last; ++at) {
+        if (set.contains(ranking.at_rank(at))) members.push_back(ranking.at_rank(at));
+    }
+    return members;
 }
 
 }  // namespace
@@ -186,6 +206,7 @@ ValueSet ValueSet::subtract(const ValueSet& other) const {
 }
 
 std::optional<uint64_t> ValueSet::count() const {
+    if (is_enumerable(type_)) return values().size();
     if (from_start_ || cuts_.size() % 2 == 1) return std::nullopt;
     uint64_t total = 0;
     for (size_t i = 0; i < cuts_.size(); i += 2) {
@@ -200,6 +221,7 @@ std::optional<uint64_t> ValueSet::count() const {
 }
 
 std::vector<Value> ValueSet::values() const {
+    if (is_enumerable(type_)) return enumerated_members(*this);
     std::vector<Value> members;
     for (size_t i = 0; i + 1 < cuts_.size(); i += 2) {
         members.push_back(cuts_[i].value);
@@ -231,6 +253,7 @@ std::vector<Interval> ValueSet::intervals() const {
 }
 
 Interval ValueSet::span() const {
+    if (is_enumerable(type_)) return {Bound{values().front()}, Bound{values().back()}};
     Interval whole;
     if (!from_start_) whole.low = Bound{cuts_.front().value, !cuts_.front().above};
     if (from_start_ == (cuts_.size() % 2 == 1)) whole.high = upper_bound_at(cuts_.back());

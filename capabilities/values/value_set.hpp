@@ -1,6 +1,7 @@
 // ValueSet, an immutable set of the values that a column of one type can hold, with NULL as an explicit
 // member. It is canonical: equal sets compare equal. Both sides of an operation must have the same type.
-// Reals and texts count as dense: there are always assumed to be values between two different ones.
+// Reals, texts and timestamps count as dense: there are always assumed to be values between two different
+// ones.
 #pragma once
 
 #include <optional>
@@ -17,7 +18,7 @@ struct Bound {
     bool inclusive = true;
 };
 
-/// A range of values. It is unbounded where a bound is absent. Bounds on integers and dates are always
+/// A range of values. It is unbounded where a bound is absent. Bounds on discrete types are always
 /// inclusive.
 struct Interval {
     std::optional<Bound> low;

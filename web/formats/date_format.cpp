@@ -2,27 +2,20 @@
 
 #include <unicode/dtfmtsym.h>
 
-#include <array>
-#include <vector>
+#include <algorithm>
 
 #include "base/error.hpp"
 #include "base/text/strings.hpp"
-#include "capabilities/values/date.hpp"
+#include "base/text/units.hpp"
+#include "web/formats/date_reader.hpp"
 
 namespace formsql {
-
-struct DateFormat::Names {
-    // There are four sets of twelve: full and short, then full and short in stand-alone form.
-    std::vector<std::string> months;
-    std::vector<std::string> days;  // There are two sets of seven, from Sunday: full and short.
-};
-
 namespace {
 
 using Symbols = icu::DateFormatSymbols;
 
 constexpr std::string_view kIso = "%Y-%m-%d";
-constexpr std::string_view kDirectives = "YymdebBhaAHIMSpzZ%";
+constexpr std::string_view kDirectives = "YymdebBhaAHIMSfpzZ%";
 
 void append_names(std::vector<std::string>& names, const icu::UnicodeString* given, int count) {
     for (int i = 0; i < count; ++i) given[i].toUTF8String(names.emplace_back());
@@ -45,110 +38,16 @@ DateFormat::Names names_in(const std::string& language) {
     return names;
 }
 
-/// Consumes the fields of a date from the front of a text.
-class DateReader {
-public:
-    DateReader(std::string_view text, const DateFormat::Names* names) : text_(text), names_(names) {}
-
-    std::string_view rest() const { return text_; }
-    std::optional<Day> day() const { return day_of(year_, month_, day_); }
-
-    bool literal(char c) {
-        if (c == ' ') {
-            skip(" ");
-            return true;
-        }
-        if (text_.empty() || fold(text_.front()) != fold(c)) return false;
-        text_.remove_prefix(1);
-        return true;
-    }
-
-    bool directive(char code) {
-        int ignored = 0;
-        switch (code) {
-            case 'Y': return number(4, 4, year_);
-            case 'y':
-                if (!number(2, 2, year_)) return false;
-                year_ += year_ < 69 ? 2000 : 1900;
-                return true;
-            case 'm': return number(1, 2, month_);
-            case 'd':
-            case 'e':
-                if (!number(1, 2, day_)) return false;
-                skip_ordinal_ending();
-                return true;
-            case 'b':
-            case 'h':
-            case 'B': return name(names_->months, 12, month_);
-            case 'a':
-            case 'A': return name(names_->days, 7, ignored);
-            case 'p': return skip("AMPamp.");
-            case 'z':
-            case 'Z': return skip("+-:0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-            case '%': return literal('%');
-            default: return number(1, 2, ignored);
-        }
-    }
-
-    /// Skips the full stop that may end an abbreviated name, unless the format's `next` character is one.
-    void skip_stop_unless(char next) {
-        if (after_name_ && next != '.') literal('.');
-        after_name_ = false;
-    }
-
-private:
-    bool skip(std::string_view characters) {
-        const size_t count = std::min(text_.find_first_not_of(characters), text_.size());
-        text_.remove_prefix(count);
-        return count > 0;
-    }
-
-    void skip_ordinal_ending() {
-        const std::string_view two = text_.substr(0, 2);
-        const bool alone = text_.size() < 3 || !is_letter(text_[2]);
-        if (alone && (two == "st" || two == "nd" || two == "rd" || two == "th")) text_.remove_prefix(2);
-    }
-
-    bool number(size_t min_digits, size_t max_digits, int& value) {
-        size_t count = 0;
-        for (value = 0; count < max_digits && count < text_.size() && is_digit(text_[count]); ++count) {
-            value = value * 10 + (text_[count] - '0');
-        }
-        text_.remove_prefix(count);
-        return count >= min_digits;
-    }
-
-    /// Consumes the longest prefix of a name, which must have three bytes or be the whole name. Sets `value`
-    /// to the number of its month or day, or to 0 if several share the prefix.
-    bool name(const std::vector<std::string>& names, size_t period, int& value) {
-        size_t longest = 0;
-        for (size_t i = 0; i < names.size(); ++i) {
-            const std::string_view known = std::string_view(names[i]).substr(0, names[i].find('.'));
-            size_t same = 0;
-            while (same < known.size() && same < text_.size() && fold(known[same]) == fold(text_[same]))
-                ++same;
-            const int position = static_cast<int>(i % period) + 1;
-            if (same < std::min<size_t>(3, known.size()) || same < longest) continue;
-            value = same == longest && value != position ? 0 : position;
-            longest = same;
-        }
-        text_.remove_prefix(longest);
-        after_name_ = true;
-        return longest > 0;
-    }
-
-    std::string_view text_;
-    const DateFormat::Names* names_;
-    int year_ = 0;
-    int month_ = 0;
-    int day_ = 0;
-    bool after_name_ = false;
-};
+/// The position of the letter of the directive that starts at `percent`. A flag may stand between the two.
+size_t letter_after(std::string_view format, size_t percent) {
+    const std::string_view rest = format.substr(percent + 1);
+    return percent + (rest.starts_with('-') || rest.starts_with(":z") ? 2 : 1);
+}
 
 std::string directives_in(std::string_view format) {
     std::string codes;
     for (size_t i = format.find('%'); i != std::string_view::npos; i = format.find('%', i + 1)) {
-        i += format.substr(i + 1, 1) == "-" ? 2U : 1U;
+        i = letter_after(format, i);
         if (i >= format.size() || kDirectives.find(format[i]) == std::string_view::npos) {
             throw usage_error("the date format '{}' has a directive other than %{}", format, kDirectives);
         }
@@ -157,53 +56,154 @@ std::string directives_in(std::string_view format) {
     return codes;
 }
 
-std::string write_directive(char code, std::string_view iso, const DateFormat::Names* names,
-                            DateFormat::Zone zone) {
-    constexpr std::array kOffsets{"+0000", "+1400", "-1200"};
-    const auto month = static_cast<size_t>((iso[5] - '0') * 10 + (iso[6] - '0') - 1);
-    const auto weekday = static_cast<size_t>((parse_day(iso).value_or(0) % 7 + 11) % 7);
+std::string without_shorthands(const std::string& format) {
+    const std::string full =
+        replace_all(replace_all(replace_all(format, "%F", kIso), "%T", "%H:%M:%S"), "%D", "%m/%d/%y");
+    // In SQLite's strftime, %f includes the whole seconds.
+    return full.find('S') == std::string::npos ? replace_all(full, ":%f", ":%S.%f") : full;
+}
+
+Nanoseconds grain_of(std::string_view codes) {
+    const auto has = [&](const char* any) { return codes.find_first_of(any) != std::string_view::npos; };
+    if (!has("HI")) return kOneDay;
+    if (!has("M")) return kOneHour;
+    if (!has("S")) return kOneMinute;
+    return has("f") ? kOneMillisecond : kOneSecond;
+}
+
+/// Whether a format spells out that its times are in UTC, as "%H:%M:%SZ" does.
+bool says_utc(std::string_view format) {
+    const auto has = [&](std::string_view text) { return format.find(text) != std::string_view::npos; };
+    return (format.ends_with('Z') && !format.ends_with("%Z")) || has("UTC") || has("GMT") ||
+           format.ends_with("+00:00") || format.ends_with("+0000");
+}
+
+bool read_pattern(DateReader& reader, std::string_view format) {
+    for (size_t i = 0; i < format.size(); ++i) {
+        reader.skip_stop_unless(format[i]);
+        // Many programs leave out a fraction that is zero.
+        if (format.substr(i).starts_with(".%f") && !reader.rest().starts_with('.')) {
+            i += 2;
+            continue;
+        }
+        const bool is_directive = format[i] == '%';
+        if (is_directive) i = letter_after(format, i);
+        if (!(is_directive ? reader.directive(format[i]) : reader.literal(format[i]))) return false;
+    }
+    reader.skip_stop_unless(' ');
+    return true;
+}
+
+bool read_rfc3339(DateReader& reader) {
+    if (!read_pattern(reader, kIso)) return false;
+    if (reader.rest().empty()) return true;
+    if (!(reader.literal('T') || reader.rest().starts_with(' ')) || !read_pattern(reader, " %H:%M"))
+        return false;
+    if (reader.literal(':') && !read_pattern(reader, "%S.%f")) return false;
+    return reader.rest().empty() || read_pattern(reader, " %z");
+}
+
+/// Reads a number of units since 1970, which may have a sign and a fraction.
+std::optional<WrittenTime> read_epoch(std::string_view text, Nanoseconds unit) {
+    const bool is_negative = text.starts_with('-');
+    text.remove_prefix(is_negative ? 1 : 0);
+    const std::string_view whole = text.substr(0, text.find('.'));
+    const std::string_view fraction = text.substr(std::min(text.size(), whole.size() + 1));
+    const auto is_digits = [](std::string_view part) {
+        return std::all_of(part.begin(), part.end(), is_digit);
+    };
+    const std::optional<int64_t> units =
+        is_digits(whole) && is_digits(fraction) ? parse_integer(whole) : std::nullopt;
+    if (!units) return std::nullopt;
+    const Nanoseconds length = *units * unit + fraction_of(fraction) * unit / kOneSecond;
+    const UtcTime instant = is_negative ? -length : length;
+    return is_in_calendar(instant) ? std::optional(WrittenTime{instant, 0}) : std::nullopt;
+}
+
+std::string offset_text(Nanoseconds offset, std::string_view separator) {
+    const int64_t minutes = whole_units(offset < 0 ? -offset : offset, kOneMinute);
+    return fmt::format("{}{:02}{}{:02}", offset < 0 ? '-' : '+', minutes / 60, separator, minutes % 60);
+}
+
+/// `text` is `wall` as timestamp_text() writes it.
+std::string write_directive(char code, WallTime wall, const std::string& text,
+                            const DateFormat::Names* names) {
+    const auto month = static_cast<size_t>((text[5] - '0') * 10 + (text[6] - '0') - 1);
+    const auto weekday = static_cast<size_t>((whole_units(wall, kOneDay) % 7 + 11) % 7);
+    const int64_t hour = whole_units(wall - round_down(wall, kOneDay), kOneHour);
     switch (code) {
-        case 'Y': return std::string(iso.substr(0, 4));
-        case 'y': return std::string(iso.substr(2, 2));
-        case 'm': return std::string(iso.substr(5, 2));
+        case 'Y': return text.substr(0, 4);
+        case 'y': return text.substr(2, 2);
+        case 'm': return text.substr(5, 2);
         case 'd':
-        case 'e': return std::string(iso.substr(8, 2));
+        case 'e': return text.substr(8, 2);
         case 'B': return names->months[month];
         case 'b':
         case 'h': return names->months[12 + month];
         case 'A': return names->days[weekday];
         case 'a': return names->days[7 + weekday];
-        case 'I': return "12";
-        case 'p': return "AM";
-        case 'z': return kOffsets.at(static_cast<size_t>(zone));
+        case 'H': return text.substr(11, 2);
+        case 'I': return fmt::format("{:02}", (hour + 11) % 12 + 1);
+        case 'p': return hour < 12 ? "AM" : "PM";
+        case 'M': return text.substr(14, 2);
+        case 'S': return text.substr(17, 2);
+        case 'f':
+            return fmt::format("{:03}", whole_units(wall - round_down(wall, kOneSecond), kOneMillisecond));
         case 'Z': return "UTC";
-        case '%': return "%";
-        default: return "00";
+        default: return "%";
     }
 }
 
 }  // namespace
 
 DateFormat::DateFormat(const std::string& format, const std::string& locale)
-    : format_(replace_all(replace_all(replace_all(format, "%F", kIso), "%T", "%H:%M:%S"), "%D", "%m/%d/%y")) {
-    const std::string codes = directives_in(format_);
-    const auto has = [&](const char* any) { return codes.find_first_of(any) != std::string::npos; };
-    if (!has("Yy") || !has("mbBh") || !has("de")) {
-        throw usage_error("the date format '{}' needs a year, a month and a day, as in %d.%m.%Y", format);
+    : format_(without_shorthands(format)),
+      codes_(directives_in(format_)),
+      grain_(grain_of(codes_)),
+      is_utc_(says_utc(format_)) {
+    if (format == "epoch" || format == "epoch_ms") {
+        kind_ = Kind::Epoch;
+        grain_ = format == "epoch" ? kOneSecond : kOneMillisecond;
+        is_utc_ = true;
+    } else if (!has_any("Yy") || !has_any("mbBh") || !has_any("de")) {
+        throw usage_error(
+            R"(the date format '{}' needs a year, a month and a day, as in %d.%m.%Y; or give "epoch" or "epoch_ms")",
+            format);
     }
-    has_time_ = has("HI");
-    if (has("bBhaA")) names_ = std::make_shared<const Names>(names_in(locale));
+    if (has_any("bBhaA")) names_ = std::make_shared<const Names>(names_in(locale));
+}
+
+DateFormat DateFormat::rfc3339() {
+    DateFormat format("%FT%TZ");
+    format.kind_ = Kind::Rfc3339;
+    return format;
+}
+
+void DateFormat::require_clear_time() const {
+    if (has_any("I") && !has_any("p"))
+        throw usage_error("the format '{}' has %I with no %p; add %p, or use %H for hours up to 23", format_);
+    if ((has_any("Mp") && !has_any("HI")) || (has_any("S") && !has_any("M")) ||
+        (has_any("f") && !has_any("S")))
+        throw usage_error("the format '{}' leaves out a part of the time; write it as in %H:%M:%S.%f",
+                          format_);
+}
+
+bool DateFormat::has_offset() const {
+    return has_any("z") && !has_any("Z");
+}
+
+bool DateFormat::may_read_offset() const {
+    return format_ == kIso || has_any("zZ");
 }
 
 std::optional<std::string> DateFormat::read(std::string_view text) const {
-    DateReader reader(text, names_.get());
-    for (size_t i = 0; i < format_.size(); ++i) {
-        reader.skip_stop_unless(format_[i]);
-        const bool is_directive = format_[i] == '%';
-        if (is_directive) i += format_[i + 1] == '-' ? 2U : 1U;
-        if (!(is_directive ? reader.directive(format_[i]) : reader.literal(format_[i]))) return std::nullopt;
+    if (kind_ != Kind::Pattern) {
+        const std::optional<WrittenTime> time = read_time(text);
+        return time && is_in_calendar(time->wall) ? std::optional(iso_date(whole_units(time->wall, kOneDay)))
+                                                  : std::nullopt;
     }
-    reader.skip_stop_unless(' ');
+    DateReader reader(text, names_.get());
+    if (!read_pattern(reader, format_)) return std::nullopt;
     const std::string_view rest = reader.rest();
     const bool time_follows =
         format_ == kIso && rest.size() >= 6 && (rest[0] == 'T' || rest[0] == ' ') && rest[3] == ':';
@@ -211,20 +211,41 @@ std::optional<std::string> DateFormat::read(std::string_view text) const {
     return day && (rest.empty() || time_follows) ? std::optional(iso_date(*day)) : std::nullopt;
 }
 
-std::string DateFormat::write(std::string_view iso, Zone zone) const {
+std::optional<WrittenTime> DateFormat::read_time(std::string_view text) const {
+    if (is_epoch()) return read_epoch(text, grain_);
+    DateReader reader(text, names_.get());
+    const bool matches = kind_ == Kind::Rfc3339 ? read_rfc3339(reader) : read_pattern(reader, format_);
+    std::optional<WrittenTime> time = matches && reader.rest().empty() ? reader.time() : std::nullopt;
+    if (time && !time->offset && is_utc_ && kind_ == Kind::Pattern) time->offset = 0;
+    return time;
+}
+
+std::string DateFormat::write(std::string_view iso) const {
+    return write_time(parse_day(iso).value_or(0) * kOneDay);
+}
+
+std::string DateFormat::write_time(WallTime wall, Nanoseconds offset) const {
+    if (is_epoch()) return std::to_string(whole_units(wall, grain_));
+    const std::string plain = timestamp_text(wall);
     std::string text;
     for (size_t i = 0; i < format_.size(); ++i) {
         if (format_[i] != '%') {
             text += format_[i];
             continue;
         }
-        const bool marked = format_[i + 1] == '-';
-        i += marked ? 2 : 1;
+        const char flag = format_[i + 1];
+        i = letter_after(format_, i);
         const char code = format_[i];
-        const std::string piece = write_directive(code, iso, names_.get(), zone);
-        text += (marked || code == 'e') && piece.starts_with('0') ? piece.substr(1) : piece;
+        const std::string piece = code == 'z' ? offset_text(offset, flag == ':' ? ":" : "")
+                                              : write_directive(code, wall, plain, names_.get());
+        const bool is_unpadded = (flag == '-' && code != 'f') || code == 'e';
+        text += is_unpadded && piece.starts_with('0') ? piece.substr(1) : piece;
     }
     return text;
+}
+
+bool DateFormat::can_write(WallTime wall) const {
+    return is_in_calendar(wall) && read(write_time(wall)) == iso_date(whole_units(wall, kOneDay));
 }
 
 }  // namespace formsql

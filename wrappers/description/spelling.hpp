@@ -5,29 +5,19 @@
 #include <map>
 
 #include "capabilities/forms/cdv.hpp"
-#include "web/formats/date_format.hpp"
+#include "web/formats/time_spelling.hpp"
 
 namespace formsql {
 
 struct ColumnSpelling {
-    DateFormat dates;
-    char decimal = '.';
+    TimeSpelling times;
+    char decimal = '.';       ///< The decimal mark on the page.
+    char sent_decimal = '.';  ///< The decimal mark in the form.
     std::map<Value, std::string> codes;
+    bool has_bare_codes =
+        false;  ///< The codes of a boolean are numbers or booleans, and JSON gets them as such.
+    std::map<std::string, bool> words;  ///< What a page shows for a boolean, in lower case, if `format` says.
 };
-
-struct TypeSpelling {
-    /// Reads a cell that is not empty. Returns nothing if the cell is not a value of the type. It may move
-    /// from `text`, but only when it succeeds.
-    std::optional<Value> (*read)(std::string& text, const ColumnSpelling& spec, char decimal);
-    /// The text to send in the form field for an operator.
-    std::string (*write)(const Value& value, Operator op, const ColumnSpelling& spec);
-    /// The key of a description's column that adjusts the spelling, if there is one.
-    std::string_view key = {};
-
-    bool takes_format() const { return key == "format"; }
-};
-
-const TypeSpelling& type_spelling(Type type);
 
 /// A value as a form takes it.
 struct SpelledValue {
@@ -36,10 +26,23 @@ struct SpelledValue {
     bool is_code = false;  ///< The text is from the description's `codes`.
 };
 
+struct TypeSpelling {
+    /// Reads a cell that is not empty. Returns nothing if the cell is not a value of the type. It may move
+    /// from `text`, but only when it succeeds.
+    std::optional<Value> (*read)(std::string& text, const ColumnSpelling& spec, char decimal);
+    /// What to send in the form field for an operator.
+    SpelledValue (*write)(const Value& value, Operator op, const ColumnSpelling& spec);
+    /// The key of a description's column that adjusts the spelling, if there is one.
+    std::string_view key = {};
+};
+
+const TypeSpelling& type_spelling(Type type);
+
 /// What to send for a value in the field of `op`: its code if it has one, and otherwise its usual spelling.
 SpelledValue spell(Type type, const ColumnSpelling& spelling, Operator op, const Value& value);
 
-/// Whether a date can be sent for this operator, so that the site's answer covers all of that day.
-bool can_send_date(std::string_view iso, Operator op, const DateFormat& dates);
+/// Reads a value that a person gives for a column, whatever the site's spelling: a number with a point, an
+/// ISO date, an RFC 3339 time (in UTC unless it says otherwise), or a word for a boolean.
+std::optional<Value> parse_value(std::string_view text, Type type);
 
 }  // namespace formsql

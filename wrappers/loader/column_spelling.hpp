@@ -13,7 +13,8 @@ Type read_type(const Setting& table);
 /// Converts a value that the description gives at `setting` to the column's type.
 Value read_value(const Setting& setting, const Value& value, const Column& column);
 
-/// Also keeps the values that cannot be spelled from being sent.
+/// Also keeps the values that cannot be spelled from being sent, and tells the column how its bounds are
+/// rounded.
 ColumnSpelling read_spelling(const Setting& table, Column& column);
 
 }  // namespace formsql

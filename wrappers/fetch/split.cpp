@@ -18,11 +18,11 @@ std::vector<Value> values_seen(const std::vector<Row>& seen, size_t column, cons
 std::optional<Value> midpoint(const ValueSet& wanted) {
     const auto [low, high] = wanted.span();
     if (!low || !high) return std::nullopt;
-    if (const Ranking* ranking = traits_of(wanted.type()).ranking) {
-        const int64_t a = ranking->rank(low->value);
-        const int64_t b = ranking->rank(high->value);
+    if (has_positions(wanted.type())) {
+        const int64_t a = position_of(wanted.type(), low->value);
+        const int64_t b = position_of(wanted.type(), high->value);
         // The sum of two integers may overflow.
-        return ranking->at_rank(is_numeric(wanted.type()) ? a / 2 + b / 2 : (a + b) / 2);
+        return value_near(wanted.type(), is_numeric(wanted.type()) ? a / 2 + b / 2 : (a + b) / 2);
     }
     if (!is_numeric(wanted.type())) return std::nullopt;
     return low->value.number() / 2 + high->value.number() / 2;
@@ -41,6 +41,37 @@ std::optional<Value> pivot(const std::vector<Row>& seen, size_t column, const Va
             return midpoint(wanted).value_or(values[1]);
     }
     return values[values.size() / 2];
+}
+
+/// The values that a search for `wanted` may return, once its bounds have been rounded.
+ValueSet within_reach(const Column& column, const ValueSet& wanted) {
+    ValueSet reached = ValueSet::not_null(column.type);
+    const auto [low, high] = wanted.span();
+    if (low) reached = reached.intersect(column.reach(Operator::Greater, low->value).possible);
+    if (high) reached = reached.intersect(column.reach(Operator::LessEqual, high->value).possible);
+    return reached.unite(wanted);
+}
+
+/// The values at which to try a cut. A field that rounds can tell two parts apart only at a bound that it can
+/// write, so those are the nearest such bounds on either side of the pivot.
+std::vector<Value> cuts_to_try(const Column& column, size_t index, const std::vector<Row>& seen,
+                               const ValueSet& wanted) {
+    std::optional<Value> value = pivot(seen, index, wanted);
+    if (!column.reach) return value ? std::vector{*value} : std::vector<Value>();
+    // All rows seen may be from just outside an open range. Its other end is then the place to cut.
+    if (!value && !values_seen(seen, index, within_reach(column, wanted)).empty()) {
+        const auto [low, high] = wanted.span();
+        const Bound end = high.value_or(low.value_or(Bound()));
+        value = end.inclusive ? end.value : next_value(column.type, end.value, high ? -1 : +1);
+    }
+    if (!value) return {};
+    std::vector<Value> cuts;
+    if (const auto low = column.reach(Operator::GreaterEqual, *value).sure.span().low)
+        cuts.push_back(low->value);
+    if (const auto high = column.reach(Operator::LessEqual, *value).sure.span().high;
+        high && !high->inclusive)
+        cuts.push_back(high->value);
+    return cuts;
 }
 
 std::vector<ValueSet> cut_at(const ValueSet& wanted, const Value& value) {
@@ -75,8 +106,8 @@ public:
             if (wanted == nullptr || wanted->values().has_null() || !schema_[column].shown ||
                 schema_[column].ops.empty())
                 continue;
-            if (const std::optional<Value> value = pivot(seen_, column, wanted->values()))
-                consider(column, cut_at(wanted->values(), *value));
+            for (const Value& value : cuts_to_try(schema_[column], column, seen_, wanted->values()))
+                consider(column, cut_at(wanted->values(), value));
             consider(column, one_by_one(wanted->values()));
         }
         return std::move(best_);

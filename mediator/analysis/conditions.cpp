@@ -29,6 +29,15 @@ Dnf where(size_t column, ValueSet values) {
     return Dnf(Region::where(column, std::move(values)));
 }
 
+/// The timestamps that lie in a set of days.
+ValueSet timestamps_in(const ValueSet& days) {
+    std::vector<Interval> ranges = days.intervals();
+    for (Interval& range : ranges) {
+        if (range.high) range.high = Bound{range.high->value.text() + "~"};
+    }
+    return ValueSet::spanning(Type::Timestamp, ranges);
+}
+
 /// Combines the rows of the operands of an AND or an OR. A true AND and a false OR need all operands to have
 /// that value, so their rows are intersected. The other two cases need only one, so they are united.
 class Combination {
@@ -62,6 +71,12 @@ std::optional<size_t> ConditionReader::column(const Node& expression, bool by_eq
     return found;
 }
 
+/// Whether an expression is a boolean column. With one, `<>` names a value as well as `=` does.
+bool ConditionReader::is_flag(const Node& expression) const {
+    const std::optional<size_t> index = column(expression, true);
+    return index && is_enumerable(schema_[*index].type);
+}
+
 std::optional<Value> ConditionReader::operand(const Node& expression, size_t column) const {
     const Column& spec = schema_[column];
     if (const std::optional<Value> given = strict_ ? constants_.value(expression) : std::nullopt;
@@ -74,8 +89,32 @@ std::optional<Value> ConditionReader::operand(const Node& expression, size_t col
     return constants_.value(expression, spec.type);
 }
 
+/// The column of `date(column)`, if it is a timestamp that the results show.
+std::optional<size_t> ConditionReader::column_under_date(const Node& expression) const {
+    const Node& call = expression.bare();
+    if (call.kind != Kind::Call || !call.tokens.front().is("date") || call.first == nullptr ||
+        call.first->next != nullptr)
+        return std::nullopt;
+    const std::optional<size_t> index = column(*call.first, true);
+    return index && schema_[*index].type == Type::Timestamp && schema_[*index].shown ? index : std::nullopt;
+}
+
+Dnf ConditionReader::day_compared(size_t column, Comparison comparison, const Node& other, bool truth) const {
+    // The result of a function has no affinity, so the constant is taken as it is.
+    const std::optional<Value> value = constants_.value(other);
+    if (!value) return Dnf::unknown();
+    if (value->is_null()) return Dnf::nothing();
+    const ValueSet days = ValueSet::where(Type::Date, comparison, *value);
+    // It is not exact, since date() gives NULL for the last moments of the year 9999.
+    return Dnf(Region::where(column, timestamps_in(truth ? days : days.complement())), false);
+}
+
 Dnf ConditionReader::compared(const Node& left, Comparison comparison, const Node& right, bool truth) const {
-    const bool by_equality = comparison == Comparison::Equal && truth;
+    if (const std::optional<size_t> time = column_under_date(left))
+        return day_compared(*time, comparison, right, truth);
+    if (const std::optional<size_t> time = column_under_date(right))
+        return day_compared(*time, mirrored(comparison), left, truth);
+    const bool by_equality = comparison == Comparison::Equal && (truth || is_flag(left) || is_flag(right));
     const std::optional<size_t> on_left = column(left, by_equality);
     const std::optional<size_t> index = on_left ? on_left : column(right, by_equality);
     const std::optional<Value> value = index ? operand(on_left ? right : left, *index) : std::nullopt;
@@ -100,10 +139,18 @@ Dnf ConditionReader::equality(const Node& left, const Node& right, bool truth) c
 Dnf ConditionReader::identity(const Node& left, const Node& right, bool truth) const {
     const std::optional<size_t> on_left = column(left, truth);
     const std::optional<size_t> index = on_left ? on_left : column(right, truth);
+    // IS TRUE holds for every number but 0, so only for a boolean is it the same as IS 1.
+    if (right.any(is_truth_word) && !is_flag(left)) return Dnf::unknown();
     const std::optional<Value> value = index ? operand(on_left ? right : left, *index) : std::nullopt;
     if (!value) return Dnf::unknown();
     const ValueSet same = ValueSet::of(schema_[*index].type, {*value});
     return where(*index, truth ? same : same.complement());
+}
+
+/// Reads an expression that is a condition by itself, as in `WHERE done`.
+Dnf ConditionReader::flag(const Node& expression, bool truth) const {
+    const std::optional<size_t> index = is_flag(expression) ? column(expression, true) : std::nullopt;
+    return index ? where(*index, ValueSet::of(schema_[*index].type, {truth ? 1 : 0})) : Dnf::unknown();
 }
 
 Dnf ConditionReader::null_test(const Node& expression, bool truth) const {
@@ -218,7 +265,7 @@ Dnf ConditionReader::rows(const Node& condition, bool truth) const {
         return *constant == (truth ? 1 : 0) ? Dnf::everything() : Dnf::nothing();
     const bool is_predicate =
         node.first != nullptr && node.first->next != nullptr && node.first->next->kind == Kind::Operator;
-    return is_predicate ? predicate(node, truth) : Dnf::unknown();
+    return is_predicate ? predicate(node, truth) : flag(node, truth);
 }
 
 }  // namespace formsql

@@ -29,10 +29,14 @@ public:
 
 private:
     std::optional<size_t> column(const sql::Node& expression, bool by_equality) const;
+    bool is_flag(const sql::Node& expression) const;
     std::optional<Value> operand(const sql::Node& expression, size_t column) const;
     Dnf compared(const sql::Node& left, Comparison comparison, const sql::Node& right, bool truth) const;
+    std::optional<size_t> column_under_date(const sql::Node& expression) const;
+    Dnf day_compared(size_t column, Comparison comparison, const sql::Node& other, bool truth) const;
     Dnf equality(const sql::Node& left, const sql::Node& right, bool truth) const;
     Dnf identity(const sql::Node& left, const sql::Node& right, bool truth) const;
+    Dnf flag(const sql::Node& expression, bool truth) const;
     Dnf null_test(const sql::Node& expression, bool truth) const;
     Dnf membership(const sql::Node& node, bool truth) const;
     Dnf row_membership(const sql::Node& row, const sql::Node* first, bool truth) const;

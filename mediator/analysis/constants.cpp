@@ -24,16 +24,6 @@ bool varies(const Node& node) {
            (name == "strftime" && node.first->next == nullptr);
 }
 
-bool is_constant(const Node& expression) {
-    const auto is_special = [](const Token& token) {
-        return token.is("cast") || token.is("collate") ||
-               (token.kind == Token::Kind::String && equal_folded(token.text, "'now'"));
-    };
-    return !expression.any(varies) &&
-           (expression.kind == Kind::Literal ||
-            std::none_of(expression.tokens.begin(), expression.tokens.end(), is_special));
-}
-
 std::optional<Value> plain_literal(const Node& node) {
     const Token& last = node.tokens.back();
     if (node.kind == Kind::Literal && last.kind == Token::Kind::String) return last.name();
@@ -47,6 +37,23 @@ std::optional<Value> plain_literal(const Node& node) {
 
 }  // namespace
 
+bool is_truth_word(const Node& node) {
+    return node.kind == Kind::Column && node.tokens.size() == 1 && (node.has("true") || node.has("false"));
+}
+
+bool reads_time_of_day(const sql::Tokens& tokens) {
+    for (size_t i = 2; i < tokens.size(); ++i) {
+        const Token& token = tokens[i];
+        const Token& function = tokens[i - 2];
+        const bool is_now =
+            token.kind == Token::Kind::String && equal_folded(token.text, "'now'") && !function.is("date");
+        const bool is_now_by_default =
+            token.is(")") && has_word("datetime julianday time unixepoch", folded(function.text));
+        if (is_now || is_now_by_default || equal_folded(token.text, "current_timestamp")) return true;
+    }
+    return false;
+}
+
 const Value* Parameters::find(std::string_view name, size_t number) const {
     for (const std::string_view spelling : {name, name.substr(name.empty() ? 0 : 1)}) {
         if (const auto found = named.find(spelling); found != named.end()) return &found->second;
@@ -54,8 +61,9 @@ const Value* Parameters::find(std::string_view name, size_t number) const {
     return number >= 1 && number <= positional.size() ? &positional[number - 1] : nullptr;
 }
 
-Constants::Constants(sqlite3* connection, const sql::Tokens& tokens, const Parameters& parameters)
-    : connection_(connection) {
+Constants::Constants(sqlite3* connection, const sql::Tokens& tokens, const Parameters& parameters,
+                     bool has_truth_words)
+    : connection_(connection), has_truth_words_(has_truth_words) {
     std::map<std::string_view, size_t> numbers;
     size_t highest = 0;
     for (const Token& token : tokens) {
@@ -69,6 +77,19 @@ Constants::Constants(sqlite3* connection, const sql::Tokens& tokens, const Param
         highest = std::max(highest, number);
         parameters_[&token] = parameters.find(token.text == "?" ? "" : token.text, number);
     }
+}
+
+bool Constants::is_constant(const Node& expression) const {
+    const auto is_special = [](const Token& token) {
+        return token.is("cast") || token.is("collate") ||
+               (token.kind == Token::Kind::String && equal_folded(token.text, "'now'"));
+    };
+    const auto is_variable = [&](const Node& node) {
+        return varies(node) && !(has_truth_words_ && is_truth_word(node));
+    };
+    return !expression.any(is_variable) &&
+           (expression.kind == Kind::Literal ||
+            std::none_of(expression.tokens.begin(), expression.tokens.end(), is_special));
 }
 
 std::optional<Value> Constants::evaluate(const Node& expression, std::string_view prefix,

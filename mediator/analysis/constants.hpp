@@ -23,10 +23,18 @@ struct Parameters {
     const Value* find(std::string_view name, size_t number) const;
 };
 
+/// Whether a node is the word TRUE or FALSE, which SQLite takes for a column if one has that name.
+bool is_truth_word(const sql::Node& node);
+
+/// Whether a statement may ask for the time of day, which differs each time that it runs.
+bool reads_time_of_day(const sql::Tokens& tokens);
+
 class Constants {
 public:
-    /// `tokens` are those of the whole statement.
-    Constants(sqlite3* connection, const sql::Tokens& tokens, const Parameters& parameters);
+    /// `tokens` are those of the whole statement. `has_truth_words` says that TRUE and FALSE name no column
+    /// anywhere in it, and so are constants.
+    Constants(sqlite3* connection, const sql::Tokens& tokens, const Parameters& parameters,
+              bool has_truth_words = false);
 
     /// The value of `expression`, converted as for a comparison with a column of `type`. Returns nothing if
     /// it may differ between executions, or has an explicit affinity or collation.
@@ -36,10 +44,12 @@ public:
     std::optional<Value> truth(const sql::Node& expression) const;
 
 private:
+    bool is_constant(const sql::Node& expression) const;
     std::optional<Value> evaluate(const sql::Node& expression, std::string_view prefix,
                                   std::optional<Type> type) const;
 
     sqlite3* connection_;
+    bool has_truth_words_;
     std::map<const sql::Token*, const Value*> parameters_;
 };
 

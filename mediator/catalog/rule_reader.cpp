@@ -72,11 +72,11 @@ private:
 
     Dnf rows(const Node& condition, const sql::Tokens& tokens, const Schema& schema, bool exact) {
         condition.any([&](const Node& node) {
-            if (node.kind == Kind::Column && !node.has("true") && !node.has("false"))
-                column_named(node, schema);
+            if (node.kind == Kind::Column && !is_truth_word(node)) column_named(node, schema);
             return false;
         });
-        const Constants constants(database_.handle(), tokens, no_parameters_);
+        const Constants constants(database_.handle(), tokens, no_parameters_,
+                                  !schema.find("true") && !schema.find("false"));
         const auto resolver = [&](const Node& name) { return schema.find(name.tokens.back().name()); };
         Dnf result = ConditionReader(schema, resolver, constants, exact).rows(condition);
         if (exact && !result.exact()) {

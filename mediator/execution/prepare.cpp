@@ -2,6 +2,7 @@
 
 #include "base/sqlite/api.hpp"
 
+#include "mediator/analysis/truth_words.hpp"
 #include "mediator/execution/sql_errors.hpp"
 #include "mediator/sql/rewrite.hpp"
 #include "mediator/sql/sqlite_values.hpp"
@@ -52,6 +53,14 @@ void avoid_collation_faults(sqlite3* connection, bool avoid) {
                          avoid ? kTransitiveConstraints | kBloomFilter : 0U);
 }
 
+/// A bound of "now" on such a source would move with each pass, and each pass would need another search.
+bool takes_timestamps(const Reference& reference) {
+    const std::vector<Column>& columns = reference.schema->columns();
+    return std::any_of(columns.begin(), columns.end(), [](const Column& column) {
+        return column.type == Type::Timestamp && !column.ops.empty();
+    });
+}
+
 class Preparer {
 public:
     Preparer(sqlite3* connection, SourceTables& tables, const sql::Statement& statement,
@@ -78,7 +87,8 @@ public:
         if (sqlite3_stmt_readonly(result_.statement.get()) == 0) throw not_a_query(original_);
         if (result_.columns.empty()) take_column_names(result_.statement.get());
         bind_parameters();
-        result_.is_repeatable = !has_token("random") && !has_token("randomblob");
+        result_.is_repeatable = !has_token("random") && !has_token("randomblob") &&
+                                !(sends_timestamps_ && reads_time_of_day(*tokens_));
         return std::move(result_);
     }
 
@@ -106,8 +116,12 @@ private:
 
     void analyse_tree() {
         const sql::Node& root = *tree_->root;
-        Analysis analysis = analyse(root, tables_.schemas(), Constants(connection_, *tokens_, parameters_));
+        const Constants constants(connection_, *tokens_, parameters_,
+                                  has_truth_words(root, tables_.schemas(), connection_));
+        Analysis analysis = analyse(root, tables_.schemas(), constants);
         result_.stops_after = analysis.stops_after;
+        sends_timestamps_ =
+            std::any_of(analysis.references.begin(), analysis.references.end(), takes_timestamps);
         const bool is_plain = has_no_hazard(root, analysis);
         const Lineages lineages =
             is_plain ? Lineages() : trace_lineages(root, tables_.schemas(), connection_);
@@ -237,6 +251,7 @@ private:
     std::optional<sql::Tree> tree_;
     std::vector<sql::Edit> edits_;
     Prepared result_;
+    bool sends_timestamps_ = true;  // It is assumed of a statement beyond the grammar.
 };
 
 }  // namespace

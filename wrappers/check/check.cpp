@@ -149,6 +149,9 @@ private:
         if (values.size() < 2) return {};
         const size_t near_end = std::min<size_t>(values.size() / 2, 3);
         Value value = values[values.size() / 2];
+        // A checkbox can ask for only one of its values.
+        if (is_enumerable(column.type) && column.accepts && !column.accepts(op, value))
+            value = values.front();
         if (op == Operator::Greater || op == Operator::GreaterEqual)
             value = values[values.size() - near_end - (op == Operator::Greater ? 1 : 0)];
         if (op == Operator::Less || op == Operator::LessEqual)
@@ -198,6 +201,13 @@ private:
         return judge(tried, search(terms), false);
     }
 
+    /// The values that the site may rightly return for a term, if its bound is rounded.
+    std::optional<ValueSet> rounded_reach(const Term& term) const {
+        const Column& column = schema_[term.column];
+        if (!column.reach || term.op == Operator::Equal || term.op == Operator::In) return std::nullopt;
+        return column.reach(term.op, term.value).possible;
+    }
+
     Outcome judge(const std::vector<Term>& tried, const SearchResult& narrow, bool is_wide_term) const {
         const size_t index = tried.front().column;
         const auto obeys = [&](const Row& row) {
@@ -214,7 +224,13 @@ private:
             if (is_complete(wide_) && !has_row(wide_, row))
                 return {Kind::Fails, asked + "gives " + shown(row) + ", which the wider search lacks"};
         }
-        const auto extra = std::count_if(narrow.rows.begin(), narrow.rows.end(), std::not_fn(obeys));
+        const std::optional<ValueSet> reached = rounded_reach(tried.front());
+        const auto is_expected = [&](const Row& row) {
+            return reached ? reached->contains(row[index]) : obeys(row);
+        };
+        if (reached && !is_wide_term && std::all_of(wide_.rows.begin(), wide_.rows.end(), is_expected))
+            return {Kind::Untried, "the rows seen are too close in time for the field to tell them apart"};
+        const auto extra = std::count_if(narrow.rows.begin(), narrow.rows.end(), std::not_fn(is_expected));
         const bool drops_none = std::all_of(wide_.rows.begin(), wide_.rows.end(),
                                             [&](const Row& row) { return has_row(narrow, row); });
         if (extra > 0 && (is_wide_term ? 2 * extra > std::ssize(narrow.rows) : drops_none))

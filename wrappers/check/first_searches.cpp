@@ -2,7 +2,6 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {
@@ -24,6 +23,8 @@ std::vector<Value> values_for(Wrapper& wrapper, size_t column) {
         }
     }
     const std::optional<ValueSet>& domain = wrapper.schema()[column].domain;
+    if (!domain && is_enumerable(wrapper.schema()[column].type))
+        return wrapper.schema()[column].possible_values().values();
     if (!domain) return values;
     if (domain->count().value_or(UINT64_MAX) < 10'000) return domain->values();
     values.push_back(domain->span().low->value);
@@ -41,9 +42,7 @@ std::vector<std::vector<Term>> first_searches(Wrapper& wrapper,
         if (!column)
             throw usage_error("{} has no column '{}'{}", schema.name(), name,
                               suggestion(name, schema.column_names()));
-        values[*column] = {is_numeric(schema[*column].type)
-                               ? read_number(text, schema[*column].type, '.').value_or(Value(text))
-                               : Value(text)};
+        values[*column] = {parse_value(text, schema[*column].type).value_or(Value(text))};
     }
     for (size_t column = 0; column < schema.size(); ++column) {
         if (!schema[column].must_be_bound() || values.contains(column)) continue;

@@ -131,6 +131,28 @@ TEST_F(VirtuosoSource, AConditionFindsTheLargestAndTheLeastNumbers) {
     EXPECT_THAT(query_sent(), HasSubstr("\"-9223372036854775808\"^^"));
 }
 
+TEST_F(VirtuosoSource, BooleansAndTimestampsAreFilteredAtTheEndpoint) {
+    settings.cache = "off";
+    store.ask("update=" +
+              form_encoded(std::string(kTestPrefix) +
+                           "PREFIX xsd: <http://www.w3.org/2001/XMLSchema#> INSERT DATA { GRAPH :places { "
+                           ":p0 :open true ; :seen '2024-03-01T23:30:00.5-12:00'^^xsd:dateTime . "
+                           ":p1 :open false ; :seen '2024-03-03T01:30:00+14:00'^^xsd:dateTime . "
+                           ":p2 :open 'yes' ; :seen '2024-03-02 11:30' . "
+                           ":p3 :open true ; :seen '2020-01-01T00:00:00Z'^^xsd:dateTime } }"));
+    describe_pattern("visits", "?s :open ?open ; :seen ?seen",
+                     "column = [{name = 'open', type = 'boolean'}, {name = 'seen', type = 'timestamp'}]");
+    for (const auto& [condition, count] :
+         std::map<std::string, size_t>{{"open", 3},
+                                       {"NOT open", 1},
+                                       {"seen LIKE '2024-03-02 11%'", 3},
+                                       {"seen = '2024-03-02 11:30:00.500'", 1},
+                                       {"seen < '2024-03-02'", 1}}) {
+        EXPECT_EQ(rows("SELECT * FROM visits WHERE " + condition).size(), count) << condition;
+        EXPECT_THAT(query_sent(), HasSubstr("FILTER")) << condition;
+    }
+}
+
 TEST_F(VirtuosoSource, TermsOfEveryKindBecomeValues) {
     describe_pattern(
         "odd", "?s :land :l0 OPTIONAL { ?s :opened ?day } OPTIONAL { ?s :depth ?depth }",

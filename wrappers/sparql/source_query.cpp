@@ -112,6 +112,21 @@ std::string search_test(const std::string& variable, Operator op, const std::str
                                   : "isBLANK(" + variable + ") || CONTAINS" + arguments;
 }
 
+/// A FILTER for a boolean. Stores spell booleans in several ways, so it leaves out only what is surely the
+/// other value.
+std::string boolean_filter(const std::string& variable, bool wanted) {
+    return fmt::format(R"(FILTER(STR({0}) != "{1}" && STR({0}) != "{2:d}"))", variable, !wanted, !wanted);
+}
+
+/// A FILTER for a bound on a timestamp. Stores disagree on times with no offset, and cannot compare those
+/// held as plain text. So it compares the date that is written, which is within a day of the date in UTC.
+std::string timestamp_filter(const std::string& variable, Operator op, const Value& value) {
+    const Day day =
+        whole_units(first_instant_from(value.text()), kOneDay) + (op == Operator::GreaterEqual ? -1 : 1);
+    return fmt::format(R"(FILTER(SUBSTR(STR({}), 1, 10) {} "{}"))", variable, operator_name(op),
+                       iso_date(std::clamp(day, kFirstDay, kLastDay)));
+}
+
 bool is_a_portable_iri(const Term& term) {
     return sparql::is_portable_iri(term.value.text());
 }
@@ -126,6 +141,8 @@ public:
         const Type type = description_.schema[column].type;
         const ColumnSpec& spec = description_.columns[column];
         const std::string variable = "?" + spec.locator.select;
+        if (type == Type::Boolean) return boolean_filter(variable, value != 0);
+        if (type == Type::Timestamp) return timestamp_filter(variable, op, value);
         if (storage_of(type) == Type::Real)
             return number_filter(real_test(variable, op, value.number()), variable);
         if (op == Operator::Contains || op == Operator::Prefix)

@@ -16,7 +16,7 @@ using Rdf = sparql::Term;
 void set_cell(RowBuilder& rows, size_t position, const Column& column, const Rdf& term) {
     if (term.is(Rdf::Kind::Unbound)) return;
     // A FILTER would leave such a row out, so that answers would depend on what was sent.
-    if (is_numeric(column.type) && !column.ops.empty() && !term.number())
+    if (is_numeric(column.type) && !is_enumerable(column.type) && !column.ops.empty() && !term.number())
         throw source_error(
             "the column {} has {}, which the endpoint does not take for a number; give it op = {{}}, or make "
             "it text",
@@ -85,6 +85,8 @@ public:
     std::vector<Operator> operators_for(Type type) const override {
         using enum Operator;
         if (is_free_text(type)) return {Equal, In, Contains, Prefix};
+        if (type == Type::Boolean) return {Equal};
+        if (type == Type::Timestamp) return {LessEqual, GreaterEqual};
         if (is_discrete(type)) return {Equal, In, LessEqual, GreaterEqual};
         return {Equal, Less, LessEqual, Greater, GreaterEqual};
     }

@@ -20,7 +20,7 @@ void refuse(const Setting& table, const std::vector<std::string>& keys) {
 }
 
 void check_column(const Setting& table, const GraphPattern& pattern, const Column& column, ColumnSpec& spec) {
-    refuse(table, {"out", "any", "codes", "separator", "escape", "ignore_case", "attribute"});
+    refuse(table, {"out", "any", "codes", "separator", "escape", "ignore_case", "attribute", "send"});
     if (spec.locator.select.starts_with('?')) spec.locator.select.erase(0, 1);
     if (std::find(pattern.variables.begin(), pattern.variables.end(), spec.locator.select) ==
         pattern.variables.end())

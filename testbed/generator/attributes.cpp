@@ -4,7 +4,6 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
-#include "web/formats/numbers.hpp"
 
 namespace formsql {
 namespace {
@@ -12,9 +11,8 @@ namespace {
 constexpr uint64_t kMaxChoices = 10'000;
 
 Value typed(std::string_view text, const Column& column) {
-    const std::optional<Value> value =
-        is_numeric(column.type) ? read_number(text, column.type, '.') : Value(std::string(text));
-    if (!value || !fits_type(*value, column.type))
+    const std::optional<Value> value = parse_value(text, column.type);
+    if (!value)
         throw usage_error("--values: '{}' is no {}, which {} is", text, type_name(column.type), column.name);
     return *value;
 }
@@ -40,9 +38,12 @@ KnownValues values_from(const std::string& text, const Column& column) {
 
 std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, KnownValues known) {
     const Column& column = schema[index];
+    if (!known.all && is_enumerable(column.type) && !column.ops.empty())
+        known.all = ValueSet::not_null(column.type);
     if (!known.all) return std::nullopt;
     TestAttribute attribute{index, column.name, column.must_be_bound(), {}, {}};
-    if (!is_free_text(column.type) && column.shown) attribute.extent = known.all->span();
+    if (!is_free_text(column.type) && !is_enumerable(column.type) && column.shown)
+        attribute.extent = known.all->span();
     const bool takes_values = column.takes(Operator::Equal) || column.takes(Operator::In);
     if (known.listed.empty() && takes_values && known.all->count().value_or(kMaxChoices) < kMaxChoices)
         known.listed = known.all->values();
@@ -60,14 +61,14 @@ std::optional<TestAttribute> attribute_for(const Schema& schema, size_t index, K
 }  // namespace
 
 ValueSet part_of(Type type, const Interval& extent, double from, double to) {
-    const Ranking* ranking = traits_of(type).ranking;
     const auto number = [&](const Bound& bound) {
-        return ranking != nullptr ? static_cast<double>(ranking->rank(bound.value)) : bound.value.number();
+        return has_positions(type) ? static_cast<double>(position_of(type, bound.value))
+                                   : bound.value.number();
     };
     const auto at = [&](double share) {
         const double point = std::lerp(number(*extent.low), number(*extent.high), share);
-        return Bound{ranking != nullptr ? ranking->at_rank(std::llround(point))
-                                        : Value(std::round(point * 1000) / 1000)};
+        return Bound{has_positions(type) ? value_near(type, std::llround(point))
+                                         : Value(std::round(point * 1000) / 1000)};
     };
     return ValueSet::spanning(type, {{at(from), at(to)}});
 }

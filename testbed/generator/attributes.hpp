@@ -16,7 +16,7 @@ struct TestAttribute {
     /// takes only ranges, one each for the lower and the upper three quarters of the domain.
     std::vector<ValueSet> choices;
 
-    /// The interval that ranges are drawn from; nothing unless the values are numbers or dates.
+    /// The interval that ranges are drawn from; nothing unless the values are numbers, dates or timestamps.
     std::optional<Interval> extent;
 };
 

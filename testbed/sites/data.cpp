@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "capabilities/values/date.hpp"
+#include "capabilities/values/timestamp.hpp"
 #include "testbed/random.hpp"
 
 namespace formsql {
@@ -103,6 +103,28 @@ const Dataset& weather() {
                                         wet ? static_cast<double>(random.between(1, 300)) / 10 : 0.0,
                                         random.chance(0.03) ? Value() : sky});
             }
+        }
+        return dataset;
+    }();
+    return data;
+}
+
+const Dataset& tickets() {
+    static const Dataset data = [] {
+        using enum Type;
+        Dataset dataset{"tickets",
+                        {"id", "opened", "changed", "done", "urgent", "cost"},
+                        {Integer, Timestamp, Timestamp, Boolean, Boolean, Real}};
+        Random random(5);
+        for (int64_t id = 1; id <= 240; ++id) {
+            UtcTime opened = first_instant_from("2024-10-24") + random.between(0, 671) * 15 * kOneMinute;
+            // The site's pages could not tell this hour from the one before it.
+            if (timestamp_text(opened).starts_with("2024-10-27 01")) opened -= kOneHour;
+            const UtcTime changed = opened + random.between(0, 3) * kOneHour +
+                                    random.pick(std::array{0, 0, 250, 59'999}) * kOneMillisecond;
+            dataset.rows.push_back({id, timestamp_text(opened), timestamp_text(changed),
+                                    random.pick(Row{0, 0, 1, 1, {}}), random.chance(0.3) ? 1 : 0,
+                                    static_cast<double>(random.between(-40, 200)) / 4});
         }
         return dataset;
     }();

@@ -26,4 +26,7 @@ const Dataset& flights();
 const Dataset& hotels();
 const Dataset& weather();
 
+/// A week of support tickets, with booleans and timestamps.
+const Dataset& tickets();
+
 }  // namespace formsql

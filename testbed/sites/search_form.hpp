@@ -32,5 +32,6 @@ std::string html_form(const std::vector<SearchField>& form, std::string_view att
 ServerResponse flights_site(const ServerRequest& request);
 ServerResponse hotels_site(const ServerRequest& request);
 ServerResponse weather_site(const ServerRequest& request);
+ServerResponse tickets_site(const ServerRequest& request);
 
 }  // namespace formsql

@@ -18,6 +18,7 @@ ServerResponse answer_as_sites(const ServerRequest& request) {
         if (path.starts_with("/flights/")) return flights_site(request);
         if (path.starts_with("/hotels/")) return hotels_site(request);
         if (path.starts_with("/weather/")) return weather_site(request);
+        if (path.starts_with("/tickets/")) return tickets_site(request);
     } catch (const Error& error) {
         return {html_document("That search will not do", escape_markup(error.what())), 400};
     }

@@ -1,4 +1,5 @@
-// The testbed's three sites (flights, hotels and weather) with their server, and a temporary folder.
+// The testbed's sites with their server, and a temporary folder. Flights, hotels and weather are the
+// examples. Tickets serves the tests of types, and has no description among the examples.
 #pragma once
 
 #include <atomic>
@@ -13,10 +14,10 @@ namespace formsql {
 /// The files of examples/sources, by name.
 const std::map<std::string_view, std::string_view>& example_descriptions();
 
-/// The response of the three sites to a request.
+/// The response of the sites to a request.
 ServerResponse answer_as_sites(const ServerRequest& request);
 
-/// Serves the three sites on loopback, and waits for `latency` before each response.
+/// Serves the sites on loopback, and waits for `latency` before each response.
 class Sites {
 public:
     explicit Sites(Duration latency = {}, int port = 0);

@@ -124,22 +124,22 @@ void switch_off_faulty_optimisations(const Database& database) {
 
 Oracle::Oracle() {
     switch_off_faulty_optimisations(database_);
-    for (const Dataset* data : {&flights(), &hotels(), &weather()}) {
-        std::vector<std::string> columns;
-        for (size_t i = 0; i < data->columns.size(); ++i) {
-            columns.push_back(
-                data->columns[i] + " " +
-                std::string(type_name(data->types[i] == Type::Date ? Type::Text : data->types[i])));
-        }
-        std::vector<std::string> tuples;
-        for (const Row& row : data->rows) {
-            std::vector<std::string> values;
-            for (const Value& value : row) values.push_back(value.to_sql());
-            tuples.push_back("(" + join(values, ",") + ")");
-        }
-        database_.script(fmt::format("CREATE TABLE {0}({1}); INSERT INTO {0} VALUES {2}", data->name,
-                                     join(columns, ","), join(tuples, ",")));
+    for (const Dataset* data : {&flights(), &hotels(), &weather()}) load(*data);
+}
+
+void Oracle::load(const Dataset& data) {
+    std::vector<std::string> columns;
+    columns.reserve(data.columns.size());
+    for (size_t i = 0; i < data.columns.size(); ++i)
+        columns.push_back(data.columns[i] + " " + std::string(type_name(storage_of(data.types[i]))));
+    std::vector<std::string> tuples;
+    for (const Row& row : data.rows) {
+        std::vector<std::string> values;
+        for (const Value& value : row) values.push_back(value.to_sql());
+        tuples.push_back("(" + join(values, ",") + ")");
     }
+    database_.script(fmt::format("CREATE TABLE {0}({1}); INSERT INTO {0} VALUES {2}", data.name,
+                                 join(columns, ","), join(tuples, ",")));
 }
 
 testing::AssertionResult Oracle::accepts(const std::string& statement, const std::vector<Row>& answer) {

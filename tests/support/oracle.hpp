@@ -5,7 +5,7 @@
 #include <gtest/gtest.h>
 
 #include "base/sqlite/database.hpp"
-#include "capabilities/values/value.hpp"
+#include "testbed/sites/data.hpp"
 
 namespace formsql {
 
@@ -20,6 +20,9 @@ void switch_off_faulty_optimisations(const Database& database);
 class Oracle {
 public:
     Oracle();
+
+    /// Adds a table.
+    void load(const Dataset& data);
 
     /// Runs one statement, which may also change the tables.
     std::vector<Row> rows(const std::string& statement) { return rows_from(database_, statement); }

@@ -16,6 +16,8 @@ void fuzz(const std::string& input) {
         "t", {{.name = "airport", .ops = {{Equal, {"a"}}, {Contains, {"c"}}}, .ignore_case = true},
               {.name = "stars", .type = Type::Integer, .ops = {{Greater, {"g"}}, {LessEqual, {"l"}}}},
               {.name = "day", .type = Type::Date, .ops = {{Less, {"d"}}}},
+              {.name = "done", .type = Type::Boolean, .ops = {{Equal, {"done"}}}},
+              {.name = "at", .type = Type::Timestamp, .ops = {{GreaterEqual, {"since"}}, {Less, {"until"}}}},
               {.name = "rain", .type = Type::Real, .ops = {{Greater, {"r"}}}},
               {.name = "sky", .shown = false, .ops = {{Equal, {"s"}}}}});
     static const Database database(":memory:", "SQLite");
@@ -33,7 +35,7 @@ void fuzz(const std::string& input) {
             const auto schemas = [](const std::string& /*name*/) { return &schema; };
             find_hazards(*tree->root, trace_lineages(*tree->root, schemas, database.handle()));
             for (const Reference& reference :
-                 analyse(*tree->root, schemas, Constants(database.handle(), statement.tokens, {}))
+                 analyse(*tree->root, schemas, Constants(database.handle(), statement.tokens, {}, true))
                      .references) {
                 for (const Region& region : reference.restriction.rows.regions()) naturalise(schema, region);
             }

@@ -1,4 +1,4 @@
-// Fuzzes the small readers: CSV, JSON, charsets, numbers, dates, units, patterns, URLs, Link headers and
+// Fuzzes the small readers: CSV, JSON, charsets, numbers, units, patterns, URLs, Link headers and
 // robots.txt.
 
 #include "base/text/charset.hpp"
@@ -10,7 +10,6 @@
 #include "mediator/attach/csv_table.hpp"
 #include "tests/fuzz/fuzz.hpp"
 #include "web/client/robots.hpp"
-#include "web/formats/date_format.hpp"
 #include "web/formats/json.hpp"
 #include "web/formats/numbers.hpp"
 #include "web/http/message.hpp"
@@ -31,11 +30,11 @@ void fuzz(const std::string& input) {
         require(is_utf8(json.root().text()));
         json.root().follow(parse_json_pointer(first));
     });
-    for (const Type type : {Type::Integer, Type::Real}) read_number(first, type, rest.empty() ? '.' : ',');
+    for (const Type type : {Type::Integer, Type::Real}) read_amount(first, type, rest.empty() ? '.' : ',');
     parse_duration(first);
     parse_size(first);
     first_day_from(first);
-    for (const Type type : {Type::Text, Type::Date}) {
+    for (const Type type : {Type::Text, Type::Date, Type::Timestamp}) {
         like(type, first, '\\').constraint.intersect(glob(type, rest).constraint).complement();
     }
     require(resolve_url("http://h/a?b", first).value_or("http").starts_with("http"));
@@ -43,8 +42,6 @@ void fuzz(const std::string& input) {
     form_decoded(first);
     link_target(input, "next");
     Robots(rest).allow(first);
-    const DateFormat dates(first);
-    if (const std::optional<std::string> day = dates.read(rest)) dates.write(*day);
 }
 
 }  // namespace formsql

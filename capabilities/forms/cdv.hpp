@@ -53,11 +53,12 @@ struct Column {
     /// Whether the site takes this value for this operator. If it is unset, the site takes every value.
     std::function<bool(Operator, const Value&)> accepts = {};
 
-    /// Whether it is read from the pages of a search.
-    bool is_listed() const { return shown && !is_detail; }
     /// The reach of a range operator with an accepted value. It is set if the field rounds its bounds, and is
     /// then sure of at least what was asked.
     std::function<Reach(Operator, const Value&)> reach = {};
+
+    /// Whether it is read from the pages of a search.
+    bool is_listed() const { return shown && !is_detail; }
 
     bool takes(Operator op) const { return ops.contains(op); }
 

@@ -2,7 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
-#include "cache/cache.hpp"
+#include "cache/cached_views.hpp"
 #include "cache/matching/match.hpp"
 #include "cache/open_store.hpp"
 #include "testbed/random.hpp"
@@ -54,7 +54,7 @@ void measure(benchmark::State& state, const std::function<Region(int64_t)>& view
         if (match % state.range(1) == 0) {
             state.PauseTiming();
             cache.emplace(open_store(folder.path() / "cache.db"), make_policy("lru"), kUnlimited);
-            views.emplace(*cache, kSource, Time());
+            views.emplace(*cache, kSource, Time(), Duration::max());
             state.ResumeTiming();
         }
         const Region region = query(random);

@@ -80,7 +80,8 @@ std::string TokenAnswer::complaint() const {
         if (reason || !json_)
             return quotation(abridged(squeezed(*code + (reason ? ": " + *reason : "")), 300));
     }
-    if (!response_.ok() || trimmed(response_.body).starts_with('<')) return quotation(excerpt_of(response_));
+    if (!response_.ok()) return quotation(excerpt_of(response_));
+    if (trimmed(response_.body).starts_with('<')) return ". It is HTML or XML";
     std::vector<std::string> names;
     for (const Field& field : form_) {
         if (!field.value.empty()) names.push_back(field.name);

@@ -9,15 +9,16 @@ namespace formsql {
 namespace {
 
 constexpr int kMaxImmediateRefreshes = 10;
+constexpr size_t kLongestNotice = 200;
 constexpr Duration kTooShortToRead = std::chrono::seconds(1);
 // A page that reloads itself at once is polling, and the site needs time to make progress.
 constexpr Duration kShortestReloadDelay{250};
 
 bool asks_to_wait(std::string_view text) {
-    static const Regex waiting(
-        R"((?i)please wait|\ba moment|one moment|in progress|being (?:prepared|processed|generated)|)"
-        R"(\b(?:searching|processing|loading|redirect))");
-    return waiting.find(text).has_value();
+    static const Regex request(R"((?i)please wait|\b(?:just a|one) moment|being (?:prepared|generated))");
+    // In a longer text, these are as likely to be a status or a label.
+    static const Regex activity(R"((?i)\b(?:searching|processing|loading|redirect|in progress))");
+    return request.find(text) || (text.size() <= kLongestNotice && activity.find(text));
 }
 
 bool tells_of_failure(std::string_view text) {

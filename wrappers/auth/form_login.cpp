@@ -51,8 +51,8 @@ void FormLogin::finish(const LoginAttempt& attempt, HttpResponse response, Refre
                        const std::function<void()>& done) const {
     const std::optional<PageRefresh> refresh = refresh_of(head_of(response));
     check_accepted(std::move(response));
-    if (refresh &&
-        (refresh->is_interim() || (refresh->to != refresh->from && refresh->delay <= kLongestGreeting))) {
+    if (refresh && refresh->to != refresh->from &&
+        (refresh->is_interim() || refresh->delay <= kLongestGreeting)) {
         const auto reply = [this, attempt, done](HttpResponse next, RefreshChain longer) {
             finish(attempt, std::move(next), longer, done);
         };

@@ -3,6 +3,7 @@
 #include "web/client/excerpt.hpp"
 #include "web/http/rate_limit_headers.hpp"
 #include "web/http/url.hpp"
+#include "wrappers/site/interim_page.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -40,23 +41,6 @@ Error token_refused(const HttpResponse& refusal, bool was_sent_token) {
                 : "the site leads here, but the token goes only to origins that the description names",
             quotation(has_letter(excerpt) ? excerpt : challenge)),
         ErrorCode::LoginRefused);
-}
-
-/// The refresh of a response that only leads on. `page` is nothing if the response is not a page of results.
-std::optional<PageRefresh> refresh_to_follow(const Description& description, const HttpResponse& response,
-                                             const std::optional<Page>& page,
-                                             const PageExpectation& expected) {
-    // A page with no rows may be an empty frame for them, unless it says that nothing was found.
-    const bool may_be_a_frame = page && page->rows.empty() && !page->total && !page->page_count &&
-                                !page->matches_empty && !page->is_empty_by_status &&
-                                (!description.results.empty || expected.may_be_past_the_end);
-    if (page && !may_be_a_frame) return std::nullopt;
-    std::optional<PageRefresh> refresh = refresh_of(response);
-    if (!refresh) return std::nullopt;
-    if (refresh->speaks_of_failure) return !page && description.login ? refresh : std::nullopt;
-    return !page || refresh->is_interim() || (expected.may_be_past_the_end && refresh->to != refresh->from)
-               ? refresh
-               : std::nullopt;
 }
 
 Error with_reason_for_extra_request(const Error& error) {
@@ -249,6 +233,7 @@ void SiteSession::deliver(const PendingPagePtr& pending, Page page) {
 bool SiteSession::follow(const PendingPagePtr& pending, const PageRefresh& refresh, RefreshChain chain) {
     if (refresh.delay > client_.timeout()) return false;
     pending->has_met_failure = pending->has_met_failure || refresh.speaks_of_failure;
+    const std::optional<Error> why_not_results = pending->failure;
     if (!pending->has_met_failure) {
         pending->failure.reset();
         pending->was_refreshed = true;
@@ -263,10 +248,17 @@ bool SiteSession::follow(const PendingPagePtr& pending, const PageRefresh& refre
         }
         pending->lock = login_.lock.take();
     }
-    return chain.follow(client_, pending->group, refresh,
-                        [this, pending](HttpResponse next, RefreshChain longer) {
-                            receive(pending, std::move(next), longer);
-                        });
+    const auto arrive = [this, pending](HttpResponse next, RefreshChain longer) {
+        receive(pending, std::move(next), longer);
+    };
+    try {
+        return chain.follow(client_, pending->group, refresh, arrive);
+    } catch (const Error& error) {
+        // The page may be the right one after all, and the description wrong.
+        if (!why_not_results) throw;
+        throw error.with_message(
+            fmt::format("{}. It is not a page of results: {}", error.what(), why_not_results->what()));
+    }
 }
 
 /// Whether the target of a refresh may show whichever search the visitor has made last.

@@ -88,6 +88,33 @@ std::string json_pointer_step(std::string_view name) {
     return "/" + replace_all(replace_all(name, "~", "~0"), "/", "~1");
 }
 
+std::string_view json_value_at_start(std::string_view text) {
+    if (text.find_first_of("{[\"") != 0) return text.substr(0, text.find_first_of(" \t\r\n,;:(){}[]\""));
+    size_t depth = 0;
+    bool is_in_string = false;
+    for (size_t at = 0; at < text.size(); ++at) {
+        const char c = text[at];
+        if (c == '"') {
+            is_in_string = !is_in_string;
+        } else if (is_in_string) {
+            if (c == '\\') ++at;
+        } else if (c == '{' || c == '[') {
+            ++depth;
+        } else if (c == '}' || c == ']') {
+            --depth;
+        }
+        if (depth == 0 && !is_in_string) return text.substr(0, at + 1);
+    }
+    return {};
+}
+
+bool Json::is_blank() const {
+    const dom::element element = JsonAccess::open(*this);
+    if (dom::array array; element.get(array) == simdjson::SUCCESS) return array.size() == 0;
+    if (dom::object object; element.get(object) == simdjson::SUCCESS) return object.size() == 0;
+    return element.is_null();
+}
+
 Json::Kind Json::kind() const {
     switch (JsonAccess::open(*this).type()) {
         case dom::element_type::NULL_VALUE: return Kind::Null;

@@ -19,12 +19,21 @@ std::vector<std::string> parse_json_pointer(std::string_view pointer);
 /// Escapes `name` as one step of a JSON Pointer, with its leading slash.
 std::string json_pointer_step(std::string_view name);
 
+/// The JSON value with which `text` begins, without what follows it. Only quotes and brackets are looked at.
+/// The result is empty if they are not closed.
+std::string_view json_value_at_start(std::string_view text);
+
 /// A value in a JsonText. It is valid as long as the JsonText is.
 class Json {
 public:
     enum class Kind : uint8_t { Null, Boolean, Number, String, Array, Object };
 
     Kind kind() const;
+
+    bool is_container() const { return kind() == Kind::Array || kind() == Kind::Object; }
+
+    /// Whether it is null, {} or [].
+    bool is_blank() const;
 
     /// Converts to an SQL value. A boolean becomes 1 or 0, and an array or an object becomes its JSON text.
     Value value() const;

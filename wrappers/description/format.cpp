@@ -9,7 +9,7 @@ namespace {
 
 constexpr std::string_view kHeaderPrefix = "header:";
 
-void read_select(const Setting& select, const Format& format, Locator& locator) {
+void read_select(const Setting& select, const Format& format, Locator& locator, bool is_cell = false) {
     locator.select = select.text();
     const std::string_view name = trimmed(
         std::string_view(locator.select).substr(std::min(kHeaderPrefix.size(), locator.select.size())));
@@ -19,7 +19,8 @@ void read_select(const Setting& select, const Format& format, Locator& locator) 
     if (locator.select.starts_with(kHeaderPrefix) && !is_css) {
         locator.header = name;
     } else {
-        locator.path = select.with_position([&] { return format.compile(locator.select); });
+        locator.path = select.with_position(
+            [&] { return is_cell ? format.compile_cell(locator.select) : format.compile(locator.select); });
     }
 }
 
@@ -39,9 +40,9 @@ std::optional<int64_t> read_total(std::string_view text) {
     return number && number->integer() >= 0 ? std::optional(number->integer()) : std::nullopt;
 }
 
-Locator read_locator_keys(const Setting& table, const Format& format) {
+Locator read_locator_keys(const Setting& table, const Format& format, bool is_cell) {
     Locator locator;
-    if (const Setting* select = table.find("select")) read_select(*select, format, locator);
+    if (const Setting* select = table.find("select")) read_select(*select, format, locator, is_cell);
     locator.attribute = table.text_or("attribute");
     if (const Setting* pattern = table.find("pattern"))
         locator.pattern = pattern->with_position([text = pattern->text()] { return Regex(text); });

@@ -85,6 +85,14 @@ public:
     /// Compiles a `select`. Throws a usage Error if it is not valid in this format.
     virtual std::shared_ptr<const Path> compile(const std::string& select) const = 0;
 
+    /// Compiles the `select` of a column, which starts from a row and not from the document.
+    virtual std::shared_ptr<const Path> compile_cell(const std::string& select) const {
+        return compile(select);
+    }
+
+    /// Throws a usage Error unless what `items` finds can hold what `rows` finds.
+    virtual void check_items(const Locator& /*items*/, const Locator& /*rows*/) const {}
+
     /// Sets where to find a column for which the description gives only a name.
     virtual void locate_by_name(const std::string& name, ColumnSpec& column) const = 0;
 
@@ -92,8 +100,9 @@ public:
     virtual std::vector<Operator> operators_for(Type /*type*/) const { return {}; }
 
     virtual bool needs_rows() const { return true; }
-    /// Whether a part of a document can be named as its only row.
-    virtual bool takes_one_row() const { return false; }
+    /// Whether a document is a tree, so that a part of it can be named as its only row or as a parent of
+    /// rows.
+    virtual bool is_tree() const { return false; }
     virtual bool selects_cells() const { return true; }
     virtual bool has_headings() const { return false; }
     virtual bool is_html() const { return false; }
@@ -113,6 +122,6 @@ std::optional<int64_t> read_total(std::string_view text);
 Locator read_locator(const Setting& setting, const Format& format);
 
 /// Reads a Locator from the keys `select`, `attribute` and `pattern` of a table that may have other keys.
-Locator read_locator_keys(const Setting& table, const Format& format);
+Locator read_locator_keys(const Setting& table, const Format& format, bool is_cell = false);
 
 }  // namespace formsql

@@ -19,7 +19,7 @@ struct PageAddress {
 /// How far a search has come.
 struct PagePosition {
     int64_t pages = 0;  ///< The pages before this one.
-    int64_t rows = 0;   ///< The rows that those gave.
+    int64_t rows = 0;   ///< The rows that those gave, or the site's items if rows are nested in them.
 };
 
 /// The `size` and `exact` of a style that counts.

@@ -11,6 +11,8 @@ struct ResultsSpec {
     std::optional<Locator> rows;
     /// Whether `rows` locates the answer's only row. With no path, that is the whole document.
     bool is_one_row = false;
+    /// What the site counts in its totals, page sizes, offsets and caps, where one item holds several rows.
+    std::optional<Locator> items;
     std::optional<Locator> empty;
     std::optional<Locator> total;
     std::optional<Locator> pages;

@@ -54,7 +54,8 @@ public:
           by_heading_(std::any_of(description.columns.begin(), description.columns.end(),
                                   [](const ColumnSpec& spec) { return !spec.heading.empty(); })) {}
 
-    void read(const std::vector<const Element*>& elements) {
+    void read(const std::vector<const Element*>& elements, std::vector<const Element*> items) {
+        items_ = std::move(items);
         has_narrow_rows_ = std::any_of(elements.begin(), elements.end(),
                                        [](const Element* row) { return !is_one_wide_cell(*row); });
         const Element* last = nullptr;
@@ -64,9 +65,20 @@ public:
             last = row;
             read_row(*row);
         }
+        if (!items_.empty() && elements.empty()) rows_.note_missing_rows({});
+        while (items_begun_ < items_.size()) rows_.begin_item(items_[items_begun_++]->raw_text);
     }
 
 private:
+    /// A row belongs to the last item that begins before it, which need not contain it.
+    void begin_row(const Element& row) {
+        while (items_begun_ < items_.size() && items_[items_begun_] <= &row)
+            rows_.begin_item(items_[items_begun_++]->raw_text);
+        if (description_.results.items && items_begun_ == 0)
+            throw source_error("a row comes before anything that `items` matches");
+        rows_.begin_row();
+    }
+
     bool names(std::string_view word) const { return select_.find(word) != std::string::npos; }
 
     /// Whether a row is one wide cell, in which no column finds a part of its own.
@@ -104,7 +116,7 @@ private:
             rows_.warn(
                 "`rows` matches hidden elements, which are read like the others; if they are not data, "
                 "exclude them");
-        rows_.begin_row();
+        begin_row(row);
         bool found = by_heading_;
         for (size_t i = 0; i < description_.columns.size(); ++i) {
             if (!description_.schema[i].is_listed()) continue;
@@ -169,6 +181,8 @@ private:
     RowBuilder& rows_;
     bool by_heading_;
     bool has_narrow_rows_ = false;
+    std::vector<const Element*> items_;
+    size_t items_begun_ = 0;
     std::map<const Element*, HeadedTable> tables_;
 };
 
@@ -197,7 +211,10 @@ public:
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
         rows.doubt_characters(page_.charset_doubt());
-        HtmlRows(description, rows).read(matches(*description.results.rows));
+        const std::optional<Locator>& items = description.results.items;
+        HtmlRows(description, rows)
+            .read(matches(*description.results.rows),
+                  items ? matches(*items) : std::vector<const Element*>());
         // `rows` may match the element that says that nothing was found.
         const std::optional<Locator>& empty = description.results.empty;
         if (rows.found_no_column() && empty && empty->header.empty() && first(*empty)) rows.clear();
@@ -240,7 +257,7 @@ public:
         if (!column.locator.pattern) column.heading = name;
     }
 
-    bool takes_one_row() const override { return true; }
+    bool is_tree() const override { return true; }
     bool has_headings() const override { return true; }
     bool is_html() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {

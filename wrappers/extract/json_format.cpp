@@ -1,36 +1,16 @@
-// The result format for JSON, in which a `select` is a JSON Pointer.
+// The result formats for JSON and JSON Lines, in which a `select` is a JSON Pointer. JSON Lines are read as
+// an array of the lines.
 
-#include <algorithm>
+#include <span>
 
 #include "base/text/charset.hpp"
 #include "base/text/strings.hpp"
-#include "web/formats/json.hpp"
-#include "wrappers/extract/row_builder.hpp"
+#include "web/formats/json_lines.hpp"
+#include "wrappers/extract/json_rows.hpp"
 #include "wrappers/extract/signs/json_envelope.hpp"
 
 namespace formsql {
 namespace {
-
-struct Pointer final : Path {
-    explicit Pointer(const std::string& select) : text(select), steps(parse_json_pointer(select)) {}
-    std::string text;
-    std::vector<std::string> steps;
-};
-
-const std::vector<std::string>& steps_of(const Locator& locator) {
-    return static_cast<const Pointer&>(*locator.path).steps;
-}
-
-/// The value that a locator points to, which may be null.
-std::optional<Json> find(Json json, const Locator& locator) {
-    if (!locator.path) return json;
-    const Pointer& pointer = static_cast<const Pointer&>(*locator.path);
-    try {
-        return json.follow(pointer.steps);
-    } catch (const Error& error) {
-        throw error.prefixed(fmt::format("the JSON Pointer {} cannot match", abridged(pointer.text)));
-    }
-}
 
 /// Whether a locator names a member of a document that is an array. Many APIs answer with a bare array, and
 /// with an object only when they have something else to say.
@@ -48,66 +28,52 @@ DecodedText decoded(HttpResponse& response) {
                        response.charset);
 }
 
-/// Whether an item in which no column was found says that they are all NULL: it is {}, or a column's pointer
-/// leads into one of its members.
-bool may_be_all_null(const Json& item, const Description& description) {
-    const auto enters_a_member = [&](const ColumnSpec& spec) {
-        if (!spec.locator.path) return false;
-        const std::vector<std::string>& steps = steps_of(spec.locator);
-        return steps.size() > 1 && item.find(steps.front());
-    };
-    return (item.kind() == Json::Kind::Object && item.members().empty()) ||
-           std::any_of(description.columns.begin(), description.columns.end(), enters_a_member);
+/// The text of a value, as a locator of [results] reads it.
+std::optional<std::string> text_for(const Locator& locator, const Json& value) {
+    if (value.kind() == Json::Kind::Null && !(locator.reads_null && locator.pattern)) return std::nullopt;
+    if (value.kind() == Json::Kind::Boolean && value.value() == 0 && !locator.pattern) return std::nullopt;
+    return locator.refine(value.text());
 }
 
-/// Whether a value is null, {} or [].
-bool is_blank(const Json& json) {
-    const Json::Kind kind = json.kind();
-    return kind == Json::Kind::Null || (kind == Json::Kind::Object && json.members().empty()) ||
-           (kind == Json::Kind::Array && !json.find("0"));
-}
-
-void read_json_row(const Json& item, const Description& description, RowBuilder& rows) {
-    rows.begin_row();
-    bool found = false;
-    for (size_t i = 0; i < description.columns.size(); ++i) {
-        const std::optional<Json> cell =
-            description.schema[i].is_listed() ? find(item, description.columns[i].locator) : std::nullopt;
-        found = found || cell;
-        if (!cell || cell->kind() == Json::Kind::Null) continue;
-        if (is_numeric(description.schema[i].type) && cell->kind() != Json::Kind::String) {
-            rows.set_number(i, cell->value());
-        } else {
-            rows.set_text(i, cell->text());
-        }
+/// Of the values for which a wildcard stands, the last with a text counts, since it is the latest word.
+std::optional<std::string> text_along(const Locator& locator, Json value,
+                                      std::span<const std::string> steps) {
+    for (; !steps.empty() && !is_wildcard(steps.front(), value); steps = steps.subspan(1)) {
+        const std::optional<Json> next = value.follow({steps.front()});
+        if (!next) return std::nullopt;
+        value = *next;
     }
-    if (!found && !may_be_all_null(item, description)) rows.note_row_without_columns();
+    if (steps.empty()) return text_for(locator, value);
+    std::vector<Json> children = value.items();
+    for (const auto& member : value.members()) children.push_back(member.second);
+    for (auto child = children.rbegin(); child != children.rend(); ++child) {
+        if (std::optional<std::string> text = text_along(locator, *child, steps.subspan(1))) return text;
+    }
+    return std::nullopt;
 }
 
 class JsonDocument final : public Document {
 public:
-    explicit JsonDocument(const DecodedText& body) : json_(body.text), doubt_(body.doubt) {}
+    JsonDocument(const DecodedText& body, bool is_lines)
+        : json_(is_lines ? parse_json_lines(body.text) : JsonText(body.text)),
+          doubt_(body.doubt),
+          is_lines_(is_lines) {}
 
     std::optional<std::string> first(const Locator& locator) const override {
         if (names_a_member_of_a_list(json_.root(), locator)) return std::nullopt;
-        const std::optional<Json> found = find(json_.root(), locator);
-        if (found && found->kind() == Json::Kind::Null && !(locator.reads_null && locator.pattern))
-            return std::nullopt;
-        if (!found || (found->kind() == Json::Kind::Boolean && found->value() == 0 && !locator.pattern))
-            return std::nullopt;
-        return locator.refine(found->text());
+        try {
+            return text_along(locator, json_.root(), steps_of(locator));
+        } catch (const Error& error) {
+            throw error.prefixed(fmt::format("the JSON Pointer {} cannot match", abridged(locator.select)));
+        }
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {
-        const std::optional<Json> list = find(json_.root(), description.results.rows.value_or(Locator{}));
-        const bool is_one_row = description.results.is_one_row;
-        if (!list || (is_one_row ? is_blank(*list) : list->kind() != Json::Kind::Array)) return false;
         rows.doubt_characters(doubt_);
+        const bool is_list = read_json_rows(json_.root(), is_lines_, description, rows);
         if (json_.had_lone_surrogate())
             rows.warn("the JSON has half of a surrogate pair, which is replaced by U+FFFD");
-        for (const Json& item : is_one_row ? std::vector{*list} : list->items())
-            read_json_row(item, description, rows);
-        return true;
+        return is_list;
     }
 
     std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
@@ -115,7 +81,7 @@ public:
     }
 
     std::vector<EnvelopeMember> members_of_row(const Locator& row) const override {
-        const std::optional<Json> found = json_.root().at(parse_json_pointer(row.select));
+        const std::optional<Json> found = json_.root().at(steps_of(row));
         return found ? envelope_of(*found, "") : std::vector<EnvelopeMember>();
     }
 
@@ -124,27 +90,53 @@ public:
 private:
     JsonText json_;
     std::string doubt_;
+    bool is_lines_;
 };
 
 class JsonFormat final : public Format {
 public:
+    explicit JsonFormat(bool is_lines) : is_lines_(is_lines) {}
+
+    /// In JSON Lines, a pointer that begins with a name applies to each line.
     std::shared_ptr<const Path> compile(const std::string& select) const override {
-        return std::make_shared<Pointer>(select);
+        std::vector<std::string> steps = parse_json_pointer(select);
+        if (is_lines_ && !steps.empty() && has_letter(steps.front()))
+            steps.insert(steps.begin(), std::string(kJsonWildcard));
+        return std::make_shared<JsonPath>(select, RelativePointer{.steps = std::move(steps)});
     }
+
+    std::shared_ptr<const Path> compile_cell(const std::string& select) const override {
+        return std::make_shared<JsonPath>(select, RelativePointer::parse(select));
+    }
+
+    void check_items(const Locator& items, const Locator& rows) const override {
+        if (step_of_items(items, rows)) return;
+        throw usage_error("'items' must be the part of 'rows' before one of its *, or all of it: \"{}\"",
+                          rows.select);
+    }
+
     void locate_by_name(const std::string& name, ColumnSpec& column) const override {
-        column.locator.path = compile(json_pointer_step(name));
+        column.locator.path = compile_cell(json_pointer_step(name));
     }
-    bool takes_one_row() const override { return true; }
+    bool is_tree() const override { return true; }
     bool needs_rows() const override { return false; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
-        return std::make_unique<JsonDocument>(decoded(response));
+        return std::make_unique<JsonDocument>(decoded(response), is_lines_);
     }
+
+private:
+    bool is_lines_;
 };
 
 }  // namespace
 
 const Format& json_format() {
-    static const JsonFormat format;
+    static const JsonFormat format(false);
+    return format;
+}
+
+const Format& json_lines_format() {
+    static const JsonFormat format(true);
     return format;
 }
 

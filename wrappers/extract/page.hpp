@@ -7,9 +7,23 @@
 
 namespace formsql {
 
+/// One of the things that a site counts, such as an order, where each holds any number of our rows.
+struct Item {
+    uint64_t hash = 0;  ///< That of its text, by which it is known if it comes again.
+    size_t rows = 0;
+};
+
+/// Says that `rows` leads to nothing in any item of a page, not even to a null or an empty list.
+struct MissingRows {
+    /// A member that the items have in its place, and that holds the columns; empty if there is none.
+    std::string likely_member = {};
+};
+
 struct Page {
     std::string url;
     std::vector<Row> rows = {};
+    std::vector<Item> items = {};  ///< Empty unless the rows are nested.
+    std::optional<MissingRows> missing_rows = {};
     std::optional<int64_t> total = {};
     std::optional<int64_t> page_count = {};
     std::optional<bool> more = {};              ///< What `more` says; nothing if it finds nothing.
@@ -28,6 +42,9 @@ struct Page {
     std::optional<Validator> validator = {};
     Freshness freshness = {};                ///< It is read only if the site sets the ttl.
     std::vector<std::string> warnings = {};  ///< What was doubtful in reading the page.
+
+    /// The length of the page as the site counts it.
+    int64_t length() const { return items.empty() ? std::ssize(rows) : std::ssize(items); }
 };
 
 /// What the earlier pages of a search lead us to expect of this one.

@@ -51,7 +51,7 @@ public:
           document_(results_.format->parse(response)),
           envelope_(read_envelope()) {}
 
-    void read(Page& page) const {
+    void read(Page& page) {
         const Element* html = document_->html();
         page.asks_for_login =
             description_.login && html != nullptr && description_.login->is_login_page(*html);
@@ -63,6 +63,7 @@ public:
         if (page.is_past_the_end) return;
         const bool is_list = read_rows(page);
         const std::optional<std::string> empty = page.rows.empty() ? find(results_.empty) : std::nullopt;
+        if (empty) page.missing_rows.reset();
         // A site may report "nothing found" as an error, but a failure may also come with a count of 0.
         if (!empty || has_word("0 [] {}", *empty)) refuse_failure(page);
         if (page.is_past_the_end) return;
@@ -71,7 +72,7 @@ public:
         document_->annotate(page);
         fix_detail_links(description_, html, page);
         read_way_onward(page);
-        if (page.rows.empty() && !empty && page.total != 0 && page.page_count != 0 &&
+        if (page.length() == 0 && !empty && page.total != 0 && page.page_count != 0 &&
             !has_no_rows_rightly(page, is_list))
             throw no_results(is_list);
     }
@@ -80,7 +81,8 @@ private:
     std::vector<EnvelopeMember> read_envelope() const {
         const Locator rows = results_.rows.value_or(Locator{});
         if (results_.is_one_row && !rows.path) return {};  // Nothing is around the row.
-        return document_->envelope(rows);
+        // In XML, what is beside the rows of the first item belongs to that item.
+        return document_->envelope(results_.items && document_->json() == nullptr ? *results_.items : rows);
     }
 
     std::optional<std::string> find(const std::optional<Locator>& locator, bool is_link = false) const {
@@ -97,15 +99,15 @@ private:
     }
 
     /// Returns whether the structure alone shows a list of results.
-    bool read_rows(Page& page) const {
+    bool read_rows(Page& page) {
         // What stands in the place of a missing row may have some of its columns, such as a title.
         if (results_.is_one_row && results_.empty && find_unusual(*results_.empty)) return false;
         try {
             RowBuilder rows(description_);
             const bool is_list = document_->read_rows(description_, rows);
+            envelope_.insert(envelope_.end(), rows.envelope().begin(), rows.envelope().end());
             if (results_.is_one_row && rows.found_no_column()) rows.clear();
-            page.warnings = rows.warnings();
-            page.rows = std::move(rows).finish();
+            std::move(rows).finish(page);
             if (results_.is_one_row && page.rows.size() > 1)
                 throw source_error("`row` matches {} elements; narrow it, or use `rows`", page.rows.size());
             return is_list && !results_.is_one_row;
@@ -140,7 +142,7 @@ private:
         const std::optional<std::string> message = failure(page, !page.rows.empty());
         if (!message) return;
         page.is_past_the_end =
-            expected_.may_be_past_the_end && page.rows.empty() && speaks_of_the_end(*message);
+            expected_.may_be_past_the_end && page.length() == 0 && speaks_of_the_end(*message);
         if (!page.is_past_the_end) throw failure_error(*message);
     }
 

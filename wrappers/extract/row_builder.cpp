@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/hash.hpp"
 #include "base/text/encodings.hpp"
 #include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
@@ -9,6 +10,8 @@
 
 namespace formsql {
 namespace {
+
+constexpr size_t kMaxMembersAmongRows = 1000;
 
 /// Whether a digit is followed by a raised one, as a footnote mark or an exponent is.
 bool has_raised_digit(std::string_view text) {
@@ -25,6 +28,22 @@ Error type_mismatch(const Column& column, const std::string& text) {
 }
 
 }  // namespace
+
+void RowBuilder::begin_row() {
+    rows_.emplace_back(description_.schema.size());
+    if (!items_.empty()) ++items_.back().rows;
+}
+
+void RowBuilder::begin_item(std::string_view text) {
+    items_.push_back({stable_hash(text)});
+}
+
+void RowBuilder::add_to_envelope(std::vector<EnvelopeMember> members) {
+    // What is said last, such as a failure that ends a stream, is what matters.
+    if (envelope_.size() > kMaxMembersAmongRows)
+        envelope_.erase(envelope_.begin() + kMaxMembersAmongRows / 2, envelope_.end());
+    std::move(members.begin(), members.end(), std::back_inserter(envelope_));
+}
 
 std::optional<std::string> RowBuilder::value_text(size_t column, std::string text) {
     const ColumnSpec& spec = description_.columns[column];
@@ -89,6 +108,7 @@ void RowBuilder::warn(std::string message) {
 
 void RowBuilder::clear() {
     rows_.clear();
+    items_.clear();
     warnings_.clear();
     rows_without_columns_ = 0;
 }
@@ -112,6 +132,13 @@ std::vector<Row> RowBuilder::finish() && {
             counted(rows_.size(), "row"), abridged(join(schema.column_names(), ", ")));
     }
     return std::move(rows_);
+}
+
+void RowBuilder::finish(Page& page) && {
+    page.items = std::move(items_);
+    page.missing_rows = std::move(missing_rows_);
+    page.warnings = std::move(warnings_);
+    page.rows = std::move(*this).finish();
 }
 
 }  // namespace formsql

@@ -1,7 +1,7 @@
 // RowBuilder, which turns the texts of a page's cells into typed rows. A cell that is not set is NULL.
 #pragma once
 
-#include "wrappers/description/description.hpp"
+#include "wrappers/extract/page.hpp"
 
 namespace formsql {
 
@@ -9,7 +9,17 @@ class RowBuilder {
 public:
     explicit RowBuilder(const Description& description) : description_(description) {}
 
-    void begin_row() { rows_.emplace_back(description_.schema.size()); }
+    void begin_row();
+
+    /// Begins an item, which holds the rows up to the next one. `text` is needed only if there is paging.
+    void begin_item(std::string_view text);
+    /// Forgets the items, so that each row counts as one.
+    void drop_items() { items_.clear(); }
+    void note_missing_rows(MissingRows missing) { missing_rows_ = std::move(missing); }
+
+    /// Notes members that stand among the rows and are about them, as a last line with a cursor is.
+    void add_to_envelope(std::vector<EnvelopeMember> members);
+    const std::vector<EnvelopeMember>& envelope() const { return envelope_; }
 
     /// Applies the column's pattern, null texts and type. Throws a source Error if the text does not fit.
     void set_text(size_t column, std::string text);
@@ -24,7 +34,6 @@ public:
 
     /// Notes a doubt about how the page was read, which the user is told.
     void warn(std::string message);
-    const std::vector<std::string>& warnings() const { return warnings_; }
 
     /// Takes a DecodedText's doubt, which becomes a warning if a cell has a character outside ASCII.
     void doubt_characters(std::string doubt) { character_doubt_ = std::move(doubt); }
@@ -42,6 +51,9 @@ public:
     /// nullable.
     std::vector<Row> finish() &&;
 
+    /// Like finish(), but puts the rows into `page`, with all that was noted about them.
+    void finish(Page& page) &&;
+
 private:
     /// The part of a cell that is its value, after the pattern; nothing if it stands for NULL.
     std::optional<std::string> value_text(size_t column, std::string text);
@@ -49,6 +61,9 @@ private:
 
     const Description& description_;
     std::vector<Row> rows_;
+    std::vector<Item> items_;
+    std::optional<MissingRows> missing_rows_;
+    std::vector<EnvelopeMember> envelope_;
     std::vector<std::string> warnings_;
     std::string character_doubt_;
     size_t rows_without_columns_ = 0;

@@ -1,6 +1,7 @@
 // The result format for XML, in which a `select` is an XPath expression.
 
 #include <pugixml.hpp>
+#include <sstream>
 
 #include "base/text/charset.hpp"
 #include "base/text/strings.hpp"
@@ -13,8 +14,13 @@ namespace {
 constexpr int kMaxXmlDepth = 1024;
 
 struct XPath final : Path {
-    explicit XPath(const std::string& select) : query(select.c_str()) {}
+    explicit XPath(const std::string& select) : query(select.c_str()) {
+        static const Regex upwards(R"((?:\.\./|/|ancestor::|parent::)[^|]*)");
+        skips_the_row = query.return_type() == pugi::xpath_type_node_set && upwards.matches_whole(select);
+    }
+
     pugi::xpath_query query;
+    bool skips_the_row = false;  // Whether it finds the same for all rows that have one parent.
 };
 
 const pugi::xpath_query& query_of(const Locator& locator) {
@@ -35,17 +41,56 @@ std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& 
     return attribute.empty() ? std::nullopt : std::optional<std::string>(attribute.value());
 }
 
-void read_xml_row(const pugi::xpath_node& node, const Description& description, RowBuilder& rows) {
-    rows.begin_row();
-    bool found = false;
-    for (size_t i = 0; i < description.columns.size(); ++i) {
-        if (!description.schema[i].is_listed()) continue;
-        const std::optional<std::string> text = text_at(node, description.columns[i].locator);
-        if (text) rows.set_lines(i, *text, '\n');
-        found = found || text;
-    }
-    if (!found) rows.note_row_without_columns();
+std::string source_of(const pugi::xml_node& node) {
+    std::ostringstream text;
+    node.print(text, "", pugi::format_raw);
+    return std::move(text).str();
 }
+
+bool is_within(const pugi::xpath_node& inner, const pugi::xml_node& outer) {
+    pugi::xml_node node = inner.node().empty() ? inner.parent() : inner.node();
+    while (!node.empty() && node != outer) node = node.parent();
+    return !node.empty();
+}
+
+class XmlRows {
+public:
+    XmlRows(const Description& description, RowBuilder& rows)
+        : description_(description), rows_(rows), texts_(description.columns.size()) {}
+
+    void read(const pugi::xpath_node& row) {
+        // Searching a large parent again for each of its rows would take quadratic time.
+        const bool has_same_parent = std::exchange(parent_, row.parent()) == row.parent();
+        rows_.begin_row();
+        bool found = false;
+        for (size_t i = 0; i < texts_.size(); ++i) {
+            if (!description_.schema[i].shown) continue;
+            const Locator& locator = description_.columns[i].locator;
+            std::optional<std::string>& text = texts_[i];
+            if (!has_same_parent || !locator.path || !static_cast<const XPath&>(*locator.path).skips_the_row)
+                text = text_at(row, locator);
+            if (text) rows_.set_lines(i, *text, '\n');
+            found = found || text;
+        }
+        if (!found) rows_.note_row_without_columns();
+    }
+
+    void read_nested(const std::vector<pugi::xpath_node>& items, const std::vector<pugi::xpath_node>& rows) {
+        auto row = rows.begin();
+        for (const pugi::xpath_node& item : items) {
+            rows_.begin_item(description_.results.paging ? source_of(item.node()) : "");
+            for (; row != rows.end() && is_within(*row, item.node()); ++row) read(*row);
+        }
+        if (row != rows.end()) throw source_error("a row is not inside anything that `items` matches");
+        if (rows.empty() && !items.empty()) rows_.note_missing_rows({});
+    }
+
+private:
+    const Description& description_;
+    RowBuilder& rows_;
+    pugi::xml_node parent_;
+    std::vector<std::optional<std::string>> texts_;
+};
 
 std::optional<std::string> declared_charset(const HttpResponse& response) {
     static const Regex declaration(R"(^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+))");
@@ -95,8 +140,14 @@ public:
         rows.doubt_characters(doubt_);
         if (declares_entities_)
             rows.warn("the XML declares entities of its own, which are left as they are written");
-        for (const pugi::xpath_node& node : nodes_at(locator)) read_xml_row(node, description, rows);
-        return !description.results.empty && is_an_empty_list(locator.select);
+        XmlRows reader(description, rows);
+        const std::optional<Locator>& items = description.results.items;
+        if (items) {
+            reader.read_nested(nodes_at(*items), nodes_at(locator));
+        } else {
+            for (const pugi::xpath_node& node : nodes_at(locator)) reader.read(node);
+        }
+        return !description.results.empty && is_an_empty_list((items ? *items : locator).select);
     }
 
     std::vector<EnvelopeMember> envelope(const Locator& rows) const override {
@@ -154,10 +205,15 @@ public:
         }
     }
 
+    void check_items(const Locator& items, const Locator& /*rows*/) const override {
+        if (query_of(items).return_type() != pugi::xpath_type_node_set)
+            throw usage_error("'items' must select elements");
+    }
+
     void locate_by_name(const std::string& name, ColumnSpec& column) const override {
         column.locator.path = compile(name);
     }
-    bool takes_one_row() const override { return true; }
+    bool is_tree() const override { return true; }
     std::unique_ptr<Document> parse(HttpResponse& response) const override {
         return std::make_unique<XmlDocument>(response);
     }

@@ -13,7 +13,7 @@ void read_location(const Setting& table, const Format& format, const Column& col
     if (!spec.heading.empty() && !format.has_headings()) {
         throw table.at("heading").error("'heading' is for HTML tables and CSV; use 'select'");
     }
-    spec.locator = read_locator_keys(table, format);
+    spec.locator = read_locator_keys(table, format, true);
     if (const Setting* without = table.find("without")) {
         if (!format.is_html()) throw without->error("'without' is for HTML; use 'pattern'");
         spec.locator.without = without->with_position([&] { return format.compile(without->text()); });

@@ -6,7 +6,7 @@ namespace formsql {
 
 // Each of these is defined in a file of its own, under extract/, sparql/ or paging/.
 using FormatGetter = const Format&();
-FormatGetter html_format, csv_format, xml_format, sparql_format;
+FormatGetter html_format, json_lines_format, csv_format, xml_format, sparql_format;
 
 using PagingReader = std::shared_ptr<const Paging>(const Setting&, const Format&);
 PagingReader read_link_paging, read_numbered_paging, read_offset_paging, read_cursor_paging;
@@ -22,6 +22,7 @@ struct Registration {
 constexpr auto kFormats = std::to_array<Registration<FormatGetter>>({
     {"html", html_format},
     {"json", json_format},
+    {"jsonl", json_lines_format},
     {"csv", csv_format},
     {"xml", xml_format},
     {"sparql", sparql_format},

@@ -37,7 +37,7 @@ Locator read_selector(const Setting& setting, const Format& format) {
 void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results) {
     if (table.find("rows") != nullptr)
         throw row.error("give 'row' if the answer is one row, or 'rows' if it is a list, and not both");
-    if (!results.format->takes_one_row()) throw row.error("'row' is for JSON, HTML and XML; leave it out");
+    if (!results.format->is_tree()) throw row.error("'row' is for JSON, HTML and XML; leave it out");
     results.is_one_row = true;
     results.rows = row.text().empty() ? Locator{} : read_selector(row, *results.format);
     if (!results.empty) return;
@@ -48,6 +48,15 @@ void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results
             "in pattern = '^null$'");
 }
 
+void read_items(const Setting& setting, ResultsSpec& results) {
+    if (!results.format->is_tree() || !results.rows || results.is_one_row)
+        throw setting.error(
+            "'items' needs 'rows' that are nested in them, in JSON, HTML or XML; leave it out");
+    const Locator items = read_selector(setting, *results.format);
+    setting.with_position([&, rows = *results.rows] { results.format->check_items(items, rows); });
+    results.items = items;
+}
+
 }  // namespace
 
 ResultsSpec read_results(const Setting& file) {
@@ -56,8 +65,8 @@ ResultsSpec read_results(const Setting& file) {
 
 ResultsSpec read_results_table(const Setting& table, const Format& format) {
     std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "row", "rows", "empty", "empty_status", "total", "pages", "more",
-                             "error", "cap", "charset"});
+    keys.insert(keys.end(), {"format", "row", "rows", "items", "empty", "empty_status", "total", "pages",
+                             "more", "error", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
     results.format = &format;
@@ -67,6 +76,7 @@ ResultsSpec read_results_table(const Setting& table, const Format& format) {
     } else if (results.format->needs_rows() || table.find("rows") != nullptr) {
         results.rows = read_selector(table.at("rows"), *results.format);
     }
+    if (const Setting* items = table.find("items")) read_items(*items, results);
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);
     if (const Setting* pages = table.find("pages")) results.pages = read_locator(*pages, *results.format);
     results.looks_for_more = read_unless_false(table.find("more"), *results.format, results.more);

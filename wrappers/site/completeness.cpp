@@ -40,7 +40,8 @@ std::optional<Evidence> Completeness::end_of(const Page& page, const PageCircums
         throw source_error("the site links to this page, and then says that it is not there");
     if (page.is_past_the_end) return Evidence::RefusedPage;
     if (circumstances.is_repeat) return Evidence::RepeatedPage;
-    if (tally_.total() && !tally_.is_short_of_total() && page.more != true) return Evidence::Total;
+    if (tally_.total() && !tally_.is_short_of_total() && page.more != true)
+        return may_meet_total_by_chance(page) ? ask_extra() : Evidence::Total;
     if (tally_.page_count() && !tally_.is_short_of_pages() && page.more != true &&
         !tally_.is_short_of_total())
         return Evidence::PageCount;
@@ -48,6 +49,20 @@ std::optional<Evidence> Completeness::end_of(const Page& page, const PageCircums
     if (paging_ == nullptr) return Evidence::OnlyPage;
     return paging_->page_size() ? end_of_counting(page, circumstances)
                                 : end_of_links(page, circumstances.address);
+}
+
+/// Whether the last page is full if the site counts nested rows, and the items around them are only groups.
+bool Completeness::is_full_of_rows() const {
+    const std::optional<PageSize> size = paging_->page_size();
+    return size && tally_.may_count_rows() && tally_.rows_on_last_page() == size->rows;
+}
+
+/// Whether the total may count nested rows, of which some have still to come.
+bool Completeness::may_meet_total_by_chance(const Page& page) const {
+    if (paging_ == nullptr || !tally_.may_count_rows() || tally_.total() <= std::ssize(tally_.rows()) ||
+        page.more == false)
+        return false;
+    return is_full_of_rows() || (page.next_page && tally_.lengths().back() > 0);
 }
 
 std::optional<Evidence> Completeness::ask_extra() {
@@ -85,8 +100,11 @@ std::optional<Evidence> Completeness::end_of_counting(const Page& page,
     if (length >= size.rows) return results_.more || signs_.may_be_last ? ask_extra() : std::nullopt;
     if (!signs_.of_more.empty()) return ask_extra();
     if (results_.more) return Evidence::Flag;
+    if (is_full_of_rows() && !signs_.says_last) return ask_extra();
     if (size.is_exact && trusts_exact_) return Evidence::PromisedSize;
-    if (length < circumstances.longest_page) return Evidence::ShortPage;
+    // Pages of one length in rows differ in their number of groups.
+    const bool may_be_groups = tally_.may_count_rows() && circumstances.longest_page < size.rows;
+    if (length < circumstances.longest_page && !may_be_groups) return Evidence::ShortPage;
     if (signs_.says_last) return Evidence::LastPageSign;
     return circumstances.has_every_key ? Evidence::EveryKey : ask_extra();
 }
@@ -104,8 +122,8 @@ void Completeness::check_stated(const Page& page, Evidence evidence) const {
     const PagePosition position = tally_.position();
     const char* advice = paging_ == nullptr ? "add `next`, `page`, `offset` or `cursor`" : "check the paging";
     if (tally_.is_short_of_total()) {
-        throw source_error("the pages end after {} of {} rows; {}, or set `cap` if the site gives no more",
-                           position.rows, *tally_.total(), advice);
+        throw source_error("the pages end after {} of {} rows; {}, or set `cap` if the site gives no more{}",
+                           position.rows, *tally_.total(), advice, tally_.advice_on_items());
     }
     const bool is_withheld = tally_.page_count() && tally_.empty_pages_in_a_row() > 1;
     if (evidence != Evidence::Total && (tally_.is_short_of_pages() || is_withheld))
@@ -129,7 +147,7 @@ void Completeness::check_signs(Evidence evidence) {
         const std::string message = fmt::format(
             "after {}, the last page suggests that there are more: {}. {}; if it means something else, set "
             "more = false",
-            counted(tally_.rows().size(), "row"), sign.what, advice_for(sign));
+            counted(static_cast<size_t>(tally_.position().rows), "row"), sign.what, advice_for(sign));
         if (!is_weak) throw source_error("{}", message);
         doubts_.insert(message);
     }

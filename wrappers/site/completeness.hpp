@@ -40,6 +40,8 @@ private:
     std::optional<Evidence> end_of_counting(const Page& page, const PageCircumstances& circumstances);
     std::optional<Evidence> end_at_empty_page(const Page& page);
     std::optional<Evidence> ask_extra();
+    bool is_full_of_rows() const;
+    bool may_meet_total_by_chance(const Page& page) const;
     void check_stated(const Page& page, Evidence evidence) const;
     void check_signs(Evidence evidence);
     void doubt_repeat();

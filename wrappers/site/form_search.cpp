@@ -92,7 +92,7 @@ private:
         // A page past the end is often an error page, whose headers say nothing about the rows.
         if (!page.is_past_the_end) result_.freshness.limit_to(page.freshness);
         // An empty list may come as one item that holds nothing.
-        if (expected_.may_be_past_the_end && page.rows.size() == 1 &&
+        if (expected_.may_be_past_the_end && page.length() == 1 && page.rows.size() == 1 &&
             page.rows.front() == Row(description_.schema.size()))
             page = {.url = page.url};
         fill_in_hidden_columns(page.rows);
@@ -103,7 +103,7 @@ private:
         if (is_capped()) return end(End::Capped);
         if (relies_on_page_size()) add_what_is_known_of_size(circumstances);
         if (const std::optional<Evidence> evidence = completeness_.judge(page, circumstances))
-            return complete(*evidence);
+            return may_be_capped_in_rows() ? end(End::Capped) : complete(*evidence);
 
         if (!completeness_.next_is_extra())
             result_.page_size = std::max(result_.page_size, tally_.lengths().back());
@@ -126,7 +126,7 @@ private:
     }
 
     void take(Page& page) {
-        if (!page.rows.empty() && result_.pages > 0) note_page_that_was_not_last(tally_.lengths().back());
+        if (page.length() > 0 && result_.pages > 0) note_page_that_was_not_last(tally_.lengths().back());
         if (result_.pages == 0)
             expected_ = {.signature = page.signature, .matches_empty = page.matches_empty};
         if (page.next_page) result_.keys_found.insert(paging_->key());
@@ -168,6 +168,11 @@ private:
         return tally_.position().rows >= cap_ || (search_.stops_at_cap && tally_.total() >= cap_);
     }
 
+    /// Whether the search has ended at the cap, if that counts nested rows and not the items around them.
+    bool may_be_capped_in_rows() const {
+        return tally_.may_count_rows() && !tally_.total() && std::ssize(tally_.rows()) == cap_;
+    }
+
     /// The pages that are known to follow; at least 1.
     int64_t pages_left() const {
         int64_t left = tally_.page_count() ? *tally_.page_count() - result_.pages : kUnlimited;
@@ -200,6 +205,7 @@ private:
 
     bool complete(Evidence evidence) {
         tally_.check_keys();
+        if (std::optional<std::string> doubt = tally_.check_missing_rows()) result_.warnings.insert(*doubt);
         result_.evidence = evidence;
         result_.warnings.insert(completeness_.doubts().begin(), completeness_.doubts().end());
         result_.revalidation = revalidation_.finish(description_);

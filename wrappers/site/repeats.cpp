@@ -30,6 +30,13 @@ std::optional<bool> recurs(std::span<const Row> before, std::span<const Row> pag
 
 }  // namespace
 
+bool repeats_items(std::span<const Item> before, std::span<const Item> page) {
+    std::unordered_set<uint64_t> known;
+    for (const Item& item : before) known.insert(item.hash);
+    return known.size() == before.size() &&
+           std::all_of(page.begin(), page.end(), [&](const Item& item) { return known.contains(item.hash); });
+}
+
 Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page) {
     std::vector<size_t> shown;
     for (size_t column = 0; column < schema.size(); ++column) {

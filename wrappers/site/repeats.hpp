@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "capabilities/forms/cdv.hpp"
+#include "wrappers/extract/page.hpp"
 
 namespace formsql {
 
@@ -12,5 +12,8 @@ enum class Likeness : uint8_t { New, Repeated, InDoubt };
 
 /// How `page` stands to `before`. Neither is empty.
 Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page);
+
+/// Whether the items of `before` all differ, and `page` has no others.
+bool repeats_items(std::span<const Item> before, std::span<const Item> page);
 
 }  // namespace formsql

@@ -12,7 +12,8 @@ namespace {
 // found whole: the rows of a view that has another mark are then fetched anew, and not confirmed by a 304.
 constexpr const char* kReadingRules = "rules 2";
 
-// What is stored of each page, in this order.
+// What is stored of each page, in this order. Nested rows put a negative number before these fields, and
+// after it the hashes of so many items.
 enum StoredField : size_t {
     kRows,
     kTotal,
@@ -43,19 +44,34 @@ bool is_in_a_header(const std::optional<Locator>& locator) {
 /// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
 bool can_be_reused(const Description& description, const Page& page) {
     const Paging* paging = description.results.paging.get();
-    if (!page.validator || page.is_past_the_end || (page.matches_empty && !page.rows.empty())) return false;
+    if (!page.validator || page.is_past_the_end || page.missing_rows ||
+        (page.matches_empty && !page.rows.empty()))
+        return false;
     if (paging == nullptr || !paging->page_size() || page.total || page.signs.empty()) return true;
     const auto leads_on = [](const Sign& sign) {
         return sign.kind == Sign::Kind::Flag || sign.kind == Sign::Kind::Link;
     };
-    return std::ssize(page.rows) >= paging->page_size()->rows &&
+    return page.length() >= paging->page_size()->rows &&
            std::any_of(page.signs.begin(), page.signs.end(), leads_on);
+}
+
+/// Reads the items that are stored at `at`, if there are any, and moves past them.
+std::vector<Item> take_items(const Row& values, size_t& at) {
+    const int64_t count = number_in(values[at]).value_or(0);
+    const auto room = static_cast<int64_t>(values.size() - at - kFieldsPerPage);
+    if (count >= 0 || count <= -room) return {};
+    std::vector<Item> items(static_cast<size_t>(-count));
+    for (Item& item : items) item.hash = static_cast<uint64_t>(number_in(values[++at]).value_or(0));
+    ++at;
+    return items;
 }
 
 }  // namespace
 
 void RevalidationWriter::add(const Description& description, const Page& page) {
     const Validator validator = can_be_reused(description, page) ? *page.validator : Validator{};
+    if (!page.items.empty()) values_.emplace_back(-int64_t{std::ssize(page.items)});
+    for (const Item& item : page.items) values_.emplace_back(static_cast<int64_t>(item.hash));
     values_.insert(
         values_.end(),
         {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
@@ -89,10 +105,12 @@ std::vector<Page> pages_of(const View& view) {
     std::vector<Page> pages;
     auto next = rows.begin();
     for (size_t at = 1; at + kFieldsPerPage <= values.size(); at += kFieldsPerPage) {
+        std::vector<Item> items = take_items(values, at);
         const Value& count = values[at + kRows];
         if (!count.is_integer() || count.integer() < 0 || count.integer() > rows.end() - next) return {};
         Page& page = pages.emplace_back();
         page.rows.assign(next, next + count.integer());
+        page.items = std::move(items);
         next += count.integer();
         page.total = number_in(values[at + kTotal]);
         page.page_count = number_in(values[at + kPageCount]);

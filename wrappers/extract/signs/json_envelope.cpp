@@ -41,9 +41,10 @@ class EnvelopeCollector {
 public:
     /// Collects from each value on the way from `json` down to the rows.
     void collect_along(const Json& json, const std::string& pointer, std::span<const std::string> steps) {
-        if (steps.empty()) return;
+        // Which members of a map are not rows is found out as the rows are read.
+        if (steps.empty() || (steps.front() == "*" && !json.find("*"))) return;
         for (const auto& [name, value] : json.members()) {
-            if (name != steps.front()) add(name, value, pointer + json_pointer_step(name), {});
+            if (name != steps.front()) collect_member(name, value, pointer);
         }
         // Some APIs answer with a pair: first what is said about the rows, and then the rows.
         if (const std::vector<Json> items = json.items();
@@ -51,6 +52,10 @@ public:
             collect_within(items.front(), pointer + "/0", {});
         if (const std::optional<Json> next = json.find(steps.front()))
             collect_along(*next, pointer + json_pointer_step(steps.front()), steps.subspan(1));
+    }
+
+    void collect_member(std::string_view name, const Json& value, const std::string& pointer) {
+        add(name, value, pointer + json_pointer_step(name), {});
     }
 
     std::vector<EnvelopeMember> members;
@@ -108,6 +113,13 @@ std::vector<EnvelopeMember> envelope_of(const Json& root, const std::string& row
     const std::vector<std::string> steps = parse_json_pointer(rows);
     // Where a list was expected, an object is all envelope.
     collector.collect_along(root, "", steps.empty() ? std::vector<std::string>{""} : steps);
+    return std::move(collector.members);
+}
+
+std::vector<EnvelopeMember> envelope_of_member(std::string_view name, const Json& value,
+                                               const std::string& pointer) {
+    EnvelopeCollector collector;
+    collector.collect_member(name, value, pointer);
     return std::move(collector.members);
 }
 

@@ -13,4 +13,8 @@ namespace formsql {
 /// other lists with what is said about them.
 std::vector<EnvelopeMember> envelope_of(const Json& root, const std::string& rows);
 
+/// One member of the object at `pointer`, and what it holds, as a part of the envelope.
+std::vector<EnvelopeMember> envelope_of_member(std::string_view name, const Json& value,
+                                               const std::string& pointer);
+
 }  // namespace formsql

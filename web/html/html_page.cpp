@@ -130,6 +130,10 @@ public:
         element.is_hidden = visibility_.hides(element);
         if (breaks_text(source.tag) && !element.is_hidden) page_.text_ += kLineBreak;
         if (source.tag == GUMBO_TAG_PRE) ++open_pres_;
+        if (source.tag == GUMBO_TAG_SCRIPT && source.children.length > 0) {
+            const auto* content = static_cast<const GumboNode*>(source.children.data[0]);
+            if (content->type == GUMBO_NODE_TEXT) page_.scripts_[&element] = content->v.text.text;
+        }
         open_.emplace_back(&element, page_.text_.size());
     }
 
@@ -204,6 +208,21 @@ std::optional<std::string> HtmlPage::resolve(std::string_view reference) const {
         }
     }
     return resolve_url(url_, reference, charset_);
+}
+
+std::string HtmlPage::content_of(const Element& element) const {
+    if (const auto script = scripts_.find(&element); script != scripts_.end())
+        return std::string(script->second);
+    std::string text(element.raw_text);
+    std::replace(text.begin(), text.end(), kLineBreak, '\n');
+    return text;
+}
+
+HttpResponse html_fragment(std::string html, const std::string& url) {
+    ScannedTag first;
+    if (TagScanner(html).next(first) && has_word("caption colgroup thead tbody tfoot tr th td", first.name))
+        html.insert(0, "<table>");
+    return {.url = url, .status = 200, .body = std::move(html), .charset = std::string(kUtf8)};
 }
 
 bool is_html(const HttpResponse& response) {

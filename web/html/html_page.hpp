@@ -2,6 +2,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <memory>
 #include <vector>
 
@@ -32,6 +33,9 @@ public:
     /// result is an http or https URL.
     std::optional<std::string> resolve(std::string_view reference) const;
 
+    /// The text of an element with its white space, and also that of a <script>.
+    std::string content_of(const Element& element) const;
+
 private:
     class Builder;
 
@@ -44,7 +48,12 @@ private:
     std::vector<Attribute> attributes_;
     std::vector<Element> elements_;
     std::string text_;
+    std::map<const Element*, std::string_view> scripts_;
 };
+
+/// A piece of HTML in UTF-8 as a response from `url`. Rows and cells are put into a table, since a parser
+/// drops their tags elsewhere.
+HttpResponse html_fragment(std::string html, const std::string& url = {});
 
 /// Whether a response begins like HTML, or has an HTML Content-Type and does not begin like JSON.
 bool is_html(const HttpResponse& response);

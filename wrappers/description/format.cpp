@@ -26,6 +26,11 @@ void read_select(const Setting& select, const Format& format, Locator& locator, 
 
 }  // namespace
 
+std::vector<std::string> Document::contents(const Locator& locator) const {
+    const std::optional<std::string> text = first({locator.select, locator.path, locator.attribute});
+    return text ? std::vector{*text} : std::vector<std::string>();
+}
+
 std::optional<std::string> find_in_response(const Locator& locator, bool is_link, const Headers& headers,
                                             const Document& document) {
     if (locator.header.empty()) return is_link ? document.link(locator) : document.first(locator);

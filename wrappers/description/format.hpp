@@ -36,6 +36,7 @@ struct Locator {
     std::string header = {};  ///< If set, the text is in this header and not in the body.
     /// The parts of an element that are not its text; may be null.
     std::shared_ptr<const Path> without = {};
+    bool is_markup = false;   ///< Whether the text is HTML, of which only the text is wanted.
     bool reads_null = false;  ///< Whether the pattern is tried on a JSON null, which is otherwise no match.
 
     /// The part of `text` that the pattern extracts, or all of it if there is no pattern.
@@ -51,6 +52,15 @@ public:
 
     /// The text of the first match.
     virtual std::optional<std::string> first(const Locator& locator) const = 0;
+
+    /// The text of each match as it is written, before any pattern.
+    virtual std::vector<std::string> contents(const Locator& locator) const;
+
+    /// Whether a match is an element of a page, and so counts as present even with no text.
+    virtual bool finds_elements(const Locator& /*locator*/) const { return html() != nullptr; }
+
+    /// Whether it should have held another document, and does not.
+    virtual bool lacks_embedded() const { return false; }
 
     /// The first match as a link to another page. A format that has links may resolve it to a full URL.
     virtual std::optional<std::string> link(const Locator& locator) const { return first(locator); }
@@ -69,10 +79,10 @@ public:
     /// The named values in the only row, among which an API may report a failure.
     virtual std::vector<EnvelopeMember> members_of_row(const Locator& /*row*/) const { return {}; }
 
-    /// The root element of an HTML document; null for other formats.
+    /// The root element of the HTML, if the response is or holds any.
     virtual const Element* html() const { return nullptr; }
 
-    /// The root value of a JSON document; null for other formats.
+    /// The root value of the JSON, if the response is or holds any.
     virtual const Json* json() const { return nullptr; }
 };
 
@@ -84,6 +94,9 @@ public:
 
     /// Compiles a `select`. Throws a usage Error if it is not valid in this format.
     virtual std::shared_ptr<const Path> compile(const std::string& select) const = 0;
+
+    /// The format of the rows. It is another one if they are embedded in a page or in JSON.
+    virtual const Format& of_rows() const { return *this; }
 
     /// Compiles the `select` of a column, which starts from a row and not from the document.
     virtual std::shared_ptr<const Path> compile_cell(const std::string& select) const {

@@ -8,6 +8,7 @@ namespace formsql {
 
 struct ResultsSpec {
     const Format* format = nullptr;
+    std::shared_ptr<const Format> embedding;  ///< Owns `format` if the rows are embedded in another.
     std::optional<Locator> rows;
     /// Whether `rows` locates the answer's only row. With no path, that is the whole document.
     bool is_one_row = false;

@@ -59,7 +59,7 @@ public:
         if (results_.paging && results_.empty) page.matches_empty = find_unusual(*results_.empty).has_value();
         // Past the end, a site may say that it found nothing and show suggestions in place of the rows.
         page.is_past_the_end = expected_.may_be_past_the_end && page.matches_empty &&
-                               !expected_.matches_empty && html != nullptr;
+                               !expected_.matches_empty && plain_html() != nullptr;
         if (page.is_past_the_end) return;
         const bool is_list = read_rows(page);
         const std::optional<std::string> empty = page.rows.empty() ? find(results_.empty) : std::nullopt;
@@ -78,6 +78,9 @@ public:
     }
 
 private:
+    /// The HTML, unless there is JSON in it or around it, which then says more about the rows.
+    const Element* plain_html() const { return document_->json() == nullptr ? document_->html() : nullptr; }
+
     std::vector<EnvelopeMember> read_envelope() const {
         const Locator rows = results_.rows.value_or(Locator{});
         if (results_.is_one_row && !rows.path) return {};  // Nothing is around the row.
@@ -173,10 +176,10 @@ private:
         const bool is_test = locator.pattern && !locator.pattern->has_group();
         if (const std::optional<std::string> text = find(for_any_text(locator)))
             return is_test || !means_no(*text);
-        if (is_test && !locator.select.empty() && document_->html() == nullptr)
+        if (is_test && !locator.select.empty() && !document_->finds_elements(locator))
             return find(for_any_text(without_pattern(locator))) ? std::optional(false) : std::nullopt;
         if (!find(locator)) return std::nullopt;
-        return document_->html() != nullptr;  // An element with no text, such as an icon, is present.
+        return document_->finds_elements(locator);  // An element with no text, such as an icon, is present.
     }
 
     /// A link is no sign if the description has found the way onward, or that there is none.
@@ -198,7 +201,7 @@ private:
     }
 
     std::string signature() const {
-        if (const Element* html = document_->html()) {
+        if (const Element* html = plain_html()) {
             const Element* title = html->below("title");
             return title != nullptr ? title->text() : "";
         }
@@ -211,18 +214,22 @@ private:
         const bool leads_on = page.next_page || page.more == true;
         if (is_list && (!results_.empty || leads_on || page.signature == expected_.signature)) return true;
         if (!expected_.may_be_past_the_end || is_list) return false;
-        if (document_->html() != nullptr)
-            return !speaks_of_a_limit(excerpt()) &&
-                   (share_a_word(page.signature, expected_.signature.value_or("")) ||
-                    speaks_of_the_end(page.signature));
+        if (const Element* html = document_->html(); html != nullptr && speaks_of_a_limit(excerpt_of(*html)))
+            return false;
+        // A page without the embedded document has nothing in common with the first.
+        if (plain_html() != nullptr)
+            return speaks_of_the_end(page.signature) ||
+                   (!document_->lacks_embedded() &&
+                    share_a_word(page.signature, expected_.signature.value_or("")));
         const std::string message = document_->json() != nullptr ? message_in(*document_->json()) : excerpt();
         if (speaks_of_the_end(message)) return true;
         // Where rows are selected, a document without any still has other text.
-        return page.signature == expected_.signature && (message.empty() || results_.format->needs_rows());
+        const bool has_other_text = document_->json() == nullptr && results_.format->of_rows().needs_rows();
+        return page.signature == expected_.signature && (message.empty() || has_other_text);
     }
 
     std::string excerpt() const {
-        if (const Element* html = document_->html()) return excerpt_of(*html);
+        if (const Element* html = plain_html()) return excerpt_of(*html);
         return document_->json() != nullptr ? excerpt_of(*document_->json()) : excerpt_of(head_);
     }
 
@@ -230,6 +237,7 @@ private:
         std::string sought = "it has no list with the described columns";
         if (results_.rows) sought = fmt::format("nothing matches `rows` ({})", results_.rows->select);
         if (results_.is_one_row) sought = "`row` finds nothing that has any of the columns";
+        if (document_->lacks_embedded()) sought = "nothing matches `embedded`";
         if (is_list) sought = "the list is empty";
         return source_error(
             "{}, and the page does not say that nothing was found. The site may have changed or be asking "

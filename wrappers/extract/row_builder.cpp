@@ -6,7 +6,9 @@
 #include "base/text/encodings.hpp"
 #include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
+#include "web/html/html_page.hpp"
 #include "wrappers/description/spelling.hpp"
+#include "wrappers/extract/html_paths.hpp"
 
 namespace formsql {
 namespace {
@@ -17,6 +19,12 @@ constexpr size_t kMaxMembersAmongRows = 1000;
 bool has_raised_digit(std::string_view text) {
     static const Regex raised(R"(\d[⁰¹²³⁴-⁹])");
     return !is_ascii(text) && raised.find(text);
+}
+
+std::string lines_of_markup(std::string_view markup, const Locator& locator) {
+    if (markup.find_first_of("<&") == std::string_view::npos) return std::string(markup);
+    HttpResponse response = html_fragment(std::string(markup));
+    return lines_of(HtmlPage(response).document(), locator);
 }
 
 Error type_mismatch(const Column& column, const std::string& text) {
@@ -73,11 +81,18 @@ void RowBuilder::set(size_t column, std::string text, char decimal) {
 }
 
 void RowBuilder::set_text(size_t column, std::string text) {
+    if (description_.columns[column].locator.is_markup) return set_lines(column, text, kLineBreak);
     if (std::optional<std::string> value = value_text(column, std::move(text)))
         set(column, std::move(*value), description_.columns[column].spelling.decimal);
 }
 
 void RowBuilder::set_lines(size_t column, std::string_view lines, char line_break) {
+    const Locator& locator = description_.columns[column].locator;
+    if (locator.is_markup) return set_plain_lines(column, lines_of_markup(lines, locator), kLineBreak);
+    set_plain_lines(column, lines, line_break);
+}
+
+void RowBuilder::set_plain_lines(size_t column, std::string_view lines, char line_break) {
     std::optional<std::string> value = value_text(column, squeezed(lines));
     if (!value) return;
     const Column& target = description_.schema[column];

@@ -57,6 +57,7 @@ public:
 private:
     /// The part of a cell that is its value, after the pattern; nothing if it stands for NULL.
     std::optional<std::string> value_text(size_t column, std::string text);
+    void set_plain_lines(size_t column, std::string_view lines, char line_break);
     void set(size_t column, std::string text, char decimal);
 
     const Description& description_;

@@ -27,6 +27,25 @@ const pugi::xpath_query& query_of(const Locator& locator) {
     return static_cast<const XPath&>(*locator.path).query;
 }
 
+std::string source_of(const pugi::xml_node& node) {
+    std::ostringstream text;
+    node.print(text, "", pugi::format_raw);
+    return std::move(text).str();
+}
+
+bool has_child_elements(const pugi::xml_node& node) {
+    return !node.find_child([](const pugi::xml_node& child) { return child.type() == pugi::node_element; })
+                .empty();
+}
+
+/// The content of an element whose markup is not escaped, as that of XHTML in Atom is not.
+std::string inner_source_of(const pugi::xml_node& node) {
+    std::string text;
+    for (const pugi::xml_node& child : node.children())
+        text += child.type() == pugi::node_cdata ? child.value() : source_of(child);
+    return text;
+}
+
 std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& locator) {
     static const pugi::xpath_query string_value("string(.)");
     if (locator.path && query_of(locator).return_type() == pugi::xpath_type_boolean &&
@@ -36,15 +55,11 @@ std::optional<std::string> text_at(const pugi::xpath_node& from, const Locator& 
         return query_of(locator).evaluate_string(from);
     const pugi::xpath_node node = locator.path ? query_of(locator).evaluate_node(from) : from;
     if (!node) return std::nullopt;
+    if (locator.attribute.empty() && locator.is_markup && has_child_elements(node.node()))
+        return inner_source_of(node.node());
     if (locator.attribute.empty()) return string_value.evaluate_string(node);
     const pugi::xml_attribute attribute = node.node().attribute(locator.attribute.c_str());
     return attribute.empty() ? std::nullopt : std::optional<std::string>(attribute.value());
-}
-
-std::string source_of(const pugi::xml_node& node) {
-    std::ostringstream text;
-    node.print(text, "", pugi::format_raw);
-    return std::move(text).str();
 }
 
 bool is_within(const pugi::xpath_node& inner, const pugi::xml_node& outer) {

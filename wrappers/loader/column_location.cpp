@@ -1,22 +1,30 @@
 #include "wrappers/loader/column_location.hpp"
 
 #include "base/text/strings.hpp"
+#include "wrappers/extract/formats.hpp"
 
 namespace formsql {
 
 std::vector<std::string> location_keys() {
-    return {"heading", "select", "attribute", "pattern", "without"};
+    return {"heading", "select", "attribute", "pattern", "without", "markup"};
 }
 
-void read_location(const Setting& table, const Format& format, const Column& column, ColumnSpec& spec) {
+void read_location(const Setting& table, const Format& response_format, const Column& column,
+                   ColumnSpec& spec) {
+    const Format& format = response_format.of_rows();
     spec.heading = squeezed(table.text_or("heading"));
     if (!spec.heading.empty() && !format.has_headings()) {
         throw table.at("heading").error("'heading' is for HTML tables and CSV; use 'select'");
     }
     spec.locator = read_locator_keys(table, format, true);
+    spec.locator.is_markup = table.boolean_or("markup", false);
+    if (spec.locator.is_markup && format.is_html() && spec.locator.attribute.empty())
+        throw table.at("markup").error(
+            "'markup' is for HTML in JSON, XML, CSV or an attribute; leave it out");
     if (const Setting* without = table.find("without")) {
-        if (!format.is_html()) throw without->error("'without' is for HTML; use 'pattern'");
-        spec.locator.without = without->with_position([&] { return format.compile(without->text()); });
+        if (!format.is_html() && !spec.locator.is_markup)
+            throw without->error("'without' is for HTML; use 'pattern', or set markup = true");
+        spec.locator.without = without->with_position([&] { return html_format().compile(without->text()); });
     }
     if (!format.selects_cells() && (spec.locator.path || !spec.locator.attribute.empty()))
         throw table.error("a column of a CSV is found by `heading` alone");

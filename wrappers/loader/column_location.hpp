@@ -7,6 +7,7 @@ namespace formsql {
 
 std::vector<std::string> location_keys();
 
-void read_location(const Setting& table, const Format& format, const Column& column, ColumnSpec& spec);
+void read_location(const Setting& table, const Format& response_format, const Column& column,
+                   ColumnSpec& spec);
 
 }  // namespace formsql

@@ -2,11 +2,13 @@
 
 #include <array>
 
+#include "wrappers/extract/formats.hpp"
+
 namespace formsql {
 
 // Each of these is defined in a file of its own, under extract/, sparql/ or paging/.
 using FormatGetter = const Format&();
-FormatGetter html_format, json_lines_format, csv_format, xml_format, sparql_format;
+FormatGetter xml_format, sparql_format;
 
 using PagingReader = std::shared_ptr<const Paging>(const Setting&, const Format&);
 PagingReader read_link_paging, read_numbered_paging, read_offset_paging, read_cursor_paging;

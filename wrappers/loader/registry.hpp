@@ -13,8 +13,6 @@ namespace formsql {
 /// The format that the `[results]` table names; HTML if it names none.
 const Format& read_format(const Setting& results);
 
-const Format& json_format();
-
 /// The keys of `[results]` that each choose a paging style.
 std::vector<std::string> paging_keys();
 

@@ -1,6 +1,8 @@
 // Reads the `[results]` table of a description.
 
 #include "base/text/charset.hpp"
+#include "base/text/strings.hpp"
+#include "wrappers/extract/formats.hpp"
 #include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
 
@@ -37,9 +39,10 @@ Locator read_selector(const Setting& setting, const Format& format) {
 void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results) {
     if (table.find("rows") != nullptr)
         throw row.error("give 'row' if the answer is one row, or 'rows' if it is a list, and not both");
-    if (!results.format->is_tree()) throw row.error("'row' is for JSON, HTML and XML; leave it out");
+    if (!results.format->of_rows().is_tree())
+        throw row.error("'row' is for JSON, HTML and XML; leave it out");
     results.is_one_row = true;
-    results.rows = row.text().empty() ? Locator{} : read_selector(row, *results.format);
+    results.rows = row.text().empty() ? Locator{} : read_selector(row, results.format->of_rows());
     if (!results.empty) return;
     results.empty->reads_null = true;
     if (!results.empty->pattern && results.empty->select == row.text())
@@ -49,11 +52,11 @@ void read_one_row(const Setting& table, const Setting& row, ResultsSpec& results
 }
 
 void read_items(const Setting& setting, ResultsSpec& results) {
-    if (!results.format->is_tree() || !results.rows || results.is_one_row)
+    if (!results.format->of_rows().is_tree() || !results.rows || results.is_one_row)
         throw setting.error(
             "'items' needs 'rows' that are nested in them, in JSON, HTML or XML; leave it out");
-    const Locator items = read_selector(setting, *results.format);
-    setting.with_position([&, rows = *results.rows] { results.format->check_items(items, rows); });
+    const Locator items = read_selector(setting, results.format->of_rows());
+    setting.with_position([&, rows = *results.rows] { results.format->of_rows().check_items(items, rows); });
     results.items = items;
 }
 
@@ -65,16 +68,22 @@ ResultsSpec read_results(const Setting& file) {
 
 ResultsSpec read_results_table(const Setting& table, const Format& format) {
     std::vector<std::string> keys = paging_keys();
-    keys.insert(keys.end(), {"format", "row", "rows", "items", "empty", "empty_status", "total", "pages",
-                             "more", "error", "cap", "charset"});
+    keys.insert(keys.end(), {"format", "row", "rows", "items", "embedded", "empty", "empty_status", "total",
+                             "pages", "more", "error", "cap", "charset"});
     table.allow(keys);
     ResultsSpec results;
     results.format = &format;
+    if (const Setting* embedded = table.find("embedded")) {
+        if (equal_folded(table.text_or("format"), "sparql"))
+            throw embedded->error("'embedded' has no meaning with format = \"sparql\"");
+        results.embedding = read_embedding(*embedded, *results.format);
+        results.format = results.embedding.get();
+    }
     if (const Setting* empty = table.find("empty")) results.empty = read_locator(*empty, *results.format);
     if (const Setting* row = table.find("row")) {
         read_one_row(table, *row, results);
-    } else if (results.format->needs_rows() || table.find("rows") != nullptr) {
-        results.rows = read_selector(table.at("rows"), *results.format);
+    } else if (results.format->of_rows().needs_rows() || table.find("rows") != nullptr) {
+        results.rows = read_selector(table.at("rows"), results.format->of_rows());
     }
     if (const Setting* items = table.find("items")) read_items(*items, results);
     if (const Setting* total = table.find("total")) results.total = read_locator(*total, *results.format);

@@ -36,6 +36,8 @@ struct Locator {
     std::string header = {};  ///< If set, the text is in this header and not in the body.
     /// The parts of an element that are not its text; may be null.
     std::shared_ptr<const Path> without = {};
+    /// The headings of groups of rows. If it is set, the locator applies to the one that a row stands under.
+    std::shared_ptr<const Path> above = {};
     bool is_markup = false;   ///< Whether the text is HTML, of which only the text is wanted.
     bool reads_null = false;  ///< Whether the pattern is tried on a JSON null, which is otherwise no match.
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "web/html/groups.hpp"
 #include "web/html/labels.hpp"
 #include "wrappers/extract/headed_table.hpp"
 #include "wrappers/extract/html_paths.hpp"
@@ -22,7 +23,8 @@ public:
 
     void read(const Element& document) {
         const ResultsSpec& results = description_.results;
-        const std::vector<const Element*> elements = elements_at(results.rows.value_or(Locator{}), document);
+        std::vector<const Element*> elements = elements_at(results.rows.value_or(Locator{}), document);
+        find_groups(document, elements);
         if (results.items) items_ = elements_at(*results.items, document);
         has_narrow_rows_ = std::any_of(elements.begin(), elements.end(),
                                        [](const Element* row) { return !is_one_wide_cell(*row); });
@@ -33,11 +35,57 @@ public:
             last = row;
             read_row(*row);
         }
+        note_group_edges();
         if (!items_.empty() && elements.empty()) rows_.note_missing_rows({});
         while (items_begun_ < items_.size()) rows_.begin_item(items_[items_begun_++]->raw_text);
     }
 
 private:
+    struct GroupedColumn {
+        GroupHeadings headings;
+        size_t rows_before_heading = 0;
+    };
+
+    /// Finds the headings of each column with `above`, and takes them out of the rows.
+    void find_groups(const Element& document, std::vector<const Element*>& rows) {
+        for (size_t i = 0; i < description_.columns.size(); ++i) {
+            const Path* above = description_.columns[i].locator.above.get();
+            if (above == nullptr || !description_.schema[i].shown) continue;
+            GroupHeadings headings(selector_of(*above).all(document));
+            std::erase_if(rows, [&](const Element* row) { return headings.is_heading(*row); });
+            groups_.emplace(i, GroupedColumn{std::move(headings)});
+        }
+    }
+
+    void read_group_cells(const Element& row) {
+        for (auto& [column, group] : groups_) {
+            read_cell(group.headings.over(row), column);
+            if (!group.headings.has_begun()) ++group.rows_before_heading;
+        }
+    }
+
+    void note_group_edges() {
+        for (const auto& [column, group] : groups_) {
+            GroupEdges edges{column, group.rows_before_heading};
+            const Element* last = group.headings.running_on();
+            if (description_.results.paging && (last != nullptr || group.headings.has_begun())) {
+                rows_.begin_row();
+                read_cell(last, column);
+                edges.running_on = rows_.take_back_row()[column];
+            }
+            if (description_.results.paging) {
+                rows_.note_group_edges(std::move(edges));
+            } else if (rows_.row_count() > 0 && !group.headings.has_begun()) {
+                rows_.warn(fmt::format("no row has a heading that `above` matches, so the column {} is NULL",
+                                       description_.schema[column].name));
+            }
+        }
+    }
+
+    bool is_in_the_row(size_t column) const {
+        return description_.schema[column].shown && !groups_.contains(column);
+    }
+
     /// A row belongs to the last item that begins before it, which need not contain it.
     void begin_row(const Element& row) {
         while (items_begun_ < items_.size() && items_[items_begun_] <= &row)
@@ -45,6 +93,7 @@ private:
         if (description_.results.items && items_begun_ == 0)
             throw source_error("a row comes before anything that `items` matches");
         rows_.begin_row();
+        read_group_cells(row);
     }
 
     bool names(std::string_view word) const { return select_.find(word) != std::string::npos; }
@@ -52,6 +101,7 @@ private:
     /// Whether a row is one wide cell, in which no column finds a part of its own.
     bool is_caption(const Element& row) const {
         const auto finds_a_part = [&](const ColumnSpec& spec) {
+            if (spec.locator.above) return false;
             if (!spec.locator.path) return spec.locator.pattern || !spec.locator.attribute.empty();
             const Element* found = selector_of(*spec.locator.path).first(row);
             return found != nullptr && found != row.first_child();
@@ -87,7 +137,7 @@ private:
         begin_row(row);
         bool found = by_heading_;
         for (size_t i = 0; i < description_.columns.size(); ++i) {
-            if (!description_.schema[i].shown) continue;
+            if (!is_in_the_row(i)) continue;
             const bool is_headed = table != nullptr && !description_.columns[i].heading.empty();
             if (read_cell(is_headed ? table->cell(*position, i) : &row, i)) found = true;
         }
@@ -100,10 +150,10 @@ private:
 
     /// Reads the only row of a page, in which a heading is the label of a value.
     void read_record(const Element& record) {
-        rows_.begin_row();
+        begin_row(record);
         bool found = false;
         for (size_t i = 0; i < description_.columns.size(); ++i) {
-            if (!description_.schema[i].shown) continue;
+            if (!is_in_the_row(i)) continue;
             const std::string& heading = description_.columns[i].heading;
             if (read_cell(heading.empty() ? &record : labelled_cell(record, heading), i)) found = true;
         }
@@ -149,6 +199,7 @@ private:
     bool has_narrow_rows_ = false;
     std::vector<const Element*> items_;
     size_t items_begun_ = 0;
+    std::map<size_t, GroupedColumn> groups_;
     std::map<const Element*, HeadedTable> tables_;
 };
 

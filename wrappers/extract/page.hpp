@@ -19,11 +19,19 @@ struct MissingRows {
     std::string likely_member = {};
 };
 
+/// How the groups of a column with `above` meet the edges of a page, since a group may run over several.
+struct GroupEdges {
+    size_t column = 0;
+    size_t rows_before_heading = 0;        ///< The rows at the top that no heading of this page stands over.
+    std::optional<Value> running_on = {};  ///< The value that holds at the end; nothing if it has no heading.
+};
+
 struct Page {
     std::string url;
     std::vector<Row> rows = {};
     std::vector<Item> items = {};  ///< Empty unless the rows are nested.
     std::optional<MissingRows> missing_rows = {};
+    std::vector<GroupEdges> groups = {};  ///< Empty unless there is paging.
     std::optional<int64_t> total = {};
     std::optional<int64_t> page_count = {};
     std::optional<bool> more = {};              ///< What `more` says; nothing if it finds nothing.

@@ -42,6 +42,13 @@ void RowBuilder::begin_row() {
     if (!items_.empty()) ++items_.back().rows;
 }
 
+Row RowBuilder::take_back_row() {
+    Row row = std::move(rows_.back());
+    rows_.pop_back();
+    if (!items_.empty()) --items_.back().rows;
+    return row;
+}
+
 void RowBuilder::begin_item(std::string_view text) {
     items_.push_back({stable_hash(text)});
 }
@@ -124,6 +131,7 @@ void RowBuilder::warn(std::string message) {
 void RowBuilder::clear() {
     rows_.clear();
     items_.clear();
+    groups_.clear();
     warnings_.clear();
     rows_without_columns_ = 0;
 }
@@ -131,9 +139,13 @@ void RowBuilder::clear() {
 std::vector<Row> RowBuilder::finish() && {
     const Schema& schema = description_.schema;
     for (size_t column = 0; column < schema.size(); ++column) {
-        if (schema[column].nullable || !schema[column].is_listed()) continue;
+        if (schema[column].nullable || !schema[column].shown) continue;
+        auto first = rows_.begin();
+        for (const GroupEdges& edges : groups_) {
+            if (edges.column == column) first += static_cast<ptrdiff_t>(edges.rows_before_heading);
+        }
         const auto empty =
-            std::find_if(rows_.begin(), rows_.end(), [&](const Row& row) { return row[column].is_null(); });
+            std::find_if(first, rows_.end(), [&](const Row& row) { return row[column].is_null(); });
         if (empty == rows_.end()) continue;
         throw source_error(
             "the column {} must have a value, and has none in the row {}; the layout may have changed, or it "
@@ -152,6 +164,7 @@ std::vector<Row> RowBuilder::finish() && {
 void RowBuilder::finish(Page& page) && {
     page.items = std::move(items_);
     page.missing_rows = std::move(missing_rows_);
+    page.groups = groups_;
     page.warnings = std::move(warnings_);
     page.rows = std::move(*this).finish();
 }

@@ -17,6 +17,12 @@ public:
     void drop_items() { items_.clear(); }
     void note_missing_rows(MissingRows missing) { missing_rows_ = std::move(missing); }
 
+    /// Notes where a column's groups meet the edges of the page. Its first rows may then be NULL for now.
+    void note_group_edges(GroupEdges edges) { groups_.push_back(std::move(edges)); }
+    /// Removes the current row, which was read only for its values.
+    Row take_back_row();
+    size_t row_count() const { return rows_.size(); }
+
     /// Notes members that stand among the rows and are about them, as a last line with a cursor is.
     void add_to_envelope(std::vector<EnvelopeMember> members);
     const std::vector<EnvelopeMember>& envelope() const { return envelope_; }
@@ -64,6 +70,7 @@ private:
     std::vector<Row> rows_;
     std::vector<Item> items_;
     std::optional<MissingRows> missing_rows_;
+    std::vector<GroupEdges> groups_;
     std::vector<EnvelopeMember> envelope_;
     std::vector<std::string> warnings_;
     std::string character_doubt_;

@@ -5,6 +5,7 @@
 
 #include "wrappers/site/completeness.hpp"
 #include "wrappers/site/revalidation.hpp"
+#include "wrappers/site/running_groups.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {
@@ -45,6 +46,7 @@ public:
           search_(std::move(search)),
           fields_(form_fields(description_, search_.terms)),
           done_(std::move(done)),
+          groups_(description_.schema),
           tally_(description_),
           completeness_(description_.results, tally_, search_.trusts_exact) {}
 
@@ -96,8 +98,10 @@ private:
             page.rows.front() == Row(description_.schema.size()))
             page = {.url = page.url};
         fill_in_hidden_columns(page.rows);
-        circumstances.is_repeat = completeness_.next_is_extra() && tally_.is_repeat(page);
+        circumstances.is_repeat =
+            completeness_.next_is_extra() && tally_.is_repeat(groups_.as_if_repeated(page));
         if (circumstances.is_repeat) page = {.url = page.url};
+        groups_.run_into(page);
         const bool enough = search_.enough && search_.enough(page.rows);
         take(page);
         if (is_capped()) return end(End::Capped);
@@ -226,6 +230,7 @@ private:
     Search search_;
     Fields fields_;
     std::function<void(SearchResult)> done_;
+    RunningGroups groups_;
     PageTally tally_;
     Completeness completeness_;
     std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.

@@ -44,6 +44,8 @@ bool is_in_a_header(const std::optional<Locator>& locator) {
 /// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
 bool can_be_reused(const Description& description, const Page& page) {
     const Paging* paging = description.results.paging.get();
+    // Nor are the headings stored that one page hands to the next.
+    if (!page.groups.empty()) return false;
     if (!page.validator || page.is_past_the_end || page.missing_rows ||
         (page.matches_empty && !page.rows.empty()))
         return false;

@@ -30,15 +30,6 @@ size_t source_end(const HtmlPage& page, const Element& form) {
     return page.source().size();
 }
 
-bool is_disabled(const Element& control) {
-    for (const Element* set = control.above("fieldset"); set != nullptr; set = set->above("fieldset")) {
-        const Element* legend = set->first_child();
-        while (legend != nullptr && legend->tag != "legend") legend = legend->next;
-        if (set->has("disabled") && (legend == nullptr || !legend->contains(control))) return true;
-    }
-    return control.has("disabled") || control.above("datalist") != nullptr;
-}
-
 bool is_option_disabled(const Element& option) {
     return option.has("disabled") || (option.parent->tag == "optgroup" && option.parent->has("disabled"));
 }
@@ -183,6 +174,24 @@ bool is_submit_button(const Element& control) {
     return control_type(control) == "submit" || control_type(control) == "image";
 }
 
+bool is_disabled(const Element& control) {
+    for (const Element* set = control.above("fieldset"); set != nullptr; set = set->above("fieldset")) {
+        const Element* legend = set->first_child();
+        while (legend != nullptr && legend->tag != "legend") legend = legend->next;
+        if (set->has("disabled") && (legend == nullptr || !legend->contains(control))) return true;
+    }
+    return control.has("disabled") || control.above("datalist") != nullptr;
+}
+
+const Element* form_of(const HtmlPage& page, const Element& control) {
+    for (const Element& form : page.document().descendants()) {
+        if (form.tag != "form") continue;
+        const std::vector<const Element*> owned = owned_controls(page, form);
+        if (std::find(owned.begin(), owned.end(), &control) != owned.end()) return &form;
+    }
+    return nullptr;
+}
+
 std::vector<const Element*> options_of(const Element& select) {
     std::vector<const Element*> options;
     for (const Element& option : select.descendants()) {
@@ -207,8 +216,11 @@ std::vector<const Element*> controls_of(const HtmlPage& page, const Element& for
 }
 
 Submission submission_of(const HtmlPage& page, const Element& form, const Fields& given) {
+    return submission_by(page, form, submitter_among(controls_of(page, form), given));
+}
+
+Submission submission_by(const HtmlPage& page, const Element& form, const Element* submitter) {
     const std::vector<const Element*> controls = controls_of(page, form);
-    const Element* submitter = submitter_among(controls, given);
     const auto setting = [&](const std::string& name) {
         const bool overridden = submitter != nullptr && submitter->has("form" + name);
         return overridden ? submitter->attribute_or_empty("form" + name) : form.attribute_or_empty(name);

@@ -29,6 +29,12 @@ std::string control_type(const Element& control);
 
 bool is_submit_button(const Element& control);
 
+/// Whether a control is disabled, by itself or by a <fieldset> around it.
+bool is_disabled(const Element& control);
+
+/// The form that owns a control; null if there is none.
+const Element* form_of(const HtmlPage& page, const Element& control);
+
 /// The options of a <select> that are not disabled.
 std::vector<const Element*> options_of(const Element& select);
 std::string option_value(const Element& option);
@@ -36,5 +42,8 @@ std::string option_value(const Element& option);
 /// Builds the form's submission. The button pressed is the one that `given` names, or else the first. Throws
 /// a source Error if the form's action is not an http or https URL.
 Submission submission_of(const HtmlPage& page, const Element& form, const Fields& given);
+
+/// Like submission_of(), with this button pressed. If it is null, none is, as when a script submits the form.
+Submission submission_by(const HtmlPage& page, const Element& form, const Element* submitter);
 
 }  // namespace formsql

@@ -67,6 +67,9 @@ public:
     /// The first match as a link to another page. A format that has links may resolve it to a full URL.
     virtual std::optional<std::string> link(const Locator& locator) const { return first(locator); }
 
+    /// The request that a click on the first match sends, if that submits a form.
+    virtual std::optional<HttpRequest> submission(const Locator& /*locator*/) const { return std::nullopt; }
+
     /// Adds every row to `rows`. Returns whether the structure alone shows that the document is a list of
     /// results, so that having no rows is not an error.
     virtual bool read_rows(const Description& description, RowBuilder& rows) const = 0;

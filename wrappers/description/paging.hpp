@@ -12,6 +12,7 @@ struct PageAddress {
     Fields fields = {};
     std::string url = {};
     std::optional<Body> body = {};  ///< If it is set, it is posted to the URL.
+    Headers headers = {};
 
     bool operator==(const PageAddress& other) const = default;
 };

@@ -90,6 +90,11 @@ public:
         return document != nullptr && !locator.select.empty() ? document->link(locator) : first(locator);
     }
 
+    std::optional<HttpRequest> submission(const Locator& locator) const override {
+        const Document* document = document_for(locator);
+        return document != nullptr ? document->submission(locator) : std::nullopt;
+    }
+
     bool finds_elements(const Locator& locator) const override {
         const Document* document = document_for(locator);
         return document != nullptr && document->finds_elements(locator);

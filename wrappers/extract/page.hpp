@@ -36,8 +36,11 @@ struct Page {
     std::optional<int64_t> page_count = {};
     std::optional<bool> more = {};              ///< What `more` says; nothing if it finds nothing.
     std::optional<std::string> next_page = {};  ///< The link or the cursor to the next page.
-    std::vector<Sign> signs = {};               ///< Those of more rows.
-    bool says_last = false;                     ///< It has a sign of the end.
+    /// Set if a form is submitted to get the next page. Its URL is `next_page`, which may well be this
+    /// page's.
+    std::optional<HttpRequest> next_request = {};
+    std::vector<Sign> signs = {};  ///< Those of more rows.
+    bool says_last = false;        ///< It has a sign of the end.
     /// What a later page with no rows must resemble to be taken for the end of the same list: the title of an
     /// HTML page, and otherwise the text at which `empty` looks.
     std::string signature = {};

@@ -158,11 +158,18 @@ private:
                            abridged(*text));
     }
 
+    void read_next_page(const Paging& paging, Page& page) const {
+        const Locator* locator = paging.next_locator();
+        if (locator == nullptr) return;
+        if (paging.follows_links() && locator->header.empty())
+            page.next_request = document_->submission(*locator);
+        page.next_page = page.next_request ? page.next_request->url : find(*locator, paging.follows_links());
+        if (page.next_page && page.next_page->empty()) page.next_page.reset();
+    }
+
     void read_way_onward(Page& page) const {
         const Paging* paging = results_.paging.get();
-        if (paging != nullptr && paging->next_locator() != nullptr)
-            page.next_page = find(*paging->next_locator(), paging->follows_links());
-        if (page.next_page && page.next_page->empty()) page.next_page.reset();
+        if (paging != nullptr) read_next_page(*paging, page);
         if (paging != nullptr) page.signature = abridged(signature(), kMaxSignatureBytes);
         if (results_.more) page.more = says_more(*results_.more);
         if (!results_.looks_for_more || page.more == true) return;

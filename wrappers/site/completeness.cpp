@@ -74,6 +74,8 @@ std::optional<Evidence> Completeness::end_of_links(const Page& page, const PageA
     const bool is_first = tally_.position().pages == 1;
     if (!page.next_page) return Evidence::NoLink;
     if (tally_.lengths().back() == 0 && signs_.says_last && page.more != true) return Evidence::LastPageSign;
+    // A form is posted to the same URL from every page, and the site may keep the position in a session.
+    if (page.next_request) return results_.more && !page.more ? ask_extra() : std::nullopt;
     if (paging_->follows_links()) {
         const std::optional<std::string> target = resolve_url(page.url, *page.next_page);
         const bool stays =

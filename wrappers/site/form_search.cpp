@@ -1,9 +1,9 @@
 #include "wrappers/site/form_search.hpp"
 
 #include <algorithm>
-#include <unordered_set>
 
 #include "wrappers/site/completeness.hpp"
+#include "wrappers/site/loop_guard.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/running_groups.hpp"
 #include "wrappers/site/search_fields.hpp"
@@ -98,8 +98,7 @@ private:
             page.rows.front() == Row(description_.schema.size()))
             page = {.url = page.url};
         fill_in_hidden_columns(page.rows);
-        circumstances.is_repeat =
-            completeness_.next_is_extra() && tally_.is_repeat(groups_.as_if_repeated(page));
+        circumstances.is_repeat = is_repeat(page);
         if (circumstances.is_repeat) page = {.url = page.url};
         groups_.run_into(page);
         const bool enough = search_.enough && search_.enough(page.rows);
@@ -120,6 +119,11 @@ private:
         }
         request_more(page, left);
         return false;
+    }
+
+    bool is_repeat(const Page& page) const {
+        if (completeness_.next_is_extra()) return tally_.is_repeat(groups_.as_if_repeated(page));
+        return has_pressed_button_ && tally_.is_last_page_again(groups_.as_if_repeated(page));
     }
 
     void fill_in_hidden_columns(std::vector<Row>& rows) const {
@@ -188,7 +192,11 @@ private:
 
     void request_more(const Page& page, int64_t left) {
         const PagePosition position = tally_.position();
-        const PageAddress next = paging_->page_at(position, page.next_page.value_or(""), page.url);
+        const std::optional<HttpRequest>& form = page.next_request;
+        const PageAddress next =
+            form ? PageAddress{.url = form->url, .body = form->body, .headers = form->headers}
+                 : paging_->page_at(position, page.next_page.value_or(""), page.url);
+        has_pressed_button_ = form && page.more != true;
         const auto index = static_cast<size_t>(position.pages);
         if (index < addresses_.size() && addresses_[index] == next) return;
         // Any pages that were asked for ahead assumed another length for this one.
@@ -197,8 +205,7 @@ private:
         if (left > kMaxPagesPerSearch - position.pages)
             throw source_error("the search has more than {} pages; narrow it", kMaxPagesPerSearch);
         if (!search_.enough) group_->budget.expect(left, description_.name());
-        if (!next.url.empty() && !followed_.insert(next.url).second)
-            throw source_error("the next link leads back to an earlier page");
+        if (!paging_->page_size()) loop_guard_.follow(next, !next.url.empty() && !form, tally_.last_rows());
         request(next);
         // After an uneven page, offsets cannot be foreseen.
         const bool is_uneven = paging_->counts_rows() && tally_.lengths().back() != tally_.lengths().front();
@@ -235,7 +242,8 @@ private:
     Completeness completeness_;
     std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.
     std::map<size_t, Page> waiting_;
-    std::unordered_set<std::string> followed_;
+    LoopGuard loop_guard_;
+    bool has_pressed_button_ = false;  // Whether the page before led on by a form, and not by `more`.
     PageExpectation expected_;
     int64_t longest_page_ = 0;
     RevalidationWriter revalidation_;

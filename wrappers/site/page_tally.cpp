@@ -71,6 +71,11 @@ bool PageTally::is_repeat(const Page& page) const {
         "`total`, `pages` or `more`, or exact = true beside `size` if the site fills its pages");
 }
 
+bool PageTally::is_last_page_again(const Page& page) const {
+    return lengths_.size() > 1 && page.length() == lengths_.back() && ends_with(page, page.length()) &&
+           (fingerprint(page) != 0 || page.length() < lengths_.front());
+}
+
 /// Whether two short pages of one length have come, so that this is the most that the site gives.
 bool PageTally::has_page_limit() const {
     const std::optional<PageSize> size = description_.results.paging->page_size();

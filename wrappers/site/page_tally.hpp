@@ -18,6 +18,10 @@ public:
     /// if that cannot be told.
     bool is_repeat(const Page& page) const;
 
+    /// Whether a page is the last one again, after the paging has been seen to work. That is what a "Next"
+    /// button gives that is never disabled.
+    bool is_last_page_again(const Page& page) const;
+
     /// Checks the next page, and moves its rows here. Throws a source Error if it contradicts an earlier one.
     void add(Page& page);
 
@@ -32,6 +36,7 @@ public:
     bool may_count_rows() const { return is_nested_ && !counts_items_ && !description_.results.items; }
     /// What to add to a message about a count that does not fit; empty unless the rows are nested.
     std::string advice_on_items() const;
+    std::span<const Row> last_rows() const { return std::span(rows_).subspan(last_page_start_); }
     int64_t rows_on_last_page() const { return std::ssize(last_rows()); }
 
     const std::vector<Row>& rows() const { return rows_; }
@@ -47,7 +52,6 @@ public:
     bool is_short_of_pages() const { return page_count_ > position().pages; }
 
 private:
-    std::span<const Row> last_rows() const { return std::span(rows_).subspan(last_page_start_); }
     bool ends_with(const Page& page, int64_t count) const;
     Likeness likeness_to_last(const Page& page) const;
     void observe_nesting(const Page& page);

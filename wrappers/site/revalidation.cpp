@@ -44,8 +44,8 @@ bool is_in_a_header(const std::optional<Locator>& locator) {
 /// Signs are not stored, so a page cannot be reused if they may decide whether the search goes on.
 bool can_be_reused(const Description& description, const Page& page) {
     const Paging* paging = description.results.paging.get();
-    // Nor are the headings stored that one page hands to the next.
-    if (!page.groups.empty()) return false;
+    // Nor is what one page hands to the next: the headings of its groups, and the state of its form.
+    if (!page.groups.empty() || page.next_request) return false;
     if (!page.validator || page.is_past_the_end || page.missing_rows ||
         (page.matches_empty && !page.rows.empty()))
         return false;
@@ -74,11 +74,11 @@ void RevalidationWriter::add(const Description& description, const Page& page) {
     const Validator validator = can_be_reused(description, page) ? *page.validator : Validator{};
     if (!page.items.empty()) values_.emplace_back(-int64_t{std::ssize(page.items)});
     for (const Item& item : page.items) values_.emplace_back(static_cast<int64_t>(item.hash));
-    values_.insert(
-        values_.end(),
-        {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
-         stored_number(page.more), int64_t{page.says_last ? 1 : 0}, page.next_page.value_or(""),
-         page.signature, validator.header, validator.value, static_cast<int64_t>(validator.url_hash)});
+    values_.insert(values_.end(),
+                   {int64_t{std::ssize(page.rows)}, stored_number(page.total), stored_number(page.page_count),
+                    stored_number(page.more), int64_t{page.says_last ? 1 : 0},
+                    page.next_request ? "" : page.next_page.value_or(""), page.signature, validator.header,
+                    validator.value, static_cast<int64_t>(validator.url_hash)});
     useful_ = useful_ || !validator.header.empty();
 }
 

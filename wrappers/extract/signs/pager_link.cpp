@@ -86,8 +86,9 @@ std::optional<Sign> pager_link_in(const Element& document, const std::string& ur
         const std::optional<std::string> target = resolve_url(url, href);
         if (target ? is_further_page(url, *target) : posts_back.matches_whole(href))
             return Sign{Sign::Kind::Link, fmt::format("it links to {}", abridged(href, 200)),
-                        target ? fmt::format(R"(next = "{}")", *selector)
-                               : R"(page = { field = "...", size = ... })"};
+                        target || href.find("PostBack") != std::string_view::npos
+                            ? fmt::format(R"(next = "{}")", *selector)
+                            : R"(page = { field = "...", size = ... })"};
     }
     return std::nullopt;
 }

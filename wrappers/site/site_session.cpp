@@ -144,7 +144,7 @@ void SiteSession::receive_form(const PendingPagePtr& pending, const FormLocation
 
 void SiteSession::send(const PendingPagePtr& pending) {
     const PageRequest& page_request = pending->request;
-    HttpRequest request{page_request.address.url, page_request.address.body};
+    HttpRequest request{page_request.address.url, page_request.address.body, page_request.address.headers};
     if (pending->uses_form()) {
         Fields fields = page_request.fields;
         override_fields(fields, page_request.address.fields);

@@ -58,6 +58,11 @@ public:
     /// The text of each match as it is written, before any pattern.
     virtual std::vector<std::string> contents(const Locator& locator) const;
 
+    /// If `cursor` reads the last item of a list on the way to `rows`, what it would read from each item.
+    virtual std::vector<std::string> cursors(const Locator& /*cursor*/, const Locator& /*rows*/) const {
+        return {};
+    }
+
     /// Whether a match is an element of a page, and so counts as present even with no text.
     virtual bool finds_elements(const Locator& /*locator*/) const { return html() != nullptr; }
 

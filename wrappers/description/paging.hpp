@@ -56,6 +56,13 @@ public:
     /// Where a page gives the link or cursor to the next one; null for a style that counts.
     virtual const Locator* next_locator() const { return nullptr; }
     virtual bool follows_links() const { return false; }
+
+    /// The column whose value in the last row is the cursor; empty if there is none.
+    virtual std::string_view cursor_column() const { return {}; }
+    /// Whether what `next_locator` has found leads anywhere.
+    virtual bool leads_on(const std::string& next_page) const { return !next_page.empty(); }
+    /// The only fields of the search that are sent with a cursor; null if all are.
+    virtual const std::vector<std::string>* fields_kept() const { return nullptr; }
 };
 
 }  // namespace formsql

@@ -95,6 +95,11 @@ public:
         return document != nullptr ? document->submission(locator) : std::nullopt;
     }
 
+    std::vector<std::string> cursors(const Locator& cursor, const Locator& rows) const override {
+        return inner_ && !embedding_.is_outer(cursor.select) ? inner_->cursors(cursor, rows)
+                                                             : std::vector<std::string>();
+    }
+
     bool finds_elements(const Locator& locator) const override {
         const Document* document = document_for(locator);
         return document != nullptr && document->finds_elements(locator);

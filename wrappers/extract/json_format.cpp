@@ -1,6 +1,7 @@
 // The result formats for JSON and JSON Lines, in which a `select` is a JSON Pointer. JSON Lines are read as
 // an array of the lines.
 
+#include <algorithm>
 #include <span>
 
 #include "base/text/charset.hpp"
@@ -66,6 +67,22 @@ public:
         } catch (const Error& error) {
             throw error.prefixed(fmt::format("the JSON Pointer {} cannot match", abridged(locator.select)));
         }
+    }
+
+    std::vector<std::string> cursors(const Locator& cursor, const Locator& rows) const override {
+        const std::vector<std::string>& steps = steps_of(cursor);
+        const auto last =
+            std::mismatch(steps.begin(), steps.end(), steps_of(rows).begin(), steps_of(rows).end()).first;
+        const std::optional<Json> list =
+            last != steps.end() && *last == "-1" ? json_.root().at({steps.begin(), last}) : std::nullopt;
+        if (!list) return {};
+        const std::vector<std::string> rest(last + 1, steps.end());
+        std::vector<std::string> texts;
+        for (const Json& item : list->items()) {
+            const std::optional<Json> value = item.at(rest);
+            texts.push_back(value ? text_for(cursor, *value).value_or("") : "");
+        }
+        return texts;
     }
 
     bool read_rows(const Description& description, RowBuilder& rows) const override {

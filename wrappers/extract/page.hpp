@@ -39,6 +39,8 @@ struct Page {
     /// Set if a form is submitted to get the next page. Its URL is `next_page`, which may well be this
     /// page's.
     std::optional<HttpRequest> next_request = {};
+    /// If the cursor is taken from the last row or item, that which each of them would give.
+    std::vector<std::string> cursors = {};
     std::vector<Sign> signs = {};  ///< Those of more rows.
     bool says_last = false;        ///< It has a sign of the end.
     /// What a later page with no rows must resemble to be taken for the end of the same list: the title of an

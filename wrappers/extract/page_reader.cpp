@@ -158,13 +158,24 @@ private:
                            abridged(*text));
     }
 
+    static std::string cursor_of_last_row(const Paging& paging, const Page& page) {
+        if (!page.cursors.back().empty()) return page.cursors.back();
+        throw source_error(
+            "the last {} has no value for the cursor {}; give `cursor` a `select` in place of `column`",
+            page.items.empty() ? "row" : "item", paging.cursor_column());
+    }
+
     void read_next_page(const Paging& paging, Page& page) const {
         const Locator* locator = paging.next_locator();
+        if (!page.cursors.empty()) page.next_page = cursor_of_last_row(paging, page);
         if (locator == nullptr) return;
         if (paging.follows_links() && locator->header.empty())
             page.next_request = document_->submission(*locator);
         page.next_page = page.next_request ? page.next_request->url : find(*locator, paging.follows_links());
-        if (page.next_page && page.next_page->empty()) page.next_page.reset();
+        if (page.next_page && !paging.leads_on(*page.next_page)) page.next_page.reset();
+        if (paging.follows_links()) return;
+        page.cursors = document_->cursors(*locator, results_.rows.value_or(Locator{}));
+        if (std::ssize(page.cursors) != page.length()) page.cursors.clear();
     }
 
     void read_way_onward(Page& page) const {

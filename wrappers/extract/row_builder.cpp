@@ -37,7 +37,13 @@ Error type_mismatch(const Column& column, const std::string& text) {
 
 }  // namespace
 
+RowBuilder::RowBuilder(const Description& description) : description_(description) {
+    if (const Paging* paging = description.results.paging.get())
+        cursor_column_ = description.schema.find(paging->cursor_column());
+}
+
 void RowBuilder::begin_row() {
+    if (cursor_column_) cursors_.emplace_back();
     rows_.emplace_back(description_.schema.size());
     if (!items_.empty()) ++items_.back().rows;
 }
@@ -45,6 +51,7 @@ void RowBuilder::begin_row() {
 Row RowBuilder::take_back_row() {
     Row row = std::move(rows_.back());
     rows_.pop_back();
+    if (cursor_column_) cursors_.pop_back();
     if (!items_.empty()) --items_.back().rows;
     return row;
 }
@@ -81,9 +88,13 @@ std::optional<std::string> RowBuilder::value_text(size_t column, std::string tex
 }
 
 void RowBuilder::set(size_t column, std::string text, char decimal) {
+    // A cursor goes back as the site wrote it, so that a time keeps its format and all its digits.
+    if (column == cursor_column_) cursors_.back() = text;
     std::optional<Value> value = type_spelling(description_.schema[column].type)
                                      .read(text, description_.columns[column].spelling, decimal);
     if (!value) throw type_mismatch(description_.schema[column], text);
+    if (column == cursor_column_ && description_.schema[column].type == Type::Integer)
+        cursors_.back() = value->to_text();
     rows_.back()[column] = std::move(*value);
 }
 
@@ -132,6 +143,7 @@ void RowBuilder::clear() {
     rows_.clear();
     items_.clear();
     groups_.clear();
+    cursors_.clear();
     warnings_.clear();
     rows_without_columns_ = 0;
 }
@@ -161,7 +173,20 @@ std::vector<Row> RowBuilder::finish() && {
     return std::move(rows_);
 }
 
+/// The cursor of an item is that of its last row.
+std::vector<std::string> RowBuilder::cursors_of_items() {
+    if (items_.empty()) return std::move(cursors_);
+    std::vector<std::string> cursors;
+    size_t end = 0;
+    for (const Item& item : items_) {
+        end += item.rows;
+        cursors.push_back(item.rows > 0 ? cursors_[end - 1] : "");
+    }
+    return cursors;
+}
+
 void RowBuilder::finish(Page& page) && {
+    if (cursor_column_) page.cursors = cursors_of_items();
     page.items = std::move(items_);
     page.missing_rows = std::move(missing_rows_);
     page.groups = groups_;

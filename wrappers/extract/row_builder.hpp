@@ -7,7 +7,7 @@ namespace formsql {
 
 class RowBuilder {
 public:
-    explicit RowBuilder(const Description& description) : description_(description) {}
+    explicit RowBuilder(const Description& description);
 
     void begin_row();
 
@@ -64,10 +64,13 @@ private:
     /// The part of a cell that is its value, after the pattern; nothing if it stands for NULL.
     std::optional<std::string> value_text(size_t column, std::string text);
     void set_plain_lines(size_t column, std::string_view lines, char line_break);
+    std::vector<std::string> cursors_of_items();
     void set(size_t column, std::string text, char decimal);
 
     const Description& description_;
     std::vector<Row> rows_;
+    std::optional<size_t> cursor_column_;
+    std::vector<std::string> cursors_;  // The text of that column in each row.
     std::vector<Item> items_;
     std::optional<MissingRows> missing_rows_;
     std::vector<GroupEdges> groups_;

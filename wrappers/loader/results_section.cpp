@@ -2,6 +2,7 @@
 
 #include "base/text/charset.hpp"
 #include "base/text/strings.hpp"
+#include "base/text/suggestion.hpp"
 #include "wrappers/extract/formats.hpp"
 #include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
@@ -60,6 +61,27 @@ void read_items(const Setting& setting, ResultsSpec& results) {
     results.items = items;
 }
 
+void check_cursor_column(const Setting& name, const Setting& file) {
+    std::vector<std::string> names;
+    for (const Setting& column : file.at("column").list()) {
+        names.push_back(column.at("name").text());
+        if (!equal_folded(names.back(), name.text())) continue;
+        if (column.boolean_or("out", true) && column.find("detail") == nullptr) return;
+        throw name.error(
+            fmt::format("the results do not show '{}'; name a column that they show", name.text()));
+    }
+    throw name.error(
+        fmt::format("the cursor '{}' is no column{}", name.text(), suggestion(name.text(), names)));
+}
+
+void check_cursor(const Setting& cursor, const Setting& file) {
+    if (const Setting* name = cursor.find("column")) check_cursor_column(*name, file);
+    if (const Setting* kept = cursor.find("only_with");
+        kept != nullptr && file.at("request").find("form") != nullptr)
+        throw kept->error(
+            "'only_with' cannot leave out the fields of a 'form'; give [request] a 'url' in its place");
+}
+
 }  // namespace
 
 ResultsSpec read_results(const Setting& file) {
@@ -101,6 +123,7 @@ ResultsSpec read_results_table(const Setting& table, const Format& format) {
         }
     }
     results.paging = read_paging(table, *results.format);
+    if (const Setting* cursor = table.find("cursor")) check_cursor(*cursor, file);
     return results;
 }
 

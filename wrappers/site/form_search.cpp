@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "wrappers/site/completeness.hpp"
+#include "wrappers/site/cursor_overlap.hpp"
+#include "wrappers/site/lone_cursor.hpp"
 #include "wrappers/site/loop_guard.hpp"
 #include "wrappers/site/revalidation.hpp"
 #include "wrappers/site/running_groups.hpp"
@@ -47,6 +49,7 @@ public:
           fields_(form_fields(description_, search_.terms)),
           done_(std::move(done)),
           groups_(description_.schema),
+          overlap_(description_),
           tally_(description_),
           completeness_(description_.results, tally_, search_.trusts_exact) {}
 
@@ -61,10 +64,15 @@ private:
         // A link promises its page, unless `more` is what decides.
         expected_.may_be_past_the_end =
             completeness_.next_is_extra() && (!paging_->follows_links() || description_.results.more);
-        site_.fetch_page(group_, {fields_, address, validator, expected_},
+        site_.fetch_page(group_, {fields_, as_sent(address), validator, expected_},
                          [self = shared_from_this(), index, address](Page page) {
                              self->receive(index, address, std::move(page));
                          });
+    }
+
+    PageAddress as_sent(const PageAddress& address) const {
+        if (address.fields.empty() || paging_->fields_kept() == nullptr) return address;
+        return lone_cursor_address(description_, fields_, address.fields, *paging_->fields_kept());
     }
 
     /// Receives a page. Pages may arrive in any order, but are processed in page order.
@@ -101,6 +109,7 @@ private:
         circumstances.is_repeat = is_repeat(page);
         if (circumstances.is_repeat) page = {.url = page.url};
         groups_.run_into(page);
+        if (overlap_.drop_from(page)) revalidation_.give_up();
         const bool enough = search_.enough && search_.enough(page.rows);
         take(page);
         if (is_capped()) return end(End::Capped);
@@ -238,6 +247,7 @@ private:
     Fields fields_;
     std::function<void(SearchResult)> done_;
     RunningGroups groups_;
+    CursorOverlap overlap_;
     PageTally tally_;
     Completeness completeness_;
     std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.

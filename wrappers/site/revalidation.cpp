@@ -88,7 +88,7 @@ std::string RevalidationWriter::finish(const Description& description) const {
         return value.is_text() && !description.secrets.may_store(value.text());
     };
     // A validator covers only the body. What comes in a header may have changed even so.
-    if (!useful_ || is_in_a_header(results.total) || is_in_a_header(results.pages) ||
+    if (!useful_ || has_given_up_ || is_in_a_header(results.total) || is_in_a_header(results.pages) ||
         is_in_a_header(results.more) || std::any_of(values_.begin(), values_.end(), is_secret))
         return {};
     Row values = values_;

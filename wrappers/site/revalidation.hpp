@@ -11,6 +11,9 @@ class RevalidationWriter {
 public:
     void add(const Description& description, const Page& page);
 
+    /// Says that the pages depend on each other, so that none can be reused alone.
+    void give_up() { has_given_up_ = true; }
+
     /// The annotation to store with the view. It is empty if no page can be revalidated, or if it would
     /// contain a secret.
     std::string finish(const Description& description) const;
@@ -18,6 +21,7 @@ public:
 private:
     Row values_;
     bool useful_ = false;
+    bool has_given_up_ = false;
 };
 
 /// The pages that a pinned view was made of, with their rows and validators; none if it has no valid

@@ -206,6 +206,25 @@ TEST_F(DetailPages, ThatFailAreAnErrorUnlessTheStatusMeansNone) {
     EXPECT_EQ(ask("SELECT size FROM items WHERE id = 1"), 0);
 }
 
+TEST_F(DetailPages, WithNoneOfTheColumnsAreInDoubtUnlessTheirRowIsThere) {
+    oracle.rows("UPDATE items SET size = NULL, colour = NULL");
+    site.inject([](const ServerRequest& request, ServerResponse& response) {
+        if (request.path() == "/item/1") response = {"<main>A hinge</main>"};
+        if (request.path() == "/item/2") response = {"<p>We are down for maintenance</p>"};
+    });
+    refused("SELECT size FROM items WHERE id = 2", ErrorKind::Source, {"maintenance"});
+    for (int round = 0; round < 2; ++round) EXPECT_EQ(ask("SELECT size FROM items WHERE id = 1"), 1);
+    EXPECT_THAT(std::exchange(warnings, ""), HasSubstr("none of its columns"));
+
+    describe_items("[detail.link]\nrow = 'main'");
+    refused("SELECT size FROM items WHERE id = 2", ErrorKind::Source, {"`row`"});
+    ask("SELECT size FROM items WHERE id = 1");
+    EXPECT_EQ(ask("SELECT size FROM items WHERE id = 1"), 0);
+    EXPECT_EQ(warnings, "");
+    describe_items("[detail.link]\nrow = 'main'", "nullable = false\n");
+    refused("SELECT size FROM items WHERE id = 1", ErrorKind::Source, {"/item/1"});
+}
+
 TEST_F(DetailPages, AreFoundFromThePageThatLinksToThem) {
     oracle.rows("UPDATE items SET link = id");
     site.inject([](const ServerRequest& request, ServerResponse& response) {

@@ -50,7 +50,7 @@ private:
     void find_groups(const Element& document, std::vector<const Element*>& rows) {
         for (size_t i = 0; i < description_.columns.size(); ++i) {
             const Path* above = description_.columns[i].locator.above.get();
-            if (above == nullptr || !description_.schema[i].shown) continue;
+            if (above == nullptr || !description_.schema[i].is_listed()) continue;
             GroupHeadings headings(selector_of(*above).all(document));
             std::erase_if(rows, [&](const Element* row) { return headings.is_heading(*row); });
             groups_.emplace(i, GroupedColumn{std::move(headings)});
@@ -83,7 +83,7 @@ private:
     }
 
     bool is_in_the_row(size_t column) const {
-        return description_.schema[column].shown && !groups_.contains(column);
+        return description_.schema[column].is_listed() && !groups_.contains(column);
     }
 
     /// A row belongs to the last item that begins before it, which need not contain it.

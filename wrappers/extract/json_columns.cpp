@@ -9,7 +9,7 @@ namespace formsql {
 JsonColumns::JsonColumns(const Description& description, RowBuilder& rows)
     : schema_(description.schema), rows_(rows) {
     for (size_t i = 0; i < description.columns.size(); ++i) {
-        if (!schema_[i].shown) continue;
+        if (!schema_[i].is_listed()) continue;
         const JsonPath& path = json_path_of(description.columns[i].locator);
         cells_.push_back({i, &path});
         if (path.pointer.stays_within()) own_.push_back(&path.pointer.steps);

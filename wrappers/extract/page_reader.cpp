@@ -33,6 +33,13 @@ bool speaks_of_a_limit(std::string_view message) {
     return limit.find(message).has_value();
 }
 
+bool speaks_of_trouble(std::string_view message) {
+    static const Regex trouble(
+        R"((?i)\b(?:error|sorry|wrong|busy|down|maintenance|not found|no longer|expired|blocked|forbidden|)"
+        R"(verif\w+|human|robot|please|later|(?:sign|log).?in|javascript)\b)");
+    return speaks_of_a_limit(message) || trouble.find(message);
+}
+
 bool share_a_word(const std::string& a, const std::string& b) {
     const std::string ours = folded(a);
     const std::vector<std::string_view> words = split(ours, ' ');
@@ -72,6 +79,7 @@ public:
         document_->annotate(page);
         fix_detail_links(description_, html, page);
         read_way_onward(page);
+        if (!empty && may_be_a_detail_page_of_nulls()) return doubt_detail_page(page);
         if (page.length() == 0 && !empty && page.total != 0 && page.page_count != 0 &&
             !has_no_rows_rightly(page, is_list))
             throw no_results(is_list);
@@ -109,7 +117,8 @@ private:
             RowBuilder rows(description_);
             const bool is_list = document_->read_rows(description_, rows);
             envelope_.insert(envelope_.end(), rows.envelope().begin(), rows.envelope().end());
-            if (results_.is_one_row && rows.found_no_column()) rows.clear();
+            has_row_without_columns_ = results_.is_one_row && rows.found_no_column();
+            if (has_row_without_columns_) rows.clear();
             std::move(rows).finish(page);
             if (results_.is_one_row && page.rows.size() > 1)
                 throw source_error("`row` matches {} elements; narrow it, or use `rows`", page.rows.size());
@@ -227,6 +236,31 @@ private:
         return find_unusual(without_pattern(*results_.empty)).value_or("");
     }
 
+    bool names_the_row() const { return results_.rows && results_.rows->path; }
+
+    /// A detail page may have few columns, and a site may leave out each that has no value.
+    bool may_be_a_detail_page_of_nulls() const {
+        const std::vector<Column>& columns = description_.schema.columns();
+        const auto needs_a_value = [](const Column& column) {
+            return column.is_listed() && !column.nullable;
+        };
+        if (!description_.request.detail || !has_row_without_columns_ ||
+            std::any_of(columns.begin(), columns.end(), needs_a_value))
+            return false;
+        if (names_the_row()) return true;
+        return document_->json() != nullptr ? message_in(*document_->json()).empty()
+                                            : !speaks_of_trouble(excerpt());
+    }
+
+    void doubt_detail_page(Page& page) const {
+        if (names_the_row()) return;
+        page.freshness.may_store = false;
+        page.warnings.emplace_back(
+            "a detail page has none of its columns, so they are NULL and it is not cached; check their "
+            "`select`, or "
+            "set `row` under [detail.COLUMN] to something that every such page has");
+    }
+
     /// Whether a page with no rows, which does not say that nothing was found, is a page of results even so.
     bool has_no_rows_rightly(const Page& page, bool is_list) const {
         const bool leads_on = page.next_page || page.more == true;
@@ -269,6 +303,7 @@ private:
     const HttpResponse head_;  // Parsing consumes the body, so this comes before the document.
     std::unique_ptr<Document> document_;
     std::vector<EnvelopeMember> envelope_;
+    bool has_row_without_columns_ = false;
 };
 
 }  // namespace

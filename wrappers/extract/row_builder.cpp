@@ -151,7 +151,7 @@ void RowBuilder::clear() {
 std::vector<Row> RowBuilder::finish() && {
     const Schema& schema = description_.schema;
     for (size_t column = 0; column < schema.size(); ++column) {
-        if (schema[column].nullable || !schema[column].shown) continue;
+        if (schema[column].nullable || !schema[column].is_listed()) continue;
         auto first = rows_.begin();
         for (const GroupEdges& edges : groups_) {
             if (edges.column == column) first += static_cast<ptrdiff_t>(edges.rows_before_heading);

@@ -79,7 +79,7 @@ public:
         rows_.begin_row();
         bool found = false;
         for (size_t i = 0; i < texts_.size(); ++i) {
-            if (!description_.schema[i].shown) continue;
+            if (!description_.schema[i].is_listed()) continue;
             const Locator& locator = description_.columns[i].locator;
             std::optional<std::string>& text = texts_[i];
             if (!has_same_parent || !locator.path || !static_cast<const XPath&>(*locator.path).skips_the_row)

@@ -96,6 +96,7 @@ ResultsSpec results_of_detail_pages(const Setting& file, const Setting* table, c
     const bool has_format = table != nullptr && table->find("format") != nullptr;
     ResultsSpec results = read_results_table(file.at("results").with_entries(std::move(entries)),
                                              has_format ? read_format(*table) : *listed.format);
+    if (!has_format) results.embedding = listed.embedding;
     results.looks_for_more = false;
     return results;
 }
@@ -137,7 +138,10 @@ const Format& format_of_column(const Setting& file, const Setting& column, const
     const Setting* table = detail_table(file, detail->text());
     const Format& format =
         table != nullptr && table->find("format") != nullptr ? read_format(*table) : listed;
-    if (format.takes_one_row()) return format;
+    if (const Setting* embedded =
+            table != nullptr && table->find("format") == nullptr ? table->find("embedded") : nullptr)
+        throw embedded->error("give `format` beside `embedded`, to say what is embedded");
+    if (format.of_rows().takes_one_row()) return format;
     throw detail->error(fmt::format(
         "a detail page is HTML, JSON or XML; say which with `format` under [detail.{}]", detail->text()));
 }

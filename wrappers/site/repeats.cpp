@@ -40,7 +40,7 @@ bool repeats_items(std::span<const Item> before, std::span<const Item> page) {
 Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page) {
     std::vector<size_t> shown;
     for (size_t column = 0; column < schema.size(); ++column) {
-        if (schema[column].shown) shown.push_back(column);
+        if (schema[column].is_listed()) shown.push_back(column);
     }
     const bool has_key = !schema.key().empty();
     if (recurs(before, page, has_key ? schema.key() : shown) == true) return Likeness::Repeated;

@@ -11,7 +11,7 @@ namespace {
 bool is_sparse(const Schema& schema, const Row& row) {
     int balance = 0;
     for (size_t i = 0; i < schema.size(); ++i) {
-        if (schema[i].shown) balance += row[i].is_null() ? -1 : 1;
+        if (schema[i].is_listed()) balance += row[i].is_null() ? -1 : 1;
     }
     return balance <= 0;
 }

@@ -93,6 +93,9 @@ TEST(Maps, GiveARowForEachMember) {
 TEST(Maps, AMessageIsNoEntry) {
     kByKey.expect_refusal(R"({"message": "strike"})", {"strike"});
     kByKey.expect_refusal(R"({"7": {"name": "x"}, "error": {"text": "strike"}})", {"strike"});
+    const std::string named = R"({"error": {"name": "Closed", "message": "strike"}})";
+    kByKey.expect_refusal(named, {"strike"});
+    EXPECT_EQ((Shape{kByKey.results + "\nerror = false", kByKey.columns}).rows(named).size(), 1U);
     const Page page = kByKey.page(R"({"7": {"name": "x"}, "meta": {"has_more": true}})");
     EXPECT_EQ(page.rows.size(), 1U);
     EXPECT_EQ(page.signs.size(), 1U);
@@ -115,6 +118,9 @@ TEST(Lines, ALineAboutTheOthersIsNoRow) {
 TEST(Lines, AnErrorAmongThemFailsTheSearch) {
     kLines.expect_refusal("{\"id\": 4}\n{\"error\": \"strike\"}\n{\"id\": 5}\n", {"strike"});
     kLines.expect_refusal("{\"id\": 4}\n{\"id\": 5, \"error\": \"strike\"}\n", {"strike"});
+    kLines.expect_refusal("{\"id\": 4}\n{\"ok\": false}\n", {"ok: false"});
+    kLines.expect_refusal(R"({"message": "strike", "info": "see the notice"})", {"strike"});
+    EXPECT_EQ(kLines.rows("{\"id\": 4}\n{\"message\": \"done\", \"count\": 1}").size(), 1U);
     Shape{"format = 'jsonl'\nerror = '/why'"}.expect_refusal("{\"why\": \"strike\"}\n{\"id\": 4}",
                                                              {"strike"});
     EXPECT_EQ(kLines.rows(R"({"id": 4, "name": "x", "error": "jam"})").size(), 1U);

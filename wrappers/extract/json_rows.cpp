@@ -4,7 +4,9 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/units.hpp"
+#include "web/client/excerpt.hpp"
 #include "wrappers/extract/json_columns.hpp"
+#include "wrappers/extract/signs/data_signs.hpp"
 #include "wrappers/extract/signs/json_envelope.hpp"
 #include "wrappers/extract/signs/nested_signs.hpp"
 
@@ -190,10 +192,14 @@ private:
         return child && (child->is_blank() || holds_rows(*child, step + 1));
     }
 
+    bool looks_for_usual_failures() const { return results_.looks_for_errors && !results_.error; }
+
     /// Whether a member of a map is not one of its entries, as a count or an error is not.
     bool is_beside_rows(std::string_view name, const Json& value, size_t step) {
-        if (holds_rows(value, step))
-            return value.kind() == JsonKind::String && has_word("error errors", folded(name));
+        if (holds_rows(value, step)) {
+            return looks_for_usual_failures() && has_word("error errors", folded(name)) &&
+                   (value.kind() == JsonKind::String || !message_in(value).empty());
+        }
         if (value.is_blank()) return signs_.role_of(name) != MemberRole::None;
         if (!value.is_container()) return true;
         const std::optional<Json> first = value.kind() == JsonKind::Array ? value.find("0") : std::nullopt;
@@ -211,6 +217,15 @@ private:
                    std::find(described_.begin(), described_.end(), member.first) != described_.end();
         };
         if (step < steps_.size()) return std::all_of(members.begin(), members.end(), is_about);
+        const auto counts_or_leads_on = [&](const auto& member) {
+            return is_about(member) && signs_.role_of(member.first) != MemberRole::Details;
+        };
+        if (looks_for_usual_failures()) {
+            std::string why = failure_in(envelope_of(line, ""), false).value_or("");
+            if (why.empty() && std::none_of(members.begin(), members.end(), counts_or_leads_on))
+                why = message_in(line);
+            if (!why.empty()) rows_.add_to_envelope({{trail_.pointer(), "error", why, true}});
+        }
         if (std::any_of(members.begin(), members.end(), is_about)) return true;
         rows_.warn("a line has none of the columns, and gives a row of NULLs");
         return false;

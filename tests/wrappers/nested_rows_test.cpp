@@ -43,6 +43,10 @@ TEST(NestedRows, AreInXmlAndHtmlToo) {
     EXPECT_EQ(page.rows, (Shape::Rows{{"a", "x"}, {"a", "y"}, {"b", "z"}}));
     EXPECT_EQ(page.length(), 4);
     EXPECT_THAT(page.signs, testing::IsEmpty());
+    const Shape deep{"format = 'xml'\nrows = '//stop'",
+                     "{name = 'a', select = '../../@n'}, {name = 'b', select = '/r/@n'}"};
+    EXPECT_EQ(deep.rows("<r n='0'><d n='1'><t><stop/></t><t><stop/></t></d><d n='2'><t><stop/></t></d></r>"),
+              (Shape::Rows{{"1", "0"}, {"1", "0"}, {"2", "0"}}));
     const Shape html{"rows = 'li'\nitems = 'ul'", "{name = 'at', select = ':scope'}"};
     EXPECT_EQ(html.page("<ul></ul><ul><li>x<li>y</ul><ul></ul>").length(), 3);
     html.expect_refusal("<ol><li>x</ol>", {"`items`"});

@@ -184,6 +184,8 @@ bool is_disabled(const Element& control) {
 }
 
 const Element* form_of(const HtmlPage& page, const Element& control) {
+    if (const Element* around = control.above("form"); around != nullptr && !control.has("form"))
+        return around;
     for (const Element& form : page.document().descendants()) {
         if (form.tag != "form") continue;
         const std::vector<const Element*> owned = owned_controls(page, form);

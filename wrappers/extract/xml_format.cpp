@@ -13,14 +13,23 @@ namespace {
 
 constexpr int kMaxXmlDepth = 1024;
 
+/// How many levels above the row a path begins, at least. It finds the same for all rows below that ancestor.
+int levels_up_of(std::string_view path) {
+    if (path.find('|') != std::string_view::npos) return 0;
+    if (path.starts_with('/')) return kMaxXmlDepth;
+    if (path.starts_with("ancestor::") || path.starts_with("parent::")) return 1;
+    int levels = 0;
+    for (; path.starts_with("../"); path.remove_prefix(3)) ++levels;
+    return levels;
+}
+
 struct XPath final : Path {
-    explicit XPath(const std::string& select) : query(select.c_str()) {
-        static const Regex upwards(R"((?:\.\./|/|ancestor::|parent::)[^|]*)");
-        skips_the_row = query.return_type() == pugi::xpath_type_node_set && upwards.matches_whole(select);
-    }
+    explicit XPath(const std::string& select)
+        : query(select.c_str()),
+          levels_up(query.return_type() == pugi::xpath_type_node_set ? levels_up_of(select) : 0) {}
 
     pugi::xpath_query query;
-    bool skips_the_row = false;  // Whether it finds the same for all rows that have one parent.
+    int levels_up;
 };
 
 const pugi::xpath_query& query_of(const Locator& locator) {
@@ -71,19 +80,14 @@ bool is_within(const pugi::xpath_node& inner, const pugi::xml_node& outer) {
 class XmlRows {
 public:
     XmlRows(const Description& description, RowBuilder& rows)
-        : description_(description), rows_(rows), texts_(description.columns.size()) {}
+        : description_(description), rows_(rows), cells_(description.columns.size()) {}
 
     void read(const pugi::xpath_node& row) {
-        // Searching a large parent again for each of its rows would take quadratic time.
-        const bool has_same_parent = std::exchange(parent_, row.parent()) == row.parent();
         rows_.begin_row();
         bool found = false;
-        for (size_t i = 0; i < texts_.size(); ++i) {
+        for (size_t i = 0; i < cells_.size(); ++i) {
             if (!description_.schema[i].is_listed()) continue;
-            const Locator& locator = description_.columns[i].locator;
-            std::optional<std::string>& text = texts_[i];
-            if (!has_same_parent || !locator.path || !static_cast<const XPath&>(*locator.path).skips_the_row)
-                text = text_at(row, locator);
+            const std::optional<std::string>& text = text_in(row, i);
             if (text) rows_.set_lines(i, *text, '\n');
             found = found || text;
         }
@@ -101,10 +105,27 @@ public:
     }
 
 private:
+    /// What a column last found, and from which ancestor. Searching a large parent again for each of its rows
+    /// would take quadratic time.
+    struct Cell {
+        pugi::xml_node ancestor;
+        std::optional<std::string> text;
+    };
+
+    const std::optional<std::string>& text_in(const pugi::xpath_node& row, size_t column) {
+        const Locator& locator = description_.columns[column].locator;
+        const int levels = locator.path ? static_cast<const XPath&>(*locator.path).levels_up : 0;
+        pugi::xml_node ancestor = levels > 0 ? row.parent() : pugi::xml_node();
+        for (int level = 1; level < levels && !ancestor.parent().empty(); ++level)
+            ancestor = ancestor.parent();
+        Cell& cell = cells_[column];
+        if (ancestor.empty() || ancestor != cell.ancestor) cell = {ancestor, text_at(row, locator)};
+        return cell.text;
+    }
+
     const Description& description_;
     RowBuilder& rows_;
-    pugi::xml_node parent_;
-    std::vector<std::optional<std::string>> texts_;
+    std::vector<Cell> cells_;
 };
 
 std::optional<std::string> declared_charset(const HttpResponse& response) {

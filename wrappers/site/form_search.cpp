@@ -253,7 +253,7 @@ private:
     std::vector<PageAddress> addresses_;  // Those of all pages asked for, in page order.
     std::map<size_t, Page> waiting_;
     LoopGuard loop_guard_;
-    bool has_pressed_button_ = false;  // Whether the page before led on by a form, and not by `more`.
+    bool has_pressed_button_ = false;  // The page before led on by a form, and did not promise more.
     PageExpectation expected_;
     int64_t longest_page_ = 0;
     RevalidationWriter revalidation_;

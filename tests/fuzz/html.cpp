@@ -5,7 +5,7 @@
 
 #include "base/text/encodings.hpp"
 #include "tests/fuzz/fuzz.hpp"
-#include "web/html/form.hpp"
+#include "web/html/postback.hpp"
 #include "web/html/selector.hpp"
 #include "web/html/table.hpp"
 
@@ -27,6 +27,7 @@ void fuzz(const std::string& input) {
             require(is_utf8(element.lines(std::array{element.last_child})));
         }
         if (element.tag == "form") may_refuse([&] { submission_of(page, element, {}).request(); });
+        if (has_word("a button input", element.tag)) may_refuse([&] { submission_on_click(page, element); });
         if (element.tag != "table") continue;
         const Table table(element);
         table.columns_under("a > b", table.rows().size());

@@ -142,6 +142,12 @@ TEST_F(NestedPages, CostNoMoreRequestsThanFlatOnes) {
     }
 }
 
+TEST_F(NestedPages, RowsThatAreNumberedAlikeAreNoRepeat) {
+    const BoxSite model{{0, 3, 0, 0, 0, 3}};
+    serve(model, "page = {field = 'p', size = 100}");
+    EXPECT_EQ(rows(everything), model.table());
+}
+
 TEST_F(NestedPages, ACapCountsItemsAndMayCountRows) {
     serve({{4, 4}}, "cap = 5");
     EXPECT_EQ(rows(everything).size(), 8U);

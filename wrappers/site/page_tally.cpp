@@ -16,6 +16,10 @@ bool is_same_item(const Item& a, const Item& b) {
     return a.hash == b.hash;
 }
 
+bool has_several_parents(const std::vector<Item>& items) {
+    return std::count_if(items.begin(), items.end(), [](const Item& item) { return item.rows > 0; }) > 1;
+}
+
 /// A hash of a page's items, to detect a repeated page. It is 0 if they are all equal, since such pages may
 /// legitimately repeat.
 uint64_t fingerprint(const Page& page) {
@@ -52,7 +56,10 @@ bool PageTally::ends_with(const Page& page, int64_t count) const {
 Likeness PageTally::likeness_to_last(const Page& page) const {
     if (!page.items.empty() && repeats_items(last_items_, page.items)) return Likeness::Repeated;
     if (page.rows.empty() || last_rows().empty()) return Likeness::New;
-    const Likeness like = likeness(description_.schema, last_rows(), page.rows);
+    // The rows of a single item may be told apart by a number that starts again in the next.
+    const bool weighs_columns =
+        page.items.empty() || (has_several_parents(last_items_) && has_several_parents(page.items));
+    const Likeness like = likeness(description_.schema, last_rows(), page.rows, weighs_columns);
     // Other items may have the same rows, and the same items may have a clock.
     const bool is_unsure = !page.items.empty() && description_.schema.key().empty();
     return is_unsure && like == Likeness::Repeated ? Likeness::InDoubt : like;

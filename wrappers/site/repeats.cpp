@@ -37,14 +37,15 @@ bool repeats_items(std::span<const Item> before, std::span<const Item> page) {
            std::all_of(page.begin(), page.end(), [&](const Item& item) { return known.contains(item.hash); });
 }
 
-Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page) {
+Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page,
+                  bool weighs_columns) {
     std::vector<size_t> shown;
     for (size_t column = 0; column < schema.size(); ++column) {
         if (schema[column].is_listed()) shown.push_back(column);
     }
     const bool has_key = !schema.key().empty();
     if (recurs(before, page, has_key ? schema.key() : shown) == true) return Likeness::Repeated;
-    if (has_key || page.size() != before.size()) return Likeness::New;
+    if (has_key || !weighs_columns || page.size() != before.size()) return Likeness::New;
     // Each column that tells the rows apart has a vote. One alone may be a rank that starts again on each
     // page.
     int recurring = 0;

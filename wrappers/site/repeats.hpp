@@ -10,8 +10,9 @@ namespace formsql {
 
 enum class Likeness : uint8_t { New, Repeated, InDoubt };
 
-/// How `page` stands to `before`. Neither is empty.
-Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page);
+/// How `page` stands to `before`. Neither is empty. Unless `weighs_columns`, only whole rows or keys count.
+Likeness likeness(const Schema& schema, std::span<const Row> before, std::span<const Row> page,
+                  bool weighs_columns = true);
 
 /// Whether the items of `before` all differ, and `page` has no others.
 bool repeats_items(std::span<const Item> before, std::span<const Item> page);

@@ -81,7 +81,8 @@ std::optional<Value> ConditionReader::operand(const Node& expression, size_t col
     const Column& spec = schema_[column];
     if (const std::optional<Value> given = strict_ ? constants_.value(expression) : std::nullopt;
         given && !given->is_null()) {
-        if (!fits_type(*given, spec.type)) {
+        const bool is_day_of_timestamp = spec.type == Type::Timestamp && fits_type(*given, Type::Date);
+        if (!fits_type(*given, spec.type) && !is_day_of_timestamp) {
             throw usage_error("{} has the wrong type for {}, which is {}", given->to_sql(), spec.name,
                               type_name(spec.type));
         }

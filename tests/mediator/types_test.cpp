@@ -83,7 +83,7 @@ TEST_F(Tickets, ADecimalCommaIsSentOnlyWhereSendAsksForIt) {
 
 TEST_F(Tickets, RulesSpeakOfBothTypes) {
     edit("tickets", "[request]",
-         "find = [{fragment = 'urgent IS TRUE', within = \"opened < '2024-11-01 00:00:00'\"}]\n[request]");
+         "find = [{fragment = 'urgent IS TRUE', within = \"opened < '2024-11-01'\"}]\n[request]");
     EXPECT_EQ(ask(kWhere + "urgent AND opened >= '2024-11-02'"), 0);
     edit("tickets", "urgent IS TRUE", "urgent = 2");
     refused(kWhere + "urgent", ErrorKind::Usage, {"wrong type for urgent, which is boolean"});
@@ -218,6 +218,9 @@ TEST_F(OneColumn, TomlsOwnBooleansAndTimesAreValues) {
     EXPECT_EQ(sent_for("1"), "/?x=true");
     serve("type = 'boolean'\nop = {'=' = 'x'}\nany = false\ncodes = {true = 'Y', false = 'N'}");
     EXPECT_EQ(sent_for("1"), "/?x=N");
+    serve("type = 'boolean'\nop = {'=' = 'x'}\nany = false\ncodes = {true = 'Y', false = 'N'}", "[]",
+          "body = 'json'");
+    EXPECT_THAT(sent_for("1"), HasSubstr(R"({"x":"N"})"));
 }
 
 TEST_F(OneColumn, AMisusedKeyIsRefusedWithItsLineAndTheMend) {

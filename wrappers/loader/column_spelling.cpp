@@ -132,21 +132,6 @@ void read_sent_decimal(const Setting& table, const Column& column, ColumnSpellin
             "a decimal comma cannot be told from the 'separator'; change one of them");
 }
 
-/// A wild card is sent as it stands, unless it is given as a value that the form spells in another way.
-void respell_wild_card(const Setting& table, Column& column, const ColumnSpelling& spelling) {
-    const Setting* any = table.find("any");
-    if (any == nullptr) return;
-    const std::string text = any->scalar().to_text();
-    const DateFormat& sent = spelling.times.sent();
-    const bool is_time = column.type == Type::Timestamp ||
-                         (column.type == Type::Date && (sent.is_epoch() || table.find("send") != nullptr));
-    const bool is_value = is_time ? !sent.read(text) : column.type == Type::Boolean && any->is_boolean();
-    const std::optional<Value> value = is_value ? parse_value(text, column.type) : std::nullopt;
-    if (!value) return;
-    const Operator op = column.ops.begin()->first;
-    column.any = spell(column.type, spelling, op, *value).text;
-}
-
 }  // namespace
 
 std::vector<std::string> spelling_keys() {
@@ -189,8 +174,22 @@ ColumnSpelling read_spelling(const Setting& table, Column& column) {
         refuse_key(table, "send",
                    R"("date", "timestamp", "integer" or "real"; for other words, use 'codes')");
     }
-    respell_wild_card(table, column, spelling);
     return spelling;
+}
+
+void respell_wild_card(const Setting& table, Column& column, ColumnSpec& spec) {
+    const Setting* any = table.find("any");
+    if (any == nullptr) return;
+    const std::string text = any->scalar().to_text();
+    const DateFormat& sent = spec.spelling.times.sent();
+    const bool is_time = column.type == Type::Timestamp ||
+                         (column.type == Type::Date && (sent.is_epoch() || table.find("send") != nullptr));
+    const bool is_value = is_time ? !sent.read(text) : column.type == Type::Boolean && any->is_boolean();
+    const std::optional<Value> value = is_value ? parse_value(text, column.type) : std::nullopt;
+    if (!value) return;
+    const SpelledValue spelled = spell(column.type, spec.spelling, column.ops.begin()->first, *value);
+    column.any = spelled.text;
+    spec.is_any_bare = spelled.is_bare;
 }
 
 }  // namespace formsql

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "wrappers/config/setting.hpp"
-#include "wrappers/description/spelling.hpp"
+#include "wrappers/description/column_spec.hpp"
 
 namespace formsql {
 
@@ -16,5 +16,8 @@ Value read_value(const Setting& setting, const Value& value, const Column& colum
 /// Also keeps the values that cannot be spelled from being sent, and tells the column how its bounds are
 /// rounded.
 ColumnSpelling read_spelling(const Setting& table, Column& column);
+
+/// A wild card is sent as it stands, unless it is a boolean or a time that the form spells in another way.
+void respell_wild_card(const Setting& table, Column& column, ColumnSpec& spec);
 
 }  // namespace formsql

@@ -80,6 +80,7 @@ std::pair<Column, ColumnSpec> read_column(const Setting& table, const Format& fo
     read_capabilities(table, format, column, spec);
     spec.is_iri = table.boolean_or("iri", false);
     spec.spelling = read_spelling(table, column);
+    respell_wild_card(table, column, spec);
     if (const Setting* nulls = table.find("null")) {
         for (const Setting* text : nulls->one_or_more())
             spec.nulls.push_back(squeezed(text->scalar().to_text()));

@@ -6,6 +6,7 @@
 #include "tests/support/process.hpp"
 #include "tests/support/random_sql.hpp"
 #include "tests/support/scoped_variable.hpp"
+#include "tests/support/tickets_fixture.hpp"
 
 namespace formsql {
 namespace {
@@ -68,6 +69,15 @@ TEST_F(Extension, ItJoinsTheUsersTablesAndLeavesNothingAmongThem) {
               std::vector<Row>{{"mine"}});
     host.script("CREATE VIEW planted AS SELECT * FROM hotels WHERE airport = 'LAX'");
     fails("SELECT * FROM planted", {"unsafe use"});
+}
+
+TEST_F(Extension, BooleansAndTimestampsReachTheForm) {
+    describe("tickets", std::string(kTicketsDescription));
+    oracle.load(tickets());
+    open("'fetch=narrow'");
+    agrees("SELECT * FROM tickets WHERE done = TRUE AND changed >= '2024-10-30'");
+    EXPECT_THAT(sent(), testing::Each(HasSubstr("after=1730246399&done=true")));
+    agrees("SELECT * FROM tickets WHERE NOT done AND opened < '2024-10-27T00:00' AND changed > 2024");
 }
 
 TEST_F(Extension, FailuresComeAsSqlitesErrors) {

@@ -9,6 +9,7 @@
 #include "tests/support/program.hpp"
 #include "tests/support/random_sql.hpp"
 #include "tests/support/redis_server.hpp"
+#include "tests/support/tickets_fixture.hpp"
 #include "web/formats/json.hpp"
 
 namespace formsql {
@@ -52,6 +53,16 @@ protected:
 };
 
 const std::string kEndless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) ";
+
+TEST_F(Server, BindsAndReturnsBooleansAndTimestampsAsSqlHasThem) {
+    describe("tickets", std::string(kTicketsDescription));
+    oracle.load(tickets());
+    const HttpResponse bound = post(
+        R"({"sql": "SELECT done, changed FROM tickets WHERE done = ? AND changed >= ?", "params": [false, "2024-10-30"]})");
+    EXPECT_TRUE(oracle.accepts("SELECT done, changed FROM tickets WHERE NOT done AND changed >= '2024-10-30'",
+                               rows_of(bound)));
+    EXPECT_THAT(sent(), testing::Each(HasSubstr("after=1730246399&done=false")));
+}
 
 TEST_F(Server, AnswersWithBoundParametersAndSaysWhereTheRowsCameFrom) {
     const HttpResponse bound = post(

@@ -141,7 +141,7 @@ const Format& format_of_column(const Setting& file, const Setting& column, const
     if (const Setting* embedded =
             table != nullptr && table->find("format") == nullptr ? table->find("embedded") : nullptr)
         throw embedded->error("give `format` beside `embedded`, to say what is embedded");
-    if (format.of_rows().takes_one_row()) return format;
+    if (format.of_rows().is_tree()) return format;
     throw detail->error(fmt::format(
         "a detail page is HTML, JSON or XML; say which with `format` under [detail.{}]", detail->text()));
 }

@@ -85,7 +85,10 @@ void check_cursor(const Setting& cursor, const Setting& file) {
 }  // namespace
 
 ResultsSpec read_results(const Setting& file) {
-    return read_results_table(file.at("results"), read_format_of(file));
+    const Setting& table = file.at("results");
+    ResultsSpec results = read_results_table(table, read_format_of(file));
+    if (const Setting* cursor = table.find("cursor")) check_cursor(*cursor, file);
+    return results;
 }
 
 ResultsSpec read_results_table(const Setting& table, const Format& format) {
@@ -123,7 +126,6 @@ ResultsSpec read_results_table(const Setting& table, const Format& format) {
         }
     }
     results.paging = read_paging(table, *results.format);
-    if (const Setting* cursor = table.find("cursor")) check_cursor(*cursor, file);
     return results;
 }
 

@@ -1,4 +1,4 @@
-formsql_layer(frontends PUBLIC formsql_proxy PRIVATE ICU::uc PkgConfig::edit EXCEPT extension)
+formsql_layer(frontends PUBLIC formsql_authoring formsql_proxy PRIVATE ICU::uc PkgConfig::edit EXCEPT extension)
 file(GLOB console CONFIGURE_DEPENDS console/*.html console/*.css console/*.js console/*.svg)
 formsql_embed(formsql_frontends console_files ${console})
 

@@ -1,9 +1,9 @@
 // Invocation, the parsed command line of `formsql`: the command to run and the values of all options.
 #pragma once
 
+#include "authoring/learn/learn.hpp"
 #include "cache/knowledge/induction.hpp"
 #include "frontends/server/service.hpp"
-#include "wrappers/learn/learn.hpp"
 
 namespace formsql {
 

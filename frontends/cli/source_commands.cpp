@@ -1,10 +1,10 @@
 // The commands that work on source descriptions: learn, check, sources and rules.
+#include "authoring/check/check.hpp"
 #include "base/text/unicode.hpp"
 #include "frontends/cli/commands.hpp"
 #include "frontends/cli/statement_runner.hpp"
 #include "mediator/catalog/overview.hpp"
 #include "mediator/catalog/rule_writer.hpp"
-#include "wrappers/check/check.hpp"
 
 namespace formsql {
 namespace {

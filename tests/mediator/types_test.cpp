@@ -1,10 +1,10 @@
 // Tests of what is sent, cached and refused for booleans, timestamps and decimal commas.
 
+#include "authoring/check/check.hpp"
 #include "base/text/strings.hpp"
 #include "capabilities/forms/sql_text.hpp"
 #include "testbed/generator/generator.hpp"
 #include "tests/support/tickets_fixture.hpp"
-#include "wrappers/check/check.hpp"
 #include "wrappers/loader/load_description.hpp"
 
 namespace formsql {

@@ -8,11 +8,11 @@ namespace {
 class LayoutCheck : public Program {
 protected:
     int check_after(const std::string& change) {
-        return shell(
-            fmt::format("set -e; rm -rf copy; mkdir copy; cd copy; cp -r "
-                        "'{0}'/{{base,capabilities,web,cache,wrappers,mediator,proxy,frontends,testbed}} .; "
-                        "{1}; '{0}/scripts/check-includes' .",
-                        FORMSQL_SOURCE_DIR, change));
+        return shell(fmt::format(
+            "set -e; rm -rf copy; mkdir copy; cd copy; cp -r "
+            "'{0}'/{{base,capabilities,web,cache,wrappers,mediator,authoring,proxy,frontends,testbed}} .; "
+            "{1}; '{0}/scripts/check-includes' .",
+            FORMSQL_SOURCE_DIR, change));
     }
 };
 

@@ -3,10 +3,10 @@
 #include <future>
 #include <random>
 
+#include "authoring/check/check.hpp"
 #include "base/text/files.hpp"
 #include "tests/wrappers/token_site.hpp"
 #include "web/http/authorization.hpp"
-#include "wrappers/check/check.hpp"
 
 namespace formsql {
 namespace {

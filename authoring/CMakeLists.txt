@@ -1,0 +1,1 @@
+formsql_layer(authoring PUBLIC formsql_wrappers PRIVATE pugixml::pugixml)

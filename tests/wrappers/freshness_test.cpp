@@ -8,9 +8,9 @@ namespace formsql {
 namespace {
 
 using namespace std::chrono_literals;
-using Freshness = EndToEnd;
+using ChangingData = EndToEnd;
 
-TEST_F(Freshness, AViewIsTrustedForItsTtl) {
+TEST_F(ChangingData, AViewIsTrustedForItsTtl) {
     edit("flights", "[request]", "ttl = '1h'\n[request]");
     const int64_t pages = ask(kTrip);
     now += 59min;
@@ -22,7 +22,7 @@ TEST_F(Freshness, AViewIsTrustedForItsTtl) {
     EXPECT_EQ(cache().totals().views, 1);
 }
 
-TEST_F(Freshness, PagesThatHaveNotChangedAreNotSentAgain) {
+TEST_F(ChangingData, PagesThatHaveNotChangedAreNotSentAgain) {
     int unchanged = 0;
     site.inject([&](const ServerRequest& request, ServerResponse& response) {
         const std::string tag = fmt::format("\"{}\"", std::hash<std::string>()(response.body));
@@ -39,7 +39,7 @@ TEST_F(Freshness, PagesThatHaveNotChangedAreNotSentAgain) {
     }
 }
 
-TEST_F(Freshness, LastModifiedServesToo) {
+TEST_F(ChangingData, LastModifiedServesToo) {
     const std::string date = "Mon, 01 Jan 2024 00:00:00 GMT";
     site.inject([&](const ServerRequest& request, ServerResponse& response) {
         response.headers = {{"Last-Modified", date}};
@@ -51,7 +51,7 @@ TEST_F(Freshness, LastModifiedServesToo) {
     EXPECT_EQ(stats.bytes, 0);
 }
 
-TEST_F(Freshness, AValidatorGoesOnlyToTheUrlThatGaveIt) {
+TEST_F(ChangingData, AValidatorGoesOnlyToTheUrlThatGaveIt) {
     const std::string date = "Mon, 01 Jan 2024 00:00:00 GMT";
     site.answer_with([&, visits = 0](const ServerRequest& request) mutable -> ServerResponse {
         if (request.path() == "/latest") return {"", 302, "", {{"Location", ++visits < 3 ? "/1" : "/2"}}};
@@ -67,7 +67,7 @@ TEST_F(Freshness, AValidatorGoesOnlyToTheUrlThatGaveIt) {
     }
 }
 
-TEST_F(Freshness, AViewThatWasReadByEarlierRulesIsNotConfirmedByA304) {
+TEST_F(ChangingData, AViewThatWasReadByEarlierRulesIsNotConfirmedByA304) {
     site.answer_with([](const ServerRequest& request) -> ServerResponse {
         if (!request.header("If-None-Match").empty()) return {"", 304};
         return {"n\n250", 200, "text/csv", {{"ETag", "a"}}};
@@ -81,7 +81,7 @@ TEST_F(Freshness, AViewThatWasReadByEarlierRulesIsNotConfirmedByA304) {
     EXPECT_EQ(rows("SELECT n FROM t"), std::vector<Row>{{"250"}});
 }
 
-TEST_F(Freshness, ANewerFetchWinsWhereItOverlaps) {
+TEST_F(ChangingData, ANewerFetchWinsWhereItOverlaps) {
     ask(kTrip);
     site.inject(
         [](const ServerRequest& /*request*/, ServerResponse& response) { response.body = "<p id=sorry>"; });
@@ -93,7 +93,7 @@ TEST_F(Freshness, ANewerFetchWinsWhereItOverlaps) {
     EXPECT_EQ(ask(kTrip), 0);
 }
 
-TEST_F(Freshness, AKeyedRowThatMovesIsInOnePlace) {
+TEST_F(ChangingData, AKeyedRowThatMovesIsInOnePlace) {
     ask("SELECT * FROM hotels WHERE airport = 'LAX'");
     site.inject([](const ServerRequest& /*request*/, ServerResponse& response) {
         response.body =
@@ -109,7 +109,7 @@ TEST_F(Freshness, AKeyedRowThatMovesIsInOnePlace) {
     EXPECT_THAT(cache().verify(), testing::IsEmpty());
 }
 
-TEST_F(Freshness, AKeyedRowThatMovesComesOnceInTheAnswerThatFindsIt) {
+TEST_F(ChangingData, AKeyedRowThatMovesComesOnceInTheAnswerThatFindsIt) {
     const std::string lax = "SELECT * FROM hotels WHERE airport = 'LAX'";
     oracle.rows(
         "UPDATE hotels SET name = 'Moved', airport = 'NEW', stars = 1, price = 9, rating = NULL WHERE id = "
@@ -131,7 +131,7 @@ TEST_F(Freshness, AKeyedRowThatMovesComesOnceInTheAnswerThatFindsIt) {
     }
 }
 
-TEST_F(Freshness, InvalidationDropsOnlyWhatMeetsTheCondition) {
+TEST_F(ChangingData, InvalidationDropsOnlyWhatMeetsTheCondition) {
     for (const char* meal : {"lunch", "snack"}) ask(kTrip + fmt::format(" AND meal = '{}'", meal));
     ask(kTrip + " AND stp = 1");
     EXPECT_EQ(session().mediator().invalidate("flights", "meal = 'lunch' AND length(aircraft) > 3"), 2);
@@ -141,7 +141,7 @@ TEST_F(Freshness, InvalidationDropsOnlyWhatMeetsTheCondition) {
     EXPECT_EQ(session().mediator().invalidate("FLIGHTS", std::nullopt), 1);
 }
 
-TEST_F(Freshness, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
+TEST_F(ChangingData, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
     edit("flights", "rate", "retries = 0\nrate");
     ask(kTrip);
     now += 72h;
@@ -153,7 +153,7 @@ TEST_F(Freshness, PartialServesExpiredRowsWithTheirAgeWhenTheSiteIsDown) {
     EXPECT_THAT(warnings, HasSubstr("expired rows that are up to 3d old"));
 }
 
-TEST_F(Freshness, PartialOfflineGivesWhatThereIsAndSaysWhatThereIsNot) {
+TEST_F(ChangingData, PartialOfflineGivesWhatThereIsAndSaysWhatThereIsNot) {
     ask(kTrip + " AND flt <= 1000");
     statement_options.query = {.offline = true, .partial = true};
     EXPECT_EQ(ask(kTrip + " AND stp = 1", kTrip + " AND stp = 1 AND flt <= 1000"), 0);

@@ -198,13 +198,14 @@ TEST_F(OneColumn, ADateMayBeACountFrom1970) {
     EXPECT_EQ(rows("SELECT x FROM t WHERE x = '1970-01-02'"), std::vector<Row>{{"1970-01-02"}});
 }
 
-TEST_F(OneColumn, ADayIsAskedForAsMidnightOnlyIfSendSaysSo) {
+TEST_F(OneColumn, ADayThatIsAskedForAsMidnightGivesAWarningUnlessSendSaysSo) {
     const std::string keys = "type = 'date'\nformat = '%FT%T'\nin = 'mandatory'\nop = {'=' = 'x'}\n";
     serve(keys);
-    refused("SELECT * FROM t WHERE x = '2024-03-02'", ErrorKind::Usage,
-            {"t.toml:9", "midnight", "send = \"%FT%T\""});
+    EXPECT_EQ(sent_for("x = '2024-03-02'"), "/?x=2024-03-02T00:00:00");
+    EXPECT_THAT(std::exchange(warnings, ""), HasSubstr("send = \"%FT%T\""));
     serve(keys + "send = '%FT%T'");
     EXPECT_EQ(sent_for("x = '2024-03-02'"), "/?x=2024-03-02T00:00:00");
+    EXPECT_EQ(warnings, "");
 }
 
 TEST_F(OneColumn, TomlsOwnBooleansAndTimesAreValues) {

@@ -14,9 +14,10 @@ struct ColumnSpelling {
     char decimal = '.';       ///< The decimal mark on the page.
     char sent_decimal = '.';  ///< The decimal mark in the form.
     std::map<Value, std::string> codes;
-    bool has_bare_codes =
-        false;  ///< The codes of a boolean are numbers or booleans, and JSON gets them as such.
+    /// Whether the codes of a boolean are numbers or booleans, which JSON gets as such.
+    bool has_bare_codes = false;
     std::map<std::string, bool> words;  ///< What a page shows for a boolean, in lower case, if `format` says.
+    std::string doubt;  ///< If it is set, each statement that searches the source warns of it.
 };
 
 /// A value as a form takes it.

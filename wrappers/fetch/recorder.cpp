@@ -64,13 +64,18 @@ void Recorder::observe_demand(const PlannedSearch& planned, double requests) {
         wrapper_.cost_model.observe_narrow_requests(wide.region, requests);
 }
 
+void Recorder::warn_once(const std::string& warning) {
+    if (!warnings_reported_.insert(warning).second) return;
+    const Description& description = wrapper_.description;
+    context_.warn(fmt::format("{}: {}", description.name(), description.secrets.hide(warning)));
+}
+
 void Recorder::observe(const PlannedSearch& planned, const SearchResult& result) {
     wrapper_.rules.check(result.rows, context_.warn);
     check_domains(result.rows);
-    for (const std::string& warning : result.warnings) {
-        if (!warnings_reported_.insert(warning).second) continue;
-        const Description& description = wrapper_.description;
-        context_.warn(fmt::format("{}: {}", description.name(), description.secrets.hide(warning)));
+    for (const std::string& warning : result.warnings) warn_once(warning);
+    for (const ColumnSpec& column : wrapper_.description.columns) {
+        if (!column.spelling.doubt.empty()) warn_once(column.spelling.doubt);
     }
     CostModel& cost_model = wrapper_.cost_model;
     cost_model.observe_search(result.pages, result.page_size, result.rows,

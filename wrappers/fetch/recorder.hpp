@@ -27,6 +27,7 @@ public:
     void keep_incomplete(const PlannedSearch& planned, std::vector<Row> rows);
 
 private:
+    void warn_once(const std::string& warning);
     void check_domains(const std::vector<Row>& rows);
     void observe_demand(const PlannedSearch& planned, double requests);
 

@@ -55,24 +55,22 @@ TimeSpelling read_times(const Setting& table, const Column& column) {
     return times;
 }
 
-/// A date whose rows have times, and whose only field takes one instant, would find only the rows of
-/// midnight.
-void refuse_midnight_for_a_day(const Setting& table, const Column& column, const TimeSpelling& times) {
-    if (column.type != Type::Date || !times.shown().has_time() || table.find("send") != nullptr ||
-        !column.shown || !column.must_be_bound() || !has_only_equality(column))
-        return;
-    const Setting& format = table.at("format");
-    throw format.error(
-        fmt::format("'{}' would be asked for midnight, which may not find the rest of the day. Say what "
-                    "finds a whole day: "
-                    "send = \"%Y-%m-%d\", or send = \"{}\" if midnight does",
-                    column.name, format.text()));
+/// A date whose rows have times, and whose only field takes one instant, may find only the rows of midnight.
+bool may_miss_the_rest_of_the_day(const Setting& table, const Column& column, const TimeSpelling& times) {
+    return column.type == Type::Date && times.shown().has_time() && table.find("send") == nullptr &&
+           column.shown && column.must_be_bound() && has_only_equality(column);
 }
 
 void read_time_spelling(const Setting& table, Column& column, ColumnSpelling& spelling) {
     spelling.times = read_times(table, column);
     const TimeSpelling& times = spelling.times;
-    refuse_midnight_for_a_day(table, column, times);
+    if (may_miss_the_rest_of_the_day(table, column, times)) {
+        spelling.doubt = fmt::format(
+            "{} is asked for as midnight, which may not find the rest of the day. Say what finds a whole "
+            "day: "
+            "send = \"%Y-%m-%d\", or send = \"{}\" if midnight does",
+            column.name, table.text_or("format"));
+    }
     if (times.rounds())
         column.reach = [times](Operator op, const Value& value) { return times.reach(op, value); };
     accept_only(column, [spelling, is_date = column.type == Type::Date,

@@ -16,7 +16,9 @@ std::string domain_text(const Column& column, const ColumnSpec& spec) {
 
 std::string requirement_text(const Column& column) {
     if (column.must_be_bound())
-        return column.domain && column.domain->count() ? "required, or each value is tried" : "required";
+        return (column.domain && column.domain->count()) || column.type == Type::Boolean
+                   ? "required, or each value is tried"
+                   : "required";
     if (column.is_detail) return "on a detail page";
     return column.ops.empty() ? "filtered here" : "optional";
 }

@@ -22,5 +22,11 @@ TEST(Layouts, ARowOfThBelowTheHeadIsData) {
     EXPECT_EQ(layout.columns.at(0).name, "team");
 }
 
+TEST(Spellings, TheMarksOfADebtAreNotCutOffAsUnits) {
+    EXPECT_EQ(spelling_of({"($3.00)", "($4.50)"}, false).type, Type::Text);
+    EXPECT_EQ(spelling_of({"3.00-", "4.50-"}, false).type, Type::Text);
+    EXPECT_EQ(spelling_of({"$3.00", "$4.50"}, false).type, Type::Real);
+}
+
 }  // namespace
 }  // namespace formsql

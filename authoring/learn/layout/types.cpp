@@ -62,6 +62,9 @@ std::optional<std::string> strip_units(Texts& texts) {
     const bool is_unit = (sign.empty() || !has_letter(sign) || sign.ends_with(' ')) &&
                          (!has_letter(unit) || unit.starts_with(' '));
     const bool is_path = sign.ends_with('/');
+    // Brackets, or a dash at the end, may make an amount negative.
+    if (sign.find('(') != std::string::npos || unit.starts_with('-') || unit.ends_with('-'))
+        return std::nullopt;
     if ((sign.empty() && unit.empty()) || !is_unit || is_path || sign.size() + unit.size() > kLongestUnit + 4)
         return std::nullopt;
     const std::string singular = quote_regex(unit.ends_with('s') ? unit.substr(0, unit.size() - 1) : unit) +

@@ -75,7 +75,8 @@ bool PageTally::is_repeat(const Page& page) const {
     if (like != Likeness::InDoubt) return like == Likeness::Repeated;
     throw source_error(
         "the page after a short one has the same values in some columns, so it may repeat it; give `key`, "
-        "`total`, `pages` or `more`, or exact = true beside `size` if the site fills its pages");
+        "`total`, `pages` or `more`, or exact = true beside `size` if the site fills its pages{}",
+        advice_on_items());
 }
 
 bool PageTally::is_last_page_again(const Page& page) const {

@@ -5,7 +5,7 @@
 #include "authoring/check/paging_verdicts.hpp"
 #include "authoring/check/probing.hpp"
 #include "capabilities/forms/sql_text.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 namespace {

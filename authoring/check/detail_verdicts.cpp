@@ -1,7 +1,7 @@
 #include "authoring/check/detail_verdicts.hpp"
 
 #include "base/text/strings.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 namespace {

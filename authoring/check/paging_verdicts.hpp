@@ -2,7 +2,7 @@
 #pragma once
 
 #include "authoring/check/check.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 

@@ -7,7 +7,7 @@
 #include "capabilities/forms/sql_text.hpp"
 #include "mediator/vtab/access.hpp"
 
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 namespace {

@@ -5,7 +5,7 @@
 #include "tests/fuzz/fuzz.hpp"
 #include "wrappers/extract/page.hpp"
 #include "wrappers/loader/load_description.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {

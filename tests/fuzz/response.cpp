@@ -10,8 +10,8 @@
 #include "web/http/rate_limit_headers.hpp"
 #include "wrappers/extract/page.hpp"
 #include "wrappers/loader/load_description.hpp"
-#include "wrappers/site/cursor_overlap.hpp"
-#include "wrappers/site/running_groups.hpp"
+#include "wrappers/search/cursor_overlap.hpp"
+#include "wrappers/search/running_groups.hpp"
 
 namespace formsql {
 namespace {

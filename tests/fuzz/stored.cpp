@@ -2,7 +2,7 @@
 
 #include "cache/store/codec.hpp"
 #include "tests/fuzz/fuzz.hpp"
-#include "wrappers/site/revalidation.hpp"
+#include "wrappers/search/revalidation.hpp"
 
 namespace formsql {
 

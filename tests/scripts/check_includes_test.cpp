@@ -17,7 +17,7 @@ protected:
 };
 
 TEST_F(LayoutCheck, AcceptsAnIncludeThatRunsDownwards) {
-    EXPECT_EQ(check_after(R"(echo '#include "wrappers/site/search.hpp"' >wrappers/fetch/a.cpp)"), 0) << err;
+    EXPECT_EQ(check_after(R"(echo '#include "wrappers/search/search.hpp"' >wrappers/fetch/a.cpp)"), 0) << err;
 }
 
 TEST_F(LayoutCheck, RejectsAnIncludeThatRunsUpwardsOrSideways) {

@@ -2,7 +2,7 @@
 
 #include "capabilities/forms/sql_text.hpp"
 #include "wrappers/fetch/split.hpp"
-#include "wrappers/site/revalidation.hpp"
+#include "wrappers/search/revalidation.hpp"
 
 namespace formsql {
 

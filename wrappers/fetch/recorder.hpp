@@ -3,7 +3,7 @@
 #pragma once
 
 #include "wrappers/planning/statement_views.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 #include "wrappers/source/wrapper.hpp"
 
 namespace formsql {

@@ -6,7 +6,7 @@
 #include "base/text/suggestion.hpp"
 #include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
-#include "wrappers/site/detail_search.hpp"
+#include "wrappers/search/detail_search.hpp"
 
 namespace formsql {
 namespace {

@@ -5,7 +5,7 @@
 #include "base/text/strings.hpp"
 #include "web/http/url.hpp"
 #include "wrappers/loader/sections.hpp"
-#include "wrappers/site/form_search.hpp"
+#include "wrappers/search/form_search.hpp"
 
 namespace formsql {
 namespace {

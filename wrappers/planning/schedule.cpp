@@ -2,7 +2,7 @@
 
 #include "cache/index/held_views.hpp"
 #include "cache/store/codec.hpp"
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {

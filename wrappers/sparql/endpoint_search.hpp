@@ -3,7 +3,7 @@
 // OFFSET, a hash needs no ORDER BY, which endpoints limit too.
 #pragma once
 
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 

@@ -1,4 +1,4 @@
-#include "wrappers/site/lone_cursor.hpp"
+#include "wrappers/search/lone_cursor.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "wrappers/site/page_tally.hpp"
+#include "wrappers/search/page_tally.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "wrappers/site/cursor_overlap.hpp"
+#include "wrappers/search/cursor_overlap.hpp"
 
 #include <algorithm>
 #include <unordered_map>

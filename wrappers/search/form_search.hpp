@@ -2,7 +2,7 @@
 // paging, and checks the pages against each other and against the total.
 #pragma once
 
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 

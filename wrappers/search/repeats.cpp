@@ -1,4 +1,4 @@
-#include "wrappers/site/repeats.hpp"
+#include "wrappers/search/repeats.hpp"
 
 #include <algorithm>
 #include <unordered_set>

@@ -1,4 +1,4 @@
-#include "wrappers/site/running_groups.hpp"
+#include "wrappers/search/running_groups.hpp"
 
 namespace formsql {
 namespace {

@@ -1,4 +1,4 @@
-#include "wrappers/site/completeness.hpp"
+#include "wrappers/search/completeness.hpp"
 
 #include <algorithm>
 

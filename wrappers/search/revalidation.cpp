@@ -1,4 +1,4 @@
-#include "wrappers/site/revalidation.hpp"
+#include "wrappers/search/revalidation.hpp"
 
 #include <algorithm>
 

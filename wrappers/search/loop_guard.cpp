@@ -1,4 +1,4 @@
-#include "wrappers/site/loop_guard.hpp"
+#include "wrappers/search/loop_guard.hpp"
 
 #include "base/hash.hpp"
 

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "capabilities/forms/binding.hpp"
-#include "wrappers/site/evidence.hpp"
+#include "wrappers/search/evidence.hpp"
 #include "wrappers/site/site_session.hpp"
 
 namespace formsql {

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "wrappers/extract/page.hpp"
-#include "wrappers/site/repeats.hpp"
+#include "wrappers/search/repeats.hpp"
 
 namespace formsql {
 

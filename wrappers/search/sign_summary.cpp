@@ -1,4 +1,4 @@
-#include "wrappers/site/sign_summary.hpp"
+#include "wrappers/search/sign_summary.hpp"
 
 namespace formsql {
 

@@ -1,13 +1,13 @@
-#include "wrappers/site/form_search.hpp"
+#include "wrappers/search/form_search.hpp"
 
 #include <algorithm>
 
-#include "wrappers/site/completeness.hpp"
-#include "wrappers/site/cursor_overlap.hpp"
-#include "wrappers/site/lone_cursor.hpp"
-#include "wrappers/site/loop_guard.hpp"
-#include "wrappers/site/revalidation.hpp"
-#include "wrappers/site/running_groups.hpp"
+#include "wrappers/search/completeness.hpp"
+#include "wrappers/search/cursor_overlap.hpp"
+#include "wrappers/search/lone_cursor.hpp"
+#include "wrappers/search/loop_guard.hpp"
+#include "wrappers/search/revalidation.hpp"
+#include "wrappers/search/running_groups.hpp"
 #include "wrappers/site/search_fields.hpp"
 
 namespace formsql {

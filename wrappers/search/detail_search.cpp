@@ -1,7 +1,7 @@
-#include "wrappers/site/detail_search.hpp"
+#include "wrappers/search/detail_search.hpp"
 
 #include "base/assert.hpp"
-#include "wrappers/site/revalidation.hpp"
+#include "wrappers/search/revalidation.hpp"
 
 namespace formsql {
 namespace {

@@ -1,4 +1,4 @@
-#include "wrappers/site/evidence.hpp"
+#include "wrappers/search/evidence.hpp"
 
 namespace formsql {
 

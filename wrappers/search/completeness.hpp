@@ -4,9 +4,9 @@
 
 #include <set>
 
-#include "wrappers/site/evidence.hpp"
-#include "wrappers/site/page_tally.hpp"
-#include "wrappers/site/sign_summary.hpp"
+#include "wrappers/search/evidence.hpp"
+#include "wrappers/search/page_tally.hpp"
+#include "wrappers/search/sign_summary.hpp"
 
 namespace formsql {
 

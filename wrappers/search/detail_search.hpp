@@ -1,7 +1,7 @@
 // The SearchProtocol of detail pages, whose one term names the page.
 #pragma once
 
-#include "wrappers/site/search.hpp"
+#include "wrappers/search/search.hpp"
 
 namespace formsql {
 

@@ -98,6 +98,26 @@ TEST_P(SiteTtl, ACorrectionDoesNotProlongAView) {
     EXPECT_EQ(requests_after(seconds(9)), 2);
 }
 
+TEST_P(SiteTtl, SearchesAreWidenedOnlyIfTheirRowsLast) {
+    edit("t", "'>=' = 'least'", "'=' = 'n'");
+    statement_options.query.widen = true;
+    for (const std::string control : {"no-cache", "max-age=600"}) {
+        cache().clear(now);
+        site.answer_with([control](const ServerRequest& request) {
+            const int64_t n = number(request, "n");
+            const int64_t last = 2 * number(request, "p");
+            ServerResponse response =
+                n != 0 ? numbers(n, n, R"(, "all": 1)") : numbers(last - 1, last, R"(, "all": 6)");
+            response.headers = {{"Cache-Control", control}};
+            return response;
+        });
+        sent();
+        for (int i = 0; i < 18; ++i) requests_after(seconds(1), fmt::format("n = {}", 1 + i % 6));
+        const std::vector<std::string> targets = sent();
+        EXPECT_EQ(std::count(targets.begin(), targets.end(), "/t?p=1") > 0, control != "no-cache") << control;
+    }
+}
+
 INSTANTIATE_TEST_SUITE_P(Stores, SiteTtl, testing::Values("file", "redis"),
                          [](const auto& test) { return test.param; });
 

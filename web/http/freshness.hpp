@@ -13,6 +13,8 @@ struct Freshness {
     Duration lifetime = Duration::max();  ///< It counts from when the request was sent.
     bool may_store = true;
 
+    bool lasts() const { return may_store && lifetime > Duration(); }
+
     /// Makes this the freshness of something that is also made of `other`.
     void limit_to(const Freshness& other) {
         lifetime = std::min(lifetime, other.lifetime);

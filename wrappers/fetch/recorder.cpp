@@ -81,6 +81,8 @@ void Recorder::observe(const PlannedSearch& planned, const SearchResult& result)
     cost_model.observe_search(result.pages, result.page_size, result.rows,
                               !planned.is_widened() && result.end == End::Complete);
     if (!context_.options.widen) return;
+    // Rows that cannot be reused would not repay a wider search.
+    if (!planned.is_widened() && !result.freshness.lasts()) return;
     if (!planned.is_widened())
         return observe_demand(planned, static_cast<double>(result.end == End::Complete ? result.pages : 1));
     if (result.end == End::Complete) {

@@ -51,6 +51,12 @@ Setting Setting::with_entries(std::vector<Setting> entries) const {
     return table;
 }
 
+Setting Setting::with_text(std::string text) const {
+    Setting copy = *this;
+    copy.value_ = std::move(text);
+    return copy;
+}
+
 const std::vector<Setting>& Setting::list() const {
     expect(Kind::List, fmt::format("a list: [a, b], or blocks that begin with [[{}]]", key_));
     return items_;

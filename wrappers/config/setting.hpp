@@ -41,6 +41,8 @@ public:
 
     /// A copy of this table with other entries.
     Setting with_entries(std::vector<Setting> entries) const;
+    /// A copy of this text with another value.
+    Setting with_text(std::string text) const;
 
     /// The items of this list, or just this setting if it is not a list.
     std::vector<const Setting*> one_or_more() const;

@@ -39,7 +39,16 @@ bool changes_type(const std::string& table, const Setting& own, const Setting& i
            !equal_folded(own.text_or("type"), inherited.text_or("type"));
 }
 
+/// Appends a `url` that is only a path to the inherited one, so that a site's address is written once.
+Setting below(const Setting& own, const Setting& inherited) {
+    static const Regex whole(R"(^\s*(?:\$\{|[A-Za-z][\w+.-]*:|//))");
+    if (whole.find(own.text()) || inherited.text().find('?') != std::string::npos) return own;
+    const std::string base = inherited.text().substr(0, inherited.text().find_last_not_of('/') + 1);
+    return own.with_text(base + (own.text().starts_with('/') ? "" : "/") + own.text());
+}
+
 Setting merged(const std::string& table, const Setting& own, const Setting& inherited) {
+    if (table == "/request/url" && own.is_text() && inherited.is_text()) return below(own, inherited);
     if (!own.is_table() || !inherited.is_table() || changes_type(table, own, inherited)) return own;
     std::vector<Setting> entries;
     for (const Setting& entry : inherited.entries()) {

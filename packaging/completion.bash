@@ -8,11 +8,13 @@ _formsql() {
         command+=("$word")
         [[ $word == cache ]] || break
     done
+    [[ $previous == add && ($current == -* || $COMP_CWORD != 2) ]] && previous=
     case $previous in
         --format) words="table csv json jsonl markdown" ;;
         --fetch) words="narrow auto" ;;
         --matching) words="exact extended knowledge full" ;;
         --policy) words="lru mru lfu distance impact sieve gdsf" ;;
+        add) words=$("$1" add --format csv 2>/dev/null | sed '1d; s/,.*//') ;;
         --preset) words="uni-uni uni-sem sem-uni sem-sem" ;;
         *)
             local help

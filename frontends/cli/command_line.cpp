@@ -48,6 +48,7 @@ public:
             add("watch", "Ask again and again, and print rows as they come and go", watch_command))
             .option("--every", "TIME", "The pause between two looks, such as 30s [5m]",
                     [&out](Text given) { out.every = duration_from("--every", given); });
+        declare_add();
         declare_learn();
         add_trace_option(
             add_cache_options(add("check", "Try a description against its site, and say what does not hold",
@@ -176,6 +177,18 @@ private:
             .option("--max-body", "N", "Refuse a larger request [1MB]", [&options](Text given) {
                 options.http.max_body_bytes = static_cast<size_t>(size_from("--max-body", given));
             });
+    }
+
+    void declare_add() {
+        AddOptions& options = out_.adding;
+        add_trace_option(
+            add("add", "Write the descriptions for a site that runs well-known software", add_command))
+            .option("KIND", "", "The software [list the kinds]", options.kind)
+            .option("URL", "", "The site's first page, or its API", options.url)
+            .option("--prefix", "NAME", "Name the tables NAME_... [the kind]", options.prefix)
+            .flag("--force", "Replace files that differ", options.replace)
+            .option("--format", "F", "Of the list of kinds: " + join(writer_names(), ", "), out_.format)
+            .footer("Example: formsql add wordpress https://example.org/blog --prefix blog");
     }
 
     void declare_learn() {

@@ -12,6 +12,7 @@ int explain_command(const Invocation& invocation);
 int watch_command(const Invocation& invocation);
 int shell_command(const Invocation& invocation);
 int serve_command(const Invocation& invocation);
+int add_command(const Invocation& invocation);
 int learn_command(const Invocation& invocation);
 int check_command(const Invocation& invocation);
 int sources_command(const Invocation& invocation);

@@ -7,6 +7,13 @@
 
 namespace formsql {
 
+struct AddOptions {
+    std::string kind;  ///< If empty, the kinds are listed.
+    std::string url;
+    std::string prefix;
+    bool replace = false;
+};
+
 struct Invocation : EngineOptions {
     int (*command)(const Invocation&) = nullptr;  ///< The command to run, which returns the exit code.
 
@@ -22,6 +29,7 @@ struct Invocation : EngineOptions {
     std::optional<std::string> where;
     InductionOptions induction;
     bool guess = false;
+    AddOptions adding;
     LearnOptions learning;  ///< The `check` command takes its examples from here too.
     Duration every = std::chrono::minutes(5);
     ServeOptions serving;

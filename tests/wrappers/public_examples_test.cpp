@@ -25,14 +25,14 @@ TEST_F(PublicExamples, Earthquakes) {
             "time,latitude,longitude,depth,mag,id,place\n2024-01-31T23:10:09.476Z,1.5,-2.5,10,6.1,x1,\"9 km "
             "N of Here, There\"\n"};
     });
-    EXPECT_EQ(
-        rows("SELECT day, magnitude, place FROM earthquakes WHERE day LIKE '2024-01%' AND magnitude >= 6"),
-        (Rows{{"2024-01-31", 6.1, "9 km N of Here, There"}}));
-    EXPECT_THAT(
-        sent(),
-        ElementsAre("/fdsnws/event/1/"
-                    "query?format=csv&starttime=2024-01-01&orderby=time-asc&eventtype=earthquake&limit=5000&"
-                    "endtime=2024-02-01&minmagnitude=6&offset=1"));
+    EXPECT_EQ(rows("SELECT time, magnitude, place FROM earthquakes WHERE time BETWEEN '2024-01-01' AND "
+                   "'2024-01-31 23:30:00' "
+                   "AND magnitude >= 6"),
+              (Rows{{"2024-01-31 23:10:09.476", 6.1, "9 km N of Here, There"}}));
+    EXPECT_THAT(sent(), ElementsAre("/fdsnws/event/1/"
+                                    "query?format=csv&starttime=2024-01-01T00%3A00%3A00Z&orderby=time-asc&"
+                                    "eventtype=earthquake&limit=5000&"
+                                    "endtime=2024-01-31T23%3A30%3A01Z&minmagnitude=6&offset=1"));
 }
 
 TEST_F(PublicExamples, Indicators) {
@@ -44,6 +44,25 @@ TEST_F(PublicExamples, Indicators) {
     });
     EXPECT_EQ(rows("SELECT * FROM indicators WHERE code IN ('BR', 'AQ') AND indicator = 'SP.POP.TOTL'"),
               (Rows{{"BR", "SP.POP.TOTL", "Brazil", 2020, 5}}));
+}
+
+TEST_F(PublicExamples, IndicatorsQuoteTheSitesError) {
+    stand_in("indicators", "https://api.worldbank.org", [](const ServerRequest& /*request*/) {
+        return ServerResponse{R"([{"message": [{"id": "120", "value": "No such value"}]}])"};
+    });
+    EXPECT_THAT([&] { rows("SELECT * FROM indicators WHERE code = 'BR' AND indicator = 'X'"); },
+                testing::ThrowsMessage<Error>(testing::HasSubstr("No such value")));
+}
+
+TEST_F(PublicExamples, GithubIsAskedForTheIssuesThatChanged) {
+    stand_in("github_issues", "https://api.github.com", [](const ServerRequest& /*request*/) {
+        return ServerResponse{
+            R"([{"number": 3, "state": "open", "locked": true, "updated_at": "2024-05-01T00:00:00Z", "closed_at": null}])"};
+    });
+    EXPECT_EQ(rows("SELECT number, closed FROM github_issues WHERE owner = 'o' AND repo = 'r' AND locked AND "
+                   "updated >= '2024-05-01'"),
+              (Rows{{3, {}}}));
+    EXPECT_THAT(sent(), ElementsAre(testing::HasSubstr("since=2024-04-30T23%3A59%3A59Z")));
 }
 
 TEST_F(PublicExamples, GithubIssues) {
@@ -58,7 +77,7 @@ TEST_F(PublicExamples, GithubIssues) {
     });
     EXPECT_EQ(rows("SELECT number, author, created, pull_request FROM github_issues WHERE owner = 'o' AND "
                    "repo = 'r'"),
-              (Rows{{1, "a", "2020-02-03", {}}, {2, {}, {}, "u"}}));
+              (Rows{{1, "a", "2020-02-03 04:05:06", {}}, {2, {}, {}, "u"}}));
     EXPECT_THAT(sent(), ElementsAre("/repos/o/r/issues?per_page=100&direction=asc&state=all", "/second"));
 }
 

@@ -56,6 +56,11 @@ ValueSet within_reach(const Column& column, const ValueSet& wanted) {
 /// write, so those are the nearest such bounds on either side of the pivot.
 std::vector<Value> cuts_to_try(const Column& column, size_t index, const std::vector<Row>& seen,
                                const ValueSet& wanted) {
+    // If the rows seen all lie in a gap between the wanted ranges, a cut there leaves them out.
+    if (const std::vector<Interval> ranges = wanted.intervals();
+        ranges.size() > 1 && values_seen(seen, index, wanted).empty()) {
+        if (const std::optional<Bound>& low = ranges[ranges.size() / 2].low) return {low->value};
+    }
     std::optional<Value> value = pivot(seen, index, wanted);
     if (!column.reach) return value ? std::vector{*value} : std::vector<Value>();
     // All rows seen may be from just outside an open range. Its other end is then the place to cut.

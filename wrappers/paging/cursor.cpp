@@ -88,6 +88,9 @@ private:
 }  // namespace
 
 std::shared_ptr<const Paging> read_cursor_paging(const Setting& setting, const Format& format) {
+    if (!setting.is_table())
+        throw setting.error(
+            R"('cursor' names a field and its value, as in { field = "after", select = "/next" })");
     setting.allow({"field", "select", "attribute", "pattern", "column", "json", "only_with"});
     return std::make_shared<CursorPaging>(setting, format);
 }

@@ -90,9 +90,36 @@ void CursorOverlap::doubt_ties(Page& page) const {
     page.warnings.emplace_back(kDoubt);
 }
 
+/// Only the items with the last cursor may come again. Others do if the site reads the cursor the other way.
+void CursorOverlap::refuse_earlier_items(const Page& page) {
+    std::vector<uint64_t> hashes;
+    for (size_t i = 0; i < page.cursors.size(); ++i) {
+        Row identity = identity_of(page, i);
+        identity.emplace_back(page.cursors[i]);
+        hashes.push_back(ValueHash()(identity));
+        if (page.cursors[i].empty() || page.cursors[i] == tail_.cursor || !earlier_.contains(hashes.back()))
+            continue;
+        throw source_error(
+            "the row with the cursor '{}' was on an earlier page too; `field` must ask for the rows beyond "
+            "the last one, in the order of the page",
+            abridged(page.cursors[i]));
+    }
+    earlier_.insert(hashes.begin(), hashes.end());
+}
+
+void CursorOverlap::doubt_missing_cursor(Page& page) const {
+    if (longest_page_ > 0 || page.cursors.size() < 2 || page.total || page.more || page.says_last ||
+        !std::all_of(page.cursors.begin(), page.cursors.end(), std::mem_fn(&std::string::empty)))
+        return;
+    page.warnings.emplace_back(
+        "no row has the cursor, so the first page is taken for the last; check the `select` of `cursor`");
+}
+
 bool CursorOverlap::drop_from(Page& page) {
     if (!description_.results.paging) return false;
     infer_cursors(page);
+    refuse_earlier_items(page);
+    doubt_missing_cursor(page);
     std::vector<bool> is_repeated;
     if (!page.cursors.empty() && !tail_.cursor.empty()) {
         if (page.cursors.front() == tail_.cursor) {

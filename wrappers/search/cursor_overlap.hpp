@@ -2,6 +2,8 @@
 // after that value, or with those from it on, so that the last row and its equals come again.
 #pragma once
 
+#include <unordered_set>
+
 #include "wrappers/extract/page.hpp"
 
 namespace formsql {
@@ -28,10 +30,13 @@ private:
     Tail tail_of(const Page& page) const;
     std::vector<bool> find_repeated(const Page& page) const;
     void doubt_ties(Page& page) const;
+    void refuse_earlier_items(const Page& page);
+    void doubt_missing_cursor(Page& page) const;
 
     const Description& description_;
     std::optional<size_t> inferred_column_;
     Tail tail_;
+    std::unordered_set<uint64_t> earlier_;  // A hash of each item so far, with its cursor.
     bool has_ties_ = false;
     int64_t longest_page_ = 0;
 };

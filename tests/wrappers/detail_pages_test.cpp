@@ -243,6 +243,19 @@ TEST_F(DetailPages, CanBeAddressedByAnIdWithoutStoringTheSecretInTheirUrl) {
         EXPECT_THAT(view.condition + view.view->annotation, Not(HasSubstr("made-up")));
 }
 
+TEST_F(DetailPages, AreNamedInMessagesWithoutTheSecretInTheirLink) {
+    variables["KEY"] = "made-up-key";
+    edit("items", "retries = 0", "fields = {k = '${KEY}'}");
+    oracle.rows("UPDATE items SET link = '/item/99?k=made-up-key'");
+    rows("SELECT id FROM items");
+    statement_options.query.offline = true;
+    EXPECT_THAT(refused("SELECT size FROM items", ErrorKind::Source, {"/item/99"}),
+                Not(HasSubstr("made-up")));
+    statement_options.query.partial = true;
+    rows("SELECT size FROM items");
+    EXPECT_THAT(warnings, testing::AllOf(HasSubstr("not covered"), Not(HasSubstr("made-up"))));
+}
+
 TEST_F(DetailPages, AreTriedByCheck) {
     EXPECT_EQ(shell("formsql check items"), 0) << out << err;
     EXPECT_THAT(out, HasSubstr("the pages behind link are read: 3 pages"));

@@ -210,7 +210,7 @@ void Fetcher::fail(ActiveSearch& active, const Error& error) {
 
 /// Fails the statement, unless --partial lets it go on without the search.
 void Fetcher::give_up(const PlannedSearch& planned, const Error& error) {
-    if (!context_.options.partial) throw Error(error);
+    if (!context_.options.partial) throw wrapper_.description.secrets.hide(error);
     for (const NativeQuery& native : planned.natives) gaps_.add(native, error.what());
 }
 

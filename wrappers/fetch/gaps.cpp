@@ -54,8 +54,10 @@ void Gaps::add(const NativeQuery& search, const std::string& reason) {
 
     const Schema& schema = wrapper_.schema();
     if (++count_ <= kMaxGapsReported) {
-        context_.warn(reason + describe_gap(schema, search.filter, views, wrapper_.services.clock(),
-                                            wrapper_.source.ttl));
+        // The link to a detail page may hold a key or a token.
+        context_.warn(wrapper_.description.secrets.hide(reason + describe_gap(schema, search.filter, views,
+                                                                              wrapper_.services.clock(),
+                                                                              wrapper_.source.ttl)));
     } else if (count_ == kMaxGapsReported + 1) {
         context_.warn(schema.name() + ": more searches are incomplete");
     }

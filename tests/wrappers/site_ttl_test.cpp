@@ -86,6 +86,16 @@ TEST_P(SiteTtl, NoStoreKeepsTheRowsOutOfTheCacheUnlessATtlOverridesIt) {
     EXPECT_EQ(requests_after({}), 2);
 }
 
+TEST_P(SiteTtl, AnAnswerThatMayNotBeStoredEndsTheOlderOnes) {
+    serve("max-age=600", "max-age=600");
+    requests_after({});
+    serve("no-store", "no-store");
+    statement_options.query.refresh = true;
+    requests_after(seconds(1), "n >= 2");
+    statement_options.query.refresh = false;
+    EXPECT_EQ(requests_after(seconds(1)), 2);
+}
+
 TEST_P(SiteTtl, ACorrectionDoesNotProlongAView) {
     serve("max-age=10", "max-age=10");
     requests_after({});

@@ -41,6 +41,14 @@ bool fixes_hidden_columns(const Schema& schema, const View& view) {
     return true;
 }
 
+/// Rows that may not be stored cannot correct the older views, which would then undo what has just been seen.
+void remove_older_views(Cache& cache, const SourceRef& source, const Region& region) {
+    if (cache.find(source, region, Relation::Overlapping, 1, Time::min()).empty()) return;
+    cache.edit([&](const Cache::Editor& editor) {
+        for (const ViewPtr& older : editor.overlapping(source, region)) editor.remove(older->id);
+    });
+}
+
 }  // namespace
 
 void Recorder::check_domains(const std::vector<Row>& rows) {
@@ -115,8 +123,10 @@ void Recorder::keep(const PlannedSearch& planned, SearchResult result, Time star
         views_.hold(views.back());
         views_.note_fetched(views.back());
     }
-    if (Cache* cache = wrapper_.services.cache; cache != nullptr && result.freshness.may_store)
-        cache->add(wrapper_.source, views);
+    Cache* cache = wrapper_.services.cache;
+    if (cache == nullptr) return;
+    if (result.freshness.may_store) return cache->add(wrapper_.source, views);
+    for (const ViewPtr& view : views) remove_older_views(*cache, wrapper_.source, view->region);
 }
 
 void Recorder::keep_incomplete(const PlannedSearch& planned, std::vector<Row> rows) {

@@ -225,6 +225,17 @@ TEST_F(DetailPages, WithNoneOfTheColumnsAreInDoubtUnlessTheirRowIsThere) {
     refused("SELECT size FROM items WHERE id = 1", ErrorKind::Source, {"/item/1"});
 }
 
+TEST_F(DetailPages, AreNotReadFromALoginPageOrOneThatOnlyLeadsOn) {
+    site.inject([](const ServerRequest& request, ServerResponse& response) {
+        if (request.path() == "/item/1")
+            response = {"<title>Sign in</title><p class=size>0<input type=password>"};
+        if (request.target == "/item/2")
+            response = {"<meta http-equiv=refresh content='0;url=2?now'><p class=size>0"};
+    });
+    refused("SELECT size FROM items WHERE id = 1", ErrorKind::Source, {"Sign in", "[detail."});
+    EXPECT_THAT(pages_for("SELECT size FROM items WHERE id = 2"), ElementsAre("/item/2", "/item/2?now"));
+}
+
 TEST_F(DetailPages, AreFoundFromThePageThatLinksToThem) {
     oracle.rows("UPDATE items SET link = id");
     site.inject([](const ServerRequest& request, ServerResponse& response) {

@@ -143,11 +143,15 @@ private:
         return excerpt_of(HttpResponse{.url = head_.url, .body = *text});
     }
 
+    const char* place_of_keys() const { return description_.request.detail ? " under [detail.COLUMN]" : ""; }
+
     Error failure_error(const std::string& message) const {
+        const std::string advice = fmt::format(
+            ". If that means that nothing was found, set `empty`{0}; if it is no failure, set error = "
+            "false{0}",
+            place_of_keys());
         return source_error("the page reports a failure{}{}", quotation(abridged(message, 400)),
-                            results_.error ? ""
-                                           : ". If that means that nothing was found, set `empty`; if it is "
-                                             "no failure, set error = false");
+                            results_.error ? "" : advice);
     }
 
     void refuse_failure(Page& page) const {
@@ -288,13 +292,15 @@ private:
     Error no_results(bool is_list) const {
         std::string sought = "it has no list with the described columns";
         if (results_.rows) sought = fmt::format("nothing matches `rows` ({})", results_.rows->select);
-        if (results_.is_one_row) sought = "`row` finds nothing that has any of the columns";
+        if (results_.is_one_row)
+            sought = names_the_row() ? "`row` finds nothing that has any of the columns"
+                                     : "the page has none of the columns";
         if (document_->lacks_embedded()) sought = "nothing matches `embedded`";
         if (is_list) sought = "the list is empty";
         return source_error(
             "{}, and the page does not say that nothing was found. The site may have changed or be asking "
-            "for a human; if this is how it shows no results, {} `empty`{}",
-            sought, results_.empty ? "correct" : "set", quotation(excerpt()));
+            "for a human; if this is how it shows no results, {} `empty`{}{}",
+            sought, results_.empty ? "correct" : "set", place_of_keys(), quotation(excerpt()));
     }
 
     const Description& description_;

@@ -24,10 +24,14 @@ bool shows_described_error(const ResultsSpec& results, HttpResponse response) {
 std::optional<PageRefresh> refresh_to_follow(const Description& description, const HttpResponse& response,
                                              const std::optional<Page>& page,
                                              const PageExpectation& expected) {
-    if (page && !may_be_a_frame(description.results, *page, expected)) return std::nullopt;
+    // Any page can pass for the one row, if the description names no element of it.
+    const ResultsSpec& results = description.results;
+    const bool is_any_page =
+        results.is_one_row && results.rows && !results.rows->path && results.format->is_html();
+    if (page && !is_any_page && !may_be_a_frame(results, *page, expected)) return std::nullopt;
     std::optional<PageRefresh> refresh = refresh_of(response);
     if (!refresh) return std::nullopt;
-    if (!page && shows_described_error(description.results, response)) refresh->speaks_of_failure = true;
+    if (!page && shows_described_error(results, response)) refresh->speaks_of_failure = true;
     if (refresh->speaks_of_failure) return !page && description.login ? refresh : std::nullopt;
     const bool leads_past_the_end = expected.may_be_past_the_end && refresh->to != refresh->from;
     return !page || refresh->is_interim() || leads_past_the_end ? refresh : std::nullopt;

@@ -1,7 +1,7 @@
 #include "wrappers/extract/signs/row_failure.hpp"
 
 #include "web/client/excerpt.hpp"
-#include "web/html/element.hpp"
+#include "web/html/selector.hpp"
 #include "wrappers/extract/signs/data_signs.hpp"
 
 namespace formsql {
@@ -36,6 +36,14 @@ bool has_the_title_of_a_failure(const Element& document) {
     return title != nullptr && failure.matches_whole(title->text());
 }
 
+/// Many pages have a small login form in a corner, so the title must speak of it too.
+bool is_a_login_page(const Element& document) {
+    static const Regex login(R"((?i)\b(?:log|sign).?(?:in|on)\b|anmeld|connexion|authenticat)");
+    static const Selector password("input[type=password]");
+    const Element* title = document.below("title");
+    return title != nullptr && login.find(title->text()) && password.first(document) != nullptr;
+}
+
 }  // namespace
 
 std::optional<std::string> failure_in_row(const Description& description, const Document& document,
@@ -43,7 +51,7 @@ std::optional<std::string> failure_in_row(const Description& description, const 
     const Locator locator = description.results.rows.value_or(Locator{});
     // An element that `row` names is evidence enough, but every page has a body.
     if (const Element* html = document.html();
-        html != nullptr && !locator.path && has_the_title_of_a_failure(*html))
+        html != nullptr && !locator.path && (has_the_title_of_a_failure(*html) || is_a_login_page(*html)))
         return excerpt_of(*html);
     std::vector<EnvelopeMember> members = document.members_of_row(locator);
     if (row == nullptr || is_sparse(description.schema, *row)) return failure_in(members, false);

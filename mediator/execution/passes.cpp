@@ -113,12 +113,16 @@ int64_t run_passes(const Prepared& prepared, const sql::Statement& statement, So
                    RowSink& sink) {
     ScanScheduler& scheduler = *tables.scheduler();
     size_t batch = first_batch(prepared, statement);
+    // Any LIMIT may stop the reading of detail pages, also one after an ORDER BY or in a subquery.
+    size_t pages = has_word_limit(statement) ? kMinMissesPerPass : kMaxMissesPerPass;
     for (int passes = 0;; ++passes) {
         if (!prepared.is_repeatable || passes == kMaxPasses) scheduler.make_blocking();
         scheduler.limit_misses(batch);
+        scheduler.limit_missed_pages(pages);
         sink.begin(prepared.columns);
         const int64_t rows = Pass(prepared, tables).run(statement, &sink);
         if (scheduler.missed() >= batch) batch = std::min(kMaxMissesPerPass, 2 * batch);
+        if (scheduler.missed_pages() >= pages) pages = std::min(kMaxMissesPerPass, 2 * pages);
         if (!scheduler.fetch_missed()) return rows;
     }
 }

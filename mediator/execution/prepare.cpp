@@ -87,8 +87,7 @@ public:
         if (sqlite3_stmt_readonly(result_.statement.get()) == 0) throw not_a_query(original_);
         if (result_.columns.empty()) take_column_names(result_.statement.get());
         bind_parameters();
-        result_.is_repeatable = !has_token("random") && !has_token("randomblob") &&
-                                !(sends_timestamps_ && reads_time_of_day(*tokens_));
+        result_.is_repeatable = !is_random() && !(sends_timestamps_ && reads_time_of_day(*tokens_));
         return std::move(result_);
     }
 
@@ -129,9 +128,24 @@ private:
         const TableNames names =
             restrict_tables(analysis, lineages.sources.size() > analysis.references.size());
         if (is_plain) return;
+        inline_ctes_over_details(root, analysis);
         tables_.has_collations = lineages.has_collations();
         remedy(find_hazards(root, lineages), names);
     }
+
+    /// SQLite stores a WITH table that is used twice, and so reads columns that the statement may not need.
+    void inline_ctes_over_details(const sql::Node& root, const Analysis& analysis) {
+        const auto has_details = [](const Reference& reference) {
+            const std::vector<Column>& columns = reference.schema->columns();
+            return std::any_of(columns.begin(), columns.end(), std::mem_fn(&Column::is_detail));
+        };
+        inlines_ctes_ =
+            std::any_of(analysis.references.begin(), analysis.references.end(), has_details) && !is_random();
+        if (!inlines_ctes_) return;
+        for (sql::Edit& edit : sql::inlining_ctes(root)) edits_.push_back(std::move(edit));
+    }
+
+    bool is_random() const { return has_token("random") || has_token("randomblob"); }
 
     /// Gives each reference a table of its own. Returns their names.
     TableNames restrict_tables(Analysis& analysis, bool spares_first_copy) {
@@ -209,7 +223,8 @@ private:
     /// Tries the rewrites that bring more conditions to the scans, which may bind what the forms need.
     SqliteStatement compile_with_more_conditions(std::string_view text) const {
         if (!tree_) return nullptr;
-        std::vector<sql::Edit> edits = sql::inlining_ctes(*tree_->root);
+        std::vector<sql::Edit> edits =
+            inlines_ctes_ ? std::vector<sql::Edit>() : sql::inlining_ctes(*tree_->root);
         for (sql::Edit& edit : sql::keeping_false_conjunctions(*tree_->root))
             edits.push_back(std::move(edit));
         if (edits.empty()) return nullptr;
@@ -250,6 +265,7 @@ private:
     sql::Tokens unchained_tokens_;
     std::optional<sql::Tree> tree_;
     std::vector<sql::Edit> edits_;
+    bool inlines_ctes_ = false;
     Prepared result_;
     bool sends_timestamps_ = true;  // It is assumed of a statement beyond the grammar.
 };

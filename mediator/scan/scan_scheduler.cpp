@@ -165,7 +165,7 @@ const Value* ScanScheduler::detail(const TableReference& reference, const Row& r
     if (const Value* known = pages.value(row, column)) return known;
     // After any other miss, a row may have got this far only because other rows are missing.
     if (!pass_is_complete() && (!missed_.empty() || first_to_miss_ != &reference)) return &null;
-    if (missed() >= max_misses_) return nullptr;
+    if (missed() >= max_misses_ || missed_pages_ >= max_missed_pages_) return nullptr;
     const size_t before = pages.wanted_count();
     pages.want(row);
     if (blocking_) {

@@ -41,6 +41,8 @@ public:
 
     /// Sets how many scans a pass may miss before it is cut short.
     void limit_misses(size_t count) { max_misses_ = count; }
+    /// Sets a further limit, for detail pages alone.
+    void limit_missed_pages(size_t count) { max_missed_pages_ = count; }
 
     /// The rows of a table reference, within the constraints that SQLite has `given`. They last as long as
     /// the scheduler. Returns null if the pass has reached its limit of misses and must stop.
@@ -53,6 +55,7 @@ public:
 
     /// The number of scans and detail pages that this pass lacked, because they have to be fetched.
     size_t missed() const { return missed_.size() + missed_pages_; }
+    size_t missed_pages() const { return missed_pages_; }
     bool pass_is_complete() const { return first_to_miss_ == nullptr; }
 
     /// The searches that fetch_missed() would send.
@@ -79,6 +82,7 @@ private:
     CrossSourceRules cross_source_rules_;
     bool blocking_ = false;
     size_t max_misses_ = 1;
+    size_t max_missed_pages_ = std::numeric_limits<size_t>::max();
     std::map<const Wrapper*, SourceReader> readers_;
     std::map<std::pair<SourceReader*, size_t>, DetailReader> detail_readers_;
     std::map<std::pair<const TableReference*, std::string>, Scan> scans_;

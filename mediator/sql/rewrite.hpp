@@ -29,8 +29,9 @@ constexpr Wrapping kAsPlainValue{"+(", ")"};
 /// The planner uses an operand of an OR by itself, and does not merge it with the others into an IN.
 constexpr Wrapping kAsConjunction{"(", " AND 1)"};
 
-/// The condition becomes a correlated subquery, which SQLite tests after the plain conditions.
-constexpr Wrapping kAsLastCondition{"(SELECT ", ")"};
+/// The condition becomes a correlated subquery, which SQLite tests after the plain conditions. As a WHERE, it
+/// still skips the rest of an OR that is already true.
+constexpr Wrapping kAsLastCondition{"EXISTS (SELECT 1 WHERE ", ")"};
 
 /// The edits that wrap these conditions. One that lies inside another must come after it.
 std::vector<Edit> wrapping(const std::vector<std::pair<const Node*, Wrapping>>& conditions);

@@ -89,7 +89,14 @@ TEST_F(DetailPages, AreFetchedOnlyForTheRowsAndColumnsThatNeedThem) {
         UnorderedElementsAre("/item/5", "/item/6"));
     restart();
     EXPECT_THAT(pages_for("SELECT * FROM items WHERE id IN (2, 9, 20)"), IsEmpty());
-    EXPECT_LE(pages_for("SELECT id FROM items WHERE size > 0 LIMIT 1").size(), 4U);
+    for (const char* statement :
+         {"SELECT id FROM items WHERE size > 0 LIMIT 1",
+          "SELECT id FROM items WHERE size > 0 ORDER BY id DESC LIMIT 1",
+          "SELECT id FROM items WHERE id < 18 OR size = 3",
+          "WITH c AS (SELECT * FROM items) SELECT a.id FROM c a JOIN c b USING (id)"}) {
+        cache().clear(now);
+        EXPECT_LE(pages_for(statement).size(), 4U) << statement;
+    }
 }
 
 TEST_F(DetailPages, AreFetchedSideBySide) {

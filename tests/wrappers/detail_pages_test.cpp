@@ -213,6 +213,17 @@ TEST_F(DetailPages, ThatFailAreAnErrorUnlessTheStatusMeansNone) {
     EXPECT_EQ(ask("SELECT size FROM items WHERE id = 1"), 0);
 }
 
+TEST_F(DetailPages, ThatFailMatterOnlyIfTheStatementGetsToThem) {
+    oracle.rows("UPDATE items SET link = '/item/99' WHERE id = 2");
+    ask("SELECT id FROM items WHERE size = 7 ORDER BY id LIMIT 1");
+    refused("SELECT id FROM items WHERE size = 1 ORDER BY id LIMIT 1", ErrorKind::Source, {"/item/99"});
+    oracle.rows("UPDATE items SET link = '/item/9' || id || '9'");
+    renew_list();
+    sent();
+    refused("SELECT size FROM items", ErrorKind::Source, {"404"});
+    EXPECT_LE(sent().size(), 8U);
+}
+
 TEST_F(DetailPages, WithNoneOfTheColumnsAreInDoubtUnlessTheirRowIsThere) {
     oracle.rows("UPDATE items SET size = NULL, colour = NULL");
     site.inject([](const ServerRequest& request, ServerResponse& response) {

@@ -202,6 +202,9 @@ void Fetcher::fail(ActiveSearch& active, const Error& error) {
     if (active.planned.is_widened()) {
         recorder_.observe_failure(active.planned);
         put_first(active.planned.instead_of);
+    } else if (active.planned.on_failure && !context_.options.partial) {
+        active.planned.on_failure(error.prefixed(name()));
+        queue_.clear();
     } else {
         give_up(active.planned, error.prefixed(name()));
     }

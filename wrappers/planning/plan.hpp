@@ -2,6 +2,7 @@
 // the searches that one or more plans still need. `explain` prints these values, and a Fetcher sends them.
 #pragma once
 
+#include "base/error.hpp"
 #include "cache/matching/match.hpp"
 #include "capabilities/forms/scan_request.hpp"
 
@@ -58,6 +59,9 @@ struct PlannedSearch {
     bool is_renewal = false;
     /// If it is set, it completes the rows of the search before they are kept.
     std::function<void(std::vector<Row>&)> amend = {};
+    /// If it is set, the search may prove needless. It receives a failure in place of the statement, and the
+    /// searches that have not begun are dropped.
+    std::function<void(const Error&)> on_failure = {};
 
     bool is_widened() const { return !instead_of.empty(); }
     std::vector<Term> terms() const;

@@ -62,6 +62,7 @@ const Value* DetailReader::value(const Row& row, size_t column) {
     if (page == nullptr) return &null;
     const auto position = static_cast<size_t>(std::find(spec_.columns.begin(), spec_.columns.end(), column) -
                                               spec_.columns.begin());
+    if (page->failure) throw Error(*page->failure);
     if (page->fetched) return &(*page->fetched)[position];
     if (!std::binary_search(page->versions.begin(), page->versions.end(), version_of(row))) return nullptr;
     if (!std::exchange(page->is_used, true)) pages_.answer(page->plan);
@@ -100,7 +101,8 @@ PlannedSearch DetailReader::search_for(DetailPage& page) const {
     };
     return {.natives = {page.plan.parts.front().native},
             .is_renewal = page.cached != nullptr,
-            .amend = add_versions};
+            .amend = add_versions,
+            .on_failure = [&page](const Error& error) { page.failure = error; }};
 }
 
 FetchBatch DetailReader::plan_fetch(const std::vector<const Plan*>& plans) {
@@ -122,8 +124,11 @@ void DetailReader::finish_fetch() {
     for (DetailPage* page : std::exchange(wanted_, {})) {
         Plan plan{page->plan.request, {{0, page->plan.parts.front().native, {}}}};
         const std::vector<const Row*> rows = pages_.answer(plan);
-        // With --partial, a page that could not be fetched gives no row.
-        page->fetched = rows.empty() ? Row(spec_.columns.size()) : *rows.front();
+        if (!rows.empty()) {
+            page->fetched = *rows.front();
+        } else if (pages_.context().options.partial) {
+            page->fetched = Row(spec_.columns.size());
+        }
         page->wanted_for.clear();
     }
 }

@@ -18,7 +18,8 @@ public:
     const DetailSpec& spec() const { return spec_; }
 
     /// The value of a detail column for a row of the source. Returns null if the page must be fetched first.
-    /// The value lasts as long as this reader.
+    /// The value lasts as long as this reader. The failure to fetch a page is thrown only from here, since
+    /// the statement may end before it needs that page.
     const Value* value(const Row& row, size_t column);
 
     /// Adds the page of `row`, for which value() has given null, to those to fetch.
@@ -28,7 +29,7 @@ public:
 
     /// The searches for the wanted pages. `plans` are those by which the statement has read the source.
     FetchBatch plan_fetch(const std::vector<const Plan*>& plans);
-    /// Takes in the pages, once that batch has been fetched.
+    /// Takes in the pages, once that batch has been fetched. After a failure, some may not have been sent.
     void finish_fetch();
 
 private:
@@ -41,6 +42,7 @@ private:
         Versions wanted_for = {};
         bool is_used = false;
         std::optional<Row> fetched = {};
+        std::optional<Error> failure = {};
     };
 
     DetailPage* page_of(const Row& row);

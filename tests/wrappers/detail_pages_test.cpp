@@ -302,6 +302,7 @@ TEST_F(DetailPages, MistakesNameTheLineAndTheFix) {
         {"ttl = '1h'", "key = 'size'", "items.toml:15", "`key`"},
         {"ttl = '1h'", "detail.kind.row = 'p'", "items.toml:1", "no column has detail"},
         {"ttl = '1h'", "detail.link.url = 'http://127.0.0.1/'", "items.toml:1", "put {}"},
+        {"ttl = '1h'", "detail.link.url = 'http://127.0.0.1/{kind}/{}'", "items.toml:1", "{kind}"},
         {"ttl = '1h'", "detail.link.format = 'csv'", "items.toml:15", "HTML, JSON or XML"},
         {"ttl = '1h'", "find = [{fragment = 'size > 1', within = 'id > 1'}]", "items.toml:1", "detail page"},
     };

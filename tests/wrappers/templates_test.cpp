@@ -197,7 +197,19 @@ TEST_F(Templates, MistakesNameTheLineAndTheFix) {
     refuses("url = 'http://127.0.0.1/t?f=open'", equal, {"t.toml:2", "`fields`"});
     refuses("join = {f = {repeat = true, separator = ','}}", equal, {"t.toml:3", "repeat"});
     refuses("join = {f = {json = true}}", equal, {"t.toml:12", "JSON"});
+    refuses("", "separator = ','\nop = {in = {field = 'f', template = \"n in ('{}')\"}}",
+            {"t.toml:13", "quote"});
+    refuses("", "op = {'=' = 'n eq {}'}", {"t.toml:12", "template ="});
+    refuses("", "op = {'=' = {field = 'f', template = '${KEY}:{}'}}", {"t.toml:12", "`fields`"});
+    refuses("", "op = {'!=' = 'n'}", {"t.toml:12", "checks other conditions"});
     refuses("", "escape = ['sql', 'lucene']", {"t.toml:12", "one way"});
+}
+
+TEST_F(Templates, ABaseMayJoinAFieldAndDescribeDetailPagesThatASourceLacks) {
+    describe("base", "[request]\njoin = {f = ','}\n[detail.id]\nrow = '/part'");
+    source("");
+    edit("t", "[request]", "extends = 'base.toml'\n[request]");
+    EXPECT_EQ(rows("SELECT n FROM t").size(), 1U);
 }
 
 TEST_F(Templates, LeaveTheTypesOfFixedValuesInAJsonBody) {

@@ -76,9 +76,14 @@ void check_missed_step(const Json& parent, const std::string& step) {
 std::vector<std::string> parse_json_pointer(std::string_view pointer) {
     std::vector<std::string> steps;
     if (pointer.empty()) return steps;
-    if (pointer.front() != '/')
+    if (pointer.starts_with("..") || pointer.starts_with("/../"))
+        throw usage_error(
+            R"(JSON has no '..'; a column reaches a parent by counting levels up, as in "2/id")");
+    if (pointer.front() != '/') {
+        if (pointer.starts_with("$.")) pointer.remove_prefix(2);
         throw usage_error("a JSON Pointer begins with a slash, as in \"/{}\"",
                           replace_all(pointer, ".", "/"));
+    }
     for (const std::string_view step : split(pointer.substr(1), '/'))
         steps.push_back(replace_all(replace_all(step, "~1", "/"), "~0", "~"));
     return steps;

@@ -69,6 +69,10 @@ const JsonTrail::Place& JsonTrail::ancestor(size_t levels) const {
 
 JsonTrail::Found JsonTrail::find(const RelativePointer& pointer) const {
     const Place& place = ancestor(pointer.levels);
+    if (pointer.levels > 0 && pointer.shift == 0 && place.value.kind() == Json::Kind::Array &&
+        !pointer.steps.empty() && has_letter(pointer.steps.front()))
+        throw source_error("it stops at an array, which counts as a level; begin it with {}",
+                           pointer.levels + 1);
     if (place.siblings == nullptr) {
         if (pointer.shift != 0) throw source_error("it moves along an array, from what is no item of one");
         if (!pointer.wants_key) return {place.value.follow(pointer.steps)};

@@ -112,7 +112,10 @@ size_t Setting::one_of(const std::vector<std::string>& choices) const {
     for (size_t i = 0; i < choices.size(); ++i) {
         if (equal_folded(text(), choices[i])) return i;
     }
-    throw error(fmt::format("unknown {} '{}'{}", key_, text(), suggestion(text(), choices)));
+    // A choice that is spelt alike may mean something else, as "date" does to one who writes "datetime".
+    const std::string hint = suggestion(text(), choices);
+    throw error(fmt::format("unknown {} '{}'{}{}", key_, text(), hint,
+                            hint.ends_with('?') ? " The choices are " + join(choices, ", ") : ""));
 }
 
 std::string Setting::canonical(const std::vector<std::string_view>& ignored) const {

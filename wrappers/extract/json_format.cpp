@@ -69,6 +69,18 @@ public:
         }
     }
 
+    std::vector<std::string> contents(const Locator& locator) const override {
+        const std::vector<std::string>& steps = steps_of(locator);
+        const auto star = std::find(steps.begin(), steps.end(), kJsonWildcard);
+        const std::optional<Json> parent =
+            star != steps.end() ? json_.root().at({steps.begin(), star}) : std::nullopt;
+        if (parent && is_wildcard(*star, *parent) && parent->items().size() + parent->members().size() > 1)
+            throw source_error(
+                "`embedded` matches several values; read them as `rows`, with markup = true or a `pattern` "
+                "for each column");
+        return Document::contents(locator);
+    }
+
     std::vector<std::string> cursors(const Locator& cursor, const Locator& rows) const override {
         const std::vector<std::string>& steps = steps_of(cursor);
         const auto last =

@@ -1,5 +1,8 @@
 #include "wrappers/loader/column_operators.hpp"
 
+#include <algorithm>
+
+#include "base/text/strings.hpp"
 #include "wrappers/loader/sections.hpp"
 
 namespace formsql {
@@ -31,6 +34,9 @@ std::pair<FormField, FieldSyntax> read_form_field(const Setting& setting, Escape
         }
     }
     if (const Setting* filter = setting.find("template")) {
+        if (filter->text().find("${") != std::string::npos && filter->text().find("${}") == std::string::npos)
+            throw filter->error(
+                "a template takes no environment variable; put the fixed part of the filter in `fields`");
         syntax.filter =
             filter->with_position([&, text = filter->text()] { return FilterTemplate(text, syntax.escape); });
         field.is_shared = true;
@@ -44,12 +50,18 @@ void check_operator(const Setting& given, Operator op, const Column& column, con
                                       type_name(column.type)));
     }
     if (column.ops.at(op).name.empty()) throw given.error("the field has no name");
+    if (column.ops.at(op).name.find("{}") != std::string::npos)
+        throw given.error(
+            R"(that is a template, and no field's name; write { field = "...", template = "..." })");
     const std::optional<FilterTemplate>& filter = spec.syntax.at(op).filter;
     if (op != Operator::In || !filter || !column.shown) return;
     if (spec.separator.empty())
         throw given.error(
             R"(a template for 'in' holds all the values; give the column a separator, such as separator = ",")");
-    if (!filter->keeps_quotes(spec.separator))
+    static const Regex quoted_item(R"([(\[]\s*['"]\{\})");
+    const bool is_one_text =
+        quoted_item.find(filter->text()) && spec.separator.find_first_of("'\"") == std::string::npos;
+    if (is_one_text || !filter->keeps_quotes(spec.separator))
         throw given.error(
             R"(the column's separator must close a value's quote and open the next, as "','" does)");
 }
@@ -74,7 +86,12 @@ void read_operators(const Setting& table, Column& column, ColumnSpec& spec) {
     if (ops == nullptr) return;
     std::vector<std::string> names;
     for (const Operator op : all_operators()) names.emplace_back(operator_name(op));
-    ops->allow(names);
+    for (const Setting& entry : ops->entries()) {
+        if (std::find(names.begin(), names.end(), entry.key()) != names.end()) continue;
+        throw entry.error(fmt::format(
+            "unknown operator '{}'; a form can take {}, and formsql checks other conditions itself",
+            entry.key(), join(names, " ")));
+    }
     for (const Operator op : all_operators()) {
         const Setting* given = ops->find(operator_name(op));
         if (given == nullptr) continue;

@@ -4,6 +4,7 @@
 
 #include "base/text/strings.hpp"
 #include "base/text/suggestion.hpp"
+#include "web/http/url.hpp"
 #include "wrappers/loader/registry.hpp"
 #include "wrappers/loader/sections.hpp"
 #include "wrappers/search/detail_search.hpp"
@@ -58,6 +59,12 @@ DetailAddress read_detail_address(const Setting* table, Environment& environment
         address.url = environment.url(*url);
         if (address.url.find("{}") == std::string::npos)
             throw url->error(fmt::format("put {{}} in the URL where the value of '{}' goes", table->key()));
+        for (const std::string& name : placeholders_in(url->text())) {
+            if (!name.empty())
+                throw url->error(fmt::format(
+                    "{{{}}} cannot be filled in here; the URL takes only {{}}, for the value of '{}'", name,
+                    table->key()));
+        }
         address.origins.push_back(address.url);
     }
     if (const Setting* origins = table->find("origins")) {
@@ -71,6 +78,7 @@ void refuse_unused_tables(const Setting& file, const Description& description) {
     const Setting* tables = file.find("detail");
     if (tables == nullptr) return;
     for (const Setting& table : tables->entries()) {
+        if (table.position().file != description.file) continue;  // A base serves other sources too.
         const auto is_its = [&](const DetailSpec& detail) {
             return equal_folded(description.schema[detail.link].name, table.key());
         };

@@ -24,12 +24,13 @@ Join read_join(const Setting& setting) {
     return join;
 }
 
-void read_joins(const Setting& table, RequestSpec& request) {
+void read_joins(const Setting& table, const std::string& file, RequestSpec& request) {
     std::vector<std::string> names;
     names.reserve(request.joins.size());
     for (const auto& [name, join] : request.joins) names.push_back(name);
     for (const Setting& entry : table.entries()) {
         if (!request.joins.contains(entry.key())) {
+            if (entry.position().file != file) continue;  // A base serves other sources too.
             throw entry.error(
                 fmt::format("no `op` has a template for the field '{}'{}", entry.key(),
                             names.empty() ? "; add one, or remove `join`" : suggestion(entry.key(), names)));
@@ -101,7 +102,7 @@ void read_templates(const Setting& file, Description& description) {
             if (field.is_shared) request.joins.try_emplace(field.name);
         }
     }
-    if (const Setting* joins = file.at("request").find("join")) read_joins(*joins, request);
+    if (const Setting* joins = file.at("request").find("join")) read_joins(*joins, description.file, request);
     if (request.joins.empty()) return;
     refuse_filter_in_url(file.at("request"), request);
     std::vector<Column> columns = description.schema.columns();

@@ -23,7 +23,7 @@ SearchResult result_of_detail_page(const Description& description, const Search&
 class DetailProtocol final : public SearchProtocol {
 public:
     Fields fields_for(const Description& /*description*/, const std::vector<Term>& terms) const override {
-        return {{"page", terms.front().value.text()}};
+        return {{"detail page", terms.front().value.text()}};
     }
 
     std::string end_of_search(SiteSession& /*site*/) const override { return "its page has come"; }

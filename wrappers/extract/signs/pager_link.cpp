@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text/regex.hpp"
+#include "web/html/form.hpp"
 #include "web/http/fields.hpp"
 #include "web/http/url.hpp"
 #include "wrappers/description/format.hpp"
@@ -74,11 +75,24 @@ std::optional<std::string> pager_selector(const Element& link, bool is_unpaged) 
     return is_next ? std::optional("...") : std::nullopt;
 }
 
+/// A form may have other reasons to go on, so only a label that names the next page counts.
+bool is_next_button(const Element& control) {
+    static const Regex next(R"((?i)[^\pL\pN]*next(?: page| \d+)?[^\pL\pN]*)");
+    if ((control.tag != "button" && control.tag != "input") || !is_submit_button(control) ||
+        control.above("form") == nullptr)
+        return false;
+    return next.matches_whole(control.tag == "input" ? control.attribute_or_empty("value")
+                                                     : control.raw_text) &&
+           !is_switched_off(control) && !is_switched_off(*control.parent);
+}
+
 }  // namespace
 
 std::optional<Sign> pager_link_in(const Element& document, const std::string& url, bool is_unpaged) {
     static const Regex posts_back(R"((?i)\s*javascript:.*(?:postback|page).*)");
     for (const Element& link : document.descendants()) {
+        if (is_unpaged && is_next_button(link))
+            return Sign{Sign::Kind::Link, "it has a button for the next page", R"(next = "...")"};
         if (link.tag != "a" && link.tag != "link") continue;
         const std::optional<std::string> selector = pager_selector(link, is_unpaged);
         if (!selector || is_switched_off(link) || is_switched_off(*link.parent)) continue;

@@ -117,7 +117,7 @@ const Dataset& tickets() {
                         {Integer, Timestamp, Timestamp, Boolean, Boolean, Real}};
         Random random(5);
         for (int64_t id = 1; id <= 240; ++id) {
-            UtcTime opened = first_instant_from("2024-10-24") + random.between(0, 671) * 15 * kOneMinute;
+            UtcTime opened = first_instant_from("2024-10-24") + 15 * kOneMinute * random.between(0, 671);
             // The site's pages could not tell this hour from the one before it.
             if (timestamp_text(opened).starts_with("2024-10-27 01")) opened -= kOneHour;
             const UtcTime changed = opened + random.between(0, 3) * kOneHour +

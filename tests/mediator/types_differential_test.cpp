@@ -37,7 +37,7 @@ std::string time_condition(Random& random) {
 }
 
 std::string flag_condition(Random& random) {
-    const std::string name = random.pick(std::array{"done", "done", "urgent", "cost"});
+    std::string name = random.pick(std::array{"done", "done", "urgent", "cost"});
     if (random.chance(0.3)) return name;
     const char* op = random.pick(std::array{"=", "<>", "IS", "IS NOT", "IS DISTINCT FROM", ">", "<="});
     const char* operand = random.pick(

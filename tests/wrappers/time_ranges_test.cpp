@@ -261,7 +261,7 @@ TEST(TimeRanges, SplittingEndsAndFailsOnlyIfTwoDaysFillTheCap) {
         ValueSet range = ValueSet::not_null(Type::Timestamp);
         for (const Comparison side :
              {Comparison::Greater, Comparison::GreaterEqual, Comparison::Less, Comparison::LessEqual}) {
-            const std::string bound = timestamp_text(random.between(-4, 52) * 6 * kOneHour);
+            const std::string bound = timestamp_text(6 * kOneHour * random.between(-4, 52));
             if (random.chance(0.35)) range = range.intersect(ValueSet::where(Type::Timestamp, side, bound));
         }
         const std::optional<std::vector<Row>> fetched = site.fetch(Region::where(0, range));

@@ -76,7 +76,7 @@ TEST_F(Cursors, EqualOnesThatMayHideRowsAreAnError) {
     serve(kNotations[0], "field = 'after', column = 'n'", {1, 2, 2, 2, 3}, 3);
     refused("SELECT * FROM t", ErrorKind::Source, {"some may be lost"});
     serve(kNotations[0], "field = 'ignored', column = 'n'", {1, 2, 3, 4}, 3);
-    refused("SELECT * FROM t", ErrorKind::Source, {"repeats an earlier one"});
+    refused("SELECT * FROM t", ErrorKind::Source, {"on an earlier page"});
 }
 
 TEST_F(Cursors, ARowThatChangesIsKnownByItsKey) {

@@ -64,7 +64,7 @@ TEST(OneRow, InHtmlAHeadingIsALabel) {
                              "<table><tr><th>Name<th>Id<tr><td>anvil<td>4</table>"})
         EXPECT_EQ(shape.rows(body), kAnvil) << body;
     shape.expect_refusal("<table><tr><th>Name<th>Id<tr><td>a<td>4<tr><td>b<td>5</table>", {"has 2 values"});
-    shape.expect_refusal("<p>Prove that you are human", {"`row` finds nothing", "Prove that"});
+    shape.expect_refusal("<p>Prove that you are human", {"none of the columns", "Prove that"});
 }
 
 TEST(OneRow, InHtmlALinkToTheNextRecordIsNoSign) {

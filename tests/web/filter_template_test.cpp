@@ -41,6 +41,7 @@ TEST(FilterTemplates, TakeOnlyPlainTermsOutsideQuotes) {
             EXPECT_EQ(filled("name:{}", {quoting}, text), "refused") << text;
     }
     EXPECT_EQ(filled("name:{}*", {Quoting::Lucene}, "-a (b)*"), R"(name:\-a\ \(b\)\**)");
+    EXPECT_EQ(filled("name:'{}'", {Quoting::Lucene}, "a OR b"), R"(name:'a\ OR\ b')");
     EXPECT_EQ(filled("name:{}", {Quoting::Lucene}, ">5"), "refused");
     EXPECT_EQ(filled("name:{}", {Quoting::Lucene}, "AND"), "refused");
     EXPECT_EQ(filled("eq.{}", {Quoting::Needless}, "a 'b', c"), "eq.a 'b', c");

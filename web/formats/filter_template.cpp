@@ -9,7 +9,6 @@ namespace formsql {
 namespace {
 
 constexpr std::string_view kHole = "{}";
-constexpr std::string_view kQuoteMarks = "'\"`";
 constexpr std::string_view kLuceneSpecials = R"(+-=&|!(){}[]^"~*?:\/ )";
 
 bool has_any_of(std::string_view text, std::string_view characters) {
@@ -76,10 +75,11 @@ FilterTemplate::FilterTemplate(std::string text, Escape escape) : text_(std::mov
 
 /// The quote that is open after `text`, given the one that is open before it.
 char FilterTemplate::quote_after(std::string_view text, char open) const {
+    const std::string_view marks = escape_.quoting == Quoting::Lucene ? "\"" : "'\"`";
     for (size_t at = 0; at < text.size(); ++at) {
         if (text[at] == '\\' && escape_.quoting != Quoting::Sql) {
             ++at;
-        } else if (open == 0 && kQuoteMarks.find(text[at]) != std::string_view::npos) {
+        } else if (open == 0 && marks.find(text[at]) != std::string_view::npos) {
             open = text[at];
         } else if (text[at] == open) {
             open = 0;

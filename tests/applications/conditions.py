@@ -36,7 +36,9 @@ class Conditions:
         self.records = records
 
     def value(self, column: str, exact: bool) -> Cell:
-        value = self.rng.choice([record[column] for record in self.records if record[column] is not None] or [None])
+        # Each distinct value is as likely as any other, so that one common value cannot take all the tries.
+        values = dict.fromkeys(record[column] for record in self.records if record[column] is not None)
+        value = self.rng.choice(list(values) or [None])
         return value if exact else beside(self.rng, value)
 
     def on(self, column: str, operator: str, exact: bool = True) -> str:

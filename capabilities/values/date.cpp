@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "base/text/strings.hpp"
+#include "capabilities/values/text_order.hpp"
 
 namespace formsql {
 namespace {
@@ -42,17 +43,7 @@ std::string iso_date(Day day) {
 
 Day first_day_from(std::string_view text) {
     if (const std::optional<Day> day = parse_day(text)) return *day;
-    Day low = kFirstDay;
-    Day high = kLastDay + 1;
-    while (low < high) {
-        const Day middle = low + (high - low) / 2;
-        if (iso_date(middle) < text) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return first_not_before(text, kFirstDay, kLastDay, iso_date);
 }
 
 }  // namespace formsql

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "base/text/strings.hpp"
+#include "capabilities/values/text_order.hpp"
 
 namespace formsql {
 namespace {
@@ -63,17 +64,7 @@ std::optional<UtcTime> parse_timestamp(std::string_view text) {
 UtcTime first_instant_from(std::string_view text) {
     if (const std::optional<UtcTime> instant = parse_timestamp(text)) return *instant;
     if (const std::optional<Day> day = parse_day(text)) return *day * kOneDay;
-    UtcTime low = kFirstInstant;
-    UtcTime high = kLastInstant + 1;
-    while (low < high) {
-        const UtcTime middle = low + (high - low) / 2;
-        if (timestamp_text(middle) < text) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return first_not_before(text, kFirstInstant, kLastInstant, timestamp_text);
 }
 
 }  // namespace formsql

@@ -36,6 +36,9 @@ struct RequestSpec {
     bool robots = false;
     const SearchProtocol* protocol = nullptr;     ///< The loader always sets it.
     std::shared_ptr<const GraphPattern> pattern;  ///< Null unless the source is a SPARQL endpoint.
+
+    /// The URL of searches, or that of the form's page if only the form knows where they go.
+    const std::string& site_url() const { return url.empty() && form ? form->url : url; }
 };
 
 }  // namespace formsql

@@ -49,7 +49,7 @@ void check_detail_column(const Setting& table, const Description& description, s
 
 DetailAddress read_detail_address(const Setting* table, Environment& environment,
                                   const RequestSpec& request) {
-    DetailAddress address{request.url.empty() && request.form ? request.form->url : request.url};
+    DetailAddress address{request.site_url()};
     address.origins = {address.base};
     if (request.form) address.origins.push_back(request.form->url);
     if (table == nullptr) return address;

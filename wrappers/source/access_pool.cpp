@@ -9,10 +9,6 @@
 namespace formsql {
 namespace {
 
-std::string origin_searched(const RequestSpec& request) {
-    return origin_of(request.url.empty() && request.form ? request.form->url : request.url);
-}
-
 /// A limit that a file states holds for all origins together. The default holds for each of them.
 std::string key_of(const SharedLimit& limit, const std::string& origin) {
     return enclosed(limit.file.identity, '"') + (limit.is_default ? origin : "");
@@ -50,7 +46,7 @@ std::string user_of(const Description& description) {
 }  // namespace
 
 Channel AccessPool::channel_for(const Description& description) {
-    const std::string origin = origin_searched(description.request);
+    const std::string origin = origin_of(description.request.site_url());
     Coordinator* coordinator = services_.cache != nullptr ? services_.cache->coordinator() : nullptr;
     std::vector<std::shared_ptr<RateLimiter>> limiters;
     // Other workers may refuse a permit that looked free, so they are asked before any local one is taken.

@@ -62,13 +62,10 @@ public:
 
     std::string label() const override { return label_; }
 
-    void begin(bool writing) override {
-        db_.run(writing ? "BEGIN IMMEDIATE" : "BEGIN");
-        is_writing_ = writing;
-    }
+    void begin(bool writing) override { db_.run(writing ? "BEGIN IMMEDIATE" : "BEGIN"); }
 
     void commit() override {
-        if (is_writing_) migrate(db_);
+        if (sqlite3_txn_state(db_.handle(), nullptr) == SQLITE_TXN_WRITE) migrate(db_);
         db_.run("COMMIT");
     }
 
@@ -301,7 +298,6 @@ private:
 
     Database db_;
     std::string label_;
-    bool is_writing_ = false;
 };
 
 }  // namespace

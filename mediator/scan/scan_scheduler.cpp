@@ -151,17 +151,21 @@ const std::vector<const Row*>* ScanScheduler::scan(const TableReference& referen
 }
 
 DetailReader& ScanScheduler::detail_reader(std::string_view source, size_t index) {
-    SourceReader& list = reader(source);
+    return detail_reader(reader(source), index);
+}
+
+DetailReader& ScanScheduler::detail_reader(SourceReader& list, size_t index) {
     return detail_readers_.try_emplace({&list, index}, list, index).first->second;
 }
 
 const Value* ScanScheduler::detail(const TableReference& reference, const Row& row, size_t column) {
     static const Value null;
-    const std::vector<DetailSpec>& details = catalog_.wrapper(reference.source).description.details;
+    SourceReader& list = reader(reference.source);
+    const std::vector<DetailSpec>& details = list.wrapper().description.details;
     const auto spec = std::find_if(details.begin(), details.end(), [&](const DetailSpec& detail) {
         return std::find(detail.columns.begin(), detail.columns.end(), column) != detail.columns.end();
     });
-    DetailReader& pages = detail_reader(reference.source, static_cast<size_t>(spec - details.begin()));
+    DetailReader& pages = detail_reader(list, static_cast<size_t>(spec - details.begin()));
     if (const Value* known = pages.value(row, column)) return known;
     // After any other miss, a row may have got this far only because other rows are missing.
     if (!pass_is_complete() && (!missed_.empty() || first_to_miss_ != &reference)) return &null;

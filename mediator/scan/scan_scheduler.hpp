@@ -70,6 +70,7 @@ public:
 
 private:
     SourceReader& reader(std::string_view source);
+    DetailReader& detail_reader(SourceReader& list, size_t index);
     Scan* find_or_plan(const TableReference& reference, const Region& given, int depth);
     std::optional<std::vector<Region>> with_supplied_values(const Schema& schema, std::vector<Region> regions,
                                                             int depth);
